@@ -1,0 +1,36 @@
+#include "core/budget.h"
+
+#include <time.h>
+
+enum { WORK_BETWEEN_LOOKS = 200000 };
+
+double ab_now(void) {
+  struct timespec now;
+  clock_gettime(CLOCK_MONOTONIC, &now);
+  return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+}
+
+bool ab_budget_look(ab_budget *budget) {
+  budget->exhausted |= (budget->work_limit && budget->spent >= budget->work_limit) ||
+                       (budget->interrupt && *budget->interrupt) ||
+                       (budget->deadline > 0 && ab_now() >= budget->deadline);
+  budget->next_look = budget->exhausted ? 0 : budget->spent + WORK_BETWEEN_LOOKS;
+  if (budget->work_limit)
+    budget->next_look = AB_MIN(budget->next_look, budget->work_limit);
+  return !budget->exhausted;
+}
+
+ab_budget ab_budget_slice(const ab_budget *whole, int64_t work) {
+  ab_budget slice = *whole;
+  slice.spent = slice.next_look = 0;
+  slice.work_limit = work;
+  if (whole->work_limit) {
+    const int64_t left = AB_MAX(whole->work_limit - whole->spent, 1);
+    slice.work_limit = work ? AB_MIN(work, left) : left;
+  }
+  return slice;
+}
+
+size_t ab_budget_memory(const ab_budget *budget) {
+  return budget->memory_limit ? budget->memory_limit : AB_DEFAULT_MEMORY;
+}

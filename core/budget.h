@@ -1,0 +1,42 @@
+/* Limits on a computation. Work is counted, so that it stops at the same point on every machine. */
+#ifndef AB_CORE_BUDGET_H
+#define AB_CORE_BUDGET_H
+
+#include "core/status.h"
+
+#include <signal.h>
+
+/* One unit of work is roughly a nanosecond. */
+#define AB_WORK_SECOND ((int64_t)1000000000)
+#define AB_DEFAULT_MEMORY ((size_t)2 << 30)
+
+/* Zero is no limit but the default for memory. */
+typedef struct {
+  int64_t work_limit;
+  double deadline; /* on the clock of ab_now */
+  const volatile sig_atomic_t *interrupt;
+  size_t memory_limit;
+
+  int64_t spent, next_look;
+  bool exhausted;
+} ab_budget;
+
+/* Monotonic seconds. */
+double ab_now(void);
+
+/* Looks at every limit now. True while there is budget left. */
+bool ab_budget_look(ab_budget *budget);
+
+/* Charges work. False once any limit is reached, and from then on. */
+static inline bool ab_budget_spend(ab_budget *budget, int64_t work) {
+  budget->spent += work;
+  return budget->spent < budget->next_look || ab_budget_look(budget);
+}
+
+/* A budget for one step: at most `work` (0: all that is left), within the limits of the whole.
+ * Charge its `spent` to the whole afterwards. */
+ab_budget ab_budget_slice(const ab_budget *whole, int64_t work);
+
+size_t ab_budget_memory(const ab_budget *budget);
+
+#endif
