@@ -1,0 +1,81 @@
+cmake_minimum_required(VERSION 3.18)
+project(arbisect VERSION 0.1.0 LANGUAGES C
+        DESCRIPTION "Solver and verification harness for binary search in weighted trees")
+
+option(ARBISECT_WERROR "Treat warnings as errors" OFF)
+option(ARBISECT_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(ARBISECT_TESTS "Build the tests, which need CUnit and Python" OFF)
+option(ARBISECT_FUZZ_ONLY "Build only the fuzz target program" OFF)
+
+# Assertions stay on: in a judge, a broken invariant must not pass silently.
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_C_FLAGS_RELEASE -O2)
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+add_compile_definitions(_GNU_SOURCE)
+# Fused multiply-adds would make the heuristics choose differently on different processors.
+add_compile_options(-Wall -Wextra -Wconversion -Wshadow -ffp-contract=off -ffunction-sections)
+add_link_options(-Wl,--gc-sections)
+if(ARBISECT_WERROR)
+  add_compile_options(-Werror)
+endif()
+if(ARBISECT_SANITIZE)
+  add_compile_options(-O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+include(GNUInstallDirs)
+include(cmake/layers.cmake)
+include(cmake/generated.cmake)
+find_package(PkgConfig REQUIRED)
+find_package(EXPAT REQUIRED)
+pkg_check_modules(XXHASH REQUIRED IMPORTED_TARGET libxxhash)
+pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
+
+arbisect_layer(core FOLDERS core core/formats SOURCES ${VERSION_SOURCE})
+target_link_libraries(core PUBLIC PkgConfig::XXHASH PkgConfig::JANSSON EXPAT::EXPAT m)
+add_dependencies(core version)
+arbisect_layer(solver FOLDERS solver solver/published USES core)
+arbisect_layer(oracle FOLDERS oracle oracle/checker USES core)
+arbisect_layer(harness FOLDERS harness harness/checks SOURCES ${REGRESSION_SOURCE}
+               USES core solver oracle)
+arbisect_layer(fuzz FOLDERS fuzz fuzz/targets USES core solver oracle harness)
+file(RELATIVE_PATH bin_to_lib ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
+target_compile_definitions(
+  fuzz PRIVATE AB_INSTALLED_MUTATOR="${bin_to_lib}/arbisect/libarbisect-mutator.so")
+
+arbisect_program(arbisect-target fuzz/driver/main.c)
+if(ARBISECT_FUZZ_ONLY)
+  return()
+endif()
+
+find_package(SQLite3 3.38 REQUIRED)
+arbisect_layer(db FOLDERS db SOURCES ${MIGRATION_SOURCE} USES core)
+target_link_libraries(db PUBLIC SQLite::SQLite3)
+
+file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c cli/commands/*.c)
+arbisect_program(arbisect ${cli_sources})
+target_link_libraries(arbisect PRIVATE db)
+
+add_library(arbisect-mutator MODULE fuzz/driver/mutator.c)
+target_include_directories(arbisect-mutator PRIVATE ${PROJECT_SOURCE_DIR})
+target_link_libraries(arbisect-mutator PRIVATE fuzz)
+
+add_library(library SHARED library/tree.c library/strategy.c)
+target_include_directories(library PRIVATE ${PROJECT_SOURCE_DIR}
+                           INTERFACE $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(library PRIVATE harness)
+set_target_properties(library PROPERTIES OUTPUT_NAME arbisect EXPORT_NAME arbisect
+                      VERSION ${PROJECT_VERSION} SOVERSION 0)
+
+include(cmake/install.cmake)
+if(ARBISECT_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,59 @@
+/* What every command is given, and the commands themselves. */
+#ifndef AB_CLI_CLI_H
+#define AB_CLI_CLI_H
+
+#include "core/formats/options.h"
+#include "harness/subject.h"
+
+enum { EXIT_HELD = 0, EXIT_FAILED = 1, EXIT_ERROR = 2, EXIT_UNDECIDED = 3 };
+
+/* The value of each option, or NULL. A switch that was given is "". */
+typedef struct {
+  ab_read_options read;
+  ab_subject_flags subject;
+  const char *tree, *skip, *as_published;
+  const char *db, *json, *csv, *output, *time_limit, *memory_limit;
+  const char *proof, *pace;
+  const char *seed, *min_n, *max_n, *jobs, *shard, *rounds, *part, *fresh, *fail_fast, *junit;
+  const char *target, *folder, *corpus, *no_sanitizers;
+  const char *by_subject, *by_check, *by_status, *since, *until, *export_to, *only_tree, *limit;
+  const char *run, *older_than, *keep, *dry_run;
+  const char *shape, *weights, *n, *list, *dot;
+} cli_options;
+
+typedef struct {
+  ab_pool pool;
+  cli_options options;
+  const char **arguments; /* those that are not options */
+  int argument_count;
+  const char *command_line;
+  ab_error error;
+  int exit_status; /* if the command returns AB_OK */
+  const char *temporary_db;
+} cli;
+
+/* Set by SIGINT and SIGTERM once cli_catch_interrupts has been called. A second one ends the
+ * program. */
+extern volatile sig_atomic_t cli_interrupted;
+void cli_catch_interrupts(void);
+
+/* An error outweighs a failure, which outweighs an undecided case. */
+void cli_raise_exit(cli *c, int status);
+
+/* Both leave the default in `value` if the option is absent. */
+ab_status cli_integer(cli *c, const char *flag, const char *text, int64_t low, int64_t high,
+                      int64_t *value);
+ab_status cli_seconds(cli *c, const char *flag, const char *text, double *value);
+
+/* --jobs, by default the cores that this process may use. */
+ab_status cli_jobs(cli *c, int *jobs);
+
+/* The subjects that the options name. */
+ab_status cli_subjects(cli *c, ab_subjects *subjects);
+
+typedef ab_status cli_command_function(cli *c);
+cli_command_function cli_solve, cli_check, cli_proof, cli_suite, cli_fuzz, cli_failures, cli_show,
+    cli_retest, cli_runs, cli_compare, cli_sql, cli_merge, cli_prune, cli_report, cli_gen, cli_draw,
+    cli_play;
+
+#endif

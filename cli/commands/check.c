@@ -1,0 +1,199 @@
+#include "cli/history.h"
+#include "cli/input.h"
+#include "cli/output.h"
+#include "cli/recorder.h"
+#include "harness/answer.h"
+#include "harness/recipe.h"
+
+#include <stdio.h>
+
+enum { SHRINK_SECONDS = 10 };
+
+typedef struct {
+  cli *c;
+  cli_recorder recorder;
+  ab_subjects subjects;
+  double oracle_seconds;
+  int64_t cases;
+  int judged, skipped;
+} checker;
+
+typedef struct {
+  const char *file;
+  int tree; /* from 1 */
+  const ab_instance *instance;
+} origin;
+
+static void add_findings_json(const origin *o, const ab_subject *subject, const ab_outcome *outcome,
+                              ab_text *out) {
+  ab_text_add(out, ", \"failures\": [");
+  for (int i = 0, listed = 0; i < ab_check_count(); i++) {
+    const ab_finding *finding = &outcome->findings[i];
+    if (outcome->verdicts[i] != AB_FAILED)
+      continue;
+    ab_text_printf(
+        out, "%s{\"id\": \"%s\", \"check\": \"%s\", \"expected\": ", listed++ ? ", " : "",
+        ab_failure_id_of(cli_blamed(subject, i), ab_check_at(i)->name).text, ab_check_at(i)->name);
+    ab_text_json(out, finding->expected);
+    ab_text_add(out, ", \"observed\": ");
+    ab_text_json(out, finding->observed);
+    ab_text_add(out, finding->target == AB_NONE ? ", \"target\": null" : ", \"target\": ");
+    if (finding->target != AB_NONE)
+      ab_text_json(out, o->instance->name[finding->target]);
+    ab_text_add(out, ", \"queries\": ");
+    cli_queries_json(o->instance, finding, out);
+    ab_text_char(out, '}');
+  }
+  ab_text_char(out, ']');
+}
+
+static void add_json(const origin *o, const ab_subject *subject, const ab_outcome *outcome,
+                     ab_text *out) {
+  const ab_instance *instance = o->instance;
+  ab_text_add(out, "{\"file\": ");
+  ab_text_json(out, o->file);
+  ab_text_printf(out, ", \"tree\": %d, \"n\": %d, \"model\": \"%s\", \"subject\": ", o->tree,
+                 instance->user.n, ab_model_name(instance->model));
+  ab_text_json(out, subject->name);
+  ab_text_printf(out,
+                 ", \"verdict\": \"%s\", \"cost\": %s, \"lower_bound\": %s, \"optimum\": %s, "
+                 "\"seconds\": %.6f, \"checks\": ",
+                 ab_verdict_name(outcome->verdict), ab_cost_json(instance, outcome->cost).text,
+                 ab_cost_json(instance, outcome->lower).text,
+                 ab_cost_json(instance, ab_outcome_optimum(outcome)).text, outcome->seconds);
+  ab_checks_json(outcome, out);
+  add_findings_json(o, subject, outcome, out);
+  ab_text_add(out, ", \"remark\": ");
+  ab_text_json(out, outcome->remark);
+  ab_text_add(out, "}\n");
+}
+
+static void add_heading(const origin *o, bool several, const ab_truth *truth, ab_text *out) {
+  const ab_instance *instance = o->instance;
+  ab_text_visible(out, o->file);
+  if (several)
+    ab_text_printf(out, ", tree %d", o->tree);
+  ab_text_printf(out, ": n = %d, %s model, optimum %s", instance->user.n,
+                 ab_model_name(instance->model), ab_instance_cost(instance, truth->lower).text);
+  if (truth->lower != truth->upper)
+    ab_text_printf(out, " to %s", ab_instance_cost(instance, truth->upper).text);
+  ab_text_printf(out, "\n  %-14s %-12s %12s %7s %7s %8s  checks passed\n", "subject", "verdict",
+                 "cost", "ratio", "bound", "seconds");
+}
+
+static void add_ratio(double ratio, ab_text *out) {
+  if (ratio > 0)
+    ab_text_printf(out, " %7.3f", ratio);
+  else
+    ab_text_printf(out, " %7s", "-");
+}
+
+static void add_line(const origin *o, const ab_subject *subject, const ab_outcome *outcome,
+                     ab_text *out) {
+  int passed = 0;
+  for (int i = 0; i < ab_check_count(); i++)
+    passed += outcome->verdicts[i] == AB_PASS;
+  ab_text_printf(out, "  %-14s %-12s %12s", cli_visible(out->pool, subject->name),
+                 ab_verdict_name(outcome->verdict),
+                 outcome->cost == AB_UNKNOWN ? "-"
+                                             : ab_instance_cost(o->instance, outcome->cost).text);
+  add_ratio(ab_outcome_ratio(outcome), out);
+  add_ratio(outcome->bound, out);
+  ab_text_printf(out, " %8.3f  %d%s%s\n", outcome->seconds, passed, outcome->remark[0] ? "; " : "",
+                 outcome->remark);
+  for (int i = 0; i < ab_check_count(); i++)
+    if (outcome->verdicts[i] == AB_FAILED)
+      ab_text_printf(out, "    %s: expected %s; observed %s\n", ab_check_at(i)->name,
+                     outcome->findings[i].expected, outcome->findings[i].observed);
+    else if (outcome->verdicts[i] > AB_PASS)
+      ab_text_printf(out, "    %s: %s\n", ab_check_at(i)->name,
+                     ab_verdict_name(outcome->verdicts[i]));
+}
+
+static ab_status check_tree(ab_pool *scratch, checker *k, ab_source *source, int index) {
+  static const int exits[] = {
+      [AB_INCONCLUSIVE] = EXIT_UNDECIDED, [AB_ERROR] = EXIT_ERROR, [AB_FAILED] = EXIT_FAILED};
+  cli *c = k->c;
+  ab_instance instance;
+  ab_truth truth;
+  ab_text out = {.pool = scratch};
+  AB_TRY(cli_next_tree(c, source, index, scratch, &instance));
+  const origin o = {source->file, index + 1, &instance};
+  const ab_judge_options options = {k->oracle_seconds > 0 ? 0 : 3 * AB_WORK_SECOND,
+                                    k->oracle_seconds > 0 ? ab_now() + k->oracle_seconds : 0, true,
+                                    true, &cli_interrupted};
+  cli_catch_interrupts();
+  AB_TRY(ab_judge_truth(&instance, &options, &truth, &c->error));
+  if (!c->options.json)
+    add_heading(&o, source->tree_count > 1, &truth, &out);
+  k->cases++;
+  for (int i = 0; i < k->subjects.count && !cli_interrupted; i++) {
+    const ab_subject *subject = &k->subjects.at[i];
+    ab_outcome outcome;
+    AB_TRY(ab_judge(&instance, subject, &truth, &options, &outcome, &c->error));
+    if (cli_interrupted || (outcome.verdict == AB_SKIP && subject->unasked))
+      continue;
+    (c->options.json ? add_json : add_line)(&o, subject, &outcome, &out);
+    AB_TRY(cli_emit(c, NULL, &out));
+    fflush(stdout);
+    ab_text_clear(&out);
+    cli_raise_exit(c, exits[outcome.verdict]);
+    *(outcome.verdict == AB_SKIP ? &k->skipped : &k->judged) += 1;
+    if (outcome.verdict != AB_SKIP)
+      AB_TRY(cli_record(&k->recorder, (cli_place){k->cases, i, source->file}, &instance, subject,
+                        &outcome));
+  }
+  return AB_OK;
+}
+
+/* One bad file or tree does not keep the others from being checked. */
+static void report_and_go_on(cli *c, ab_status status) {
+  if (status == AB_OK)
+    return;
+  fprintf(stderr, "arbisect: %s\n", ab_error_text(status, &c->error));
+  cli_raise_exit(c, EXIT_ERROR);
+}
+
+static ab_status check_file(checker *k, const char *path) {
+  ab_source source;
+  int first = 0;
+  int end = 0;
+  ab_status status = AB_OK;
+  report_and_go_on(k->c, cli_open_trees(k->c, path, &source, &first, &end));
+  for (int index = first; index < end && status == AB_OK && !cli_interrupted; index++) {
+    ab_pool scratch = {0};
+    report_and_go_on(k->c, ab_pool_finish(&scratch, check_tree(&scratch, k, &source, index)));
+    status = cli_recorder_save(&k->recorder);
+  }
+  ab_source_close(&source);
+  return status;
+}
+
+ab_status cli_check(cli *c) {
+  const ab_run run = cli_describe_run(c, "check");
+  checker k = {.c = c};
+  const char *path = NULL;
+  ab_db db = {0};
+  AB_TRY(cli_subjects(c, &k.subjects));
+  AB_TRY(cli_seconds(c, "--time-limit", c->options.time_limit, &k.oracle_seconds));
+  AB_TRY(cli_history_path(c, &path));
+  ab_status status = ab_db_open(&db, path, AB_DB_WRITE, &c->error);
+  if (status == AB_OK)
+    status = cli_recorder_begin(&k.recorder, &db, &run);
+  if (status == AB_OK) {
+    for (int i = 0; i < c->argument_count && status == AB_OK && !cli_interrupted; i++)
+      status = check_file(&k, c->arguments[i]);
+    if (status == AB_OK)
+      status = cli_recorder_shrink(&k.recorder, SHRINK_SECONDS);
+    status = cli_recorder_end(&k.recorder, status, NULL);
+  }
+  if (status == AB_OK && !c->options.json)
+    status = cli_print_run_failures(c, &db, k.recorder.batch.run);
+  ab_db_close(&db);
+  if (cli_interrupted)
+    cli_raise_exit(c, EXIT_UNDECIDED);
+  if (status == AB_OK && k.skipped && !k.judged)
+    return AB_FAIL(&c->error, AB_BAD_INPUT,
+                   "nothing was checked: the subject applies to none of the trees");
+  return status;
+}

@@ -1,0 +1,48 @@
+#include "cli/history.h"
+#include "cli/output.h"
+#include "fuzz/toolchain.h"
+
+#include <stdio.h>
+#include <string.h>
+
+static ab_status export_file(cli *c, const char *id, const char *ending, const ab_text *text) {
+  ab_text path = {.pool = &c->pool};
+  /* An id from a merged history is somebody else's text, so it must not steer the path. */
+  ab_text_printf(&path, "%s/%.*s.%s", c->options.export_to, (int)strspn(id, "0123456789abcdef"), id,
+                 ending);
+  return cli_emit(c, ab_text_string(&path), text);
+}
+
+static ab_status export_failures(cli *c, const ab_db *db, const ab_rows *failures) {
+  AB_TRY(ab_make_folders(c->options.export_to, &c->error));
+  for (int row = 0; row < failures->count; row++) {
+    const char *id = ab_rows_text(failures, row, "id");
+    ab_text witness = {.pool = &c->pool};
+    ab_text script = {.pool = &c->pool};
+    cli_witness(failures, row, &witness);
+    ab_text_add(&script, "#!/bin/sh\n");
+    cli_reproduction(c, db, failures, row, &script);
+    ab_text_char(&script, '\n');
+    AB_TRY(export_file(c, id, ab_rows_integer(failures, row, "n") ? "txt" : "bin", &witness));
+    AB_TRY(export_file(c, id, "sh", &script));
+  }
+  return AB_OK;
+}
+
+static ab_status list_failures(cli *c, ab_db *db) {
+  ab_failure_filter filter;
+  ab_rows failures;
+  AB_TRY(cli_failure_filter(c, &filter));
+  AB_TRY(ab_query_failures(&c->pool, db, &filter, &failures));
+  if (c->options.export_to)
+    AB_TRY(export_failures(c, db, &failures));
+  if (failures.count || c->options.json || c->options.csv)
+    return cli_print_rows(c, &failures, " id subject check status count first_seen last_seen n ",
+                          true);
+  puts("No failures.");
+  return AB_OK;
+}
+
+ab_status cli_failures(cli *c) {
+  return cli_with_history(c, CLI_READ, list_failures);
+}

@@ -1,0 +1,30 @@
+#include "cli/input.h"
+#include "core/file.h"
+
+#include <stdio.h>
+
+ab_status cli_proof(cli *c) {
+  const char *label = ab_file_label(c->arguments[1]);
+  ab_instance instance;
+  ab_text text = {.pool = &c->pool};
+  ab_proof proof;
+  ab_cost bound = 0;
+  AB_TRY(cli_read_tree(c, c->arguments[0], &instance));
+  AB_TRY(ab_file_read(c->arguments[1], &text, &c->error));
+  ab_status status = ab_proof_read(&c->pool, &instance, label, ab_text_string(&text), text.length,
+                                   &proof, &c->error);
+  if (status == AB_OK)
+    status = ab_proof_check(&instance.tree, &proof, label, &bound, &c->error);
+  if (status == AB_BAD_INPUT) {
+    fprintf(stderr, "arbisect: proof rejected: %s\n", c->error.message);
+    cli_raise_exit(c, EXIT_FAILED);
+    return AB_OK;
+  }
+  AB_TRY(status);
+  printf(c->options.json
+             ? "{\"lower_bound\": %s, \"model\": \"%s\", \"lemmas\": %d}\n"
+             : "Proved: every strategy costs at least %s in the %s model (lemmas checked: %d).\n",
+         ab_instance_cost(&instance, bound).text, ab_model_name(instance.model),
+         proof.lemmas.count);
+  return AB_OK;
+}

@@ -1,0 +1,24 @@
+#include "db/report.h"
+#include "cli/history.h"
+#include "cli/output.h"
+
+static ab_status report(cli *c, ab_db *db) {
+  const cli_options *options = &c->options;
+  const char *runs = NULL;
+  ab_text out = {.pool = &c->pool};
+  AB_TRY(options->run ? ab_run_list_parse(&c->pool, db, options->run, &runs)
+                      : ab_run_list_latest(&c->pool, db, &runs));
+  if (options->junit) {
+    AB_TRY(ab_report_junit(db, runs, &out));
+    AB_TRY(cli_emit(c, options->junit, &out));
+    ab_text_clear(&out);
+  }
+  if (options->junit && !options->output)
+    return AB_OK;
+  AB_TRY(ab_report_html(db, runs, &out));
+  return cli_emit(c, options->output, &out);
+}
+
+ab_status cli_report(cli *c) {
+  return cli_with_history(c, CLI_READ, report);
+}

@@ -1,0 +1,83 @@
+#include "cli/history.h"
+#include "cli/output.h"
+
+#include <jansson.h>
+#include <string.h>
+
+static void add_field(const char *label, const char *value, ab_text *out) {
+  ab_text_printf(out, "%-11s ", label);
+  ab_text_visible(out, value);
+  ab_text_char(out, '\n');
+}
+
+static void add_queries(const char *json, ab_text *out) {
+  json_t *names = json_loads(json, 0, NULL);
+  ab_text_add(out, json_array_size(names) ? "queries     " : "queries     none");
+  for (size_t i = 0; i < json_array_size(names); i++) {
+    const char *name = json_string_value(json_array_get(names, i));
+    ab_text_add(out, i ? ", " : "");
+    ab_text_visible(out, name ? name : "...");
+  }
+  ab_text_char(out, '\n');
+  json_decref(names);
+}
+
+static void add_witness(const ab_rows *failure, ab_text *out) {
+  enum { SHOWN_LINES = 60 };
+  ab_text witness = {.pool = out->pool};
+  cli_witness(failure, 0, &witness);
+  if (ab_rows_integer(failure, 0, "n"))
+    ab_text_printf(out, "\nWitness, n = %s, %s model:\n", ab_rows_text(failure, 0, "n"),
+                   ab_rows_text(failure, 0, "model"));
+  else
+    ab_text_printf(out, "\nInput, %zu bytes:\n", witness.length);
+  const char *line = ab_text_string(&witness);
+  for (int shown = 0; *line && shown < SHOWN_LINES; shown++) {
+    const size_t length = strcspn(line, "\n");
+    const char *copy = ab_pool_string(out->pool, line, length);
+    ab_text_printf(out, "  %s\n", cli_visible(out->pool, copy ? copy : ""));
+    line += length + (line[length] == '\n');
+  }
+  if (*line)
+    ab_text_add(out, "  ... (--witness prints all of it)\n");
+}
+
+static void add_details(const ab_rows *failure, ab_text *out) {
+  static const char *const fields[][2] = {{"failure", "id"},          {"subject", "subject"},
+                                          {"check", "check"},         {"status", "status"},
+                                          {"times seen", "count"},    {"first seen", "first_seen"},
+                                          {"last seen", "last_seen"}, {"version", "version"},
+                                          {"expected", "expected"},   {"observed", "observed"}};
+  for (int i = 0; i < AB_COUNT(fields); i++)
+    add_field(fields[i][0], ab_rows_text(failure, 0, fields[i][1]), out);
+  if (ab_rows_text(failure, 0, "target")[0]) {
+    add_field("target", ab_rows_text(failure, 0, "target"), out);
+    add_queries(ab_rows_text(failure, 0, "queries"), out);
+  }
+  add_witness(failure, out);
+}
+
+static ab_status show(cli *c, ab_db *db) {
+  ab_rows failure;
+  ab_text command = {.pool = &c->pool};
+  ab_text out = {.pool = &c->pool};
+  AB_TRY(cli_find_failure(c, db, c->arguments[0], &failure));
+  cli_reproduction(c, db, &failure, 0, &command);
+  if (c->options.only_tree) {
+    cli_witness(&failure, 0, &out);
+  } else if (c->options.json) {
+    ab_text_char(&out, '{');
+    cli_row_members(&failure, 0, &out);
+    ab_text_add(&out, ", \"command\": ");
+    ab_text_json(&out, ab_text_string(&command));
+    ab_text_add(&out, "}\n");
+  } else {
+    add_details(&failure, &out);
+    ab_text_printf(&out, "\nReproduce:\n  %s\n", ab_text_string(&command));
+  }
+  return cli_emit(c, NULL, &out);
+}
+
+ab_status cli_show(cli *c) {
+  return cli_with_history(c, CLI_READ, show);
+}

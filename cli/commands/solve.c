@@ -1,0 +1,97 @@
+#include "cli/input.h"
+#include "cli/output.h"
+#include "core/formats/pace.h"
+#include "core/picture.h"
+#include "harness/answer.h"
+#include "oracle/simulator.h"
+
+#include <stdio.h>
+
+static ab_status add_outline(cli *c, const ab_instance *instance, const int *search_tree,
+                             ab_text *out) {
+  enum { SHOWN = 24 };
+  ab_replay replay;
+  ab_picture picture;
+  AB_TRY(ab_replay_search_tree(&c->pool, &instance->tree, search_tree, &replay));
+  AB_TRY(ab_picture_of_search(&c->pool, instance, search_tree, replay.target, &picture));
+  const bool cut = picture.shape.n > SHOWN;
+  AB_TRY(ab_picture_trim(&c->pool, SHOWN, &picture));
+  ab_text_add(out, "\nThe strategy; each reply leads to one of the steps indented below, * is a "
+                   "costliest run:\n");
+  for (int v = 0; v < picture.shape.n; v++) {
+    const ab_picture_node *node = &picture.nodes[v];
+    ab_text_add(out, node->mark ? "* " : "  ");
+    for (int above = v; above; above = picture.shape.parent[above])
+      ab_text_add(out, "  ");
+    ab_text_visible(out, node->label);
+    ab_text_printf(out, ": %s%s%s\n", node->note, node->edge_note ? " " : "",
+                   node->edge_note ? node->edge_note : "");
+  }
+  if (cut)
+    ab_text_add(out, "--json prints all of it; 'draw' pictures it and 'play' follows it.\n");
+  return AB_OK;
+}
+
+static ab_status add_summary(cli *c, const ab_instance *instance, const ab_algorithm *algorithm,
+                             const ab_strategy *strategy, ab_text *out) {
+  ab_text_printf(
+      out, "vertices     %d\nmodel        %s\nalgorithm    %s\ncost         %s\nlower bound  %s\n",
+      instance->user.n, ab_model_name(instance->model), algorithm->name,
+      strategy->search_tree ? ab_instance_cost(instance, strategy->cost).text
+                            : "none: the strategy is invalid",
+      ab_instance_cost(instance, strategy->lower_bound).text);
+  if (strategy->cost == strategy->lower_bound)
+    ab_text_add(out, "gap          0 (optimal)\n");
+  else if (strategy->search_tree && strategy->lower_bound)
+    ab_text_printf(out, "gap          at most %s%%\n",
+                   ab_format_units(
+                       ab_ceil_div(AB_MIN((ab_wide)(strategy->cost - strategy->lower_bound) * 10000,
+                                          (ab_wide)strategy->lower_bound * (AB_COST_LIMIT - 1)),
+                                   strategy->lower_bound),
+                       2)
+                       .text);
+  return strategy->search_tree ? add_outline(c, instance, strategy->search_tree, out) : AB_OK;
+}
+
+static bool missed_its_claim(const ab_request *request, const ab_result *result) {
+  const ab_strategy *strategy = &result->strategy;
+  if (request->algorithm->claim != AB_CLAIM_CERTIFIED)
+    return result->solution.stopped;
+  return request->parameters.eps.den &&
+         !ab_within_ratio(strategy->cost, ab_one_plus(request->parameters.eps),
+                          strategy->lower_bound);
+}
+
+ab_status cli_solve(cli *c) {
+  const cli_options *options = &c->options;
+  ab_instance instance;
+  ab_request request;
+  ab_result result;
+  ab_text out = {.pool = &c->pool};
+  AB_TRY(cli_read_tree(c, c->arguments[0], &instance));
+  if (options->pace && (options->json || instance.model == AB_MODEL_EDGE))
+    return AB_FAIL(&c->error, AB_BAD_INPUT, "--pace goes with neither --json nor the edge model");
+  AB_TRY(cli_run_algorithm(c, &instance, &request, &result));
+  result.solution.stopped = missed_its_claim(&request, &result);
+  if (options->json)
+    AB_TRY(ab_answer_json(&instance, request.algorithm, &result, &out));
+  else if (options->pace && result.strategy.search_tree)
+    AB_TRY(ab_write_pace_tree(&instance, result.strategy.search_tree, &out));
+  else
+    AB_TRY(add_summary(c, &instance, request.algorithm, &result.strategy, &out));
+  AB_TRY(cli_emit(c, NULL, &out));
+  if (result.solution.stopped) {
+    fflush(stdout);
+    fprintf(
+        stderr, "arbisect: a limit stopped %s; the ratio it did certify is %s\n",
+        request.algorithm->name,
+        ab_format_ratio((ab_ratio){result.strategy.cost, AB_MAX(result.strategy.lower_bound, 1)})
+            .text);
+    cli_raise_exit(c, EXIT_UNDECIDED);
+  }
+  if (!options->proof)
+    return AB_OK;
+  ab_text_clear(&out);
+  AB_TRY(ab_proof_write(&instance, &result.proof, &out));
+  return cli_emit(c, options->proof, &out);
+}

@@ -1,0 +1,212 @@
+#include "cli/history.h"
+#include "cli/output.h"
+#include "cli/retester.h"
+#include "cli/summary.h"
+#include "harness/recipe.h"
+#include "harness/runner.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum { NIGHTLY_SECONDS = 3600 };
+
+typedef struct {
+  cli *c;
+  ab_suite_settings settings;
+  ab_suite suite;
+  ab_run_options options;
+  double seconds; /* the time limit, or 0 */
+  const char *path;
+  ab_db db;
+  cli_recorder recorder;
+} session;
+
+static ab_status open_history(void *context, ab_error *error) {
+  session *s = context;
+  return ab_db_open(&s->db, s->path, AB_DB_WRITE, error);
+}
+
+static ab_status record(void *context, const ab_case *judged, int position,
+                        const ab_outcome *outcome, ab_error *error) {
+  session *s = context;
+  const cli_place place = {judged->index, position, s->suite.parts[judged->part].name};
+  (void)error;
+  return cli_record(&s->recorder, place, &judged->instance, &judged->subjects.at[position],
+                    outcome);
+}
+
+static ab_status save(void *context, ab_error *error) {
+  (void)error;
+  return cli_recorder_save(&((session *)context)->recorder);
+}
+
+static void close_history(void *context) {
+  ab_db_close(&((session *)context)->db);
+}
+
+static void show(void *context, const ab_progress *progress) {
+  const session *s = context;
+  const double elapsed = ab_now() - s->recorder.start;
+  const double by_cases =
+      (double)((progress->cases + s->options.finished_count) * s->options.shard_count) /
+      (double)ab_suite_length(&s->suite, s->suite.rounds);
+  cli_show_progress(AB_MAX(by_cases, s->seconds > 0 ? elapsed / s->seconds : 0),
+                    "%lld cases, %lld failed, %.0f s", (long long)progress->outcomes,
+                    (long long)progress->failed, elapsed);
+}
+
+static ab_status parse_shard(cli *c, ab_run_options *options) {
+  const char *text = c->options.shard ? c->options.shard : "1/1";
+  const char *slash = strchr(text, '/');
+  const char *first = ab_pool_string(&c->pool, text, strcspn(text, "/"));
+  int64_t index = 0;
+  int64_t count = 0;
+  if (!slash || !first || cli_integer(c, "", slash + 1, 1, 1000000, &count) != AB_OK ||
+      cli_integer(c, "", first, 1, count, &index) != AB_OK)
+    return AB_FAIL(&c->error, AB_BAD_INPUT, "--shard needs I/N with I from 1 to N, not '%.80s'",
+                   text);
+  options->shard = (int)index - 1;
+  options->shard_count = (int)count;
+  return AB_OK;
+}
+
+static ab_status parse_options(session *s, ab_run *run) {
+  cli *c = s->c;
+  const cli_options *options = &c->options;
+  ab_suite_settings *settings = &s->settings;
+  int64_t min_n = 0;
+  int64_t max_n = 0;
+  settings->nightly = !strcmp(c->arguments[0], "nightly");
+  if (!settings->nightly && strcmp(c->arguments[0], "quick"))
+    return AB_FAIL(&c->error, AB_BAD_INPUT, "the suites are quick and nightly, not '%.80s'",
+                   c->arguments[0]);
+  s->seconds = settings->nightly && !options->rounds ? NIGHTLY_SECONDS : 0;
+  *run = cli_describe_run(c, c->arguments[0]);
+  AB_TRY(cli_subjects(c, &settings->subjects));
+  AB_TRY(cli_seconds(c, "--time-limit", options->time_limit, &s->seconds));
+  AB_TRY(cli_integer(c, "--seed", options->seed, 0, INT64_MAX, &run->seed));
+  AB_TRY(cli_integer(c, "--min-n", options->min_n, 1, AB_VERTEX_LIMIT, &min_n));
+  AB_TRY(cli_integer(c, "--max-n", options->max_n, 1, AB_VERTEX_LIMIT, &max_n));
+  AB_TRY(cli_integer(c, "--rounds", options->rounds, 1, 1000000000, &settings->rounds));
+  AB_TRY(cli_jobs(c, &s->options.jobs));
+  AB_TRY(parse_shard(c, &s->options));
+  settings->min_n = (int)min_n;
+  settings->max_n = (int)max_n;
+  settings->only_part = options->part;
+  settings->open_ended = options->time_limit || !max_n;
+  s->options.fail_fast = options->fail_fast;
+  s->options.interrupt = &cli_interrupted;
+  /* Shards that each drew their own seed would overlap and leave gaps, so they take the date. */
+  if (run->seed < 0 && (!settings->nightly || s->options.shard_count > 1))
+    run->seed = settings->nightly ? (int64_t)(ab_db_now() / 86400) : 1;
+  ab_text fixed = {.pool = &c->pool};
+  ab_recipe_write_flags(&options->subject, &fixed);
+  ab_text_printf(&fixed, " n=%d..%d rounds=%lld part=%s", settings->min_n, settings->max_n,
+                 (long long)settings->rounds, options->part ? options->part : "all");
+  run->settings = fixed.bytes;
+  run->shard = options->shard;
+  return ab_text_status(&fixed);
+}
+
+static ab_status begin_or_resume(session *s, ab_run *run) {
+  cli *c = s->c;
+  ab_resumed_run resumed = {0};
+  if (s->settings.nightly && !c->options.fresh)
+    AB_TRY(ab_run_resume(&c->pool, &s->db, run, &resumed));
+  if (resumed.id) {
+    run->seed = resumed.seed;
+    s->options.finished = resumed.finished.at;
+    s->options.finished_count = resumed.finished.count;
+    cli_recorder_start(&s->recorder, &s->db, resumed.id, resumed.seconds);
+  } else {
+    if (run->seed < 0)
+      AB_TRY(ab_db_integer(&s->db, "SELECT random() & 0x7fffffff", NULL, &run->seed));
+    AB_TRY(cli_recorder_begin(&s->recorder, &s->db, run));
+  }
+  s->suite.settings.seed = (uint64_t)run->seed;
+  s->options.deadline = s->seconds > 0 ? s->recorder.start + s->seconds : 0;
+  FILE *stream = c->options.json ? stderr : stdout;
+  fprintf(stream, "Suite %s, seed %lld, %s run %lld", run->kind, (long long)run->seed,
+          resumed.id ? "resuming" : "as", (long long)s->recorder.batch.run);
+  fprintf(stream, "%s%s\n", run->shard ? ", shard " : "", run->shard ? run->shard : "");
+  fflush(stream);
+  return AB_OK;
+}
+
+/* Only this suite's own subjects: a history may hold commands that nobody asked to run tonight. */
+static bool is_ours(const session *s, const char *subject) {
+  const ab_subjects *subjects = &s->settings.subjects;
+  for (int i = 0; i < subjects->count; i++)
+    if (!strcmp(subject, subjects->at[i].name))
+      return true;
+  return false;
+}
+
+static ab_status retest_stored(session *s) {
+  ab_rows failures;
+  AB_TRY(ab_query_failures(&s->c->pool, &s->db, &(ab_failure_filter){0}, &failures));
+  for (int row = 0; row < failures.count && !cli_interrupted; row++) {
+    const char *subject = ab_rows_text(&failures, row, "subject");
+    const bool built_in = !strncmp(ab_rows_text(&failures, row, "recipe"), "{\"algo\"", 7);
+    if (is_ours(s, subject) || (built_in && !strcmp(subject, "harness")))
+      AB_TRY(cli_retest_failure(s->c, &s->recorder, &failures, row, true));
+  }
+  fflush(stdout);
+  return AB_OK;
+}
+
+static const char *describe_coverage(session *s, const ab_progress *progress) {
+  ab_text text = {.pool = &s->c->pool};
+  for (int i = 0; i < s->suite.part_count; i++) {
+    const ab_part *part = &s->suite.parts[i];
+    ab_text_printf(&text, "%s%s %lld", i ? ", " : "Trees: ", part->name,
+                   (long long)progress->part_cases[i]);
+    const int64_t share = ab_shard_share(&s->suite, &s->options, i);
+    if (part->total && progress->part_cases[i] >= share)
+      ab_text_add(&text, " (complete)");
+    else if (part->total)
+      ab_text_printf(&text, " of %lld (incomplete)", (long long)share);
+  }
+  if (progress->withheld)
+    ab_text_printf(&text, "; %lld cases withheld from a subject that kept hanging",
+                   (long long)progress->withheld);
+  return ab_text_string(&text);
+}
+
+static ab_status run_cases(session *s, ab_progress *progress) {
+  const ab_sink sink = {s, open_history, record, save, close_history, show};
+  if (s->settings.nightly && !s->options.finished_count)
+    AB_TRY(retest_stored(s));
+  /* A connection must not be carried into the workers. */
+  ab_db_close(&s->db);
+  ab_error cause = {""};
+  const ab_status status = ab_suite_run(&s->suite, &s->options, &sink, progress, &cause);
+  cli_clear_progress();
+  const ab_status reopened = open_history(s, &s->c->error);
+  if (status != AB_OK)
+    s->c->error = cause;
+  AB_TRY(status);
+  AB_TRY(reopened);
+  return cli_recorder_shrink(&s->recorder, s->seconds > 0 ? AB_MAX(s->seconds / 20, 6) : 60);
+}
+
+ab_status cli_suite(cli *c) {
+  session s = {.c = c};
+  ab_run run;
+  ab_progress progress = {0};
+  AB_TRY(parse_options(&s, &run));
+  AB_TRY(ab_suite_plan(&c->pool, &s.settings, &s.suite, &c->error));
+  AB_TRY(cli_history_path(c, &s.path));
+  cli_catch_interrupts();
+  ab_status status = open_history(&s, &c->error);
+  if (status == AB_OK)
+    status = begin_or_resume(&s, &run);
+  if (status == AB_OK) {
+    status = run_cases(&s, &progress);
+    status = cli_recorder_end(&s.recorder, status, describe_coverage(&s, &progress));
+  }
+  if (status == AB_OK)
+    status = cli_summarise_run(c, &s.db, s.recorder.batch.run, false);
+  ab_db_close(&s.db);
+  return status;
+}

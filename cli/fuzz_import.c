@@ -1,0 +1,126 @@
+#include "cli/fuzz_import.h"
+
+#include "cli/fuzz_input.h"
+#include "core/file.h"
+#include "fuzz/codec.h"
+
+#include <stdio.h>
+#include <string.h>
+#include <sys/stat.h>
+
+/* Trees are cheap to judge again, but a slow or hanging solver is not. */
+enum { IMPORT_SECONDS = 20 };
+
+static ab_status judge_bytes(ab_pool *scratch, cli_importer *importer, const ab_text *bytes,
+                             bool *failed) {
+  ab_fuzz_case made;
+  ab_outcome outcome;
+  AB_TRY(ab_fuzz_make_case(scratch, importer->subjects, (const uint8_t *)bytes->bytes,
+                           bytes->length, &made));
+  if (!made.applies)
+    return AB_OK;
+  made.options.isolated = true;
+  AB_TRY(
+      ab_judge_afresh(&made.instance, &made.subject, &made.options, &outcome, &importer->c->error));
+  *failed = outcome.verdict == AB_FAILED;
+  return cli_record(importer->recorder, (cli_place){importer->cases++, 0, "fuzz"}, &made.instance,
+                    &made.subject, &outcome);
+}
+
+static ab_status judge_file(cli_importer *importer, const char *path, bool *failed) {
+  ab_pool scratch = {0};
+  ab_text bytes = {.pool = &scratch};
+  *failed = false;
+  ab_status status = ab_file_read(path, &bytes, &importer->c->error);
+  if (status == AB_OK && importer->subjects)
+    status = judge_bytes(&scratch, importer, &bytes, failed);
+  return ab_pool_finish(&scratch, status);
+}
+
+static ab_status record_bytes(cli_importer *importer, const char *path, ab_input_result result,
+                              const char *summary) {
+  const ab_replayer *replayer = &importer->campaign->replayer;
+  ab_pool *pool = &importer->c->pool;
+  cli_fuzz_input input = {replayer->target, replayer->subject, {.pool = pool}};
+  ab_text recipe = {.pool = pool};
+  char subject[64];
+  AB_TRY(ab_file_read(path, &input.bytes, &importer->c->error));
+  cli_fuzz_input_write(&input, &recipe);
+  AB_TRY(ab_text_status(&recipe));
+  ab_format_line(subject, sizeof subject, "fuzz --target %s", replayer->target);
+  const ab_failure_row row = {subject,      result == AB_INPUT_HANGS ? "hang" : "crash",
+                              recipe.bytes, "the fuzz target returns",
+                              summary,      NULL,
+                              "[]",         1};
+  cli_raise_exit(importer->c, EXIT_FAILED);
+  return ab_batch_add_failure(&importer->recorder->batch, NULL, &row);
+}
+
+static bool is_from_this_session(const char *path) {
+  return strstr(path, "/crashes/id:") || strstr(path, "/hangs/id:");
+}
+
+static ab_status import_finding(cli_importer *importer, const char *path, bool *minimised) {
+  const ab_campaign *campaign = importer->campaign;
+  ab_input_result result = AB_INPUT_PASSES;
+  ab_error summary;
+  int passed = 0;
+  bool failed = false;
+  AB_TRY(judge_file(importer, path, &failed));
+  if (failed)
+    return AB_OK;
+  /* Seeds belong to the user, so only the campaign's own files are shortened. */
+  if (!*minimised && strstr(path, "/crashes/id:")) {
+    *minimised = true;
+    ab_campaign_minimise(campaign, path);
+  }
+  const ab_status status =
+      ab_replay_inputs(&campaign->replayer, &path, 1, &passed, &result, &summary);
+  if (status != AB_OK)
+    return AB_FAIL(&importer->c->error, status, "cannot replay %s: %s", path, summary.message);
+  if (result != AB_INPUT_PASSES)
+    return record_bytes(importer, path, result, summary.message);
+  /* A crash that does not repeat is still a finding. A slow run that does not is a busy machine. */
+  if (strstr(path, "/crashes/id:"))
+    return record_bytes(importer, path, AB_INPUT_CRASHES,
+                        "a crash under afl-fuzz that did not repeat alone");
+  if (is_from_this_session(path))
+    fprintf(stderr, "arbisect: note: %s timed out under afl-fuzz but not alone\n", path);
+  return AB_OK;
+}
+
+ab_status cli_import_findings(cli_importer *importer, const ab_paths *paths) {
+  ab_keyed *by_size = AB_NEW(&importer->c->pool, ab_keyed, paths->count);
+  if (!by_size)
+    return AB_NO_MEMORY;
+  for (int i = 0; i < paths->count; i++) {
+    struct stat about;
+    by_size[i] = (ab_keyed){stat(paths->at[i], &about) ? 0 : about.st_size, i};
+  }
+  ab_sort_keyed(by_size, paths->count);
+  const double end = ab_now() + IMPORT_SECONDS;
+  bool minimised = false;
+  for (int i = 0; i < paths->count; i++) {
+    if (ab_now() > end) {
+      fprintf(stderr, "arbisect: note: %d larger findings were left in %s\n", paths->count - i,
+              importer->campaign->folder);
+      break;
+    }
+    AB_TRY(import_finding(importer, paths->at[by_size[i].item], &minimised));
+  }
+  return cli_recorder_save(importer->recorder);
+}
+
+ab_status cli_import_queue(cli_importer *importer, double time) {
+  ab_paths queue = {0};
+  const double end = ab_now() + (importer->subjects->at[0].algorithm ? 3 * IMPORT_SECONDS : 3);
+  AB_TRY(ab_list_files(&importer->c->pool, importer->campaign->folder, "out/*/queue/id:*", &queue));
+  for (int i = queue.count - 1; i >= 0 && ab_now() < end; i--) {
+    struct stat about;
+    bool failed = false;
+    if (!strstr(queue.at[i], ",sync:") && !stat(queue.at[i], &about) &&
+        (double)about.st_mtime + 1 >= time)
+      AB_TRY(judge_file(importer, queue.at[i], &failed));
+  }
+  return cli_recorder_save(importer->recorder);
+}

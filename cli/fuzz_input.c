@@ -1,0 +1,32 @@
+#include "cli/fuzz_input.h"
+
+#include "fuzz/targets.h"
+
+#include <jansson.h>
+#include <stdlib.h>
+#include <string.h>
+
+void cli_fuzz_input_write(const cli_fuzz_input *input, ab_text *recipe) {
+  ab_text_printf(recipe, "{\"fuzz-target\": \"%s\", \"fuzz-subject\": ", input->target);
+  ab_text_json(recipe, input->subject);
+  ab_text_add(recipe, ", \"hex\": \"");
+  for (size_t i = 0; i < input->bytes.length; i++)
+    ab_text_printf(recipe, "%02x", (unsigned char)input->bytes.bytes[i]);
+  ab_text_add(recipe, "\"}");
+}
+
+bool cli_fuzz_input_read(ab_pool *pool, const char *recipe, cli_fuzz_input *input) {
+  json_t *root = json_loads(recipe, 0, NULL);
+  const char *name = json_string_value(json_object_get(root, "fuzz-target"));
+  const char *subject = json_string_value(json_object_get(root, "fuzz-subject"));
+  const char *hex = json_string_value(json_object_get(root, "hex"));
+  const ab_fuzz_target *target = name && subject && hex ? ab_fuzz_target_find(name) : NULL;
+  if (target) {
+    *input = (cli_fuzz_input){
+        target->name, ab_pool_string(pool, subject, strlen(subject)), {.pool = pool}};
+    for (; hex[0] && hex[1]; hex += 2)
+      ab_text_char(&input->bytes, (char)strtol((char[]){hex[0], hex[1], '\0'}, NULL, 16));
+  }
+  json_decref(root);
+  return target && !pool->failed;
+}

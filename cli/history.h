@@ -1,0 +1,37 @@
+/* Which history a command uses, and what the commands share in showing failures. */
+#ifndef AB_CLI_HISTORY_H
+#define AB_CLI_HISTORY_H
+
+#include "cli/cli.h"
+#include "db/queries.h"
+
+/* --db, else $ARBISECT_DB, else ./arbisect.db. ":memory:" is a file that goes when the command
+ * ends. */
+ab_status cli_history_path(cli *c, const char **path);
+void cli_remove_temporary_history(const cli *c);
+
+typedef enum {
+  CLI_READ, /* a missing history reads as empty, with a note */
+  CLI_CHANGE,
+  CLI_CREATE
+} cli_access;
+
+/* Opens the history, calls `use` and closes it. */
+ab_status cli_with_history(cli *c, cli_access access_kind, ab_status (*use)(cli *c, ab_db *db));
+
+/* The one failure whose id starts with this. */
+ab_status cli_find_failure(cli *c, ab_db *db, const char *id, ab_rows *rows);
+
+/* The filter that the options describe. */
+ab_status cli_failure_filter(cli *c, ab_failure_filter *filter);
+
+/* One shell command that reproduces a row of the view `failures`. */
+void cli_reproduction(cli *c, const ab_db *db, const ab_rows *failures, int row, ab_text *out);
+
+/* The witness: a tree in native form, or the bytes given to a fuzz target. */
+void cli_witness(const ab_rows *failures, int row, ab_text *out);
+
+/* The failures that a run met, each in a few lines. */
+ab_status cli_print_run_failures(cli *c, ab_db *db, int64_t run);
+
+#endif

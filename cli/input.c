@@ -1,0 +1,94 @@
+#include "cli/input.h"
+
+#include "harness/checks.h"
+
+#include <stdio.h>
+#include <string.h>
+
+enum { DEFAULT_SECONDS = 60 };
+
+static void show_notes(ab_source *source) {
+  for (const char *line = ab_text_string(&source->notes); *line; line = strchr(line, '\n') + 1)
+    fprintf(stderr, "arbisect: note: %.*s\n", (int)strcspn(line, "\n"), line);
+  ab_text_clear(&source->notes);
+}
+
+ab_status cli_open_trees(cli *c, const char *path, ab_source *source, int *first, int *end) {
+  int64_t tree = 0;
+  *source = (ab_source){0};
+  AB_TRY(cli_integer(c, "--skip", c->options.skip, 0, INT32_MAX - 1, &c->options.read.skip));
+  AB_TRY(cli_integer(c, "--tree", c->options.tree, 1, INT32_MAX, &tree));
+  AB_TRY(ab_source_open(source, path, &c->options.read, &c->error));
+  *first = tree ? (int)tree - 1 : 0;
+  *end = tree ? (int)tree : source->tree_count;
+  return AB_OK;
+}
+
+ab_status cli_next_tree(cli *c, ab_source *source, int index, ab_pool *pool,
+                        ab_instance *instance) {
+  const ab_status status = ab_source_read(source, index, pool, instance, &c->error);
+  show_notes(source);
+  return status;
+}
+
+ab_status cli_read_tree(cli *c, const char *path, ab_instance *instance) {
+  ab_source source;
+  int first = 0;
+  int end = 0;
+  ab_status status = cli_open_trees(c, path, &source, &first, &end);
+  if (status == AB_OK && end - first > 1)
+    fprintf(stderr, "arbisect: note: %s holds %d trees; taking the first (see --tree)\n",
+            source.file, end);
+  if (status == AB_OK)
+    status = cli_next_tree(c, &source, first, &c->pool, instance);
+  ab_source_close(&source);
+  return status;
+}
+
+ab_status cli_run_algorithm(cli *c, const ab_instance *instance, ab_request *request,
+                            ab_result *result) {
+  cli_options *options = &c->options;
+  ab_subjects subjects;
+  if (!options->subject.algo)
+    options->subject.algo = "auto";
+  AB_TRY(cli_subjects(c, &subjects));
+  const ab_subject *subject = &subjects.at[0];
+  *request = (ab_request){subject->algorithm, subject->parameters, options->proof};
+  if (options->proof && !subject->algorithm->solve_and_prove)
+    return AB_FAIL(&c->error, AB_BAD_INPUT, "--proof needs --algo exact or --algo auto");
+  const bool self_limiting = subject->algorithm->claim == AB_CLAIM_CERTIFIED ||
+                             subject->algorithm->traits & AB_TAKES_EFFORT || subject->work_limit;
+  double seconds = self_limiting ? 0 : DEFAULT_SECONDS;
+  int64_t megabytes = 0;
+  AB_TRY(cli_seconds(c, "--time-limit", options->time_limit, &seconds));
+  AB_TRY(cli_integer(c, "--memory-limit", options->memory_limit, 1, 1 << 24, &megabytes));
+  ab_budget budget = {subject->work_limit, seconds > 0 ? ab_now() + seconds : 0, &cli_interrupted,
+                      .memory_limit = (size_t)megabytes << 20};
+  cli_catch_interrupts();
+  return ab_algorithm_run(&c->pool, instance, *request, &budget, result, &c->error);
+}
+
+static ab_status plan_from_file(cli *c, const ab_instance *instance, cli_plan *plan) {
+  ab_subjects subjects;
+  ab_finding finding;
+  AB_TRY(cli_subjects(c, &subjects));
+  ab_trial trial = {&c->pool, instance, &instance->tree, &subjects.at[0], .finding = &finding};
+  AB_TRY(ab_trial_run(&trial, &c->error));
+  if (ab_check_at(ab_check_find("valid"))->run(&trial) != AB_PASS)
+    return AB_FAIL(&c->error, AB_BAD_INPUT, "%s: not a valid strategy: %s", subjects.at[0].source,
+                   finding.observed);
+  *plan = (cli_plan){trial.worst->previous, trial.worst->target};
+  return AB_OK;
+}
+
+ab_status cli_get_plan(cli *c, const ab_instance *instance, cli_plan *plan) {
+  ab_request request;
+  ab_result result;
+  ab_replay replay;
+  if (c->options.subject.strategy)
+    return plan_from_file(c, instance, plan);
+  AB_TRY(cli_run_algorithm(c, instance, &request, &result));
+  AB_TRY(ab_replay_search_tree(&c->pool, &instance->tree, result.strategy.search_tree, &replay));
+  *plan = (cli_plan){result.strategy.search_tree, replay.target};
+  return AB_OK;
+}

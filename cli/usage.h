@@ -1,0 +1,33 @@
+/* The tables of commands and options. Parsing, help, the manual page and completion all read them.
+ */
+#ifndef AB_CLI_USAGE_H
+#define AB_CLI_USAGE_H
+
+#include "cli/cli.h"
+
+typedef struct {
+  const char *name, *arguments, *summary;
+  int fewest, most; /* arguments; -1 for any number */
+  cli_command_function *run;
+} cli_command;
+
+typedef struct {
+  const char *name;
+  const char *value;    /* what the help calls it; NULL for a switch */
+  const char *commands; /* that take it, between spaces */
+  size_t offset;        /* in cli_options */
+  const char *help;
+} cli_option;
+
+/* Both end with a NULL name. */
+extern const cli_command cli_commands[];
+extern const cli_option cli_option_table[];
+
+bool cli_takes(const cli_command *command, const cli_option *option);
+
+/* For one command, or for the program if it is NULL. */
+void cli_print_help(const cli_command *command);
+void cli_print_manual(void);
+void cli_print_completion(void);
+
+#endif

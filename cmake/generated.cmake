@@ -1,0 +1,39 @@
+# C sources made from data: the regression trees, the schema's migrations and the version.
+set(generated ${PROJECT_BINARY_DIR}/generated)
+set(REGRESSION_SOURCE ${generated}/regressions.c)
+set(MIGRATION_SOURCE ${generated}/migrations.c)
+set(VERSION_SOURCE ${generated}/version.c)
+
+function(file_as_c_string path out)
+  file(READ ${path} hex HEX)
+  string(REGEX REPLACE "(..)" "\\\\x\\1" escaped "${hex}")
+  set(${out} "\"${escaped}\"" PARENT_SCOPE)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${path})
+endfunction()
+
+# NAME.txt is in the vertex model; NAME.edge.txt and NAME.treedepth.txt are in those.
+file(GLOB trees CONFIGURE_DEPENDS corpus/regressions/*.txt)
+set(text "#include \"harness/regressions.h\"\nconst ab_regression ab_regressions[] = {\n")
+foreach(path ${trees})
+  get_filename_component(name ${path} NAME_WE)
+  set(model VERTEX)
+  if(path MATCHES "\\.(edge|treedepth)\\.txt$")
+    string(TOUPPER ${CMAKE_MATCH_1} model)
+  endif()
+  file_as_c_string(${path} contents)
+  string(APPEND text "{\"${name}\", AB_MODEL_${model}, ${contents}},\n")
+endforeach()
+file(CONFIGURE OUTPUT ${REGRESSION_SOURCE} CONTENT "${text}{0}};\n" @ONLY)
+
+file(GLOB migrations CONFIGURE_DEPENDS db/migrations/*.sql)
+set(text "#include \"db/migrations.h\"\nconst char *const ab_migrations[] = {\n")
+foreach(path ${migrations})
+  file_as_c_string(${path} contents)
+  string(APPEND text "${contents},\n")
+endforeach()
+file(CONFIGURE OUTPUT ${MIGRATION_SOURCE} CONTENT "${text}0};\n" @ONLY)
+
+add_custom_target(
+  version BYPRODUCTS ${VERSION_SOURCE} VERBATIM
+  COMMAND ${CMAKE_COMMAND} -DRELEASE=${PROJECT_VERSION} -DSOURCE=${PROJECT_SOURCE_DIR}
+          -DOUTPUT=${VERSION_SOURCE} -P ${PROJECT_SOURCE_DIR}/cmake/version.cmake)

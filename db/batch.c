@@ -1,0 +1,270 @@
+#include "db/batch.h"
+
+#include "core/formats/native.h"
+
+#include <string.h>
+#include <xxhash.h>
+
+struct ab_pending_tree {
+  uint64_t hash, unrooted_hash;
+  int n, scale;
+  ab_model model;
+  size_t text; /* in `texts` */
+};
+
+struct ab_pending_outcome {
+  ab_outcome_row row; /* its strings are replaced by these labels */
+  int subject, part, checks;
+  int tree;
+  bool is_new;
+};
+
+struct ab_pending_failure {
+  ab_failure_row row;
+  const char *tree;
+  int n, outcome;
+  ab_model model;
+  ab_cost weight;
+};
+
+typedef struct {
+  int subject, size;
+  int64_t cases, by_verdict[5], rated;
+  double seconds, ratio_sum, worst_ratio, worst_bound;
+  int64_t worst_tree;
+} total;
+
+ab_failure_id ab_failure_id_of(const char *subject, const char *check) {
+  ab_failure_id id;
+  const uint64_t hash =
+      XXH3_64bits_withSeed(subject, strlen(subject), XXH3_64bits(check, strlen(check)));
+  ab_format_line(id.text, sizeof id.text, "f%09llx", (unsigned long long)(hash >> 28));
+  return id;
+}
+
+ab_status ab_batch_add_tree(ab_batch *batch, const ab_instance *instance) {
+  batch->texts.pool = batch->labels.keys.pool = &batch->pool;
+  ab_pending_tree tree = {
+      0, 0, instance->user.n, instance->scale, instance->model, batch->texts.length};
+  AB_TRY(ab_instance_hash(instance, true, &tree.hash));
+  AB_TRY(ab_instance_hash(instance, false, &tree.unrooted_hash));
+  AB_TRY(ab_write_native(instance, &batch->texts));
+  ab_text_char(&batch->texts, '\0');
+  return !batch->pool.failed && AB_PUSH(&batch->pool, batch->trees, tree) ? AB_OK : AB_NO_MEMORY;
+}
+
+/* A label's key is its text, a zero byte and its detail. */
+static int add_label(ab_batch *batch, const char *text, const char *detail) {
+  ab_text *texts = &batch->texts;
+  const size_t start = texts->length;
+  ab_text_bytes(texts, text, strlen(text) + 1);
+  ab_text_add(texts, detail);
+  const int label = batch->pool.failed ? -1
+                                       : ab_intern_add(&batch->labels, texts->bytes + start,
+                                                       texts->length - start);
+  texts->length = start;
+  return label;
+}
+
+ab_status ab_batch_add_outcome(ab_batch *batch, const ab_outcome_row *row) {
+  const ab_pending_outcome outcome = {*row,
+                                      add_label(batch, row->subject, row->options),
+                                      add_label(batch, row->part, ""),
+                                      add_label(batch, row->checks, ""),
+                                      batch->trees.count - 1,
+                                      false};
+  return !batch->pool.failed && AB_PUSH(&batch->pool, batch->outcomes, outcome) ? AB_OK
+                                                                                : AB_NO_MEMORY;
+}
+
+ab_status ab_batch_add_failure(ab_batch *batch, const ab_instance *witness,
+                               const ab_failure_row *row) {
+  ab_text tree = {.pool = &batch->pool};
+  ab_pending_failure failure = {
+      *row, "", 0, batch->outcomes.count - 1, AB_MODEL_VERTEX, (ab_cost)strlen(row->recipe)};
+  if (witness) {
+    AB_TRY(ab_write_native(witness, &tree));
+    failure =
+        (ab_pending_failure){*row, tree.bytes, witness->user.n, failure.outcome, witness->model, 0};
+  }
+  const char **strings[] = {&failure.row.subject,  &failure.row.check,    &failure.row.recipe,
+                            &failure.row.expected, &failure.row.observed, &failure.row.target,
+                            &failure.row.queries};
+  for (int i = 0; i < AB_COUNT(strings); i++)
+    if (*strings[i])
+      *strings[i] = ab_pool_string(&batch->pool, *strings[i], strlen(*strings[i]));
+  for (int v = 0; witness && v < witness->tree.n; v++)
+    failure.weight += witness->tree.weight[v];
+  return !batch->pool.failed && AB_PUSH(&batch->pool, batch->failures, failure) ? AB_OK
+                                                                                : AB_NO_MEMORY;
+}
+
+enum { LABEL, TREE, OUTCOME, TOTAL, SIGHTING, WITNESS, STATEMENT_COUNT };
+
+static const char *const statement_sql[STATEMENT_COUNT] = {
+    [LABEL] = "INSERT OR IGNORE INTO stored_label VALUES (?, ?, ?)",
+    [TREE] = "INSERT OR IGNORE INTO stored_tree VALUES (NULL, ?, ?, ?, ?, ?, ?)",
+    [OUTCOME] =
+        "INSERT OR IGNORE INTO stored_outcome VALUES (?, ?, ?, ?, ?, ?, ?, ?, nullif(?, -1), ?,"
+        " nullif(?, -1), nullif(?, 0), ?)",
+    [TOTAL] =
+        "INSERT INTO stored_total VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11,"
+        " nullif(?12, 0), ?13) ON CONFLICT DO UPDATE SET cases = cases + ?4,"
+        " failed = failed + ?5, inconclusive = inconclusive + ?6, errors = errors + ?7,"
+        " seconds = seconds + ?8, rated = rated + ?9, ratio_sum = ratio_sum + ?10,"
+        " worst_bound = iif((?11, ?13) > (worst_ratio, worst_tree), nullif(?12, 0), worst_bound),"
+        " worst_tree = iif((?11, ?13) > (worst_ratio, worst_tree), ?13, worst_tree),"
+        " worst_ratio = max(worst_ratio, ?11)",
+    [SIGHTING] =
+        "INSERT INTO stored_sighting VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?6, ?7, ?8, ?9, ?10, ?11,"
+        " ?12, ?13, ?14, ?15) ON CONFLICT DO UPDATE SET count = count + ?5, last_seen = ?6",
+    [WITNESS] =
+        "UPDATE stored_sighting SET n = ?7, weight = ?8, model = ?9, tree = ?10, recipe = ?11,"
+        " expected = ?12, observed = ?13, target = ?14, queries = ?15 WHERE failure = ?1"
+        " AND run = ?2 AND (?7, ?8, ?10, ?11) < (n, weight, tree, recipe)"};
+
+typedef struct {
+  ab_db *db;
+  ab_batch *batch;
+  sqlite3_stmt *statements[STATEMENT_COUNT];
+  int64_t *label_ids;
+  AB_LIST(total) totals;
+} saver;
+
+/* 47 bits: SQLite stores that in six bytes. */
+static ab_status save_labels(saver *s) {
+  const ab_intern *labels = &s->batch->labels;
+  for (int i = 0; i < ab_intern_count(labels); i++) {
+    const char *text = ab_intern_key(labels, i);
+    s->label_ids[i] = (int64_t)(XXH3_64bits(text, ab_intern_length(labels, i)) >> 17);
+    AB_TRY(ab_db_step(
+        s->db, s->statements[LABEL],
+        AB_VALUES(AB_INT(s->label_ids[i]), AB_TEXT(text), AB_TEXT(text + strlen(text) + 1))));
+  }
+  return AB_OK;
+}
+
+static ab_status save_rows(saver *s) {
+  const ab_batch *batch = s->batch;
+  for (int i = 0; i < batch->trees.count; i++) {
+    const ab_pending_tree *tree = &batch->trees.at[i];
+    AB_TRY(ab_db_step(s->db, s->statements[TREE],
+                      AB_VALUES(AB_INT((int64_t)tree->hash), AB_INT((int64_t)tree->unrooted_hash),
+                                AB_INT(tree->n), AB_TEXT(ab_model_name(tree->model)),
+                                AB_INT(tree->scale), AB_TEXT(batch->texts.bytes + tree->text))));
+  }
+  for (int i = 0; i < batch->outcomes.count; i++) {
+    ab_pending_outcome *outcome = &batch->outcomes.at[i];
+    const ab_outcome_row *row = &outcome->row;
+    AB_TRY(ab_db_step(
+        s->db, s->statements[OUTCOME],
+        AB_VALUES(AB_INT(batch->run), AB_INT(row->number), AB_INT(row->position),
+                  AB_INT(s->label_ids[outcome->subject]), AB_INT(s->label_ids[outcome->part]),
+                  AB_INT(s->label_ids[outcome->checks]),
+                  AB_INT((int64_t)batch->trees.at[outcome->tree].hash), AB_INT(row->verdict),
+                  AB_INT(row->cost), AB_INT(row->lower_bound), AB_INT(row->optimum),
+                  AB_REAL(row->bound), AB_INT((int64_t)(row->seconds * 1e6 + 0.5)))));
+    outcome->is_new = sqlite3_changes(s->db->handle);
+  }
+  return AB_OK;
+}
+
+/* Exact up to 16, then four classes to each doubling. */
+static int size_class(int n) {
+  const int dropped = n > 16 ? ab_floor_log2(n) - 2 : 0;
+  return n >> dropped << dropped;
+}
+
+static void add_to_total(total *t, const ab_outcome_row *row, int64_t tree) {
+  t->cases++;
+  t->by_verdict[row->verdict]++;
+  t->seconds += row->seconds;
+  t->rated += row->ratio > 0;
+  t->ratio_sum += row->ratio;
+  /* Ties go by hash, so the record does not depend on the order of arrival. */
+  if (t->cases == 1 || row->ratio > t->worst_ratio ||
+      (row->ratio == t->worst_ratio && tree > t->worst_tree)) {
+    t->worst_ratio = row->ratio;
+    t->worst_bound = row->bound;
+    t->worst_tree = tree;
+  }
+}
+
+static ab_status save_totals(saver *s) {
+  enum { INCONCLUSIVE = 2, ERRORS, FAILED };
+  ab_batch *batch = s->batch;
+  ab_intern groups = {.keys.pool = &batch->pool};
+  for (int i = 0; i < batch->outcomes.count; i++) {
+    const ab_pending_outcome *outcome = &batch->outcomes.at[i];
+    const ab_pending_tree *tree = &batch->trees.at[outcome->tree];
+    const int key[] = {outcome->subject, size_class(tree->n)};
+    if (!outcome->is_new)
+      continue;
+    const int group = ab_intern_add(&groups, key, sizeof key);
+    if (group < 0 ||
+        (group == s->totals.count &&
+         !AB_PUSH(&batch->pool, s->totals, (total){.subject = key[0], .size = key[1]})))
+      return AB_NO_MEMORY;
+    add_to_total(&s->totals.at[group], &outcome->row, (int64_t)tree->hash);
+  }
+  for (int i = 0; i < s->totals.count; i++) {
+    const total *t = &s->totals.at[i];
+    AB_TRY(ab_db_step(s->db, s->statements[TOTAL],
+                      AB_VALUES(AB_INT(batch->run), AB_INT(s->label_ids[t->subject]),
+                                AB_INT(t->size), AB_INT(t->cases), AB_INT(t->by_verdict[FAILED]),
+                                AB_INT(t->by_verdict[INCONCLUSIVE]), AB_INT(t->by_verdict[ERRORS]),
+                                AB_REAL(t->seconds), AB_INT(t->rated), AB_REAL(t->ratio_sum),
+                                AB_REAL(t->worst_ratio), AB_REAL(t->worst_bound),
+                                AB_INT(t->worst_tree))));
+  }
+  return AB_OK;
+}
+
+static ab_status save_failures(saver *s) {
+  const ab_batch *batch = s->batch;
+  for (int i = 0; i < batch->failures.count; i++) {
+    const ab_pending_failure *failure = &batch->failures.at[i];
+    const ab_failure_row *row = &failure->row;
+    const ab_failure_id id = ab_failure_id_of(row->subject, row->check);
+    const bool counts = failure->outcome < 0 || batch->outcomes.at[failure->outcome].is_new;
+    const ab_value *values =
+        AB_VALUES(AB_TEXT(id.text), AB_INT(batch->run), AB_TEXT(row->subject), AB_TEXT(row->check),
+                  AB_INT(counts ? row->count : 0), AB_REAL(ab_db_now()), AB_INT(failure->n),
+                  AB_INT(failure->weight), AB_TEXT(ab_model_name(failure->model)),
+                  AB_TEXT(failure->tree), AB_TEXT(row->recipe), AB_TEXT(row->expected),
+                  AB_TEXT(row->observed), AB_TEXT(row->target), AB_TEXT(row->queries));
+    AB_TRY(ab_db_step(s->db, s->statements[SIGHTING], values));
+    AB_TRY(ab_db_step(s->db, s->statements[WITNESS], values));
+  }
+  return AB_OK;
+}
+
+static ab_status save(saver *s, double seconds) {
+  for (int i = 0; i < STATEMENT_COUNT; i++)
+    AB_TRY(ab_db_prepare(s->db, statement_sql[i], NULL, &s->statements[i]));
+  AB_TRY(save_labels(s));
+  AB_TRY(save_rows(s));
+  AB_TRY(save_totals(s));
+  AB_TRY(save_failures(s));
+  return ab_db_execute(s->db,
+                       "UPDATE stored_run SET revision = revision + 1, updated = ?2,"
+                       " seconds = max(seconds, ?3) WHERE id = ?1",
+                       AB_VALUES(AB_INT(s->batch->run), AB_REAL(ab_db_now()), AB_REAL(seconds)));
+}
+
+ab_status ab_batch_save(ab_db *db, ab_batch *batch, double seconds) {
+  saver s = {db, batch,
+             .label_ids = AB_NEW(&batch->pool, int64_t, ab_intern_count(&batch->labels))};
+  ab_status status = s.label_ids ? ab_db_execute(db, "BEGIN IMMEDIATE", NULL) : AB_NO_MEMORY;
+  if (status == AB_OK)
+    status = ab_db_end(db, save(&s, seconds));
+  for (int i = 0; i < STATEMENT_COUNT; i++)
+    sqlite3_finalize(s.statements[i]);
+  ab_batch_clear(batch);
+  return status;
+}
+
+void ab_batch_clear(ab_batch *batch) {
+  ab_pool_release(&batch->pool);
+  *batch = (ab_batch){.run = batch->run};
+}

@@ -1,0 +1,64 @@
+/* Outcomes and failures on their way into the history. They are gathered in memory and saved in one
+ * short transaction, so several writers share the file and a crash loses no half of anything. */
+#ifndef AB_DB_BATCH_H
+#define AB_DB_BATCH_H
+
+#include "core/instance.h"
+#include "core/intern.h"
+#include "db/database.h"
+
+typedef struct {
+  int64_t number;
+  int position; /* among the subjects of its case */
+  const char *subject, *options, *part;
+  const char *checks;                 /* JSON */
+  int verdict;                        /* as numbered in the schema */
+  ab_cost cost, lower_bound, optimum; /* the first and last may be AB_UNKNOWN */
+  double ratio, bound;                /* 0 if unknown */
+  double seconds;
+} ab_outcome_row;
+
+typedef struct {
+  const char *subject, *check, *recipe;
+  const char *expected, *observed;
+  const char *target;  /* may be NULL */
+  const char *queries; /* JSON */
+  int count;           /* 0 for just a better witness of a failure already counted */
+} ab_failure_row;
+
+typedef struct ab_pending_tree ab_pending_tree;
+typedef struct ab_pending_outcome ab_pending_outcome;
+typedef struct ab_pending_failure ab_pending_failure;
+
+/* Start with zeros and `run`. It must not move while it holds anything. */
+typedef struct {
+  int64_t run;
+  ab_pool pool;
+  ab_text texts;
+  ab_intern labels;
+  AB_LIST(ab_pending_tree) trees;
+  AB_LIST(ab_pending_outcome) outcomes;
+  AB_LIST(ab_pending_failure) failures;
+} ab_batch;
+
+/* The outcomes added next are on this tree. */
+ab_status ab_batch_add_tree(ab_batch *batch, const ab_instance *instance);
+ab_status ab_batch_add_outcome(ab_batch *batch, const ab_outcome_row *row);
+
+/* It counts only if the outcome added last, if any, turns out to be new. Without a witness, the
+ * recipe holds all there is. */
+ab_status ab_batch_add_failure(ab_batch *batch, const ab_instance *witness,
+                               const ab_failure_row *row);
+
+/* Saves everything or nothing, notes the run's `seconds` so far, and empties the batch. */
+ab_status ab_batch_save(ab_db *db, ab_batch *batch, double seconds);
+void ab_batch_clear(ab_batch *batch);
+
+typedef struct {
+  char text[12];
+} ab_failure_id;
+
+/* The same in every history. */
+ab_failure_id ab_failure_id_of(const char *subject, const char *check);
+
+#endif

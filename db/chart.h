@@ -1,0 +1,25 @@
+/* Small line charts in SVG. */
+#ifndef AB_DB_CHART_H
+#define AB_DB_CHART_H
+
+#include "core/text.h"
+#include "db/rows.h"
+
+typedef struct {
+  const char *column; /* rows where it is NULL are left out */
+  const char *label;
+  const char *colour;
+  bool dashed;
+} ab_series;
+
+typedef struct {
+  const char *title;
+  const char *x_column, *x_label;
+  bool log_x, log_y;
+  ab_series series[3]; /* unused ones have no column */
+} ab_chart;
+
+/* Draws the rows first..end-1, which are in order of x. */
+void ab_chart_draw(const ab_chart *chart, const ab_rows *rows, int first, int end, ab_text *out);
+
+#endif

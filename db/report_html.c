@@ -1,0 +1,239 @@
+#include "db/report.h"
+
+#include "core/formats/source.h"
+#include "core/picture.h"
+#include "db/chart.h"
+
+#include <jansson.h>
+#include <string.h>
+
+enum { WITNESS_NODES = 40 };
+
+#define CHOSEN "run IN (SELECT value FROM json_each(?1))"
+#define BLUE "#1565c0"
+#define GREY "#607d8b"
+#define RED "#c62828"
+
+static const char head[] =
+    "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n"
+    "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
+    "<title>arbisect report</title>\n<style>\n"
+    "body{font:15px/1.45 system-ui,sans-serif;color:#102027;background:#fff;max-width:1160px;"
+    "margin:24px auto;padding:0 16px}\n"
+    "h1{font-size:22px;margin:0;padding:14px 18px;border-radius:8px;color:#fff}\n"
+    "h1.pass{background:#2e7d32}h1.fail{background:#c62828}h1.undecided{background:#8d6e00}\n"
+    "h2{font-size:18px;margin:28px 0 8px}h3{font-size:15px;margin:0 0 6px;overflow-wrap:anywhere}\n"
+    "table{border-collapse:collapse}th,td{padding:3px 10px;border-bottom:1px solid #dde3e6;"
+    "text-align:left}\n.number{text-align:right;font-variant-numeric:tabular-nums}\n"
+    ".scroll{overflow-x:auto}.charts{display:flex;flex-wrap:wrap;gap:12px}\n"
+    ".chart{width:360px;max-width:100%;border:1px solid #dde3e6;border-radius:6px}\n"
+    ".chart text{font-size:11px;fill:#455a64}.chart .title{font-size:13px;font-weight:600;"
+    "fill:#102027}.grid{stroke:#eceff1}\n"
+    ".failure{display:flex;flex-wrap:wrap;gap:16px;border-left:4px solid #c62828;padding:4px 14px;"
+    "margin:14px 0}\n.failure>div:first-child{flex:1 1 340px;min-width:0}\n"
+    "dl{display:grid;grid-template-columns:max-content 1fr;gap:2px 12px;margin:0}dt{color:#546e7a}"
+    "dd{margin:0;overflow-wrap:anywhere}\n</style></head><body>\n";
+
+typedef struct {
+  ab_pool *pool;
+  ab_db *db;
+  const ab_value *runs;
+  ab_text *out;
+} page;
+
+static void add_table(const page *p, const ab_rows *rows) {
+  ab_text_add(p->out, "<div class=\"scroll\"><table><tr>");
+  for (int column = 0; column < rows->width; column++) {
+    bool numeric = false;
+    for (int row = 0; row < rows->count; row++)
+      numeric |= ab_rows_field(rows, row, column).is_number;
+    ab_text_add(p->out, numeric ? "<th class=\"number\">" : "<th>");
+    for (const char *at = rows->names[column]; *at; at++)
+      ab_text_char(p->out, (char)(*at == '_' ? ' ' : *at));
+    ab_text_add(p->out, "</th>");
+  }
+  for (int row = 0; row < rows->count; row++) {
+    ab_text_add(p->out, "</tr>\n<tr>");
+    for (int column = 0; column < rows->width; column++) {
+      const ab_field field = ab_rows_field(rows, row, column);
+      ab_text_add(p->out, field.is_number ? "<td class=\"number\">" : "<td>");
+      ab_text_xml(p->out, field.text ? field.text : "");
+      ab_text_add(p->out, "</td>");
+    }
+  }
+  ab_text_add(p->out, "</tr></table></div>\n");
+}
+
+static ab_status add_verdict(const page *p, int open_failures) {
+  ab_rows sums;
+  ab_rows runs;
+  AB_TRY(ab_rows_query(p->pool, p->db,
+                       "SELECT sum(cases) AS cases, sum(failed) AS failed, sum(errors) AS errors,"
+                       " sum(inconclusive) AS inconclusive, sum(state <> 'finished') AS unfinished"
+                       " FROM (SELECT id AS run, * FROM runs) WHERE " CHOSEN,
+                       p->runs, &sums));
+  AB_TRY(ab_rows_query(
+      p->pool, p->db,
+      "SELECT run, kind, state, started, seconds, seed, shard, version, host, coverage"
+      " FROM (SELECT id AS run, * FROM runs) WHERE " CHOSEN,
+      p->runs, &runs));
+  const long long cases = ab_rows_integer(&sums, 0, "cases");
+  const long long failed = ab_rows_integer(&sums, 0, "failed");
+  const long long undecided =
+      ab_rows_integer(&sums, 0, "inconclusive") + ab_rows_integer(&sums, 0, "errors");
+  const bool bad = failed || open_failures;
+  const bool unfinished = ab_rows_integer(&sums, 0, "unfinished");
+  const bool doubtful = cases == undecided || unfinished || ab_rows_integer(&sums, 0, "errors");
+  ab_text_printf(
+      p->out,
+      "<h1 class=\"%s\">%s: %lld cases, %lld failed, %lld inconclusive; %d open failure%s in "
+      "the history</h1>\n<p></p>",
+      bad        ? "fail"
+      : doubtful ? "undecided"
+                 : "pass",
+      bad          ? "FAIL"
+      : unfinished ? "UNFINISHED"
+      : doubtful   ? "UNDECIDED"
+                   : "PASS",
+      cases, failed, undecided, open_failures, open_failures == 1 ? "" : "s");
+  add_table(p, &runs);
+  return AB_OK;
+}
+
+static int vertex_named(const ab_instance *instance, const char *name) {
+  for (int v = 0; name && v < instance->tree.n; v++)
+    if (!strcmp(instance->name[v], name))
+      return v;
+  return AB_NONE;
+}
+
+static ab_status draw_witness(ab_pool *scratch, const page *p, const ab_rows *failures, int row) {
+  ab_model model = AB_MODEL_VERTEX;
+  ab_instance instance;
+  ab_ints queries = {0};
+  ab_model_parse(ab_rows_text(failures, row, "model"), &model);
+  AB_TRY(
+      ab_read_native(scratch, ab_rows_text(failures, row, "tree"), model, &instance, p->db->error));
+  json_t *names = json_loads(ab_rows_text(failures, row, "queries"), 0, NULL);
+  for (size_t i = 0; i < json_array_size(names); i++) {
+    const int query = vertex_named(&instance, json_string_value(json_array_get(names, i)));
+    if (query != AB_NONE)
+      (void)AB_PUSH(scratch, queries, query);
+  }
+  json_decref(names);
+  ab_picture picture;
+  AB_TRY(ab_picture_of_tree(scratch, &instance, queries.at, queries.count,
+                            vertex_named(&instance, ab_rows_text(failures, row, "target")),
+                            &picture));
+  AB_TRY(ab_picture_trim(scratch, WITNESS_NODES, &picture));
+  picture.title = "Witness";
+  return ab_picture_svg(&picture, 1, p->out);
+}
+
+static ab_status add_failure(const page *p, const ab_rows *failures, int row) {
+  static const char *const fields[][2] = {{"expected", "expected"},     {"observed", "observed"},
+                                          {"status", "status"},         {"times seen", "count"},
+                                          {"first seen", "first_seen"}, {"last seen", "last_seen"},
+                                          {"version", "version"},       {"model", "model"}};
+  ab_text_add(p->out, "<section class=\"failure\"><div><h3>");
+  ab_text_xml(p->out, ab_rows_text(failures, row, "subject"));
+  ab_text_add(p->out, ": ");
+  ab_text_xml(p->out, ab_rows_text(failures, row, "check"));
+  ab_text_add(p->out, "</h3><dl>");
+  for (int i = 0; i < AB_COUNT(fields); i++) {
+    ab_text_printf(p->out, "<dt>%s</dt><dd>", fields[i][0]);
+    ab_text_xml(p->out, ab_rows_text(failures, row, fields[i][1]));
+    ab_text_add(p->out, "</dd>");
+  }
+  ab_text_add(p->out, "<dt>details</dt><dd><code>arbisect show ");
+  ab_text_xml(p->out, ab_rows_text(failures, row, "id"));
+  ab_text_add(p->out, "</code></dd></dl></div><div class=\"scroll\">");
+  ab_pool scratch = {0};
+  if (ab_rows_integer(failures, row, "n"))
+    AB_TRY(ab_pool_finish(&scratch, draw_witness(&scratch, p, failures, row)));
+  ab_text_add(p->out, "</div></section>\n");
+  return AB_OK;
+}
+
+/* One chart for each value of the column `title`. */
+static ab_status add_charts(const page *p, const char *heading, const char *sql, ab_chart chart) {
+  ab_rows rows;
+  AB_TRY(ab_rows_query(p->pool, p->db, sql, p->runs, &rows));
+  if (!rows.count)
+    return AB_OK;
+  ab_text_printf(p->out, "<h2>%s</h2>\n<div class=\"charts\">\n", heading);
+  for (int first = 0, end = 0; first < rows.count; first = end) {
+    chart.title = ab_rows_text(&rows, first, "title");
+    while (end < rows.count && !strcmp(ab_rows_text(&rows, end, "title"), chart.title))
+      end++;
+    ab_chart_draw(&chart, &rows, first, end, p->out);
+  }
+  ab_text_add(p->out, "</div>\n");
+  return AB_OK;
+}
+
+static ab_status add_all_charts(const page *p) {
+  /* Bounds differ with the options, so each size shows the case that came closest to its own. */
+  AB_TRY(add_charts(p, "Cost over optimum against size, with the bound",
+                    "SELECT subject AS title, size, worst_ratio AS worst, bound,"
+                    " sum(mean_ratio * rated) / sum(rated) AS mean,"
+                    " max(iif(bound > 1, (worst_ratio - 1) / (bound - 1), worst_ratio))"
+                    " FROM totals WHERE rated AND " CHOSEN " GROUP BY 1, 2",
+                    (ab_chart){NULL,
+                               "size",
+                               "vertices",
+                               true,
+                               true,
+                               {{"worst", "worst", BLUE, false},
+                                {"mean", "mean", GREY, false},
+                                {"bound", "its bound", RED, true}}}));
+  AB_TRY(add_charts(p, "Trend across runs",
+                    "WITH recent AS (SELECT id FROM stored_run WHERE kind IN (SELECT kind FROM "
+                    "(SELECT id AS run, kind"
+                    "  FROM stored_run) WHERE " CHOSEN ") ORDER BY started DESC LIMIT 60)"
+                    " SELECT subject AS title, run, max(worst_ratio) AS worst, sum(mean_ratio * "
+                    "rated) / sum(rated) AS mean,"
+                    " nullif(sum(failed), 0) AS failed FROM totals WHERE run IN recent"
+                    " AND subject IN (SELECT subject FROM totals WHERE " CHOSEN ") GROUP BY 1, 2",
+                    (ab_chart){NULL,
+                               "run",
+                               "run",
+                               false,
+                               true,
+                               {{"worst", "worst ratio", BLUE, false},
+                                {"mean", "mean ratio", GREY, false},
+                                {"failed", "failed cases", RED, true}}}));
+  return add_charts(
+      p, "Time against size",
+      "SELECT subject AS title, size, 1000 * sum(seconds) / sum(cases) AS time"
+      " FROM totals WHERE " CHOSEN " GROUP BY 1, 2",
+      (ab_chart){
+          NULL, "size", "vertices", true, true, {{"time", "milliseconds a case", BLUE, false}}});
+}
+
+static ab_status write_page(const page *p) {
+  ab_rows failures;
+  ab_rows summary;
+  AB_TRY(ab_query_failures(p->pool, p->db, &(ab_failure_filter){0}, &failures));
+  AB_TRY(ab_query_summary(p->pool, p->db, p->runs->text, &summary));
+  int open = 0;
+  while (open < failures.count && strcmp(ab_rows_text(&failures, open, "status"), "fixed"))
+    open++;
+  ab_text_add(p->out, head);
+  AB_TRY(add_verdict(p, open));
+  if (open)
+    ab_text_add(p->out, "<h2>Open failures</h2>\n");
+  for (int row = 0; row < open; row++)
+    AB_TRY(add_failure(p, &failures, row));
+  ab_text_add(p->out, "<h2>Subjects</h2>\n");
+  add_table(p, &summary);
+  AB_TRY(add_all_charts(p));
+  ab_text_add(p->out, "</body></html>\n");
+  return ab_text_status(p->out);
+}
+
+ab_status ab_report_html(ab_db *db, const char *runs, ab_text *out) {
+  ab_pool scratch = {0};
+  const page p = {&scratch, db, AB_VALUES(AB_TEXT(runs)), out};
+  return ab_pool_finish(&scratch, write_page(&p));
+}

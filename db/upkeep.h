@@ -1,0 +1,19 @@
+/* Merging histories, and pruning one. */
+#ifndef AB_DB_UPKEEP_H
+#define AB_DB_UPKEEP_H
+
+#include "db/database.h"
+
+/* Adds what the sources hold. Doing it again, or in another order, changes nothing more. Every
+ * source is opened before anything is written, and each is then copied in one transaction. */
+ab_status ab_merge(ab_db *db, const char *const *paths, int count, int64_t *new_runs);
+
+typedef struct {
+  int64_t outcomes, trees;
+} ab_pruned;
+
+/* Drops the passing outcomes of runs that began before `time`, apart from the latest `keep` runs,
+ * and the trees that nothing then refers to. Totals, records and failures stay. */
+ab_status ab_prune(ab_db *db, double time, int64_t keep, bool dry_run, ab_pruned *pruned);
+
+#endif

@@ -1,0 +1,225 @@
+#include "fuzz/campaign.h"
+
+#include "core/file.h"
+#include "fuzz/codec.h"
+#include "harness/process.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <time.h>
+#include <unistd.h>
+
+/* Machines that pipe core dumps or scale their clocks are fine for this; afl-fuzz must be told so.
+ */
+#define AFL_SETTINGS                                                                               \
+  "export AFL_NO_UI=1 AFL_AUTORESUME=1 AFL_SKIP_CPUFREQ=1 AFL_NO_AFFINITY=1 AFL_FAST_CAL=1 "       \
+  "AFL_I_DONT_CARE_ABOUT_MISSING_CRASHES=1 AFL_ALLOW_TMP=1; "
+
+static ab_status copy_seed(ab_pool *pool, const char *from, const char *folder, int number,
+                           ab_error *error) {
+  ab_text bytes = {.pool = pool};
+  ab_text path = {.pool = pool};
+  ab_text_printf(&path, "%s/%05d", folder, number);
+  AB_TRY(ab_file_read(from, &bytes, error));
+  return ab_file_write(ab_text_string(&path), &bytes, error);
+}
+
+ab_status ab_campaign_sort_seeds(ab_pool *pool, const ab_campaign *campaign, const ab_paths *seeds,
+                                 ab_paths *suspects, int *usable, ab_error *error) {
+  enum { ENOUGH_HANGS = 2 };
+  ab_text folder = {.pool = pool};
+  ab_paths stale = {0};
+  ab_text_printf(&folder, "%s/seeds", campaign->folder);
+  AB_TRY(ab_make_folders(ab_text_string(&folder), error));
+  AB_TRY(ab_list_files(pool, ab_text_string(&folder), "[0-9][0-9][0-9][0-9][0-9]", &stale));
+  for (int i = 0; i < stale.count; i++)
+    unlink(stale.at[i]);
+  *usable = 0;
+  for (int next = 0, hangs = 0; next < seeds->count && hangs < ENOUGH_HANGS;) {
+    int passed = 0;
+    ab_input_result result = AB_INPUT_PASSES;
+    AB_TRY(ab_replay_inputs(&campaign->replayer, seeds->at + next, seeds->count - next, &passed,
+                            &result, error));
+    for (; passed > 0; passed--)
+      AB_TRY(copy_seed(pool, seeds->at[next++], folder.bytes, (*usable)++, error));
+    if (result != AB_INPUT_PASSES && !AB_PUSH(pool, *suspects, seeds->at[next++]))
+      return AB_NO_MEMORY;
+    hangs += result == AB_INPUT_HANGS;
+  }
+  return AB_OK;
+}
+
+static void add_path(const ab_campaign *campaign, const char *before, const char *after,
+                     ab_text *out) {
+  ab_text_add(out, before);
+  ab_text_shell(out, campaign->folder);
+  ab_text_add(out, after);
+}
+
+static void add_target(const ab_campaign *campaign, ab_text *out) {
+  ab_text_printf(out, " -m none -t %d -- ",
+                 (int)(AB_MIN(campaign->replayer.timeout, 100000) * 1000));
+  ab_text_shell(out, campaign->replayer.toolchain->target);
+  ab_text_printf(out, " %s", campaign->replayer.target);
+}
+
+static pid_t start_fuzzer(ab_pool *pool, const ab_campaign *campaign, int job) {
+  const char *mutator = campaign->replayer.toolchain->mutator;
+  ab_text script = {.pool = pool};
+  ab_target_environment(campaign->replayer.subject, &script);
+  ab_text_add(&script, AFL_SETTINGS);
+  if (campaign->uses_mutator && mutator) {
+    ab_text_add(&script, "export AFL_CUSTOM_MUTATOR_LIBRARY=");
+    ab_text_shell(&script, mutator);
+    ab_text_add(&script, "; ");
+  }
+  add_path(campaign, "exec afl-fuzz -i ", "/seeds", &script);
+  add_path(campaign, " -o ", "/out", &script);
+  ab_text_printf(&script, " -%c job%d -G %d", job ? 'S' : 'M', job,
+                 campaign->uses_mutator ? AB_FUZZ_SIZE : 4096);
+  if (campaign->seed >= 0)
+    ab_text_printf(&script, " -s %lld", (long long)(campaign->seed + job));
+  add_target(campaign, &script);
+  add_path(campaign, " </dev/null >", "", &script);
+  ab_text_printf(&script, "/job%d.log 2>&1", job);
+  const pid_t process = pool->failed ? -1 : fork();
+  if (process == 0) {
+    setpgid(0, 0);
+    prctl(PR_SET_PDEATHSIG, SIGTERM);
+    execl("/bin/sh", "sh", "-c", script.bytes, (char *)NULL);
+    _exit(127);
+  }
+  return process;
+}
+
+static int count_files(ab_pool *pool, const ab_campaign *campaign, const char *pattern) {
+  ab_paths paths = {0};
+  ab_list_files(pool, campaign->folder, pattern, &paths);
+  return paths.count;
+}
+
+/* The last line of plot_data ends "total_execs, edges_found", and is written every five seconds. */
+static int64_t count_executions(ab_pool *pool, const ab_campaign *campaign) {
+  ab_paths plots = {0};
+  int64_t total = 0;
+  ab_list_files(pool, campaign->folder, "out/*/plot_data", &plots);
+  for (int i = 0; i < plots.count; i++) {
+    ab_text text = {.pool = pool};
+    ab_error ignored;
+    char *comma = ab_file_read(plots.at[i], &text, &ignored) == AB_OK && text.length
+                      ? strrchr(text.bytes, ',')
+                      : NULL;
+    if (comma)
+      *comma = '\0';
+    comma = comma ? strrchr(text.bytes, ',') : NULL;
+    total += comma ? strtoll(comma + 1, NULL, 10) : 0;
+  }
+  return total;
+}
+
+static void read_progress(const ab_campaign *campaign, double start, int64_t before,
+                          ab_campaign_progress *progress) {
+  ab_pool scratch = {0};
+  const int64_t executions = count_executions(&scratch, campaign) - before;
+  *progress = (ab_campaign_progress){
+      AB_MAX(executions, 0), count_files(&scratch, campaign, "out/job0/queue/id:*"),
+      count_files(&scratch, campaign, "out/*/crashes/id:*"),
+      count_files(&scratch, campaign, "out/*/hangs/id:*"), ab_now() - start};
+  ab_pool_release(&scratch);
+}
+
+static void pause_briefly(void) {
+  nanosleep(&(struct timespec){0, 100000000}, NULL);
+}
+
+/* The fuzzer is left unreaped until its group has been ended, so its number stays its own. */
+static bool has_ended(pid_t process) {
+  siginfo_t info = {0};
+  return process < 0 || waitid(P_PID, (id_t)process, &info, WEXITED | WNOHANG | WNOWAIT) ||
+         info.si_pid;
+}
+
+static void stop_fuzzers(const pid_t *processes, int count) {
+  enum { GRACE = 100 };
+  for (int i = 0; i < count; i++)
+    if (processes[i] > 0)
+      kill(processes[i], SIGINT);
+  for (int i = 0, waited = 0; i < count; i++) {
+    while (!has_ended(processes[i]) && waited++ < GRACE)
+      pause_briefly();
+    if (processes[i] > 0) {
+      kill(-processes[i], SIGKILL);
+      waitpid(processes[i], NULL, 0);
+    }
+  }
+}
+
+static ab_status explain_death(ab_pool *pool, const ab_campaign *campaign, int job,
+                               ab_error *error) {
+  ab_text path = {.pool = pool};
+  ab_text log = {.pool = pool};
+  ab_text_printf(&path, "%s/job%d.log", campaign->folder, job);
+  ab_file_read(ab_text_string(&path), &log, error);
+  const char *line = strstr(ab_text_string(&log), "ABORT : ");
+  line = line ? line + strlen("ABORT : ") : "";
+  line += *line == '\x1b' ? strcspn(line, "m") + 1 : 0;
+  return AB_FAIL(error, AB_IO_ERROR, "afl-fuzz stopped early: %.*s; see %s",
+                 (int)strcspn(line, "\x1b\n"), line, ab_text_string(&path));
+}
+
+ab_status ab_campaign_run(const ab_campaign *campaign, ab_campaign_progress *progress,
+                          ab_error *error) {
+  const volatile sig_atomic_t *interrupt = campaign->replayer.interrupt;
+  ab_pool scratch = {0};
+  pid_t *processes = AB_NEW(&scratch, pid_t, campaign->jobs);
+  if (!processes)
+    return AB_NO_MEMORY;
+  const int64_t before = count_executions(&scratch, campaign);
+  const double start = ab_now();
+  for (int job = 0; job < campaign->jobs; job++)
+    processes[job] = start_fuzzer(&scratch, campaign, job);
+  ab_status status = AB_OK;
+  *progress = (ab_campaign_progress){0};
+  for (int tick = 1; status == AB_OK && ab_now() - start < campaign->seconds && !*interrupt &&
+                     !(campaign->fail_fast && progress->crashes);
+       tick++) {
+    pause_briefly();
+    for (int job = 0; job < campaign->jobs && status == AB_OK; job++)
+      if (has_ended(processes[job]))
+        status = explain_death(&scratch, campaign, job, error);
+    if (tick % 10 == 0) {
+      read_progress(campaign, start, before, progress);
+      campaign->show(progress, campaign->seconds);
+    }
+  }
+  stop_fuzzers(processes, campaign->jobs);
+  read_progress(campaign, start, before, progress);
+  return ab_pool_finish(&scratch, status);
+}
+
+ab_status ab_campaign_findings(ab_pool *pool, const ab_campaign *campaign, ab_paths *paths) {
+  AB_TRY(ab_list_files(pool, campaign->folder, "out/*/crashes*/id:*", paths));
+  return ab_list_files(pool, campaign->folder, "out/*/hangs*/id:*", paths);
+}
+
+void ab_campaign_minimise(const ab_campaign *campaign, const char *path) {
+  enum { SECONDS = 15 };
+  ab_pool scratch = {0};
+  ab_text script = {.pool = &scratch};
+  ab_text output = {.pool = &scratch};
+  ab_target_environment(campaign->replayer.subject, &script);
+  add_path(campaign, AFL_SETTINGS "smaller=", "/smaller; input=", &script);
+  ab_text_shell(&script, path);
+  ab_text_add(&script, "; rm -f \"$smaller\"; afl-tmin -i \"$input\" -o \"$smaller\"");
+  add_target(campaign, &script);
+  ab_text_add(&script, " && test -s \"$smaller\" && mv \"$smaller\" \"$input\"");
+  const ab_command command = {ab_text_string(&script),     NULL, &output, SECONDS, 1 << 24, false,
+                              campaign->replayer.interrupt};
+  ab_process process;
+  ab_error ignored;
+  ab_process_run(&command, &output, &process, &ignored);
+  ab_pool_release(&scratch);
+}

@@ -1,0 +1,38 @@
+/* The table of fuzz targets. A target returns normally, or says what is wrong and aborts. */
+#ifndef AB_FUZZ_TARGETS_H
+#define AB_FUZZ_TARGETS_H
+
+#include "harness/subject.h"
+
+#define AB_FUZZ_SUBJECT_VARIABLE "ARBISECT_FUZZ_SUBJECT" /* a recipe; unset for every algorithm */
+
+typedef struct {
+  ab_pool *pool; /* released after each input */
+  const uint8_t *data;
+  size_t size;
+  const ab_subjects *subjects;
+  const char *format; /* for a reader */
+} ab_fuzz_run;
+
+typedef struct {
+  const char *name;
+  void (*run)(const ab_fuzz_run *run);
+  const char *format;
+  bool takes_trees; /* its input is laid out as in fuzz/codec.h */
+} ab_fuzz_target;
+
+const ab_fuzz_target *ab_fuzz_target_at(int index); /* NULL past the last */
+const ab_fuzz_target *ab_fuzz_target_find(const char *name);
+
+_Noreturn void ab_fuzz_abort(const char *format, ...) AB_PRINTF(1, 2);
+
+/* Aborts unless the status is AB_OK. */
+void ab_fuzz_require(ab_status status);
+
+void ab_fuzz_solver(const ab_fuzz_run *run);
+void ab_fuzz_oracle(const ab_fuzz_run *run);
+void ab_fuzz_proof(const ab_fuzz_run *run);
+void ab_fuzz_reader(const ab_fuzz_run *run);
+void ab_fuzz_strategy(const ab_fuzz_run *run);
+
+#endif

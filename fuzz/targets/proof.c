@@ -1,0 +1,82 @@
+/* The proof checker never accepts a bound above the optimum. Random text would hardly ever get past
+ * the first line, so the input is a tree and a list of edits to its true proof and to the tree. */
+#include "fuzz/codec.h"
+#include "fuzz/targets.h"
+#include "oracle/exact.h"
+#include "oracle/reference.h"
+
+enum { MOST_VERTICES = 10, EDIT_SIZE = 3, EDIT_KINDS = 8, FIRST_TEXT_EDIT = 6 };
+
+static void edit_lemmas(ab_proof *proof, ab_tree *tree, const uint8_t *edit) {
+  ab_lemma *lemma = &proof->lemmas.at[edit[1] % proof->lemmas.count];
+  switch (edit[0] % EDIT_KINDS) {
+  case 0:
+    lemma->bound += 1 + edit[2];
+    break;
+  case 1:
+    proof->numbers.at[lemma->first_end + edit[0] / EDIT_KINDS % lemma->end_count] =
+        edit[2] % tree->n;
+    break;
+  case 2:
+    if (lemma->premise_count)
+      proof->numbers.at[lemma->first_premise + edit[0] / EDIT_KINDS % lemma->premise_count] =
+          edit[2];
+    break;
+  case 3:
+    lemma->end_count -= lemma->end_count > 1;
+    break;
+  case 4:
+    proof->lemmas.count -= proof->lemmas.count > 1;
+    break;
+  case 5:
+    tree->weight[edit[1] % tree->n] = AB_MAX(tree->weight[edit[1] % tree->n] - 1 - edit[2], 0);
+    break;
+  default:
+    break;
+  }
+}
+
+static void edit_text(ab_text *text, const uint8_t *edit) {
+  const size_t at = ((size_t)edit[0] / EDIT_KINDS * 256 + edit[1]) % (text->length + 1);
+  if (edit[0] % EDIT_KINDS == FIRST_TEXT_EDIT && at < text->length)
+    text->bytes[at] = (char)edit[2];
+  else if (edit[0] % EDIT_KINDS > FIRST_TEXT_EDIT)
+    text->length = at;
+}
+
+static void require_sound(const ab_tree *tree, const ab_proof *proof) {
+  ab_cost bound = 0;
+  ab_cost optimum = 0;
+  ab_error error;
+  if (ab_proof_check(tree, proof, "proof", &bound, &error) != AB_OK)
+    return;
+  ab_fuzz_require(ab_reference_optimum(tree, &optimum));
+  if (bound > optimum)
+    ab_fuzz_abort("accepted a bound of %lld, above the optimum %lld", (long long)bound,
+                  (long long)optimum);
+}
+
+void ab_fuzz_proof(const ab_fuzz_run *run) {
+  const size_t vertices = 2 + (run->size ? run->data[0] % (MOST_VERTICES - 1U) : 0);
+  const size_t split = AB_MIN(run->size, AB_FUZZ_HEADER + vertices * AB_FUZZ_RECORD);
+  ab_fuzz_input input;
+  ab_instance instance;
+  ab_exact exact;
+  ab_budget budget = {0};
+  ab_fuzz_require(ab_fuzz_decode(run->pool, run->data, split, &input));
+  ab_fuzz_require(ab_fuzz_instance(run->pool, &input, &instance));
+  ab_fuzz_require(ab_exact_solve(run->pool, &instance.tree, (ab_exact_goal){0}, &budget, &exact));
+  for (size_t at = split; at + EDIT_SIZE <= run->size && exact.proof.lemmas.count; at += EDIT_SIZE)
+    edit_lemmas(&exact.proof, &instance.tree, run->data + at);
+  require_sound(&instance.tree, &exact.proof);
+
+  ab_text text = {.pool = run->pool};
+  ab_proof reread;
+  ab_error error;
+  ab_fuzz_require(ab_proof_write(&instance, &exact.proof, &text));
+  for (size_t at = split; at + EDIT_SIZE <= run->size; at += EDIT_SIZE)
+    edit_text(&text, run->data + at);
+  if (ab_proof_read(run->pool, &instance, "proof", text.bytes, text.length, &reread, &error) ==
+      AB_OK)
+    require_sound(&instance.tree, &reread);
+}

@@ -1,0 +1,49 @@
+/* The whole harness on one tree and one subject. A failed check is a crash. */
+#include "fuzz/codec.h"
+#include "fuzz/targets.h"
+
+enum { LEVELS = 100, SLOTS = 1024 };
+
+/* Each slot is a branch of its own, so the fuzzer keeps an input that reaches a new one. The empty
+ * assembly stops the compiler from merging them. */
+#define SLOT(k)                                                                                    \
+  case (k):                                                                                        \
+    __asm__ volatile("" : : "i"(k));                                                               \
+    break;
+#define SLOTS_4(k) SLOT(4 * (k)) SLOT(4 * (k) + 1) SLOT(4 * (k) + 2) SLOT(4 * (k) + 3)
+#define SLOTS_16(k) SLOTS_4(4 * (k)) SLOTS_4(4 * (k) + 1) SLOTS_4(4 * (k) + 2) SLOTS_4(4 * (k) + 3)
+#define SLOTS_64(k)                                                                                \
+  SLOTS_16(4 * (k)) SLOTS_16(4 * (k) + 1) SLOTS_16(4 * (k) + 2) SLOTS_16(4 * (k) + 3)
+#define SLOTS_256(k)                                                                               \
+  SLOTS_64(4 * (k)) SLOTS_64(4 * (k) + 1) SLOTS_64(4 * (k) + 2) SLOTS_64(4 * (k) + 3)
+
+static void reach_slot(int slot) {
+  switch (slot) { SLOTS_256(0) SLOTS_256(1) SLOTS_256(2) SLOTS_256(3) default : break; }
+}
+
+/* Rewards the share of the bound's slack that was used or, without a bound, the excess over OPT. */
+static void reward_ratio(int subject, const ab_outcome *outcome) {
+  const double ratio = ab_outcome_ratio(outcome);
+  const double share = ratio <= 1           ? 0
+                       : outcome->bound > 1 ? (ratio - 1) / (outcome->bound - 1)
+                                            : 1 - 1 / ratio;
+  reach_slot((subject * LEVELS + (int)(AB_MIN(share, 1) * (LEVELS - 1))) % SLOTS);
+}
+
+void ab_fuzz_solver(const ab_fuzz_run *run) {
+  ab_fuzz_case c;
+  ab_outcome outcome;
+  ab_error error = {""};
+  ab_fuzz_require(ab_fuzz_make_case(run->pool, run->subjects, run->data, run->size, &c));
+  if (!c.applies)
+    return;
+  const ab_status status = ab_judge_afresh(&c.instance, &c.subject, &c.options, &outcome, &error);
+  if (status != AB_OK)
+    ab_fuzz_abort("%s: %s", c.subject.name, ab_error_text(status, &error));
+  for (int i = 0; i < ab_check_count(); i++)
+    if (outcome.verdicts[i] == AB_FAILED)
+      ab_fuzz_abort("%s fails %s: %s", c.subject.name, ab_check_at(i)->name,
+                    outcome.findings[i].observed);
+  if (!outcome.stopped)
+    reward_ratio(c.subject_index, &outcome);
+}

@@ -1,0 +1,225 @@
+#include "fuzz/toolchain.h"
+
+#include "core/file.h"
+#include "core/version.h"
+#include "fuzz/targets.h"
+#include "harness/process.h"
+
+#include <errno.h>
+#include <glob.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#define PACKAGES                                                                                   \
+  "on Debian: apt install afl++ clang libclang-rt-dev cmake make pkg-config libxxhash-dev "        \
+  "libjansson-dev libexpat1-dev"
+
+static const char *join(ab_pool *pool, const char *folder, const char *name) {
+  ab_text path = {.pool = pool};
+  ab_text_printf(&path, "%s/%s", folder, name);
+  return ab_text_string(&path);
+}
+
+const char *ab_find_program(ab_pool *pool, const char *name) {
+  for (const char *at = getenv("PATH"); at && *at; at += *at == ':') {
+    const char *folder = ab_pool_string(pool, at, strcspn(at, ":"));
+    at += strcspn(at, ":");
+    const char *path = join(pool, folder && folder[0] ? folder : ".", name);
+    if (!access(path, X_OK))
+      return path;
+  }
+  return NULL;
+}
+
+const char *ab_own_path(ab_pool *pool) {
+  char path[PATH_MAX];
+  const ssize_t length = readlink("/proc/self/exe", path, sizeof path);
+  const char *copy = length > 0 ? ab_pool_string(pool, path, (size_t)length) : NULL;
+  return copy ? copy : "./arbisect";
+}
+
+static const char *folder_of(ab_pool *pool, const char *path) {
+  const char *slash = strrchr(path, '/');
+  const char *folder = slash ? ab_pool_string(pool, path, (size_t)(slash - path)) : NULL;
+  return folder ? folder : ".";
+}
+
+ab_status ab_list_files(ab_pool *pool, const char *folder, const char *pattern, ab_paths *paths) {
+  ab_text full = {.pool = pool};
+  for (; *folder; folder++)
+    ab_text_printf(&full, strchr("*?[\\", *folder) ? "\\%c" : "%c", *folder);
+  ab_text_printf(&full, "/%s", pattern);
+  glob_t found = {0};
+  if (!glob(ab_text_string(&full), GLOB_MARK, NULL, &found))
+    for (size_t i = 0; i < found.gl_pathc; i++) {
+      const size_t length = strlen(found.gl_pathv[i]);
+      if (found.gl_pathv[i][length - 1] != '/')
+        (void)AB_PUSH(pool, *paths, ab_pool_string(pool, found.gl_pathv[i], length));
+    }
+  globfree(&found);
+  return ab_text_status(&full);
+}
+
+ab_status ab_make_folders(const char *path, ab_error *error) {
+  char partial[PATH_MAX];
+  for (size_t end = 1; end <= strlen(path); end++) {
+    if (path[end] && path[end] != '/')
+      continue;
+    snprintf(partial, sizeof partial, "%.*s", (int)end, path);
+    if (mkdir(partial, 0777) && errno != EEXIST)
+      return AB_FAIL(error, AB_IO_ERROR, "%s: cannot create: %s", partial, strerror(errno));
+  }
+  return AB_OK;
+}
+
+/* A build tree's cache names its source. An installed program has a copy under share/. */
+static void locate(ab_pool *pool, const char **source, const char **builds) {
+  static const char key[] = "\nCMAKE_HOME_DIRECTORY:INTERNAL=";
+  const char *own = folder_of(pool, ab_own_path(pool));
+  ab_text cache = {.pool = pool};
+  ab_error ignored;
+  const char *line = ab_file_read(join(pool, own, "CMakeCache.txt"), &cache, &ignored) == AB_OK
+                         ? strstr(ab_text_string(&cache), key)
+                         : NULL;
+  *source = line ? ab_pool_string(pool, line + strlen(key), strcspn(line + strlen(key), "\n"))
+                 : join(pool, folder_of(pool, own), "share/arbisect/source");
+  const char *home = getenv("HOME");
+  const char *caches = getenv("XDG_CACHE_HOME");
+  if (!caches || !caches[0])
+    caches = join(pool, home ? home : ".", ".cache");
+  /* Each installation has its own, since CMake ties a build folder to one source. */
+  *builds = line && !access(own, W_OK)
+                ? own
+                : join(pool, join(pool, join(pool, caches, "arbisect"), ab_version), own + 1);
+}
+
+static ab_status build(ab_pool *pool, const char *source, const char *folder, bool sanitize,
+                       const volatile sig_atomic_t *interrupt, ab_error *error) {
+  static const char *const tools[] = {"afl-clang-fast", "cmake", "make", "pkg-config"};
+  for (int i = 0; i < AB_COUNT(tools); i++)
+    if (!ab_find_program(pool, tools[i]))
+      return AB_FAIL(error, AB_IO_ERROR, "building the fuzz target needs %s; " PACKAGES, tools[i]);
+  if (access(join(pool, source, "CMakeLists.txt"), R_OK))
+    return AB_FAIL(error, AB_IO_ERROR,
+                   "the fuzz target is built from the source, which is not in %s", source);
+  AB_TRY(ab_make_folders(folder, error));
+  if (access(join(pool, folder, "arbisect-target"), X_OK))
+    fprintf(stderr, "Building the instrumented target in %s; this is done once.\n", folder);
+  ab_text script = {.pool = pool};
+  ab_text nothing = {.pool = pool};
+  ab_text_add(&script, "cd ");
+  ab_text_shell(&script, folder);
+  ab_text_add(&script, " && export AFL_QUIET=1 && exec >build.log 2>&1 9>lock && flock 9 && "
+                       "{ test -f Makefile || cmake -G 'Unix Makefiles' -B . -S ");
+  ab_text_shell(&script, source);
+  ab_text_printf(
+      &script,
+      " -DCMAKE_C_COMPILER=afl-clang-fast -DARBISECT_FUZZ_ONLY=ON -DARBISECT_SANITIZE=%s; } && "
+      "cmake --build . -j %ld",
+      sanitize ? "ON" : "OFF", sysconf(_SC_NPROCESSORS_ONLN));
+  const ab_command command = {
+      ab_text_string(&script), NULL, &nothing, 3600, 1 << 20, false, interrupt};
+  ab_process process;
+  AB_TRY(ab_process_run(&command, &nothing, &process, error));
+  if (process.end != AB_PROCESS_EXITED || process.code)
+    return AB_FAIL(error, AB_IO_ERROR,
+                   "building the fuzz target failed; see %s/build.log. It needs, " PACKAGES,
+                   folder);
+  return AB_OK;
+}
+
+ab_status ab_toolchain_prepare(ab_pool *pool, bool sanitize, const volatile sig_atomic_t *interrupt,
+                               ab_toolchain *toolchain, ab_error *error) {
+  const char *source = NULL;
+  const char *builds = NULL;
+  locate(pool, &source, &builds);
+  if (!source || pool->failed)
+    return AB_NO_MEMORY;
+  const char *own = folder_of(pool, ab_own_path(pool));
+  const char *mutators[] = {join(pool, own, "libarbisect-mutator.so"),
+                            join(pool, own, AB_INSTALLED_MUTATOR)};
+  *toolchain = (ab_toolchain){getenv("ARBISECT_FUZZ_TARGET"), NULL, join(pool, source, "corpus")};
+  for (int i = AB_COUNT(mutators) - 1; i >= 0; i--)
+    toolchain->mutator = access(mutators[i], R_OK) ? toolchain->mutator : mutators[i];
+  if (toolchain->target && access(toolchain->target, X_OK))
+    return AB_FAIL(error, AB_IO_ERROR, "ARBISECT_FUZZ_TARGET: cannot run %s", toolchain->target);
+  if (toolchain->target)
+    return AB_OK;
+  const char *folder = join(pool, builds, sanitize ? "afl" : "afl-plain");
+  toolchain->target = join(pool, folder, "arbisect-target");
+  return build(pool, source, folder, sanitize, interrupt, error);
+}
+
+void ab_target_environment(const char *subject, ab_text *out) {
+  ab_text_add(out, "export ASAN_OPTIONS=abort_on_error=1:symbolize=0:detect_leaks=0:"
+                   "malloc_context_size=0:quarantine_size_mb=16 "
+                   "UBSAN_OPTIONS=abort_on_error=1 " AB_FUZZ_SUBJECT_VARIABLE "=");
+  ab_text_shell(out, subject);
+  ab_text_add(out, "; ");
+}
+
+static void summarise(const char *output, const ab_process *process, ab_error *summary) {
+  static const char *const marks[] = {"finding: ", "runtime error: ", "SUMMARY: ", "Assertion",
+                                      "arbisect-target: "};
+  ab_error_set(summary, "%s %d", process->end == AB_PROCESS_EXITED ? "exit status" : "signal",
+               process->code);
+  if (process->end == AB_PROCESS_TIMED_OUT)
+    ab_error_set(summary, "no end in sight");
+  for (int i = AB_COUNT(marks) - 1; i >= 0; i--) {
+    const char *line = strstr(output, marks[i]);
+    if (line)
+      ab_error_set(summary, "%.*s", (int)strcspn(line, "\n"), line);
+  }
+}
+
+static ab_status replay(ab_pool *scratch, const ab_replayer *replayer, const char *const *paths,
+                        int count, int *passed, ab_input_result *result, ab_error *summary) {
+  ab_text script = {.pool = scratch};
+  ab_text output = {.pool = scratch};
+  ab_target_environment(replayer->subject, &script);
+  ab_text_add(&script, "exec 2>&1 ");
+  ab_text_shell(&script, replayer->toolchain->target);
+  ab_text_printf(&script, " %s", replayer->target);
+  for (int i = 0; i < count; i++) {
+    ab_text_char(&script, ' ');
+    ab_text_shell(&script, paths[i]);
+  }
+  AB_TRY(ab_text_status(&script));
+  const ab_command command = {
+      script.bytes,       NULL, &output, replayer->timeout + count * 0.2, 1 << 24, false,
+      replayer->interrupt};
+  ab_process process;
+  AB_TRY(ab_process_run(&command, &output, &process, summary));
+  if (process.end == AB_PROCESS_INTERRUPTED)
+    return AB_FAIL(summary, AB_LIMIT, "interrupted");
+  *result = process.end == AB_PROCESS_TIMED_OUT                ? AB_INPUT_HANGS
+            : process.end != AB_PROCESS_EXITED || process.code ? AB_INPUT_CRASHES
+                                                               : AB_INPUT_PASSES;
+  int begun = 0;
+  for (const char *at = ab_text_string(&output); begun < count && (at = strstr(at, paths[begun]));)
+    at += strlen(paths[begun++]);
+  summarise(ab_text_string(&output), &process, summary);
+  *passed = begun - (*result != AB_INPUT_PASSES);
+  /* If it began no input, the program itself does not work. */
+  return begun && !(process.end == AB_PROCESS_EXITED && process.code == 2) ? AB_OK : AB_IO_ERROR;
+}
+
+ab_status ab_replay_inputs(const ab_replayer *replayer, const char *const *paths, int count,
+                           int *passed, ab_input_result *result, ab_error *summary) {
+  enum { AT_ONCE = 25 };
+  *passed = 0;
+  *result = AB_INPUT_PASSES;
+  while (*passed < count && *result == AB_INPUT_PASSES) {
+    ab_pool scratch = {0};
+    int more = 0;
+    AB_TRY(
+        ab_pool_finish(&scratch, replay(&scratch, replayer, paths + *passed,
+                                        AB_MIN(count - *passed, AT_ONCE), &more, result, summary)));
+    *passed += more;
+  }
+  return AB_OK;
+}
