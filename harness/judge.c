@@ -40,7 +40,7 @@ static bool died(const ab_process *process) {
 static ab_status find_truth(const ab_instance *instance, const ab_judge_options *options,
                             ab_truth *truth) {
   ab_budget budget = {options->oracle_work, options->deadline, .interrupt = options->interrupt};
-  return ab_truth_find(&instance->tree, &budget, truth);
+  return ab_truth_find(&instance->tree, options->hasty, &budget, truth);
 }
 
 static void find_truth_apart(const void *context, void *result) {

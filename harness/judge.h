@@ -10,6 +10,7 @@ typedef struct {
   bool thorough;       /* see ab_trial */
   bool isolated;       /* built-in code runs in a child process, where it may crash or hang */
   const volatile sig_atomic_t *interrupt;
+  bool hasty; /* see ab_truth_find */
 } ab_judge_options;
 
 /* The truth is found once per tree, and shared by its subjects. */

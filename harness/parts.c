@@ -57,7 +57,7 @@ static int64_t count_regressions(const ab_suite *suite, const ab_part *part) {
 
 static ab_status make_regression(ab_draw *draw) {
   draw->made->instance = draw->suite->regressions.at[draw->number];
-  draw->made->options.thorough = true;
+  draw->made->options.thorough |= draw->suite->settings.subjects.at[0].kind == AB_SUBJECT_ALGORITHM;
   return AB_OK;
 }
 

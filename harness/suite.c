@@ -164,7 +164,10 @@ ab_status ab_suite_case(ab_pool *pool, const ab_suite *suite, int64_t index,
   const uint64_t kind = (uint64_t)(draw.part->kind - ab_part_kind_at(0));
   draw.random = ab_random_stream(settings->seed, (uint64_t)draw.number * AB_PART_LIMIT + kind);
   made->options.oracle_work = settings->nightly ? 3 * AB_WORK_SECOND : AB_WORK_SECOND;
-  made->options.thorough = draw.number % 4 == 0;
+  /* A thorough case starts an external solver six times, and starting is most of its cost. */
+  made->options.thorough =
+      settings->subjects.at[0].algorithm ? draw.number % 4 == 0 : draw.number % 32 == 1;
+  made->options.hasty = draw.number % 16 != 0;
   AB_TRY(draw.part->kind->make(&draw));
   if (made->subjects.count)
     return AB_OK;

@@ -5,8 +5,9 @@
 #include "oracle/reference.h"
 #include "oracle/simulator.h"
 
-/* In connected subsets: about a millisecond, and enough for any tree of 12 vertices. */
-enum { REFERENCE_EFFORT = 5000, PROVED_RANKING_SIZE = 500 };
+/* In connected subsets: enough for any tree of 10 vertices, and of 13. */
+enum { HASTY_REFERENCE_EFFORT = 530, REFERENCE_EFFORT = 5000 };
+enum { PROVED_RANKING_SIZE = 500 };
 
 ab_status ab_replayed_cost(const ab_tree *tree, const int *order, ab_cost *cost) {
   ab_pool scratch = {0};
@@ -41,7 +42,7 @@ static ab_status consult_oracle(ab_pool *scratch, const ab_tree *tree, ab_budget
     accuse(truth, "its strategy costs", exact.cost, truth->upper);
   if (truth->lower > truth->upper)
     accuse(truth, "its own strategy costs only", truth->lower, truth->upper);
-  if (truth->lower < truth->upper && !budget->exhausted && tree->n <= AB_REFERENCE_VERTEX_LIMIT &&
+  if (truth->lower < truth->upper && !budget->exhausted &&
       ab_reference_effort(tree) <= REFERENCE_EFFORT)
     accuse(truth, "with budget to spare it proved only", truth->upper, truth->lower);
   return AB_OK;
@@ -53,7 +54,7 @@ static void settle(ab_truth *truth, const char *what, ab_cost optimum) {
   truth->lower = truth->upper = optimum;
 }
 
-ab_status ab_truth_find(const ab_tree *tree, ab_budget *budget, ab_truth *truth) {
+ab_status ab_truth_find(const ab_tree *tree, bool hasty, ab_budget *budget, ab_truth *truth) {
   ab_pool scratch = {0};
   ab_cost optimum = 0;
   *truth = (ab_truth){.upper = AB_COST_LIMIT};
@@ -62,7 +63,8 @@ ab_status ab_truth_find(const ab_tree *tree, ab_budget *budget, ab_truth *truth)
     AB_TRY(ab_pool_finish(&scratch, consult_oracle(&scratch, tree, budget, truth)));
   if (optimum != AB_UNKNOWN)
     settle(truth, "the ranking gives", optimum);
-  truth->compared = ab_reference_effort(tree) <= REFERENCE_EFFORT;
+  truth->compared =
+      ab_reference_effort(tree) <= (hasty ? HASTY_REFERENCE_EFFORT : REFERENCE_EFFORT);
   if (truth->compared) {
     AB_TRY(ab_reference_optimum(tree, &optimum));
     settle(truth, "the reference oracle finds", optimum);

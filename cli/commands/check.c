@@ -120,8 +120,9 @@ static ab_status check_tree(ab_pool *scratch, checker *k, ab_source *source, int
   AB_TRY(cli_next_tree(c, source, index, scratch, &instance));
   const origin o = {source->file, index + 1, &instance};
   const ab_judge_options options = {k->oracle_seconds > 0 ? 0 : 3 * AB_WORK_SECOND,
-                                    k->oracle_seconds > 0 ? ab_now() + k->oracle_seconds : 0, true,
-                                    true, &cli_interrupted};
+                                    k->oracle_seconds > 0 ? ab_now() + k->oracle_seconds : 0,
+                                    .thorough = true, .isolated = true,
+                                    .interrupt = &cli_interrupted};
   cli_catch_interrupts();
   AB_TRY(ab_judge_truth(&instance, &options, &truth, &c->error));
   if (!c->options.json)

@@ -21,7 +21,7 @@ static const char *const edge_names[][2] = {
     {" node1 vertex1 v1 nodea ", " node2 vertex2 v2 nodeb "},
     {" tail start ", " head end "}};
 static const char weight_words[] = " weight weights cost costs w wt length len time price value "
-                                   "size distance dist duration ";
+                                   "size distance dist duration hours minutes seconds days ";
 
 /* The place of text[0..length) in a list, or -1. */
 static int rank_in(const char *list, const char *text, size_t length) {

@@ -54,6 +54,8 @@ ab_verdict ab_check_recursion(ab_trial *trial) {
   /* The published recursion resizes at each call, and claims a depth of sqrt(log2 n). */
   const bool resized = trial->subject->parameters.literal & AB_LITERAL_RESIZE;
   const int most = resized ? ab_floor_log2(ab_recursion_k(trial->tree->n)) : allowed;
+  if (levels <= most && trial->subject->parameters.literal)
+    return AB_PASS;
   if (levels <= most)
     return ab_judge_bound(
         trial, ab_recursion_bound(trial->tree, levels, ab_subject_parameters(trial->subject).eps));

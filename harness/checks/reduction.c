@@ -18,7 +18,7 @@ ab_verdict ab_check_star_optimum(ab_trial *trial) {
     return AB_SKIP;
   ab_budget budget = {.work_limit = trial->oracle_work, .interrupt = trial->interrupt};
   ab_truth truth;
-  if (ab_truth_find(&reduced, &budget, &truth) != AB_OK)
+  if (ab_truth_find(&reduced, true, &budget, &truth) != AB_OK)
     return AB_ERROR;
   if (truth.lower <= given->lower && truth.upper >= given->lower)
     return truth.lower == truth.upper ? AB_PASS : AB_INCONCLUSIVE;
