@@ -18,6 +18,7 @@ typedef struct {
   int *neighbours;      /* the parent, then the children in order */
 } ab_tree;
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): the last argument is a name being declared */
 #define AB_EACH_CHILD(tree, v, child)                                                              \
   for (int child = (v) + 1; (child) < (v) + (tree)->size[v]; (child) += (tree)->size[child])
 
@@ -25,6 +26,8 @@ typedef struct {
   for (int u##_at = (tree)->first_neighbour[v], (u) = 0;                                           \
        u##_at < (tree)->first_neighbour[(v) + 1] && ((u) = (tree)->neighbours[u##_at], true);      \
        u##_at++)
+
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 /* Builds from parents in any numbering, which must form a tree with n >= 1. Siblings keep their
  * order. `origin`, if given, receives the old number of each vertex. */

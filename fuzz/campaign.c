@@ -81,7 +81,7 @@ static pid_t start_fuzzer(ab_pool *pool, const ab_campaign *campaign, int job) {
   ab_text_printf(&script, " -%c job%d -G %d", job ? 'S' : 'M', job,
                  campaign->uses_mutator ? AB_FUZZ_SIZE : 4096);
   if (campaign->seed >= 0)
-    ab_text_printf(&script, " -s %lld", (long long)(campaign->seed + job));
+    ab_text_printf(&script, " -s %lld", (long long)campaign->seed + job);
   add_target(campaign, &script);
   add_path(campaign, " </dev/null >", "", &script);
   ab_text_printf(&script, "/job%d.log 2>&1", job);

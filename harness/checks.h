@@ -18,9 +18,9 @@ typedef enum {
 
 typedef struct {
   const char *name;
-  ab_check_need need;
   /* AB_ERROR is for running out of memory. */
   ab_verdict (*run)(ab_trial *trial);
+  ab_check_need need;
   bool blames_harness; /* a failure is not the subject's doing */
 } ab_check;
 

@@ -2,7 +2,7 @@
  * plainer model or lighter weights, so the loop ends. */
 #include "harness/shrink.h"
 
-#include "harness/edit.h"
+#include "harness/mutate.h"
 
 typedef struct {
   const ab_shrink_goal *goal;
@@ -38,6 +38,8 @@ static bool try_as(shrinker *s, ab_status made, const ab_tree *tree, ab_model mo
   ab_outcome outcome;
   ab_error error;
   bool fails = false;
+  if (goal->subject->speaks_pace)
+    model = s->best->model; /* its problem is treedepth, whichever way that is counted */
   if (made == AB_OK && may_go_on(s) && ab_edit_fits(tree, model)) {
     s->trials++;
     made = instantiate(&s->trial, tree, model, scale, &instance);
@@ -69,7 +71,7 @@ static int size_of(const shrinker *s) {
 static void simplify_model(shrinker *s) {
   if (s->best->scale)
     try_as(s, AB_OK, &s->best->user, s->best->model, 0);
-  if (s->best->model != AB_MODEL_VERTEX)
+  if (s->best->model != AB_MODEL_VERTEX && !s->goal->subject->speaks_pace)
     try_as(s, AB_OK, &s->best->user, AB_MODEL_VERTEX, s->best->scale);
 }
 
@@ -123,10 +125,28 @@ static void redraw_smaller(shrinker *s) {
     for (int v = 0; v < n; v++) {
       parent[v] = v ? ab_random_below(&s->random, v) : AB_NONE;
       weight[v] = old->weight[ab_random_below(&s->random, old->n)];
+      if (ab_random_one_in(&s->random, 4))
+        weight[v] += old->weight[ab_random_below(&s->random, old->n)];
     }
     ab_tree tree;
     try_as(s, ab_tree_build(&s->trial, n, parent, weight, &tree, NULL), &tree,
            draw % 4 < 2 ? AB_MODEL_VERTEX : s->best->model, s->best->scale);
+  }
+}
+
+/* Nor may a vertex go unless something else changes with it. */
+static void remove_and_adjust(shrinker *s) {
+  enum { SMALL = 16, DRAWS_PER_VERTEX = 8 };
+  for (int draw = 0; size_of(s) > 2 && size_of(s) <= SMALL &&
+                     draw < DRAWS_PER_VERTEX * size_of(s) && may_go_on(s);
+       draw++) {
+    ab_tree tree = s->best->user;
+    const ab_mutation_limits limits = {s->best->model, tree.n - 1, ab_tree_max_weight(&tree) + 1,
+                                       NULL};
+    ab_status made = ab_edit_contract(&s->trial, 1 + draw % (tree.n - 1), &tree);
+    if (made == AB_OK)
+      made = ab_mutate(&s->trial, &s->random, limits, &tree);
+    try_tree(s, made, &tree);
   }
 }
 
@@ -193,16 +213,18 @@ static bool run_passes(shrinker *s, void (*const passes[])(shrinker *), int coun
 
 ab_status ab_shrink(ab_pool *pool, const ab_shrink_goal *goal, ab_instance *instance,
                     ab_outcome *outcome) {
-  static void (*const vertex_passes[])(shrinker *) = {
-      simplify_model, remove_ranges, keep_subtrees, drop_subtrees, pull_up, redraw_smaller};
+  static void (*const vertex_passes[])(shrinker *) = {simplify_model, remove_ranges, keep_subtrees,
+                                                      drop_subtrees, pull_up};
+  static void (*const random_passes[])(shrinker *) = {redraw_smaller, remove_and_adjust};
   static void (*const weight_passes[])(shrinker *) = {lighten_all, lighten_each};
   shrinker s = {.goal = goal, .pool = pool, .best = instance, .outcome = outcome};
   if (goal->subject->kind == AB_SUBJECT_STRATEGY)
     return AB_OK;
-  for (bool lightened = true; lightened;) {
-    while (run_passes(&s, vertex_passes, AB_COUNT(vertex_passes))) {
-    }
-    lightened = run_passes(&s, weight_passes, AB_COUNT(weight_passes));
+  /* The random passes come last: they are the likeliest to use up the budget for nothing. */
+  while (run_passes(&s, vertex_passes, AB_COUNT(vertex_passes)) ||
+         (size_of(&s) <= 4 && run_passes(&s, random_passes, 1)) ||
+         run_passes(&s, weight_passes, AB_COUNT(weight_passes)) ||
+         run_passes(&s, random_passes, AB_COUNT(random_passes))) {
   }
   return ab_pool_finish(&s.trial, s.status);
 }

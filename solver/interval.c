@@ -30,7 +30,7 @@ typedef struct {
   int *lighter; /* the nearest lighter position to the left */
   row *rows;
   AB_LIST(request) requests;
-  ab_budget *budget;
+  ab_budget budget;    /* for the rows */
   const ab_cost *full; /* the full table, if it had to take over */
 } table;
 
@@ -81,6 +81,7 @@ typedef struct {
   step best;
   ab_cost next;    /* no cost below this can reach further */
   request missing; /* a row to extend first; start 0 for none */
+  int64_t work;
 } finding;
 
 /* Tries the first queries worth trying at this cost: from the right, each one whose left side fits
@@ -117,7 +118,7 @@ static finding try_cost(const table *t, int start, ab_cost cost) {
     lightest = w;
     q = t->lighter[q];
   }
-  ab_budget_spend(t->budget, work);
+  found.work = work;
   return found;
 }
 
@@ -134,10 +135,11 @@ static ab_status extend_first_row(table *t) {
       t->requests.count--;
       continue;
     }
-    if (t->budget->exhausted || t->pool.bytes > ab_budget_memory(t->budget))
+    if (t->budget.exhausted || t->pool.bytes > ab_budget_memory(&t->budget))
       return AB_LIMIT;
     /* After a new step the same cost is tried again, to learn where the next one can be. */
     const finding found = try_cost(t, wanted.start, r->settled + 1);
+    ab_budget_spend(&t->budget, found.work);
     if (found.missing.start)
       (void)AB_PUSH(&t->pool, t->requests, found.missing);
     else if (found.best.end > end)
@@ -190,9 +192,9 @@ static bool mostly_rises(const ab_cost *weight, int count) {
   return rises > 0;
 }
 
-static ab_status order_positive(table *t, ab_row given, int *order, ab_cost *cost) {
+static ab_status order_positive(table *t, ab_row given, ab_budget *whole, int *order,
+                                ab_cost *cost) {
   const int count = t->count;
-  ab_budget *whole = t->budget;
   ab_cost *weight = AB_NEW(&t->pool, ab_cost, count);
   ab_cost *alone = AB_NEW(&t->pool, ab_cost, count + 1);
   t->lighter = AB_NEW(&t->pool, int, count);
@@ -214,15 +216,13 @@ static ab_status order_positive(table *t, ab_row given, int *order, ab_cost *cos
   t->alone = alone;
   /* Where the full table would fit, the rows get only as long as filling it would take. */
   const bool table_fits = ab_full_table_fits(count, ab_budget_memory(whole));
-  ab_budget slice = ab_budget_slice(whole, table_fits ? 20LL * count * count + 1000 : 0);
-  t->budget = &slice;
+  t->budget = ab_budget_slice(whole, table_fits ? 20LL * count * count + 1000 : 0);
   const ab_status status = extend_first_row(t);
   if (status == AB_NO_MEMORY)
     return status;
   *cost = status == AB_OK ? least_cost(t, 0, count) : AB_UNKNOWN;
-  if (ab_budget_spend(whole, slice.spent) && status == AB_LIMIT && table_fits)
+  if (ab_budget_spend(whole, t->budget.spent) && status == AB_LIMIT && table_fits)
     AB_TRY(ab_full_table_create(&t->pool, (ab_row){weight, alone, count}, whole, &t->full, cost));
-  t->budget = whole;
   AB_TRY(list_order(t, order));
   for (int i = 0; i < count && reversed; i++)
     order[i] = count - 1 - order[i];
@@ -240,11 +240,11 @@ ab_status ab_interval_order(ab_row given, ab_budget *budget, int *order, ab_cost
   for (int start = 0, end = 0; start < count; start = end + 1) {
     for (end = start; end < count && weight[end];)
       end++;
-    table t = {.count = end - start, .budget = budget};
+    table t = {.count = end - start};
     const ab_row positive = {weight + start, given.alone ? given.alone + start : NULL, t.count};
     ab_cost piece = 0;
     if (t.count)
-      AB_TRY(ab_pool_finish(&t.pool, order_positive(&t, positive, order, &piece)));
+      AB_TRY(ab_pool_finish(&t.pool, order_positive(&t, positive, budget, order, &piece)));
     for (int i = 0; i < t.count; i++)
       *order++ += start;
     *cost = piece == AB_UNKNOWN || *cost == AB_UNKNOWN ? AB_UNKNOWN : AB_MAX(*cost, piece);

@@ -176,7 +176,8 @@ static ab_status bound(ab_pool *scratch, const ab_tree *tree, ladder *l) {
   AB_TRY(prepare(scratch, &reduced, l));
   l->best = solution.order;
   l->lower = AB_MAX(l->lower, solution.lower_bound);
-  for (int rung = 0; !is_certified(l); rung++) {
+  /* With M = 0 the optimum is 0, and there is no scale to round to. */
+  for (int rung = 0; solution.lower_bound && !is_certified(l); rung++) {
     AB_TRY(raise_lower_bound(l, rung_grid(l, rung), 3));
     if (l->upper - l->lower == 1)
       AB_TRY(try_to_certify(l, rung_grid(l, rung)));

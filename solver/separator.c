@@ -74,6 +74,8 @@ static ab_status list_subtree(ab_pool *scratch, ab_recursion *r, ab_recursion_ru
   const int left_out = rules.largest_left_out(r, size);
   const bool small = left_out >= size;
   ab_ints members = {0};
+  if (!AB_RESERVE(scratch, members, 1))
+    return AB_NO_MEMORY;
   for (int v = next.top; v < next.top + size;) {
     const bool inside = small || tree->size[v] > left_out;
     if (inside ? !AB_PUSH(scratch, members, v)

@@ -4,6 +4,8 @@
 #include "solver/prefix.h"
 #include "solver/reduction.h"
 
+#include <assert.h>
+
 ab_status ab_theorem_require_size(ab_wide c, ab_wide boxes, int n) {
   const ab_wide limit = (ab_wide)1 << 54;
   return c < 1 << 20 && boxes < limit && c * c * (boxes + n) < limit ? AB_OK : AB_BAD_INPUT;
@@ -27,6 +29,7 @@ ab_status ab_theorem_parameters(const ab_parameters *parameters, int n, ab_trace
 /* One slot is M / D. Heavy weights round up to whole boxes, light ones to at least one slot. */
 static void round_weights(const ab_tree *reduced, const ab_trace *trace, int64_t box,
                           int64_t *slots, bool *heavy) {
+  assert(box > 0 && trace->heaviest > 0);
   for (int v = 0; v < reduced->n; v++) {
     const int64_t exact = ab_ceil_div((ab_wide)reduced->weight[v] * trace->grid, trace->heaviest);
     heavy[v] = exact > (ab_wide)trace->c * box;

@@ -21,7 +21,7 @@ static void skip_padding(cursor *in) {
 }
 
 static bool ends_cell(const char *at, char delimiter) {
-  return !*at || *at == '\n' || *at == delimiter || (delimiter == ' ' && *at == '\t');
+  return !*at || *at == '\n' || *at == delimiter || (delimiter == ' ' && padding(at, delimiter));
 }
 
 static void read_quoted(ab_cells *cells, cursor *in) {

@@ -43,15 +43,40 @@ static const char *declared_encoding(const ab_text *text, char name[32]) {
   return strncasecmp(name, "UTF", 3) ? name : NULL;
 }
 
-/* The offset of the first malformed byte, or the length. */
-static size_t scan_utf8(const ab_text *text, bool *multibyte) {
-  size_t at = 0;
-  for (size_t width = 1; at < text->length && width; at += width) {
-    const char *next = text->bytes + at;
-    width = (unsigned char)*next < 0x80 ? 1 : ab_utf8_width(next, text->length - at);
-    *multibyte |= width > 1;
+typedef struct {
+  size_t first_malformed;
+  int64_t malformed, multibyte;
+  int longest_run; /* of bytes past ASCII */
+} survey;
+
+static survey survey_bytes(const ab_text *text) {
+  survey s = {0};
+  int run = 0;
+  for (size_t at = 0, width = 1; at < text->length; at += AB_MAX(width, 1)) {
+    const bool ascii = (unsigned char)text->bytes[at] < 0x80;
+    width = ascii ? 1 : ab_utf8_width(text->bytes + at, text->length - at);
+    run = ascii ? 0 : run + 1;
+    s.longest_run = AB_MAX(s.longest_run, run);
+    s.multibyte += width > 1;
+    if (!width && !s.malformed++)
+      s.first_malformed = at;
   }
-  return at;
+  return s;
+}
+
+/* Western text has its accents singly or in pairs, and hardly ever forms UTF-8 by chance. */
+static ab_status guess_encoding(const ab_draft *draft, const ab_text *text, const char **encoding) {
+  const survey s = survey_bytes(text);
+  if (!s.malformed)
+    return AB_OK;
+  const int line = ab_line_of(text->bytes, s.first_malformed);
+  if (s.multibyte >= s.malformed || s.longest_run > 3)
+    return AB_REFUSE(
+        draft, line,
+        "neither sound UTF-8 nor, by its look, Windows-1252; name the encoding with --encoding");
+  *encoding = "WINDOWS-1252";
+  ab_draft_note(draft, line, "not UTF-8, so read as Windows-1252; --encoding names another");
+  return AB_OK;
 }
 
 static ab_status convert(const ab_draft *draft, const char *encoding, ab_text *text) {
@@ -108,15 +133,8 @@ ab_status ab_decode_text(const ab_draft *draft, ab_text *text) {
     encoding = marked_encoding(text);
   if (!encoding)
     encoding = declared_encoding(text, declared);
-  bool multibyte = false;
-  const size_t malformed = encoding ? text->length : scan_utf8(text, &multibyte);
-  if (malformed < text->length) {
-    const int line = ab_line_of(text->bytes, malformed);
-    if (multibyte)
-      return AB_REFUSE(draft, line, "UTF-8 text with a malformed byte; mend it or use --encoding");
-    encoding = "WINDOWS-1252";
-    ab_draft_note(draft, line, "not UTF-8, so read as Windows-1252; --encoding names another");
-  }
+  if (!encoding)
+    AB_TRY(guess_encoding(draft, text, &encoding));
   if (encoding)
     AB_TRY(convert(draft, encoding, text));
   return normalise(draft, text);

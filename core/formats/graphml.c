@@ -1,6 +1,8 @@
 /* GraphML, through expat. */
 #include "core/formats/readers.h"
 
+#include "core/formats/encoding.h"
+
 #include <expat.h>
 #include <string.h>
 
@@ -10,7 +12,7 @@ typedef struct {
   ab_draft *draft;
   XML_Parser parser;
   ab_status status;
-  int depth, graphs;
+  int skipped_lines, depth, graphs;
   bool directed;
   const char *weight_key[OWNER_COUNT];
   ab_draft_weight fallback[OWNER_COUNT];
@@ -24,7 +26,7 @@ typedef struct {
 } reader;
 
 static int line_of(const reader *in) {
-  return (int)XML_GetCurrentLineNumber(in->parser);
+  return in->skipped_lines + (int)XML_GetCurrentLineNumber(in->parser);
 }
 
 static const char *attribute(const char **attributes, const char *name) {
@@ -199,7 +201,8 @@ ab_status ab_read_graphml(ab_draft *draft, const char *text) {
     return AB_NO_MEMORY;
   /* XML allows nothing before its declaration, but editors leave blank lines there. */
   const size_t blanks = strspn(text, " \t\n");
-  const ab_status status = parse(&in, text + (strncmp(text + blanks, "<?xml", 5) ? 0 : blanks));
+  in.skipped_lines = ab_line_of(text, blanks) - 1;
+  const ab_status status = parse(&in, text + blanks);
   XML_ParserFree(in.parser);
   AB_TRY(status);
   for (int v = 0; v < in.declared.count; v++) {

@@ -4,6 +4,7 @@
 #include "core/formats/encoding.h"
 
 #include <string.h>
+#include <strings.h>
 
 static const struct {
   const char *name;
@@ -34,6 +35,17 @@ static ab_format detect(const char *text) {
   return ab_looks_like_pace(text) ? AB_FORMAT_PACE : AB_FORMAT_TABLE;
 }
 
+/* Blanks the comment lines above a document that has no such comments of its own. */
+static void blank_leading_comments(char *text) {
+  char *start = text + strspn(text, " \t\n");
+  while ((*start == '#' && strncasecmp(start, "#NEXUS", 6)) || !strncmp(start, "//", 2)) {
+    start += strcspn(start, "\n");
+    start += strspn(start, " \t\n");
+  }
+  for (char *at = text; *start && strchr("{[(<", *start) && at < start; at++)
+    *at = *at == '\n' ? '\n' : ' ';
+}
+
 static ab_status choose_format(ab_source *source, const ab_draft *draft) {
   const char *asked = source->options->format;
   if (!asked) {
@@ -55,6 +67,7 @@ static ab_status prepare(ab_source *source, ab_error *error) {
   const char *text = ab_text_string(&source->text);
   if (!text[strspn(text, " \t\n")])
     return AB_REFUSE(&draft, 1, "the file is empty");
+  blank_leading_comments(source->text.bytes);
   AB_TRY(choose_format(source, &draft));
   source->tree_count = 1;
   if (source->format == AB_FORMAT_NEWICK) {

@@ -59,14 +59,14 @@ bool ab_spelling_is_blank(const char *cell) {
 }
 
 ab_status ab_spelling_decimal_mark(const ab_draft *draft, const ab_cells *cells, int first_row,
-                                   int column, char *mark) {
+                                   int column, char delimiter, char *mark) {
+  enum { POINT, COMMA };
   const char *asked = draft->options->decimal;
   if (asked && strcmp(asked, "point") && strcmp(asked, "comma"))
     return AB_REFUSE(draft, 0, "--decimal must be point or comma");
-  *mark = asked && !strcmp(asked, "comma") ? ',' : '.';
-  int point_row = AB_NONE;
-  int comma_row = AB_NONE;
-  int doubtful_row = AB_NONE;
+  /* The first rows that can be read only with that mark, and that hold it but read either way. */
+  int sure[2] = {AB_NONE, AB_NONE};
+  int doubtful[2] = {AB_NONE, AB_NONE};
   for (int row = cells->rows.count - 1; row >= first_row && !asked; row--) {
     const char *cell = ab_cell(cells, row, column);
     if (!strpbrk(cell, ".,"))
@@ -75,22 +75,30 @@ ab_status ab_spelling_decimal_mark(const ab_draft *draft, const ab_cells *cells,
     const bool point = parse(cell, '.', &value);
     const bool comma = parse(cell, ',', &value);
     if (point != comma)
-      *(point ? &point_row : &comma_row) = row;
-    else if (point && strchr(cell, ','))
-      doubtful_row = row;
+      sure[comma] = row;
+    else if (point)
+      doubtful[strchr(cell, ',') != NULL] = row;
   }
-  if (point_row != AB_NONE && comma_row != AB_NONE)
-    return AB_REFUSE(draft, cells->rows.at[comma_row].line,
+  if (sure[POINT] != AB_NONE && sure[COMMA] != AB_NONE)
+    return AB_REFUSE(draft, cells->rows.at[sure[COMMA]].line,
                      "'%.40s' has a decimal comma but '%.40s' on line %d a decimal point; use one",
-                     ab_cell(cells, comma_row, column), ab_cell(cells, point_row, column),
-                     cells->rows.at[point_row].line);
-  if (comma_row != AB_NONE)
-    *mark = ',';
-  else if (point_row == AB_NONE && doubtful_row != AB_NONE)
-    return AB_REFUSE(draft, cells->rows.at[doubtful_row].line,
-                     "the comma in '%.40s' may mark decimals or thousands; say which with "
-                     "--decimal comma or --decimal point",
-                     ab_cell(cells, doubtful_row, column));
+                     ab_cell(cells, sure[COMMA], column), ab_cell(cells, sure[POINT], column),
+                     cells->rows.at[sure[POINT]].line);
+  const bool comma = asked ? !strcmp(asked, "comma") : sure[COMMA] != AB_NONE;
+  *mark = comma ? ',' : '.';
+  /* Semicolons come from places where 1.234 is a thousand and more. */
+  const int open =
+      doubtful[COMMA] == AB_NONE && delimiter == ';' ? doubtful[POINT] : doubtful[COMMA];
+  if (sure[comma] == AB_NONE && open != AB_NONE)
+    return AB_REFUSE(
+        draft, cells->rows.at[open].line,
+        "the mark in '%.40s' may be for decimals or for thousands; name the decimal one "
+        "with --decimal comma or --decimal point",
+        ab_cell(cells, open, column));
+  if (doubtful[!comma] != AB_NONE)
+    ab_draft_note(draft, cells->rows.at[doubtful[!comma]].line,
+                  "'%.40s' is read as thousands, since '%.40s' shows the decimal mark",
+                  ab_cell(cells, doubtful[!comma], column), ab_cell(cells, sure[comma], column));
   return AB_OK;
 }
 

@@ -13,7 +13,7 @@ bool ab_spelling_is_blank(const char *cell);
 /* Decides the decimal mark of a column from all its rows, from `first_row` on, and refuses when
  * they disagree or leave it open. */
 ab_status ab_spelling_decimal_mark(const ab_draft *draft, const ab_cells *cells, int first_row,
-                                   int column, char *mark);
+                                   int column, char delimiter, char *mark);
 
 ab_status ab_spelling_read(const ab_draft *draft, const char *cell, char mark, int line,
                            ab_draft_weight *weight);

@@ -59,6 +59,23 @@ static ab_status read_search_tree(const reader *in, json_t *object) {
   return AB_OK;
 }
 
+/* In the edge model a user need not give sequences to edges, though a jump may land on one. An edge
+ * without one goes on with what the vertex above it would ask on that side. */
+static ab_status complete_edges(const reader *in, const json_t *object, ab_sequence_items *items) {
+  const ab_instance *instance = in->instance;
+  for (int at = 0, given = items->count; at < given && instance->model == AB_MODEL_EDGE; at++) {
+    const ab_sequence_item item = items->at[at];
+    if (!instance->blocked[item.owner] || item.entry == item.owner ||
+        !ab_tree_within(&instance->tree, item.owner, item.entry))
+      continue;
+    const int edge = ab_tree_toward(&instance->tree, item.owner, item.entry);
+    if (!json_object_get(object, instance->name[edge]) &&
+        !AB_PUSH(in->source.pool, *items, (ab_sequence_item){edge, item.entry}))
+      return AB_NO_MEMORY;
+  }
+  return AB_OK;
+}
+
 static ab_status read_sequences(const reader *in, json_t *object) {
   ab_sequence_items items = {0};
   const char *key = NULL;
@@ -77,6 +94,7 @@ static ab_status read_sequences(const reader *in, json_t *object) {
         return AB_NO_MEMORY;
     }
   }
+  AB_TRY(complete_edges(in, object, &items));
   return ab_sequences_collect(in->pool, in->instance->tree.n, &items, &in->strategy->sequences);
 }
 

@@ -167,7 +167,7 @@ ab_status ab_read_table(ab_draft *draft, const char *text) {
                        "delimiter",
                        layout->cells.rows.at[row].count, layout->width);
   AB_TRY(ab_spelling_decimal_mark(draft, &layout->cells, layout->first_row, layout->columns.weight,
-                                  &in.mark));
+                                  layout->delimiter, &in.mark));
   AB_TRY(is_edge_list(&in) ? read_edge_list(&in) : read_parent_table(&in));
   if (!layout->has_header && layout->width > 3 && !draft->options->weight)
     return AB_REFUSE(draft, line_of(&in, layout->first_row),

@@ -12,6 +12,7 @@
 #include <unistd.h>
 
 #ifdef __AFL_FUZZ_TESTCASE_LEN
+#pragma GCC diagnostic ignored "-Wconversion" /* in the macros of AFL++ */
 __AFL_FUZZ_INIT()
 #endif
 

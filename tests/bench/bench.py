@@ -1,0 +1,206 @@
+#!/usr/bin/env python3
+"""Measures arbisect on trees that it generates, and prints Markdown tables."""
+
+import argparse
+import json
+import os
+import sqlite3
+import statistics
+import subprocess
+import tempfile
+import time
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+SHAPES = ["uniform", "recursive", "binary", "caterpillar", "spider"]
+FAMILIES = [(shape, weights) for shape in SHAPES for weights in ["wide", "narrow", "log"]]
+
+
+@dataclass
+class Run:
+    seconds: float
+    megabytes: float
+    status: int
+    head: dict[str, Any]  # the JSON output, up to the strategy
+
+
+class Bench:
+    def __init__(self, program: str, folder: Path) -> None:
+        self.program = program
+        self.folder = folder
+
+    def run(self, *arguments: object) -> Run:
+        output = self.folder / "output"
+        with output.open("w") as sink:
+            start = time.monotonic()
+            process = subprocess.Popen([self.program, *map(str, arguments)], stdout=sink,
+                                       stderr=subprocess.DEVNULL, cwd=self.folder)
+            _, status, usage = os.wait4(process.pid, 0)
+            seconds = time.monotonic() - start
+        process.returncode = os.waitstatus_to_exitcode(status)
+        if process.returncode not in (0, 1, 3):
+            raise SystemExit(f"failed: arbisect {arguments}")
+        with output.open() as source:
+            line = source.readline(20000)
+        head, cut, _ = line.partition(', "search_tree"')
+        answer = json.loads(head + "}" * bool(cut)) if "--json" in arguments else {}
+        return Run(seconds, usage.ru_maxrss / 1024, process.returncode, answer)
+
+    def tree(self, shape: str, weights: str, n: int, seed: int = 1) -> str:
+        name = f"{shape}-{weights}-{n}-{seed}"
+        if not (self.folder / name).exists():
+            self.run("gen", "--shape", shape, "--weights", weights, "-n", n, "--seed", seed,
+                     "-o", name)
+        return name
+
+    def solve(self, tree: str, algorithm: str, *more: object) -> Run:
+        return self.run("solve", tree, "--algo", algorithm, "--json", *more)
+
+
+def table(title: str, header: list[str], rows: Iterable[list[object]]) -> None:
+    print(f"\n{title}\n\n| " + " | ".join(header) + " |\n|" + "---|" * len(header))
+    for row in rows:
+        print("| " + " | ".join(map(str, row)) + " |", flush=True)
+
+
+def algorithms(bench: Bench) -> None:
+    small = [bench.tree(*family, 1000) for family in FAMILIES]
+    optima = [bench.solve(tree, "exact").head["lower_bound"] for tree in small]
+
+    def row(algorithm: str) -> list[object]:
+        runs = [bench.solve(tree, algorithm, "--time-limit", 10) for tree in small]
+        larger = [bench.solve(bench.tree(*family, 10000), algorithm, "--time-limit", 10)
+                  for family in FAMILIES]
+        ratios = [run.head["cost"] / optimum for run, optimum in zip(runs, optima)]
+        times = [statistics.median(run.seconds for run in group) for group in (runs, larger)]
+        return [f"`{algorithm}`", f"{statistics.mean(ratios):.4f}", f"{max(ratios):.4f}",
+                f"{times[0]:.3f}", f"{max(run.seconds for run in runs):.2f}",
+                f"{max(run.megabytes for run in runs):.0f}", f"{times[1] / times[0]:.1f}",
+                f"{max(run.megabytes for run in larger):.0f}",
+                sum(run.status == 3 for run in larger)]
+
+    table("Fifteen families at 1,000 vertices, then at 10,000, with 10 s each",
+          ["algorithm", "mean cost/OPT", "worst", "median s", "slowest s", "peak MB",
+           "time at 10x", "peak MB at 10x", "stopped at 10x"],
+          map(row, ["centroid", "greedy", "sqrtlog", "qptas", "beam", "exact", "auto"]))
+
+
+def special(bench: Bench) -> None:
+    def row(algorithm: str, shape: str, weights: str, n: int) -> list[object]:
+        runs = [bench.solve(bench.tree(shape, weights, size), algorithm) for size in (n, 10 * n)]
+        return [f"`{algorithm}`", f"{shape}-{weights}", f"{n:,}",
+                *(f"{run.seconds:.2f} s, {run.megabytes:.0f} MB" for run in runs)]
+
+    table("The algorithms for special trees", ["algorithm", "family", "n", "at n", "at 10 n"],
+          (row(*case) for case in [("unweighted", "uniform", "equal", 100000),
+                                   ("path", "path", "wide", 100000),
+                                   ("path", "path", "narrow", 10000),
+                                   ("sqrtlog", "uniform", "wide", 100000),
+                                   ("sqrtlog", "path", "narrow", 10000),
+                                   ("qptas-theorem", "uniform", "wide", 1)]))
+
+
+def oracle(bench: Bench) -> None:
+    def row(model: str, n: int) -> list[object]:
+        searches, checks = [], []
+        for tree in [bench.tree(*family, n, seed) for family in FAMILIES for seed in (1, 2)]:
+            searches.append(bench.solve(tree, "exact", "--model", model, "--time-limit", 10,
+                                        "--proof", "proof"))
+            checks.append(bench.run("proof", tree, "proof", "--model", model, "--json"))
+        closed = [run for run in searches if run.head["optimal"]]
+        return [model, f"{n:,}", len(closed), f"{max(run.seconds for run in closed):.2f}",
+                f"{max(run.head['certified_ratio'] for run in searches) - 1:.1%}",
+                f"{max(run.seconds for run in checks):.2f}"]
+
+    table("`exact` on 30 trees of each size, with 10 s each",
+          ["model", "n", "closed", "slowest closed, s", "widest gap left", "slowest proof check, s"],
+          (row(*case) for case in [("vertex", 250), ("vertex", 1000), ("vertex", 3000),
+                                   ("treedepth", 1000), ("edge", 100), ("edge", 1000)]))
+
+
+def gaps(bench: Bench) -> None:
+    def row(shape: str, weights: str) -> list[object]:
+        cells: list[object] = [f"{shape}-{weights}"]
+        for n in (10000, 100000):
+            run = bench.solve(bench.tree(shape, weights, n), "auto")
+            gap = run.head["certified_ratio"] - 1
+            cells += ["optimal" if run.head["optimal"] else f"{gap:.1%}", f"{run.seconds:.1f}"]
+        costs = [bench.solve(bench.tree(shape, weights, 100000), algorithm).head["cost"]
+                 for algorithm in ("centroid", "greedy", "beam")]
+        return [*cells, f"{costs[1] / costs[0]:.3f}", f"{costs[2] / costs[0]:.3f}"]
+
+    table("The gap that `auto` certifies, and costs over centroid's at 100,000 vertices",
+          ["family", "gap at 10,000", "s", "gap at 100,000", "s", "greedy", "beam"],
+          (row(*family) for family in FAMILIES))
+
+
+def million(bench: Bench) -> None:
+    def row(shape: str, weights: str) -> list[object]:
+        tree = bench.tree(shape, weights, 1000000)
+        centroid, beam = bench.solve(tree, "centroid"), bench.solve(tree, "beam")
+        check = bench.run("check", tree, "--algo", "centroid", "--time-limit", 0.001,
+                          "--db", ":memory:")
+        return [f"{shape}-{weights}", f"{centroid.seconds:.2f}", f"{beam.seconds:.2f}",
+                f"{beam.seconds / centroid.seconds:.1f}", f"{beam.megabytes:.0f}",
+                f"{beam.head['cost'] / centroid.head['cost']:.3f}", f"{check.seconds:.1f}"]
+
+    table("A million vertices, whole process",
+          ["family", "centroid s", "beam s", "times centroid", "beam MB", "cost over centroid's",
+           "`check --algo centroid` s"],
+          (row(shape, weights) for shape in [*SHAPES, "path", "star"]
+           for weights in ("wide", "narrow")))
+
+
+def throughput(bench: Bench) -> None:
+    def rate(jobs: int, attempt: int) -> float:
+        run = bench.run("suite", "nightly", "--algo", "centroid", "--part", "small", "--min-n", 10,
+                        "--max-n", 10, "--time-limit", 5, "--jobs", jobs, "--json",
+                        "--db", f"rate-{jobs}-{attempt}.db")
+        return float(run.head["cases"] / run.seconds)
+
+    rates = [(rate(1, attempt), rate(2, attempt)) for attempt in range(3)]
+    one, two = (statistics.median(column) for column in zip(*rates))
+    table("Ten-vertex cases generated, solved by centroid, judged and stored (median of 3)",
+          ["one job, a second", "two jobs, a second", "speed-up"],
+          [[f"{one:,.0f}", f"{two:,.0f}", f"{two / one:.2f}"]])
+
+
+def history(bench: Bench) -> None:
+    db = bench.folder / "large.db"
+    stored = 0
+    while stored < 10000000:
+        stored += bench.run("suite", "nightly", "--algo", "centroid", "--claim", "ratio=2.9",
+                            "--max-n", 10, "--rounds", 3000, "--db", db, "--json").head["cases"]
+    failure = bench.run("failures", "--db", db, "--json").head["id"]
+    with sqlite3.connect(db) as connection:
+        (own,) = connection.execute(
+            "SELECT sum(pgsize) FROM dbstat WHERE name = 'stored_outcome'").fetchone()
+    times = [bench.run(*command, "--db", db).seconds
+             for command in (["failures"], ["runs"], ["show", failure])]
+    table("A large history",
+          ["outcomes", "bytes each", "with their trees", "`failures` s", "`runs` s", "`show` s"],
+          [[f"{stored:,}", f"{own / stored:.0f}", f"{db.stat().st_size / stored:.0f}",
+            *(f"{seconds:.3f}" for seconds in times)]])
+
+
+SECTIONS: dict[str, Callable[[Bench], None]] = {
+    section.__name__: section
+    for section in (algorithms, special, oracle, gaps, million, throughput, history)}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--program", required=True, type=os.path.abspath)
+    parser.add_argument("sections", nargs="*", help=f"any of {', '.join(SECTIONS)}; default all")
+    options = parser.parse_args()
+    if not set(options.sections) <= set(SECTIONS):
+        parser.error(f"the sections are {', '.join(SECTIONS)}")
+    for name in options.sections or SECTIONS:
+        with tempfile.TemporaryDirectory() as folder:
+            SECTIONS[name](Bench(options.program, Path(folder)))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,119 @@
+"""What the end-to-end tests share. ARBISECT_BUILD names the build under test."""
+
+import json
+import os
+import re
+import shlex
+import sqlite3
+import subprocess
+import sys
+import tempfile
+import time
+import unittest
+from contextlib import closing
+from pathlib import Path
+
+HERE = Path(__file__).resolve().parent
+SOURCE = HERE.parent.parent
+BUILD = Path(os.environ.get("ARBISECT_BUILD", SOURCE / "build"))
+PROGRAM = BUILD / "arbisect"
+RIVER = str(SOURCE / "examples" / "river.csv")
+
+
+def python_command(script, *arguments):
+    return shlex.join([sys.executable, "-S", str(script), *arguments])
+
+
+def wait_until(condition, what):
+    deadline = time.monotonic() + 120
+    while not condition():
+        if time.monotonic() > deadline:
+            raise AssertionError(f"gave up waiting until {what}")
+        time.sleep(0.02)
+
+
+def is_running(pid):
+    try:
+        return Path(f"/proc/{pid}/stat").read_text().rsplit(")", 1)[1].split()[0] != "Z"
+    except OSError:
+        return False
+
+
+def plant(build, program, file, old, new, output):
+    """Links a copy of a program in which one source file has `old` replaced by `new`."""
+    text = (SOURCE / file).read_text()
+    pattern = r"\s*".join(map(re.escape, re.findall(r"\w+|\S", old)))
+    changed, count = re.subn(pattern, lambda _: new, text)
+    assert count == 1, f"{file} holds <{old}> {count} times"
+    faulty = output.with_suffix(".c")
+    faulty.write_text(changed)
+    top = next(p for p in (build, build.parent) if (p / "CMakeCache.txt").exists())
+    commands = json.loads((top / "compile_commands.json").read_text())
+    entry = next(e for e in commands if Path(e["file"]).resolve() == SOURCE / file)
+    compiler = shlex.split(entry["command"])
+    compiler = compiler[: compiler.index("-o")] + ["-w", "-c", faulty, "-o", f"{output}.o"]
+    linker = shlex.split((build / f"CMakeFiles/{program}.dir/link.txt").read_text())
+    linker[linker.index("-o") + 1] = output
+    # An object that comes before the archives takes the place of the member of the same name.
+    linker.insert(1, f"{output}.o")
+    for command in (compiler, linker):
+        subprocess.run(command, cwd=build, check=True, env={**os.environ, "AFL_QUIET": "1"})
+    return output
+
+
+class Case(unittest.TestCase):
+    """Each test has a folder of its own, with its history in it."""
+
+    folder_prefix = "arbi sect'"
+
+    def setUp(self):
+        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory(prefix=self.folder_prefix)))
+        self.program = PROGRAM
+        self.env = {k: v for k, v in os.environ.items() if not k.startswith("ARBISECT_")}
+        self.env.update(ASAN_OPTIONS="exitcode=99", UBSAN_OPTIONS="exitcode=99")
+
+    def write(self, name, text):
+        (self.folder / name).write_text(text)
+        return name
+
+    def call(self, command, status=0, stdin="", **options):
+        done = subprocess.run(
+            [str(word) for word in command], input=stdin, capture_output=True, text=True,
+            cwd=self.folder, env=self.env, timeout=800, **options)
+        if status is not None:
+            self.assertEqual(done.returncode, status, f"{command}\n{done.stdout}{done.stderr}")
+        return done
+
+    def cli(self, *arguments, **options):
+        return self.call([self.program, *arguments], **options)
+
+    def start(self, *arguments):
+        process = subprocess.Popen(
+            [self.program, *arguments], cwd=self.folder, env=self.env, text=True,
+            stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+        self.addCleanup(process.stdout.close)
+        self.addCleanup(process.wait)
+        self.addCleanup(process.kill)
+        return process
+
+    def lines(self, *arguments, **options):
+        output = self.cli(*arguments, "--json", **options).stdout
+        return [json.loads(line) for line in output.splitlines()]
+
+    def one(self, *arguments, **options):
+        (only,) = self.lines(*arguments, **options)
+        return only
+
+    def query(self, sql, db="arbisect.db"):
+        with closing(sqlite3.connect(self.folder / db, timeout=60)) as connection, connection:
+            return connection.execute(sql).fetchall()
+
+    def generate(self, shape, weights, n):
+        name = f"{shape}-{weights}-{n}.txt"
+        self.cli("gen", "--shape", shape, "--weights", weights, "-n", n, "-o", name)
+        return name
+
+    def assert_reproduces(self, failure):
+        command = self.one("show", failure["id"])["command"]
+        output = self.call(["sh", "-c", command], status=1).stdout
+        self.assertIn(failure["check"], output)

@@ -1,0 +1,44 @@
+"""The quick suite must catch each planted fault, apart from those that planted.py lists as missed.
+
+ARBISECT_TRY_MISSED=1 also confirms that those are still missed, at a whole suite each.
+"""
+
+import os
+
+from planted import FAULTS, MISSED
+from support import BUILD, SOURCE, Case, plant
+
+
+class PlantedFaults(Case):
+    def suite(self, number, fault, status):
+        self.program = plant(BUILD, "arbisect", *fault, self.folder / f"faulty{number}")
+        self.cli("suite", "quick", "--fail-fast", "--time-limit", 100, "--db", number, status=status)
+
+    def test_the_quick_suite_catches_them(self):
+        for number, (name, *fault) in enumerate(FAULTS):
+            with self.subTest(name):
+                if name not in MISSED or os.environ.get("ARBISECT_TRY_MISSED"):
+                    self.suite(number, fault, status=int(name not in MISSED))
+
+    def test_the_unit_tests_catch_the_rest(self):
+        for name, *fault in FAULTS:
+            if name in MISSED:
+                with self.subTest(name):
+                    tests = plant(BUILD / "tests", "unit-tests", *fault, self.folder / "tests")
+                    self.assertIn("FAILED", self.call([tests, MISSED[name]], status=1).stdout)
+
+    def test_the_manual_states_the_share(self):
+        self.assertIn(f"catches {len(FAULTS) - len(MISSED)} of {len(FAULTS)}",
+                      (SOURCE / "docs" / "testing.md").read_text())
+
+    def test_a_crash_or_hang_of_a_built_in_is_recorded_and_the_suite_goes_on(self):
+        line = "ab_split_order(&reduced, rule, solution->order, NULL)"
+        for check, fault in [("crash", "__builtin_trap()"), ("hang", "({ for (;;) __asm__(\"\"); })")]:
+            self.program = plant(BUILD, "arbisect", "solver/splitting.c", line,
+                                 f"(reduced.n == 4 ? {fault} : (void)0, {line})", self.folder / check)
+            rounds = 40 if check == "crash" else 3
+            summary = self.one("suite", "quick", "--algo", "centroid", "--part", "small", "--max-n", 9,
+                               "--rounds", rounds, "--case-timeout", "0.1", "--time-limit", 100,
+                               "--db", f"{check}.db", status=1)
+            self.assertTrue(0 < summary["failed"] < summary["cases"])
+            self.assertEqual(self.one("failures", "--db", f"{check}.db")["check"], check)

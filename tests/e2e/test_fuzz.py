@@ -1,0 +1,67 @@
+"""Real AFL++ campaigns."""
+
+import shutil
+
+from support import BUILD, HERE, SOURCE, Case, plant, python_command
+
+
+class Fuzz(Case):
+    def setUp(self):
+        super().setUp()
+        (self.folder / "seeds").mkdir()
+
+    def fuzz(self, *arguments, status):
+        return self.cli("fuzz", "--jobs", 1, *arguments, status=status)
+
+    def instrumented(self, file, old, new):
+        """Points `fuzz` at an instrumented target with a planted fault."""
+        self.fuzz("--target", "pace", "--time-limit", 1, "--db", "warm-up", status=0)
+        target = plant(BUILD / "afl", "arbisect-target", file, old, new, self.folder / "target")
+        self.env["ARBISECT_FUZZ_TARGET"] = str(target)
+
+    def test_a_clean_campaign_keeps_records_and_resumes(self):
+        arguments = ["--algo", "centroid", "--time-limit", 6, "--corpus", "seeds"]
+        self.write("seeds/one", "\0")
+        self.fuzz(*arguments, "--jobs", 2, status=0)
+        ((ratio,),) = self.query("SELECT ratio FROM records")
+        self.assertGreater(ratio, 1.2)
+        self.fuzz(*arguments, status=0)
+        (log,) = self.folder.glob("arbisect-fuzz/*/job0.log")
+        self.assertIn("resum", log.read_text(errors="replace"))
+
+    def test_a_planted_wrong_answer_is_found_and_shrunk(self):
+        fault = ("solver/path.c", "alone[count] += tree->weight[u];",
+                 "alone[count] += tree->weight[u] + (count == 2 && tree->weight[u] > 9);")
+        self.instrumented(*fault)
+        self.program = plant(BUILD, "arbisect", *fault, self.folder / "arbisect")
+        shutil.copy(BUILD / "libarbisect-mutator.so", self.folder)
+        self.write("seeds/one", "\0")
+        self.fuzz("--algo", "path", "--corpus", "seeds", "--time-limit", 300, "--fail-fast",
+                  status=1)
+        self.assertTrue(list(self.folder.glob("arbisect-fuzz/*/out/*/crashes/id:*")))
+        failures = self.lines("failures")
+        self.assertLessEqual(min(failure["n"] for failure in failures), 5)
+        self.assert_reproduces(failures[0])
+
+    def test_a_planted_memory_error_is_stored_as_bytes_and_retested(self):
+        self.instrumented("core/formats/pace.c", "AB_MAX(ends[0], ends[1]) > counts[0]", "false")
+        self.write("seeds/harmless", "p tdp 2 1\n1 2\n")
+        self.fuzz("--target", "pace", "--corpus", "seeds", "--time-limit", 300, "--fail-fast",
+                  status=1)
+        failure = self.one("failures", "--check", "crash")
+        self.assertEqual(failure["subject"], "fuzz --target pace")
+        self.assertIn("p ", self.cli("show", failure["id"], "--witness", errors="replace").stdout)
+        self.cli("retest", status=1)
+        del self.env["ARBISECT_FUZZ_TARGET"]
+        self.cli("retest", status=0)
+
+    def test_the_published_rules_fall_to_the_fuzzer_alone(self):
+        shutil.copy(SOURCE / "corpus" / "solver" / "0-one", self.folder / "seeds")
+        self.fuzz("--algo", "qptas-theorem", "--as-published", "--corpus", "seeds",
+                  "--time-limit", 300, "--fail-fast", status=1)
+        self.assertLessEqual(max(failure["n"] for failure in self.lines("failures")), 5)
+
+    def test_an_external_solver_can_be_fuzzed(self):
+        self.fuzz("--solver", python_command(HERE / "faulty_solver.py", "zero"), "--claim", "exact",
+                  "--time-limit", 300, "--fail-fast", status=1)
+        self.assertEqual(self.one("failures", "--check", "bound")["n"], 2)
