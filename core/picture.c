@@ -2,7 +2,8 @@
 
 static const char *weight_note(ab_pool *pool, const ab_instance *instance, int v, int turn) {
   ab_text note = {.pool = pool};
-  ab_text_add(&note, ab_instance_cost(instance, instance->tree.weight[v]).text);
+  ab_text_printf(&note, "%s%s", instance->model == AB_MODEL_EDGE ? "edge " : "",
+                 ab_instance_cost(instance, instance->tree.weight[v]).text);
   if (turn)
     ab_text_printf(&note, ", query %d", turn);
   return note.bytes;
@@ -98,10 +99,9 @@ static void choose_nodes(const ab_picture *picture, int limit, ab_keyed *keys, b
     kept[keys[i].item] = true;
 }
 
-static const char *annotate(ab_pool *pool, const char *note, const char *format, int count) {
+static const char *annotate(ab_pool *pool, const char *note, int count, const char *where) {
   ab_text text = {.pool = pool};
-  ab_text_printf(&text, "%s%s(%s%d%s)", note ? note : "", note ? " " : "",
-                 format[0] == '+' ? "+" : "", count, format + (format[0] == '+'));
+  ab_text_printf(&text, "%s%s(+%d %s)", note ? note : "", note ? " " : "", count, where);
   return text.bytes;
 }
 
@@ -130,9 +130,9 @@ ab_status ab_picture_trim(ab_pool *pool, int limit, ab_picture *picture) {
     for (int above = whole.shape.parent[v]; v && !kept[above]; above = whole.shape.parent[above])
       skipped++;
     if (hidden[v])
-      node->note = annotate(pool, node->note, "+ below", hidden[v]);
+      node->note = annotate(pool, node->note, hidden[v], "below");
     if (skipped)
-      node->edge_note = annotate(pool, node->edge_note, " skipped", skipped);
+      node->edge_note = annotate(pool, node->edge_note, skipped, "above");
   }
   AB_TRY(ab_tree_part(pool, &whole.shape, members, limit, &picture->shape));
   return pool->failed ? AB_NO_MEMORY : AB_OK;

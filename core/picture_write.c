@@ -6,7 +6,7 @@
 
 #include <string.h>
 
-enum { ROW = 20, INDENT = 18, MARGIN = 16, HEADING = 34, GLYPH = 8, LABEL_LIMIT = 48 };
+enum { DEEP = 30, ROW = 20, INDENT = 18, MARGIN = 16, HEADING = 34, GLYPH = 8, LABEL_LIMIT = 48 };
 
 static const char *const fills[] = {"#ffffff", "#f2a65a", "#c62828"};
 #define MARKED_LINE "#d9730d"
@@ -42,14 +42,13 @@ static int draw_node(const ab_picture_node *node, int x, int y, ab_text *out) {
   for (int i = 0; i < AB_COUNT(notes); i++) {
     if (!notes[i])
       continue;
-    ab_text_printf(out, "<tspan dx=\"%d\" fill=\"%s\">%s", GLYPH,
+    ab_text_printf(out, "<tspan dx=\"%d\" fill=\"%s\">", GLYPH,
                    i == 2                        ? fills[AB_MARK_TARGET]
                    : i == 1 && node->edge_marked ? MARKED_LINE
-                                                 : "#546e7a",
-                   i == 1 ? "edge " : "");
+                                                 : "#546e7a");
     ab_text_xml(out, notes[i]);
     ab_text_add(out, "</tspan>");
-    width += GLYPH * (i == 1 ? 6 : 1) + text_width(notes[i]);
+    width += GLYPH + text_width(notes[i]);
   }
   ab_text_add(out, "</text>\n");
   return x + 10 + width;
@@ -59,18 +58,26 @@ static int row_middle(int row) {
   return MARGIN + HEADING + row * ROW;
 }
 
+/* In a deep tree an only child goes straight below its parent, to stay on the page. */
+static void place_columns(const ab_tree *shape, int left, int *x) {
+  for (int compact = 0, deep = true; compact < 2 && deep; compact++) {
+    x[0] = left;
+    deep = false;
+    for (int v = 1; v < shape->n; v++) {
+      const bool only_child = shape->size[shape->parent[v]] == shape->size[v] + 1;
+      x[v] = x[shape->parent[v]] + (compact && only_child ? 0 : INDENT);
+      deep |= x[v] > left + DEEP * INDENT;
+    }
+  }
+}
+
 /* Returns the right edge of the picture. */
 static int draw_picture(const ab_picture *picture, int left, int *x, ab_text *out) {
   const ab_tree *shape = &picture->shape;
   ab_text_printf(out, "<text x=\"%d\" y=\"%d\" font-weight=\"bold\">", left, MARGIN + 10);
   ab_text_xml(out, picture->title);
   ab_text_add(out, "</text>\n");
-  for (int v = 0; v < shape->n; v++) {
-    /* A long chain of only children leans less, to stay on the page. */
-    const int parent = shape->parent[v];
-    const bool only_child = v && shape->size[parent] == shape->size[v] + 1;
-    x[v] = !v ? left + 6 : x[parent] + (only_child ? 0 : INDENT);
-  }
+  place_columns(shape, left + 6, x);
   for (int marked = 0; marked < 2; marked++)
     for (int v = 1; v < shape->n; v++)
       if (picture->nodes[v].edge_marked == marked)

@@ -24,13 +24,14 @@ static const char head[] =
     "h1.pass{background:#2e7d32}h1.fail{background:#c62828}h1.undecided{background:#8d6e00}\n"
     "h2{font-size:18px;margin:28px 0 8px}h3{font-size:15px;margin:0 0 6px;overflow-wrap:anywhere}\n"
     "table{border-collapse:collapse}th,td{padding:3px 10px;border-bottom:1px solid #dde3e6;"
-    "text-align:left}\n.number{text-align:right;font-variant-numeric:tabular-nums}\n"
+    "text-align:left}td:not(:last-child){white-space:nowrap}\n.number{text-align:right;font-"
+    "variant-numeric:tabular-nums}\n"
     ".scroll{overflow-x:auto}.charts{display:flex;flex-wrap:wrap;gap:12px}\n"
     ".chart{width:360px;max-width:100%;border:1px solid #dde3e6;border-radius:6px}\n"
     ".chart text{font-size:11px;fill:#455a64}.chart .title{font-size:13px;font-weight:600;"
     "fill:#102027}.grid{stroke:#eceff1}\n"
     ".failure{display:flex;flex-wrap:wrap;gap:16px;border-left:4px solid #c62828;padding:4px 14px;"
-    "margin:14px 0}\n.failure>div:first-child{flex:1 1 340px;min-width:0}\n"
+    "margin:14px 0}\n.failure>div:first-child{flex:0 1 520px;min-width:0}\n"
     "dl{display:grid;grid-template-columns:max-content 1fr;gap:2px 12px;margin:0}dt{color:#546e7a}"
     "dd{margin:0;overflow-wrap:anywhere}\n</style></head><body>\n";
 
@@ -173,9 +174,11 @@ static ab_status add_charts(const page *p, const char *heading, const char *sql,
 }
 
 static ab_status add_all_charts(const page *p) {
-  /* Bounds differ with the options, so each size shows the case that came closest to its own. */
+  /* Where options share a chart their bounds differ, so each size shows the case that came closest
+   * to its own. */
   AB_TRY(add_charts(p, "Cost over optimum against size, with the bound",
-                    "SELECT subject AS title, size, worst_ratio AS worst, bound,"
+                    "SELECT subject || iif(options LIKE '--eps%', ' ' || options, '') AS title,"
+                    " size, worst_ratio AS worst, bound,"
                     " sum(mean_ratio * rated) / sum(rated) AS mean,"
                     " max(iif(bound > 1, (worst_ratio - 1) / (bound - 1), worst_ratio))"
                     " FROM totals WHERE rated AND " CHOSEN " GROUP BY 1, 2",
