@@ -47,9 +47,10 @@ ab_status cli_seconds(cli *c, const char *flag, const char *text, double *value)
   ab_ratio seconds;
   if (!text)
     return AB_OK;
-  if (!ab_ratio_parse(text, &seconds) || !seconds.num)
-    return AB_FAIL(&c->error, AB_BAD_INPUT, "%s needs seconds above 0, not '%.80s'", flag, text);
-  *value = ab_quotient(seconds.num, seconds.den);
+  if (!ab_ratio_parse(text, &seconds))
+    return AB_FAIL(&c->error, AB_BAD_INPUT, "%s needs a number of seconds, not '%.80s'", flag,
+                   text);
+  *value = AB_MAX(ab_quotient(seconds.num, seconds.den), 1e-9); /* 0 would mean no limit */
   return AB_OK;
 }
 

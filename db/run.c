@@ -63,9 +63,10 @@ ab_status ab_run_end(ab_db *db, int64_t id, const char *state, double seconds,
 
 static ab_status list_finished(ab_pool *pool, ab_db *db, ab_resumed_run *resumed) {
   sqlite3_stmt *statement = NULL;
-  ab_status status =
-      ab_db_prepare(db, "SELECT DISTINCT number FROM stored_outcome WHERE run = ?1 ORDER BY number",
-                    AB_VALUES(AB_INT(resumed->id)), &statement);
+  ab_status status = ab_db_prepare(
+      db,
+      "SELECT DISTINCT number FROM stored_outcome WHERE run = ?1 AND number >= 0 ORDER BY number",
+      AB_VALUES(AB_INT(resumed->id)), &statement);
   for (int code = SQLITE_ROW; status == AB_OK && code == SQLITE_ROW;) {
     status = ab_db_status(db, code = sqlite3_step(statement));
     if (code == SQLITE_ROW && !AB_PUSH(pool, resumed->finished, sqlite3_column_int64(statement, 0)))

@@ -20,7 +20,7 @@ typedef struct {
   int64_t id; /* 0 if there is nothing to resume */
   int64_t seed;
   double seconds;
-  ab_longs finished; /* the numbers of its saved cases, ascending */
+  ab_longs finished; /* the numbers of its saved generated cases, ascending */
 } ab_resumed_run;
 
 /* Takes over the latest run like this one, if it was cut off in the last 20 hours and its process

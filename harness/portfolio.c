@@ -11,10 +11,17 @@ ab_status ab_oracle_start(ab_pool *pool, const ab_tree *tree, ab_budget *budget,
   *start = NULL;
   if (tree->n <= TINY)
     return AB_OK;
-  ab_budget slice = ab_budget_slice(budget, 4000LL * tree->n);
+  ab_budget slice = ab_budget_slice(budget, AB_MAX(4000LL * tree->n, AB_WORK_SECOND / 2));
   const ab_problem problem = {pool, tree, {.effort = 1}, &slice};
   ab_solution solution = {0};
-  AB_TRY((tree->n > HUGE_TREE ? ab_solve_greedy : ab_solve_beam)(&problem, &solution));
+  const bool caterpillar = ab_is_caterpillar(tree);
+  if (caterpillar)
+    AB_TRY(ab_solve_path(&problem, &solution));
+  if (!caterpillar || solution.stopped) {
+    slice = ab_budget_slice(budget, 4000LL * tree->n);
+    solution = (ab_solution){0};
+    AB_TRY((tree->n > HUGE_TREE ? ab_solve_greedy : ab_solve_beam)(&problem, &solution));
+  }
   *start = solution.order;
   return AB_OK;
 }

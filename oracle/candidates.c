@@ -12,7 +12,11 @@ uint64_t ab_candidates_prepare(ab_candidates set, ab_cost allowed) {
     const int largest = AB_MAX(c[i].spare, set.count - size);
     c[i].price = ((float)c[i].weight + toll) / (float)(set.count - largest);
     key += ab_plan_vertex_key(c[i].vertex);
+    /* Until now `remainder` has summed the weights of the children. */
+    c[i].remainder =
+        c[i].weight > c[i].remainder + (i ? c[c[i].parent].weight : 0) ? AB_NEVER_FIRST : 0;
     if (i) {
+      c[c[i].parent].remainder += c[i].weight;
       c[c[i].parent].size += size;
       c[c[i].parent].spare = AB_MAX(c[c[i].parent].spare, size);
     }
@@ -81,6 +85,14 @@ int ab_candidates_choose(ab_candidates set, ab_cost allowed) {
         (best == AB_NONE || c[i].price < c[best].price))
       best = i;
   return best;
+}
+
+ab_cost ab_candidates_heaviest_query(ab_candidates set, ab_cost allowed) {
+  ab_cost heaviest = 0;
+  for (int i = 0; i < set.count; i++)
+    if (set.at[i].weight + set.at[i].remainder <= allowed)
+      heaviest = AB_MAX(heaviest, set.at[i].weight);
+  return heaviest;
 }
 
 int ab_candidates_absorb(ab_candidates set, const ab_core_store *store, const ab_core *core) {

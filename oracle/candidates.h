@@ -5,9 +5,12 @@
 
 #include "oracle/cores.h"
 
+/* The remainder of a vertex that outweighs its neighbours, and so is never worth querying. */
+#define AB_NEVER_FIRST AB_COST_LIMIT
+
 typedef struct {
   ab_cost weight;
-  ab_cost remainder; /* the best core in use that it does not touch */
+  ab_cost remainder; /* the best core in use that it does not touch; see AB_NEVER_FIRST */
   float price;       /* weight against evenness of split; cheaper is tried first */
   int vertex;
   int parent, size; /* among the candidates */
@@ -21,7 +24,7 @@ typedef struct {
   int count;
 } ab_candidates;
 
-/* Sets sizes and prices from the parents, and returns the key of the set. */
+/* Sets sizes, prices and remainders from the parents, and returns the key of the set. */
 uint64_t ab_candidates_prepare(ab_candidates set, ab_cost allowed);
 
 /* Copies the piece that a reply to `query` leaves: the subtree of the child `piece`, or what lies
@@ -36,6 +39,9 @@ ab_cost ab_candidates_mark_body(ab_candidates set, bool all, int *centre);
 
 /* The cheapest vertex of the body that is not yet ruled out, or AB_NONE. */
 int ab_candidates_choose(ab_candidates set, ab_cost allowed);
+
+/* The greatest weight among the queries not yet ruled out. */
+ab_cost ab_candidates_heaviest_query(ab_candidates set, ab_cost allowed);
 
 /* Puts a core to use, and returns by how many the active candidates grew. */
 int ab_candidates_absorb(ab_candidates set, const ab_core_store *store, const ab_core *core);

@@ -5,7 +5,8 @@ struct ab_frame {
   uint64_t key;
   int first, count; /* in `candidates` */
   int active_count;
-  int first_known, first_used, first_new_core;
+  int first_known, first_strong, first_used, first_new_core;
+  ab_cost least_strong; /* a core must need more than this to rule out any query here */
 
   int query; /* being tried, or AB_NONE */
   /* A query is tried on the active candidates before all of them. Most fail there already, and the
@@ -65,18 +66,18 @@ static progress use_core(ab_decider *d, int id, ab_answer *answer) {
 
 /* The smallest known core that avoids a vertex and needs more than `over`. */
 static int find_core_without(const ab_decider *d, int vertex, ab_cost over) {
-  const int first = top_frame(d)->first_known;
+  const int first = top_frame(d)->first_strong;
   int best = AB_NONE;
   int best_size = INT32_MAX;
-  for (int i = first; i < d->known.count; i++) {
-    const ab_core *core = &d->known.at[i];
+  for (int i = first; i < d->strong.count; i++) {
+    const ab_core *core = &d->strong.at[i];
     if (((core->bound > over) & (core->size < best_size)) &&
         !ab_core_has(&d->store, core, vertex)) {
       best = core->id;
       best_size = core->size;
     }
   }
-  ab_budget_spend(d->budget, 3LL * (d->known.count - first));
+  ab_budget_spend(d->budget, 3LL * (d->strong.count - first));
   return best;
 }
 
@@ -135,6 +136,16 @@ static int take_piece(ab_frame *f, const ab_candidate *c) {
   return AB_NONE;
 }
 
+static bool make_room_for_cores(ab_decider *d, int count) {
+  return AB_RESERVE(&d->pool, d->known, count) && AB_RESERVE(&d->pool, d->strong, count);
+}
+
+static void note_core(ab_decider *d, const ab_frame *f, const ab_core *core) {
+  d->known.at[d->known.count++] = *core;
+  if (core->bound > f->least_strong)
+    d->strong.at[d->strong.count++] = *core;
+}
+
 /* Hands down the cores that lie within the frame just pushed. For a whole piece it is enough that
  * they start in it and avoid the query. */
 static void inherit_cores(ab_decider *d) {
@@ -143,7 +154,7 @@ static void inherit_cores(ab_decider *d) {
   const int query = candidates_of(d, outer).at[outer->query].vertex;
   const int count = list_vertices(d, candidates_of(d, f), true);
   ab_core whole;
-  if (!AB_RESERVE(&d->pool, d->known, f->first_known - outer->first_known) ||
+  if (!make_room_for_cores(d, f->first_known - outer->first_known) ||
       !ab_core_sketch(&d->pool, &d->store, d->vertices, count, &whole))
     return;
   int64_t work = 0;
@@ -152,9 +163,9 @@ static void inherit_cores(ab_decider *d) {
     if (core->size > count || !ab_core_has(&d->store, &whole, core->top) ||
         !ab_core_has(&d->store, &whole, core->last) || ab_core_has(&d->store, core, query))
       continue;
-    work += 10 + (outer->active_only ? ab_core_word_count(core) / 2 : 0);
+    work += 20 + (outer->active_only ? ab_core_word_count(core) / 2 : 0);
     if (!outer->active_only || ab_core_inside(&d->store, core, &whole))
-      d->known.at[d->known.count++] = *core;
+      note_core(d, f, core);
   }
   ab_budget_spend(d->budget, work);
 }
@@ -162,7 +173,10 @@ static void inherit_cores(ab_decider *d) {
 /* Opens a frame on the `count` candidates written past the end of their stack. */
 static progress push_frame(ab_decider *d, int count, ab_cost allowed, uint64_t key,
                            ab_answer *answer) {
+  const ab_candidates set = {d->candidates.at + d->candidates.count, count};
   const ab_frame frame = {.allowed = allowed,
+                          .least_strong = allowed - ab_candidates_heaviest_query(set, allowed),
+                          .first_strong = d->strong.count,
                           .key = key,
                           .first = d->candidates.count,
                           .count = count,
@@ -173,7 +187,7 @@ static progress push_frame(ab_decider *d, int count, ab_cost allowed, uint64_t k
   if (!AB_PUSH(&d->pool, d->frames, frame))
     return GOES_ON;
   d->candidates.count += count;
-  const ab_cost star = ab_candidates_find_star(candidates_of(d, &frame), allowed, d->keys);
+  const ab_cost star = ab_candidates_find_star(set, allowed, d->keys);
   if (star)
     return refute(d, false, star, answer);
   if (d->frames.count > 1)
@@ -208,9 +222,9 @@ static progress try_next_piece(ab_decider *d, ab_answer *answer) {
 }
 
 static void learn_cores(ab_decider *d, int first) {
-  if (AB_RESERVE(&d->pool, d->known, d->store.cores.count - first))
+  if (!d->pool.failed && make_room_for_cores(d, d->store.cores.count - first))
     for (int id = first; id < d->store.cores.count; id++)
-      d->known.at[d->known.count++] = d->store.cores.at[id];
+      note_core(d, top_frame(d), &d->store.cores.at[id]);
 }
 
 /* Passes the answer of the frame on top to the one below. */
@@ -218,6 +232,7 @@ static progress pop_frame(ab_decider *d, ab_answer *answer) {
   const ab_frame closed = d->frames.at[--d->frames.count];
   d->candidates.count = closed.first;
   d->known.count = closed.first_known;
+  d->strong.count = closed.first_strong;
   d->used.count = closed.first_used;
   learn_cores(d, closed.first_new_core);
   if (answer->core != AB_NONE)
@@ -228,7 +243,7 @@ static progress pop_frame(ab_decider *d, ab_answer *answer) {
 
 static progress push_whole_tree(ab_decider *d, ab_cost allowed, ab_answer *answer) {
   const ab_tree *tree = d->tree;
-  d->frames.count = d->candidates.count = d->known.count = d->used.count = 0;
+  d->frames.count = d->candidates.count = d->known.count = d->strong.count = d->used.count = 0;
   if (!d->vertices) {
     d->vertices = AB_NEW(&d->pool, int, tree->n);
     d->keys = AB_NEW(&d->pool, ab_keyed, tree->n);

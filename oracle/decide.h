@@ -19,8 +19,9 @@ typedef struct {
   /* Stacks, of which each frame owns a stretch. */
   AB_LIST(ab_frame) frames;
   AB_LIST(ab_candidate) candidates;
-  AB_LIST(ab_core) known; /* the cores that lie within the frame's candidates */
-  ab_ints used;           /* those of them that rule out first queries */
+  AB_LIST(ab_core) known;  /* the cores that lie within the frame's candidates */
+  AB_LIST(ab_core) strong; /* those of them that could rule out a first query */
+  ab_ints used;            /* those that do */
 
   ab_budget *budget;
   int *vertices;

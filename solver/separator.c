@@ -42,7 +42,6 @@ ab_status ab_recursion_list_path(ab_recursion *recursion, const ab_separator *se
     order[i] = separator->vertex[first + order[i]];
   recursion->listed += end - first;
   recursion->solution->stopped |= cost == AB_UNKNOWN;
-  recursion->solution->lower_bound = AB_MAX(recursion->solution->lower_bound, cost);
   return AB_OK;
 }
 

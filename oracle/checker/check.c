@@ -14,6 +14,7 @@ typedef struct {
   span whole, premise;
   int *round_stripped; /* 0 while a vertex of `whole` is still there */
   ab_cost *remainder;  /* the best premise that does not hold the vertex */
+  ab_cost *around;     /* the weight of its neighbours in `whole` */
 } checker;
 
 static void include(span *s, int v) {
@@ -85,14 +86,15 @@ static const char *apply_premises(checker *c, int index) {
   return NULL;
 }
 
-static ab_cost weight_around(const checker *c, int centre) {
-  ab_cost sum = 0;
+static void weigh_neighbours(checker *c) {
   for (int i = 0; i < c->whole.count; i++) {
     const int v = c->whole.vertices[i];
-    if (c->tree->parent[v] == centre || c->tree->parent[centre] == v)
-      sum += c->tree->weight[v];
+    const int parent = c->tree->parent[v];
+    if (v && c->whole.has[parent]) {
+      c->around[v] += c->tree->weight[parent];
+      c->around[parent] += c->tree->weight[v];
+    }
   }
-  return sum;
 }
 
 /* What is wrong with a lemma, or NULL. */
@@ -110,17 +112,18 @@ static const char *find_fault(checker *c, int index, int *degree) {
     return "its subtree is a single vertex";
   for (int i = 0; i < c->whole.count; i++) {
     c->round_stripped[c->whole.vertices[i]] = 0;
-    c->remainder[c->whole.vertices[i]] = 0;
+    c->remainder[c->whole.vertices[i]] = c->around[c->whole.vertices[i]] = 0;
   }
+  weigh_neighbours(c);
   const char *fault = apply_premises(c, index);
   const int body = strip_leaves(c, degree);
   for (int i = 0; i < c->whole.count && !fault; i++) {
     const int v = c->whole.vertices[i];
     if (c->round_stripped[v])
       continue;
-    if (c->tree->weight[v] + c->remainder[v] < lemma->bound)
+    if (c->tree->weight[v] <= c->around[v] && c->tree->weight[v] + c->remainder[v] < lemma->bound)
       fault = "some first query is not shown to cost that much";
-    else if (body == 1 && weight_around(c, v) < lemma->bound)
+    else if (body == 1 && c->around[v] < lemma->bound)
       fault = "querying all neighbours of its centre costs less";
   }
   return fault;
@@ -135,6 +138,7 @@ ab_status ab_proof_check(const ab_tree *tree, const ab_proof *proof, const char 
                {AB_NEW(&scratch, int, n), 0, AB_NEW(&scratch, bool, n)},
                {AB_NEW(&scratch, int, n), 0, AB_NEW(&scratch, bool, n)},
                AB_NEW(&scratch, int, n),
+               AB_NEW(&scratch, ab_cost, n),
                AB_NEW(&scratch, ab_cost, n)};
   int *degree = AB_NEW(&scratch, int, n);
   *bound = 0;
