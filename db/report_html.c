@@ -73,11 +73,10 @@ static ab_status add_verdict(const page *p, int open_failures) {
                        " sum(inconclusive) AS inconclusive, sum(state <> 'finished') AS unfinished"
                        " FROM (SELECT id AS run, * FROM runs) WHERE " CHOSEN,
                        p->runs, &sums));
-  AB_TRY(ab_rows_query(
-      p->pool, p->db,
-      "SELECT run, kind, state, started, seconds, seed, shard, version, host, coverage"
-      " FROM (SELECT id AS run, * FROM runs) WHERE " CHOSEN,
-      p->runs, &runs));
+  AB_TRY(ab_rows_query(p->pool, p->db,
+                       "SELECT run, kind, state, started, seconds, seed, shard, version, host"
+                       " FROM (SELECT id AS run, * FROM runs) WHERE " CHOSEN,
+                       p->runs, &runs));
   const long long cases = ab_rows_integer(&sums, 0, "cases");
   const long long failed = ab_rows_integer(&sums, 0, "failed");
   const long long undecided =
@@ -97,6 +96,11 @@ static ab_status add_verdict(const page *p, int open_failures) {
       : doubtful   ? "UNDECIDED"
                    : "PASS",
       cases, failed, undecided, open_failures, open_failures == 1 ? "" : "s");
+  add_table(p, &runs);
+  AB_TRY(ab_rows_query(
+      p->pool, p->db,
+      "SELECT run, coverage FROM (SELECT id AS run, * FROM runs) WHERE coverage <> '' AND " CHOSEN,
+      p->runs, &runs));
   add_table(p, &runs);
   return AB_OK;
 }

@@ -115,7 +115,7 @@ def oracle(bench: Bench) -> None:
                 f"{max(run.seconds for run in checks):.2f}"]
 
     table("`exact` on 30 trees of each size, with 10 s each",
-          ["model", "n", "closed", "slowest closed, s", "widest gap left", "slowest proof check, s"],
+          ["model", "n", "closed", "slowest closed, s", "widest gap left", "slowest check, s"],
           (row(*case) for case in [("vertex", 250), ("vertex", 1000), ("vertex", 3000),
                                    ("treedepth", 1000), ("edge", 100), ("edge", 1000)]))
 
@@ -192,14 +192,14 @@ SECTIONS: dict[str, Callable[[Bench], None]] = {
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--program", required=True, type=os.path.abspath)
+    parser.add_argument("--program", required=True)
     parser.add_argument("sections", nargs="*", help=f"any of {', '.join(SECTIONS)}; default all")
     options = parser.parse_args()
     if not set(options.sections) <= set(SECTIONS):
         parser.error(f"the sections are {', '.join(SECTIONS)}")
     for name in options.sections or SECTIONS:
         with tempfile.TemporaryDirectory() as folder:
-            SECTIONS[name](Bench(options.program, Path(folder)))
+            SECTIONS[name](Bench(os.path.abspath(options.program), Path(folder)))
 
 
 if __name__ == "__main__":

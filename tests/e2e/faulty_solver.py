@@ -30,7 +30,7 @@ def best(candidates):
             continue
         if fault == "leaf" and len(sides[v]) == 1 and n > 2:
             continue
-        total = weight[v] + max(cost(piece) for piece in (pieces[:5] if fault == "degree" else pieces))
+        total = weight[v] + max(map(cost, pieces[:5] if fault == "degree" else pieces))
         if fault == "float":
             total = struct.unpack("f", struct.pack("f", total))[0]
         if fault == "wrap":

@@ -67,7 +67,8 @@ class Case(unittest.TestCase):
     folder_prefix = "arbi sect'"
 
     def setUp(self):
-        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory(prefix=self.folder_prefix)))
+        folder = tempfile.TemporaryDirectory(prefix=self.folder_prefix)
+        self.folder = Path(self.enterContext(folder))
         self.program = PROGRAM
         self.env = {k: v for k, v in os.environ.items() if not k.startswith("ARBISECT_")}
         self.env.update(ASAN_OPTIONS="exitcode=99", UBSAN_OPTIONS="exitcode=99")

@@ -12,7 +12,8 @@ from support import BUILD, SOURCE, Case, plant
 class PlantedFaults(Case):
     def suite(self, number, fault, status):
         self.program = plant(BUILD, "arbisect", *fault, self.folder / f"faulty{number}")
-        self.cli("suite", "quick", "--fail-fast", "--time-limit", 100, "--db", number, status=status)
+        self.cli("suite", "quick", "--fail-fast", "--time-limit", 100, "--db", number,
+                 status=status)
 
     def test_the_quick_suite_catches_them(self):
         for number, (name, *fault) in enumerate(FAULTS):
@@ -33,12 +34,14 @@ class PlantedFaults(Case):
 
     def test_a_crash_or_hang_of_a_built_in_is_recorded_and_the_suite_goes_on(self):
         line = "ab_split_order(&reduced, rule, solution->order, NULL)"
-        for check, fault in [("crash", "__builtin_trap()"), ("hang", "({ for (;;) __asm__(\"\"); })")]:
+        faults = {"crash": "__builtin_trap()", "hang": '({ for (;;) __asm__(""); })'}
+        for check, fault in faults.items():
             self.program = plant(BUILD, "arbisect", "solver/splitting.c", line,
-                                 f"(reduced.n == 4 ? {fault} : (void)0, {line})", self.folder / check)
+                                 f"(reduced.n == 4 ? {fault} : (void)0, {line})",
+                                 self.folder / check)
             rounds = 40 if check == "crash" else 3
-            summary = self.one("suite", "quick", "--algo", "centroid", "--part", "small", "--max-n", 9,
-                               "--rounds", rounds, "--case-timeout", "0.1", "--time-limit", 100,
-                               "--db", f"{check}.db", status=1)
+            summary = self.one("suite", "quick", "--algo", "centroid", "--part", "small",
+                               "--max-n", 9, "--rounds", rounds, "--case-timeout", "0.1",
+                               "--time-limit", 100, "--db", f"{check}.db", status=1)
             self.assertTrue(0 < summary["failed"] < summary["cases"])
             self.assertEqual(self.one("failures", "--db", f"{check}.db")["check"], check)

@@ -205,10 +205,11 @@ class NothingIsLost(History):
         ((current,),) = self.query("PRAGMA user_version")
         for version in range(1, current + 1):
             db = shutil.copy(HERE / "fixtures" / f"history-v{version}.db", self.folder / "old")
-            self.assertEqual([(run["cases"], run["failed"]) for run in self.lines("runs", "--db", db)],
+            runs = self.lines("runs", "--db", db)
+            self.assertEqual([(run["cases"], run["failed"]) for run in runs],
                              [(2, 1), (8, 0)])
             self.assertEqual(self.one("failures", "--db", db)["check"], "bound")
             self.assertEqual(self.one("retest", "--db", db, status=1)["status"], "open")
             self.cli("merge", db)
             self.assert_sound()
-            subprocess.run(["sqlite3", db, "SELECT * FROM failures"], check=True, capture_output=True)
+            self.call(["sqlite3", db, "SELECT * FROM failures"])
