@@ -5,7 +5,6 @@ import resource
 import shutil
 import signal
 import sqlite3
-import subprocess
 from pathlib import Path
 
 from support import HERE, RIVER, Case, is_running, wait_until
