@@ -2,6 +2,7 @@
 #ifndef AB_CORE_RANDOM_H
 #define AB_CORE_RANDOM_H
 
+#include <assert.h>
 #include <stdbool.h>
 #include <stdint.h>
 
@@ -25,6 +26,7 @@ static inline ab_random ab_random_stream(uint64_t seed, uint64_t stream) {
 
 /* In low..high, both included. */
 static inline int64_t ab_random_range(ab_random *random, int64_t low, int64_t high) {
+  assert(low <= high);
   return low + (int64_t)(ab_random_next(random) % (uint64_t)(high - low + 1));
 }
 

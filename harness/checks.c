@@ -26,6 +26,7 @@ static const ab_check checks[] = {
     {"lift", ab_check_lift, AB_NEEDS_REDUCTION, false},
     {"prefix", ab_check_prefix, AB_NEEDS_VALID, false},
     {"round_down", ab_check_round_down, AB_NEEDS_REDUCTION, false},
+    {"rounding", ab_check_rounding, AB_NEEDS_REPAIRED, false},
     {"infeasible_box", ab_check_infeasible_box, AB_NEEDS_REPAIRED, false},
     {"chosen_box", ab_check_chosen_box, AB_NEEDS_REPAIRED, false},
     {"box_load", ab_check_box_load, AB_NEEDS_REPAIRED, false},

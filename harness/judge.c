@@ -24,6 +24,15 @@ double ab_judge_patience(const ab_instance *instance, const ab_subject *subject)
   return (runs + 1) * ab_subject_timeout(subject, instance) + 5 + instance->tree.n / 10000.0;
 }
 
+double ab_judge_oracle_patience(const ab_instance *instance, const ab_judge_options *options) {
+  enum { SOLVED_AT_ONCE = 12 };
+  if (instance->tree.n <= SOLVED_AT_ONCE)
+    return 5;
+  return 30 + instance->tree.n / 10000.0 +
+         (options->deadline > 0 ? 2 * AB_MAX(options->deadline - ab_now(), 0) : 0) +
+         30.0 * (double)options->oracle_work / AB_WORK_SECOND;
+}
+
 static void describe_death(const ab_process *process, double patience, char *line, size_t size) {
   if (process->end == AB_PROCESS_TIMED_OUT)
     ab_format_line(line, size, "still running after %.3g s", patience);
@@ -53,10 +62,7 @@ ab_status ab_judge_truth(const ab_instance *instance, const ab_judge_options *op
                          ab_truth *truth, ab_error *error) {
   if (!options->isolated)
     return find_truth(instance, options, truth);
-  const double patience =
-      30 + instance->tree.n / 10000.0 +
-      (options->deadline > 0 ? 2 * AB_MAX(options->deadline - ab_now(), 0) : 0) +
-      30.0 * (double)options->oracle_work / AB_WORK_SECOND;
+  const double patience = ab_judge_oracle_patience(instance, options);
   const job j = {.instance = instance, .options = options};
   job_result result;
   ab_process process;

@@ -30,5 +30,6 @@ void ab_judge_trial(ab_trial *trial, const ab_truth *truth, ab_outcome *outcome)
 
 /* The seconds after which built-in code, which should have stopped itself, counts as hung. */
 double ab_judge_patience(const ab_instance *instance, const ab_subject *subject);
+double ab_judge_oracle_patience(const ab_instance *instance, const ab_judge_options *options);
 
 #endif

@@ -92,9 +92,10 @@ static void supervise(runner *r, ab_progress *progress) {
   const ab_run_options *options = r->options;
   for (int busy = 1, tick = 0; busy; tick++) {
     nanosleep(&(struct timespec){0, 10000000}, NULL);
-    r->crew->interrupted |= options->interrupt && *options->interrupt;
-    r->crew->time_is_up |= r->crew->interrupted || (options->fail_fast && r->crew->failed) ||
-                           (options->deadline > 0 && ab_now() >= options->deadline);
+    if (options->interrupt && *options->interrupt)
+      r->crew->interrupted = true;
+    r->crew->time_is_up |=
+        r->crew->interrupted || (options->deadline > 0 && ab_now() >= options->deadline);
     busy = 0;
     for (int i = 0; i < options->jobs; i++) {
       int status = 0;

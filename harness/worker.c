@@ -50,6 +50,7 @@ static ab_status judge_subjects(worker *w, const ab_case *c, ab_outcome *outcome
   ab_crew *crew = w->crew;
   const int n = c->instance.user.n;
   ab_truth truth;
+  ab_process_alarm(c->options.isolated ? 0 : ab_judge_oracle_patience(&c->instance, &c->options));
   if (c->subjects.count)
     AB_TRY(ab_judge_truth(&c->instance, &c->options, &truth, &w->self->error));
   for (int i = 0; i < c->subjects.count; i++) {
@@ -95,6 +96,8 @@ static ab_status run_case(ab_pool *scratch, worker *w, int64_t index, ab_outcome
     w->batch.outcomes += !withheld;
     w->batch.failed += outcomes[i].verdict == AB_FAILED;
   }
+  if (w->options->fail_fast && w->batch.failed)
+    w->crew->interrupted = true;
   w->batch.part_cases[c.part]++;
   w->self->careful_cases -= base.isolated;
   return AB_OK;

@@ -18,8 +18,8 @@ ab_check_function ab_check_oracle, ab_check_simulator;
 /* reduction.c */
 ab_check_function ab_check_star_optimum, ab_check_star_range, ab_check_lift;
 /* inequalities.c */
-ab_check_function ab_check_round_down, ab_check_infeasible_box, ab_check_chosen_box,
-    ab_check_guarantee, ab_check_recursion, ab_check_contracted_size;
+ab_check_function ab_check_round_down, ab_check_rounding, ab_check_infeasible_box,
+    ab_check_chosen_box, ab_check_guarantee, ab_check_recursion, ab_check_contracted_size;
 /* runs.c */
 ab_check_function ab_check_box_load, ab_check_subsequence, ab_check_r_count, ab_check_extended_cost,
     ab_check_corollary, ab_check_cost_prime;

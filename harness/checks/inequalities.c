@@ -10,6 +10,21 @@ ab_verdict ab_check_round_down(ab_trial *trial) {
   return bound ? ab_judge_lower_bound(trial, bound) : AB_SKIP;
 }
 
+ab_verdict ab_check_rounding(ab_trial *trial) {
+  const ab_trace *t = trace_of(trial);
+  for (int v = 0; v < t->rooted.n; v++) {
+    const int64_t least =
+        AB_MAX(ab_ceil_div((ab_wide)t->rooted.weight[v] * t->grid, t->heaviest), 1);
+    if (t->slots[v] >= least && (ab_wide)t->slots[v] * t->c <= (ab_wide)least * (t->c + 1))
+      continue;
+    ab_trial_expected(trial, "a job of at least %lld slots, and at most 1 + 1/%lld times that",
+                      (long long)least, (long long)t->c);
+    return ab_trial_observed(trial, "%lld slots for a reduced weight of %s", (long long)t->slots[v],
+                             ab_trial_cost(trial, t->rooted.weight[v]).text);
+  }
+  return AB_PASS;
+}
+
 /* slots * M * c <= (c + margin) * OPT * D */
 static ab_verdict judge_horizon(const ab_trial *trial, ab_wide slots, int margin, int64_t box,
                                 const char *inequality) {

@@ -6,7 +6,7 @@ FAULTS = [
      "solution->trace.reduced[v] < tree->weight[v]", "false"),
     ("the star reduction goes too far", "solver/reduction.c",
      "AB_MIN(tree->weight[v], around)", "AB_MIN(tree->weight[v], around - around / 8)"),
-    ("the centroid is off by a third", "solver/splitting.c",
+    ("the centroid is far off centre", "solver/splitting.c",
      "> count / 2", "> count / 8"),
     ("the ranking ignores clashes", "solver/unweighted.c",
      "if (clashes)", "if (clashes > 3)"),
@@ -85,4 +85,8 @@ FAULTS = [
 
 # What the quick suite does not catch, and the unit tests that do.
 MISSED = {
+    "dominance is off by one": "solver/algorithms",
+    "event times are not aligned": "solver/algorithms",
+    "a chain keeps its heaviest vertex": "solver/algorithms",
+    "the beam prefers its worst state": "solver/algorithms",
 }

@@ -55,6 +55,7 @@ SPOILER(miscount, trial->replays[0].cost++)
 SPOILER(reduce_too_far, memset((ab_cost *)trace_of(trial)->reduced, 0, 7 * sizeof(ab_cost)))
 SPOILER(reduce_too_little, ((ab_cost *)trace_of(trial)->reduced)[0] = 1000)
 SPOILER(overstate_round_down, trace_of(trial)->round_down_bound = truth->upper + 1)
+SPOILER(claim_a_finer_grid, trace_of(trial)->grid *= 2)
 SPOILER(overstate_infeasible, trace_of(trial)->infeasible_box *= 10)
 SPOILER(choose_a_large_box, trace_of(trial)->box *= 10)
 SPOILER(choose_a_small_box, trace_of(trial)->box = 1)
@@ -100,6 +101,7 @@ static const spoiling spoilings[] = {
     {"lift", {.algo = "centroid"}, scan},
     {"prefix", {.algo = "qptas"}, destabilise},
     {"round_down", {.algo = "qptas"}, overstate_round_down},
+    {"rounding", COARSE, claim_a_finer_grid},
     {"infeasible_box", COARSE, overstate_infeasible},
     {"chosen_box", COARSE, choose_a_large_box},
     {"box_load", COARSE, scan_backward},

@@ -82,8 +82,8 @@ static unsigned subtree_bits(const ab_tree *tree, int v) {
 }
 
 /* The definition once more, on bit sets, with no memory between runs. */
-static bool all_runs_hold(const plain_run *run, unsigned candidates, int matched,
-                          bool may_jump) { /* NOLINT(misc-no-recursion) */
+/* NOLINTNEXTLINE(misc-no-recursion): the trees here have a few vertices. */
+static bool all_runs_hold(const plain_run *run, unsigned candidates, int matched, bool may_jump) {
   const ab_tree *tree = run->tree;
   const int top = __builtin_ctz(candidates);
   for (int landing = run->target; may_jump && landing > top; landing = tree->parent[landing])

@@ -99,6 +99,32 @@ TEST(with_one_slot_to_a_box_the_dp_is_exact) {
   }
 }
 
+TEST(heavy_jobs_start_on_box_boundaries) {
+  enum { BOX = 50 };
+  int heavy_jobs = 0;
+  for (int number = 0; number < 400; number++) {
+    const ab_tree tree = test_random_tree(number, 7);
+    ab_random random = {(uint64_t)number};
+    bool heavy[7];
+    for (int v = 0; v < tree.n; v++) {
+      heavy[v] = ab_random_below(&random, 2);
+      tree.weight[v] = heavy[v] ? BOX : ab_random_range(&random, 1, BOX - 1);
+    }
+    const ab_box_problem problem = {
+        &tree, tree.weight, heavy, {2 + number % 2, BOX}, ab_repaired_box_rules(), 0};
+    ab_budget budget = {0};
+    int64_t start[7];
+    bool feasible = false;
+    CHECK_OK(ab_box_dp(&problem, &budget, &feasible, start));
+    for (int v = 0; v < tree.n && feasible; v++)
+      if (heavy[v] && start[v] != AB_UNQUERIED) {
+        CHECK_EQUAL(start[v] % BOX, 0);
+        heavy_jobs++;
+      }
+  }
+  CHECK(heavy_jobs > 100);
+}
+
 TEST(load_vectors_behave_as_plain_arrays) {
   enum { MOST = 150 };
   ab_random random = {5};
@@ -172,6 +198,15 @@ TEST(sqrtlog_keeps_its_bound_on_large_trees_with_known_optima) {
     CHECK_EQUAL(run(&instance, (ab_subject_flags){.algo = special}, (ab_budget){0}).strategy.cost,
                 optimum);
   }
+}
+
+TEST(a_chain_is_represented_by_its_lightest_vertex) {
+  enum { LIGHTEST = 90 };
+  const ab_instance instance = generated("path", "equal", 200, AB_MODEL_VERTEX);
+  for (int v = 0; v < instance.tree.n; v++)
+    instance.tree.weight[v] = v == LIGHTEST ? 1 : 100;
+  const ab_result result = run(&instance, (ab_subject_flags){.algo = "sqrtlog"}, (ab_budget){0});
+  CHECK_EQUAL(result.solution.order[0], LIGHTEST);
 }
 
 TEST(the_beam_is_close_to_optimal_and_beats_the_baselines) {
