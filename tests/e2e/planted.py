@@ -89,4 +89,6 @@ MISSED = {
     "event times are not aligned": "solver/algorithms",
     "a chain keeps its heaviest vertex": "solver/algorithms",
     "the beam prefers its worst state": "solver/algorithms",
+    "the checker accepts a bound one too high": "oracle/exact",
+    "the prefix test passes everything": "oracle/replay",
 }

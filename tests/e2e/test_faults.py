@@ -13,7 +13,7 @@ class PlantedFaults(Case):
     def suite(self, number, fault, status):
         self.program = plant(BUILD, "arbisect", *fault, self.folder / f"faulty{number}")
         self.cli("suite", "quick", "--fail-fast", "--time-limit", 100, "--db", number,
-                 status=status)
+                 "--case-timeout", 1, status=status)
 
     def test_the_quick_suite_catches_them(self):
         for number, (name, *fault) in enumerate(FAULTS):
