@@ -30,9 +30,12 @@ typedef struct {
 
 static void show(const ab_campaign_progress *p, double seconds) {
   char line[160];
-  ab_format_line(line, sizeof line,
-                 "%.0f s, %lld executions, %d in the queue, %d crashes, %d hangs", p->seconds,
-                 (long long)p->executions, p->queue, p->crashes, p->hangs);
+  char executions[48] = "";
+  /* afl-fuzz first reports them after a minute. */
+  if (p->executions)
+    ab_format_line(executions, sizeof executions, ", %lld executions", (long long)p->executions);
+  ab_format_line(line, sizeof line, "%.0f s%s, %d in the queue, %d crashes, %d hangs", p->seconds,
+                 executions, p->queue, p->crashes, p->hangs);
   cli_show_progress(p->seconds / seconds, "%s", line);
   if (!isatty(STDERR_FILENO) && (int)p->seconds % LOG_EVERY == 0)
     fprintf(stderr, "%s\n", line);

@@ -29,8 +29,9 @@ class Install(Case):
         self.call(["cmake", "-B", "b", f"-DCMAKE_PREFIX_PATH={prefix}"])
         self.call(["cmake", "--build", "b"])
         self.assertEqual(self.call(["b/user"]).stdout, "cost 5\n")
-        symbols = self.call(["nm", "-DUj", next(prefix.rglob("libarbisect.so"))]).stdout.split()
-        self.assertEqual([name for name in symbols if not name.startswith("arbisect_")], [])
+        symbols = self.call(["nm", "--dynamic", "--defined-only", "--just-symbols",
+                             next(prefix.rglob("libarbisect.so"))]).stdout.split()
+        self.assertEqual({name.split("_")[0] for name in symbols}, {"arbisect"})
 
         manual = self.call(["man", "--warnings", "-l", prefix / "share/man/man1/arbisect.1"])
         self.assertTrue("--solver" in manual.stdout and not manual.stderr, manual.stderr)
