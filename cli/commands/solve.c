@@ -9,9 +9,14 @@
 
 static ab_status add_outline(cli *c, const ab_instance *instance, const int *search_tree,
                              ab_text *out) {
-  enum { SHOWN = 24 };
+  enum { SHOWN = 24, LARGEST_OUTLINED = 1000000 };
   ab_replay replay;
   ab_picture picture;
+  /* The picture takes more memory than finding the strategy did. */
+  if (instance->user.n > LARGEST_OUTLINED) {
+    ab_text_add(out, "\n--json prints the strategy.\n");
+    return AB_OK;
+  }
   AB_TRY(ab_replay_search_tree(&c->pool, &instance->tree, search_tree, &replay));
   AB_TRY(ab_picture_of_search(&c->pool, instance, search_tree, replay.target, &picture));
   const bool cut = picture.shape.n > SHOWN;

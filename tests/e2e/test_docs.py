@@ -14,7 +14,8 @@ def blocks(page, language):
 
 class Docs(Case):
     def test_every_command_runs(self):
-        (self.folder / "examples").symlink_to(SOURCE / "examples")
+        for folder in ("examples", "docs"):
+            (self.folder / folder).symlink_to(SOURCE / folder)
         self.env["PATH"] = os.pathsep.join([str(BUILD), "/usr/bin", self.env["PATH"]])
         count = 0
         for page in PAGES:
