@@ -3,6 +3,8 @@
 #include "oracle/ranking.h"
 
 enum { TINY = 24, HUGE_TREE = 200000 };
+/* On larger trees the round-down bound stays below the oracle's, and only costs it time. */
+enum { LARGEST_ROUNDED_DOWN = 5000 };
 
 #define AUTO_WORK (3 * AB_WORK_SECOND)
 
@@ -90,7 +92,7 @@ static ab_status try_oracle(portfolio *p, ab_budget *budget) {
 static ab_status close_gap(portfolio *p) {
   const ab_budget *whole = p->problem->budget;
   ab_budget rest = ab_budget_slice(whole, whole->deadline > 0 || whole->work_limit ? 0 : AUTO_WORK);
-  if (!p->proof) {
+  if (!p->proof && p->problem->tree->n <= LARGEST_ROUNDED_DOWN) {
     ab_budget glance = ab_budget_slice(&rest, AUTO_WORK / 10);
     AB_TRY(try_oracle(p, &glance));
     ab_budget_spend(&rest, glance.spent);
