@@ -56,7 +56,7 @@ static ab_status record_bytes(cli_importer *importer, const char *path, ab_input
   return ab_batch_add_failure(&importer->recorder->batch, NULL, &row);
 }
 
-static bool is_from_this_session(const char *path) {
+static bool is_newly_found(const char *path) {
   return strstr(path, "/crashes/id:") || strstr(path, "/hangs/id:");
 }
 
@@ -84,7 +84,7 @@ static ab_status import_finding(cli_importer *importer, const char *path, bool *
   if (strstr(path, "/crashes/id:"))
     return record_bytes(importer, path, AB_INPUT_CRASHES,
                         "a crash under afl-fuzz that did not repeat alone");
-  if (is_from_this_session(path))
+  if (is_newly_found(path))
     fprintf(stderr, "arbisect: note: %s timed out under afl-fuzz but not alone\n", path);
   return AB_OK;
 }

@@ -5,7 +5,7 @@
 #include "fuzz/toolchain.h"
 
 typedef struct {
-  int64_t executions; /* in this session */
+  int64_t executions; /* since it was last started */
   int queue, crashes, hangs;
   double seconds;
 } ab_campaign_progress;
@@ -29,7 +29,7 @@ ab_status ab_campaign_sort_seeds(ab_pool *pool, const ab_campaign *campaign, con
 ab_status ab_campaign_run(const ab_campaign *campaign, ab_campaign_progress *progress,
                           ab_error *error);
 
-/* Every crash and hang in the folder, those of earlier sessions included. */
+/* Every crash and hang in the folder, those from before a resumption included. */
 ab_status ab_campaign_findings(ab_pool *pool, const ab_campaign *campaign, ab_paths *paths);
 
 /* Shortens an input that crashes, in place, with afl-tmin. On any trouble it is left as it is. */

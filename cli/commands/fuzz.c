@@ -26,7 +26,7 @@ typedef struct {
   ab_campaign campaign;
   ab_campaign_progress progress;
   cli_recorder recorder;
-} session;
+} invocation;
 
 static void show(const ab_campaign_progress *p, double seconds) {
   char line[160];
@@ -41,7 +41,7 @@ static void show(const ab_campaign_progress *p, double seconds) {
     fprintf(stderr, "%s\n", line);
 }
 
-static ab_status choose_target(session *s) {
+static ab_status choose_target(invocation *s) {
   cli *c = s->c;
   ab_subject_flags *flags = &c->options.subject;
   ab_text recipe = {.pool = &c->pool};
@@ -62,7 +62,7 @@ static ab_status choose_target(session *s) {
 }
 
 /* Each target and subject has a campaign of its own, to be resumed by the same command. */
-static ab_status plan_campaign(session *s, const char *history) {
+static ab_status plan_campaign(invocation *s, const char *history) {
   cli *c = s->c;
   const cli_options *options = &c->options;
   const ab_subject *first = &s->subjects.at[0];
@@ -92,7 +92,7 @@ static ab_status plan_campaign(session *s, const char *history) {
   return cli_jobs(c, &s->campaign.jobs);
 }
 
-static ab_status list_seeds(session *s, ab_paths *seeds) {
+static ab_status list_seeds(invocation *s, ab_paths *seeds) {
   cli *c = s->c;
   ab_text folder = {.pool = &c->pool};
   if (c->options.corpus)
@@ -109,7 +109,7 @@ static ab_status list_seeds(session *s, ab_paths *seeds) {
   return AB_OK;
 }
 
-static ab_status fuzz_and_import(session *s) {
+static ab_status fuzz_and_import(invocation *s) {
   cli *c = s->c;
   const double began = ab_db_now();
   ab_paths seeds = {0};
@@ -136,7 +136,7 @@ static ab_status fuzz_and_import(session *s) {
   return status;
 }
 
-static ab_status run_campaign(session *s, ab_db *db) {
+static ab_status run_campaign(invocation *s, ab_db *db) {
   cli *c = s->c;
   if (!ab_find_program(&c->pool, "afl-fuzz"))
     return AB_FAIL(&c->error, AB_IO_ERROR,
@@ -163,7 +163,7 @@ static ab_status run_campaign(session *s, ab_db *db) {
 }
 
 ab_status cli_fuzz(cli *c) {
-  session s = {.c = c};
+  invocation s = {.c = c};
   const char *path = NULL;
   ab_db db;
   AB_TRY(choose_target(&s));

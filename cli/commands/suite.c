@@ -19,16 +19,16 @@ typedef struct {
   const char *path;
   ab_db db;
   cli_recorder recorder;
-} session;
+} invocation;
 
 static ab_status open_history(void *context, ab_error *error) {
-  session *s = context;
+  invocation *s = context;
   return ab_db_open(&s->db, s->path, AB_DB_WRITE, error);
 }
 
 static ab_status record(void *context, const ab_case *judged, int position,
                         const ab_outcome *outcome, ab_error *error) {
-  session *s = context;
+  invocation *s = context;
   const cli_place place = {judged->index, position, s->suite.parts[judged->part].name};
   (void)error;
   return cli_record(&s->recorder, place, &judged->instance, &judged->subjects.at[position],
@@ -37,15 +37,15 @@ static ab_status record(void *context, const ab_case *judged, int position,
 
 static ab_status save(void *context, ab_error *error) {
   (void)error;
-  return cli_recorder_save(&((session *)context)->recorder);
+  return cli_recorder_save(&((invocation *)context)->recorder);
 }
 
 static void close_history(void *context) {
-  ab_db_close(&((session *)context)->db);
+  ab_db_close(&((invocation *)context)->db);
 }
 
 static void show(void *context, const ab_progress *progress) {
-  const session *s = context;
+  const invocation *s = context;
   const double elapsed = ab_now() - s->recorder.start;
   const double by_cases =
       (double)((progress->cases + s->options.finished_count) * s->options.shard_count) /
@@ -70,7 +70,7 @@ static ab_status parse_shard(cli *c, ab_run_options *options) {
   return AB_OK;
 }
 
-static ab_status parse_options(session *s, ab_run *run) {
+static ab_status parse_options(invocation *s, ab_run *run) {
   cli *c = s->c;
   const cli_options *options = &c->options;
   ab_suite_settings *settings = &s->settings;
@@ -108,7 +108,7 @@ static ab_status parse_options(session *s, ab_run *run) {
   return ab_text_status(&fixed);
 }
 
-static ab_status begin_or_resume(session *s, ab_run *run) {
+static ab_status begin_or_resume(invocation *s, ab_run *run) {
   cli *c = s->c;
   ab_resumed_run resumed = {0};
   if (s->settings.nightly && !c->options.fresh)
@@ -134,7 +134,7 @@ static ab_status begin_or_resume(session *s, ab_run *run) {
 }
 
 /* Only this suite's own subjects: a history may hold commands that nobody asked to run tonight. */
-static bool is_ours(const session *s, const char *subject) {
+static bool is_ours(const invocation *s, const char *subject) {
   const ab_subjects *subjects = &s->settings.subjects;
   for (int i = 0; i < subjects->count; i++)
     if (!strcmp(subject, subjects->at[i].name))
@@ -142,7 +142,7 @@ static bool is_ours(const session *s, const char *subject) {
   return false;
 }
 
-static ab_status retest_stored(session *s) {
+static ab_status retest_stored(invocation *s) {
   ab_rows failures;
   AB_TRY(ab_query_failures(&s->c->pool, &s->db, &(ab_failure_filter){0}, &failures));
   for (int row = 0; row < failures.count && !cli_interrupted; row++) {
@@ -155,7 +155,7 @@ static ab_status retest_stored(session *s) {
   return AB_OK;
 }
 
-static const char *describe_coverage(session *s, const ab_progress *progress) {
+static const char *describe_coverage(invocation *s, const ab_progress *progress) {
   ab_text text = {.pool = &s->c->pool};
   for (int i = 0; i < s->suite.part_count; i++) {
     const ab_part *part = &s->suite.parts[i];
@@ -173,7 +173,7 @@ static const char *describe_coverage(session *s, const ab_progress *progress) {
   return ab_text_string(&text);
 }
 
-static ab_status run_cases(session *s, ab_progress *progress) {
+static ab_status run_cases(invocation *s, ab_progress *progress) {
   const ab_sink sink = {s, open_history, record, save, close_history, show};
   if (s->settings.nightly && !s->options.finished_count)
     AB_TRY(retest_stored(s));
@@ -191,7 +191,7 @@ static ab_status run_cases(session *s, ab_progress *progress) {
 }
 
 ab_status cli_suite(cli *c) {
-  session s = {.c = c};
+  invocation s = {.c = c};
   ab_run run;
   ab_progress progress = {0};
   AB_TRY(parse_options(&s, &run));
