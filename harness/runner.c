@@ -94,8 +94,9 @@ static void supervise(runner *r, ab_progress *progress) {
     nanosleep(&(struct timespec){0, 10000000}, NULL);
     if (options->interrupt && *options->interrupt)
       r->crew->interrupted = true;
+    const double reserve = r->crew->failed ? options->reserve : 0;
     r->crew->time_is_up |=
-        r->crew->interrupted || (options->deadline > 0 && ab_now() >= options->deadline);
+        r->crew->interrupted || (options->deadline > 0 && ab_now() >= options->deadline - reserve);
     busy = 0;
     for (int i = 0; i < options->jobs; i++) {
       int status = 0;

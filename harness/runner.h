@@ -28,7 +28,8 @@ typedef struct {
   int jobs;
   int shard, shard_count; /* from 0 */
   double deadline;        /* 0 for none; the first round is finished regardless */
-  bool fail_fast;         /* treat the first failure as the deadline */
+  double reserve;         /* seconds by which a failure brings it forward */
+  bool fail_fast;         /* stop at the first failure */
   const volatile sig_atomic_t *interrupt;
   const int64_t *finished; /* cases that an earlier run saved, ascending */
   int finished_count;

@@ -108,6 +108,10 @@ static ab_status parse_options(invocation *s, ab_run *run) {
   return ab_text_status(&fixed);
 }
 
+static double seconds_to_shrink(const invocation *s) {
+  return s->seconds > 0 ? AB_MAX(s->seconds / 20, 6) : 60;
+}
+
 static ab_status begin_or_resume(invocation *s, ab_run *run) {
   cli *c = s->c;
   ab_resumed_run resumed = {0};
@@ -125,6 +129,7 @@ static ab_status begin_or_resume(invocation *s, ab_run *run) {
   }
   s->suite.settings.seed = (uint64_t)run->seed;
   s->options.deadline = s->seconds > 0 ? s->recorder.start + s->seconds : 0;
+  s->options.reserve = AB_MIN(seconds_to_shrink(s), s->seconds / 2);
   FILE *stream = c->options.json ? stderr : stdout;
   fprintf(stream, "Suite %s, seed %lld, %s run %lld", run->kind, (long long)run->seed,
           resumed.id ? "resuming" : "as", (long long)s->recorder.batch.run);
@@ -187,7 +192,7 @@ static ab_status run_cases(invocation *s, ab_progress *progress) {
     s->c->error = cause;
   AB_TRY(status);
   AB_TRY(reopened);
-  return cli_recorder_shrink(&s->recorder, s->seconds > 0 ? AB_MAX(s->seconds / 20, 6) : 60);
+  return cli_recorder_shrink(&s->recorder, seconds_to_shrink(s));
 }
 
 ab_status cli_suite(cli *c) {
