@@ -38,14 +38,14 @@ find_package(EXPAT REQUIRED)
 pkg_check_modules(XXHASH REQUIRED IMPORTED_TARGET libxxhash)
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
 
-arbisect_layer(core FOLDERS core core/formats SOURCES ${VERSION_SOURCE})
+arbisect_layer(core SOURCES ${VERSION_SOURCE})
 target_link_libraries(core PUBLIC PkgConfig::XXHASH PkgConfig::JANSSON EXPAT::EXPAT m)
 add_dependencies(core version)
-arbisect_layer(solver FOLDERS solver solver/published USES core)
-arbisect_layer(oracle FOLDERS oracle oracle/checker USES core)
-arbisect_layer(harness FOLDERS harness harness/checks SOURCES ${REGRESSION_SOURCE}
+arbisect_layer(solver USES core)
+arbisect_layer(oracle USES core)
+arbisect_layer(harness SOURCES ${REGRESSION_SOURCE}
                USES core solver oracle)
-arbisect_layer(fuzz FOLDERS fuzz fuzz/targets USES core solver oracle harness)
+arbisect_layer(fuzz USES core solver oracle harness)
 file(RELATIVE_PATH bin_to_lib ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
 target_compile_definitions(
   fuzz PRIVATE AB_INSTALLED_MUTATOR="${bin_to_lib}/arbisect/libarbisect-mutator.so")
@@ -56,10 +56,10 @@ if(ARBISECT_FUZZ_ONLY)
 endif()
 
 find_package(SQLite3 3.38 REQUIRED)
-arbisect_layer(db FOLDERS db SOURCES ${MIGRATION_SOURCE} USES core)
+arbisect_layer(db SOURCES ${MIGRATION_SOURCE} USES core)
 target_link_libraries(db PUBLIC SQLite::SQLite3)
 
-file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.c cli/commands/*.c)
+file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS cli/*.c)
 arbisect_program(arbisect ${cli_sources})
 target_link_libraries(arbisect PRIVATE db)
 

@@ -1,9 +1,9 @@
 # A layer is a static library that sees the headers of its own folder and of the layers it USES, and
 # no others: its include path holds links to just those. So solver/ cannot include oracle/.
 function(arbisect_layer name)
-  cmake_parse_arguments(ARG "" "" "FOLDERS;SOURCES;USES" ${ARGN})
-  list(TRANSFORM ARG_FOLDERS APPEND "/*.c")
-  file(GLOB sources CONFIGURE_DEPENDS ${ARG_FOLDERS})
+  cmake_parse_arguments(ARG "" "" "SOURCES;USES" ${ARGN})
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.c)
+  list(FILTER sources EXCLUDE REGEX "/driver/[^/]*$")
   add_library(${name} STATIC ${sources} ${ARG_SOURCES})
   set(view ${PROJECT_BINARY_DIR}/layers/${name})
   file(MAKE_DIRECTORY ${view})
