@@ -1,7 +1,7 @@
 #include "solver/splitting.h"
 
 #include "solver/approximate.h"
-#include "solver/reduction.h"
+#include "solver/star_reduction.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* Optimal vertex ranking in linear time. Each subtree reports the ranks still visible from above as
  * the bits of a word, and a vertex takes the least rank that hides every clash among its children.
  */
-#include "solver/reduction.h"
+#include "solver/star_reduction.h"
 
 enum { RANKS = 32 };
 

@@ -2,7 +2,7 @@
 #ifndef AB_SOLVER_PUBLISHED_PUBLISHED_H
 #define AB_SOLVER_PUBLISHED_PUBLISHED_H
 
-#include "solver/box_dp.h"
+#include "solver/qptas/box_dp.h"
 #include "solver/solver.h"
 
 /* The repaired rules, with those that `literal` names replaced. */

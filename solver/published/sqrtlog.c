@@ -1,6 +1,6 @@
 /* The recursion as printed. */
-#include "solver/reduction.h"
-#include "solver/separator.h"
+#include "solver/sqrtlog/separator.h"
+#include "solver/star_reduction.h"
 
 #include <math.h>
 

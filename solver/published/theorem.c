@@ -1,8 +1,8 @@
 #include "solver/published/published.h"
 
-#include "solver/prefix.h"
-#include "solver/reduction.h"
-#include "solver/theorem.h"
+#include "solver/qptas/prefix.h"
+#include "solver/qptas/theorem.h"
+#include "solver/star_reduction.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -30,7 +30,7 @@ class Fuzz(Case):
         self.assertIn("resum", log.read_text(errors="replace"))
 
     def test_a_planted_wrong_answer_is_found_and_shrunk(self):
-        fault = ("solver/path.c", "alone[count] += tree->weight[u];",
+        fault = ("solver/path/spine.c", "alone[count] += tree->weight[u];",
                  "alone[count] += tree->weight[u] + (count == 2 && tree->weight[u] > 9);")
         self.instrumented(*fault)
         self.program = plant(BUILD, "arbisect", *fault, self.folder / "arbisect")

@@ -2,7 +2,7 @@
  */
 #include "tests/unit/support.h"
 
-#include "solver/prefix.h"
+#include "solver/qptas/prefix.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
 #include "tests/unit/support.h"
 
 #include "oracle/exact.h"
-#include "solver/box_dp.h"
-#include "solver/full_table.h"
+#include "solver/path/full_table.h"
+#include "solver/qptas/box_dp.h"
 
 #include <string.h>
 

@@ -2,8 +2,8 @@
 #include "tests/unit/support.h"
 
 #include "oracle/stability.h"
-#include "solver/prefix.h"
 #include "solver/published/published.h"
+#include "solver/qptas/prefix.h"
 
 #define NONE AB_UNQUERIED
 
