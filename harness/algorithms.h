@@ -3,7 +3,7 @@
 #define AB_HARNESS_ALGORITHMS_H
 
 #include "harness/claim.h"
-#include "oracle/proof.h"
+#include "oracle/proof/proof.h"
 
 enum {
   AB_TAKES_EPS = 1,

@@ -2,7 +2,7 @@
 #ifndef AB_HARNESS_PORTFOLIO_H
 #define AB_HARNESS_PORTFOLIO_H
 
-#include "oracle/exact.h"
+#include "oracle/exact/exact.h"
 #include "solver/solver.h"
 
 /* A cheap, good order for the oracle to start from, or NULL where it needs none. */

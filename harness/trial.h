@@ -5,7 +5,7 @@
 #include "harness/outcome.h"
 #include "harness/subject.h"
 #include "harness/truth.h"
-#include "oracle/simulator.h"
+#include "oracle/replay/simulator.h"
 
 /* How the subject's run ended. The last four are failures, each with a check of that name. */
 typedef enum {

@@ -3,7 +3,7 @@
 #include "harness/portfolio.h"
 #include "oracle/ranking.h"
 #include "oracle/reference.h"
-#include "oracle/simulator.h"
+#include "oracle/replay/simulator.h"
 
 /* In connected subsets: enough for any tree of 10 vertices, and of 13. */
 enum { HASTY_REFERENCE_EFFORT = 530, REFERENCE_EFFORT = 5000 };

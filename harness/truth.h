@@ -3,7 +3,7 @@
 #define AB_HARNESS_TRUTH_H
 
 #include "core/budget.h"
-#include "oracle/proof.h"
+#include "oracle/proof/proof.h"
 
 typedef struct {
   ab_cost lower;   /* proved */

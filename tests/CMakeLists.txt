@@ -14,7 +14,7 @@ add_test(NAME allocation COMMAND allocation-test)
 
 # Each of these links only if its part needs nothing but core/.
 function(link_alone name)
-  file(GLOB sources ${PROJECT_SOURCE_DIR}/oracle/checker/*.c)
+  file(GLOB sources ${PROJECT_SOURCE_DIR}/oracle/proof/*.c)
   if(name STREQUAL checker)
     add_library(${name}-alone MODULE ${sources})
     target_include_directories(${name}-alone PRIVATE ${PROJECT_SOURCE_DIR})

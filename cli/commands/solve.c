@@ -3,7 +3,7 @@
 #include "core/formats/pace.h"
 #include "core/picture.h"
 #include "harness/answer.h"
-#include "oracle/simulator.h"
+#include "oracle/replay/simulator.h"
 
 #include <stdio.h>
 

@@ -1,7 +1,7 @@
 /* The fast oracle against the reference, with and without limits. */
 #include "fuzz/codec.h"
 #include "fuzz/targets.h"
-#include "oracle/exact.h"
+#include "oracle/exact/exact.h"
 #include "oracle/reference.h"
 
 enum { REFERENCE_EFFORT = 20000 };

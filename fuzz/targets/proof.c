@@ -2,7 +2,7 @@
  * the first line, so the input is a tree and a list of edits to its true proof and to the tree. */
 #include "fuzz/codec.h"
 #include "fuzz/targets.h"
-#include "oracle/exact.h"
+#include "oracle/exact/exact.h"
 #include "oracle/reference.h"
 
 enum { MOST_VERTICES = 10, EDIT_SIZE = 3, EDIT_KINDS = 8, FIRST_TEXT_EDIT = 6 };

@@ -1,7 +1,7 @@
 /* The checks on the harness's own judges. */
 #include "harness/checks/all.h"
 
-#include "oracle/walk.h"
+#include "oracle/replay/walk.h"
 
 enum { WALKED_SIZE = 24 };
 

@@ -1,6 +1,6 @@
 #include "harness/checks/all.h"
 
-#include "oracle/stability.h"
+#include "oracle/replay/stability.h"
 
 #define STABILITY_WORK (2 * AB_WORK_SECOND)
 

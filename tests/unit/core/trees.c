@@ -2,8 +2,8 @@
 
 #include "core/hash.h"
 #include "harness/edit.h"
-#include "oracle/stability.h"
-#include "oracle/walk.h"
+#include "oracle/replay/stability.h"
+#include "oracle/replay/walk.h"
 
 #include <string.h>
 

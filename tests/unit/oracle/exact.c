@@ -1,6 +1,6 @@
 #include "tests/unit/support.h"
 
-#include "oracle/exact.h"
+#include "oracle/exact/exact.h"
 #include "oracle/ranking.h"
 
 #include <string.h>

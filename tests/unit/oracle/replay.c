@@ -1,7 +1,7 @@
 #include "tests/unit/support.h"
 
-#include "oracle/stability.h"
-#include "oracle/walk.h"
+#include "oracle/replay/stability.h"
+#include "oracle/replay/walk.h"
 
 enum { MOST = 6 };
 

@@ -1,6 +1,6 @@
 #include "tests/unit/support.h"
 
-#include "oracle/exact.h"
+#include "oracle/exact/exact.h"
 #include "solver/path/full_table.h"
 #include "solver/qptas/box_dp.h"
 

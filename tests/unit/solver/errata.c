@@ -1,7 +1,7 @@
 /* The counterexamples of docs/errata.md, under the same numbers. */
 #include "tests/unit/support.h"
 
-#include "oracle/stability.h"
+#include "oracle/replay/stability.h"
 #include "solver/published/published.h"
 #include "solver/qptas/prefix.h"
 

@@ -1,4 +1,4 @@
-#include "oracle/walk.h"
+#include "oracle/replay/walk.h"
 
 bool ab_walk_create(ab_pool *pool, const ab_tree *tree, ab_walk *walk) {
   *walk = (ab_walk){.tree = tree, .candidate = AB_NEW(pool, bool, tree->n)};

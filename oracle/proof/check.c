@@ -1,5 +1,5 @@
 /* The proof checker. It links nothing of the search that wrote the proof. */
-#include "oracle/proof.h"
+#include "oracle/proof/proof.h"
 
 /* A subtree, as a list and as marks. */
 typedef struct {

@@ -1,4 +1,4 @@
-#include "oracle/proof.h"
+#include "oracle/proof/proof.h"
 
 static void write_name(const char *name, ab_text *out) {
   for (; *name; name++)

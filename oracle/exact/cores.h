@@ -1,9 +1,9 @@
 /* The lower bounds found so far. A core is a subtree that alone needs some cost, so it bounds every
  * set of candidates that contains it. */
-#ifndef AB_ORACLE_CORES_H
-#define AB_ORACLE_CORES_H
+#ifndef AB_ORACLE_EXACT_CORES_H
+#define AB_ORACLE_EXACT_CORES_H
 
-#include "oracle/proof.h"
+#include "oracle/proof/proof.h"
 
 typedef struct {
   ab_cost bound;

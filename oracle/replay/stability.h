@@ -1,8 +1,8 @@
 /* Stability of a query sequence assignment. At the start, and after each down reply, the top may
  * jump to any vertex on the way to the target, cutting the candidates to its subtree. Every such
  * run must end, and ask a subsequence of the plain run. */
-#ifndef AB_ORACLE_STABILITY_H
-#define AB_ORACLE_STABILITY_H
+#ifndef AB_ORACLE_REPLAY_STABILITY_H
+#define AB_ORACLE_REPLAY_STABILITY_H
 
 #include "core/budget.h"
 #include "core/strategy.h"

@@ -1,10 +1,10 @@
 /* The exact oracle: the optimum with a proof or, at a limit, the best bounds found on either side.
  */
-#ifndef AB_ORACLE_EXACT_H
-#define AB_ORACLE_EXACT_H
+#ifndef AB_ORACLE_EXACT_EXACT_H
+#define AB_ORACLE_EXACT_EXACT_H
 
 #include "core/budget.h"
-#include "oracle/proof.h"
+#include "oracle/proof/proof.h"
 
 typedef struct {
   int *order;

@@ -1,9 +1,9 @@
 /* The candidates of one step of the exact search, as a small tree in preorder, with what is known
  * about each as a first query. */
-#ifndef AB_ORACLE_CANDIDATES_H
-#define AB_ORACLE_CANDIDATES_H
+#ifndef AB_ORACLE_EXACT_CANDIDATES_H
+#define AB_ORACLE_EXACT_CANDIDATES_H
 
-#include "oracle/cores.h"
+#include "oracle/exact/cores.h"
 
 /* The remainder of a vertex that outweighs its neighbours, and so is never worth querying. */
 #define AB_NEVER_FIRST AB_COST_LIMIT

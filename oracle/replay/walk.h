@@ -1,7 +1,7 @@
 /* One target's search, a query at a time, with the candidates held in a plain array. It is slow and
  * plainly right: stability is defined on it, and it checks the simulator on small trees. */
-#ifndef AB_ORACLE_WALK_H
-#define AB_ORACLE_WALK_H
+#ifndef AB_ORACLE_REPLAY_WALK_H
+#define AB_ORACLE_REPLAY_WALK_H
 
 #include "core/strategy.h"
 

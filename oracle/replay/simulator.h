@@ -1,8 +1,8 @@
 /* Plays every target against a strategy. Replies come from the tree; nothing the strategy says
  * about itself is believed. Targets that have had the same replies so far are played together, so
  * the time is O((n + total length) log n) however long the runs are. */
-#ifndef AB_ORACLE_SIMULATOR_H
-#define AB_ORACLE_SIMULATOR_H
+#ifndef AB_ORACLE_REPLAY_SIMULATOR_H
+#define AB_ORACLE_REPLAY_SIMULATOR_H
 
 #include "core/strategy.h"
 

@@ -1,7 +1,7 @@
-#include "oracle/stability.h"
+#include "oracle/replay/stability.h"
 
 #include "core/intern.h"
-#include "oracle/walk.h"
+#include "oracle/replay/walk.h"
 
 #include <string.h>
 

@@ -1,4 +1,4 @@
-#include "oracle/simulator.h"
+#include "oracle/replay/simulator.h"
 
 /* The targets that share a history: those under `top` with no queried vertex in between. */
 typedef struct {

@@ -1,4 +1,4 @@
-#include "oracle/cores.h"
+#include "oracle/exact/cores.h"
 
 bool ab_core_sketch(ab_pool *pool, ab_core_store *store, const int *vertices, int count,
                     ab_core *core) {

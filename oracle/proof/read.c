@@ -1,5 +1,5 @@
 /* Reads the text of a proof. Anything unexpected is a rejection. */
-#include "oracle/proof.h"
+#include "oracle/proof/proof.h"
 
 #include "core/intern.h"
 

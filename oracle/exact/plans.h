@@ -1,7 +1,7 @@
 /* The upper bounds found so far: for a set of candidates, a first query and the cost it leads to.
  * Sets are known by a 64-bit key. A clash could only spoil a strategy, and those are replayed. */
-#ifndef AB_ORACLE_PLANS_H
-#define AB_ORACLE_PLANS_H
+#ifndef AB_ORACLE_EXACT_PLANS_H
+#define AB_ORACLE_EXACT_PLANS_H
 
 #include "core/random.h"
 #include "core/tree.h"

@@ -1,6 +1,6 @@
 /* A proof of a lower bound, as plain data. The rule and the file format are in docs/proofs.md. */
-#ifndef AB_ORACLE_PROOF_H
-#define AB_ORACLE_PROOF_H
+#ifndef AB_ORACLE_PROOF_PROOF_H
+#define AB_ORACLE_PROOF_PROOF_H
 
 #include "core/instance.h"
 #include "core/text.h"

@@ -1,11 +1,11 @@
 /* The core-guided search for one question: can the tree be searched within a given cost?
  * The method is described in docs/oracle.md. */
-#ifndef AB_ORACLE_DECIDE_H
-#define AB_ORACLE_DECIDE_H
+#ifndef AB_ORACLE_EXACT_DECIDE_H
+#define AB_ORACLE_EXACT_DECIDE_H
 
 #include "core/budget.h"
-#include "oracle/candidates.h"
-#include "oracle/plans.h"
+#include "oracle/exact/candidates.h"
+#include "oracle/exact/plans.h"
 
 typedef struct ab_frame ab_frame;
 

@@ -1,6 +1,6 @@
-#include "oracle/candidates.h"
+#include "oracle/exact/candidates.h"
 
-#include "oracle/plans.h"
+#include "oracle/exact/plans.h"
 
 uint64_t ab_candidates_prepare(ab_candidates set, ab_cost allowed) {
   ab_candidate *c = set.at;

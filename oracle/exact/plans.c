@@ -1,4 +1,4 @@
-#include "oracle/plans.h"
+#include "oracle/exact/plans.h"
 
 static ab_plan *find_slot(const ab_plans *plans, uint64_t key) {
   for (size_t at = key >> 16;; at++) {

@@ -1,4 +1,4 @@
-#include "oracle/decide.h"
+#include "oracle/exact/decide.h"
 
 struct ab_frame {
   ab_cost allowed;

@@ -1,6 +1,6 @@
-#include "oracle/exact.h"
+#include "oracle/exact/exact.h"
 
-#include "oracle/decide.h"
+#include "oracle/exact/decide.h"
 
 typedef struct {
   ab_decider decider;
