@@ -1,8 +1,8 @@
 #include "harness/external.h"
 
-#include "core/formats/native.h"
-#include "core/formats/pace.h"
+#include "core/formats/graph/pace.h"
 #include "core/formats/strategy_file.h"
+#include "core/formats/table/native.h"
 #include "harness/process.h"
 
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "cli/output.h"
-#include "core/formats/native.h"
-#include "core/formats/pace.h"
+#include "core/formats/graph/pace.h"
+#include "core/formats/table/native.h"
 #include "harness/edit.h"
 #include "harness/generate.h"
 

@@ -1,6 +1,6 @@
 #include "cli/input.h"
 #include "cli/output.h"
-#include "core/formats/pace.h"
+#include "core/formats/graph/pace.h"
 #include "core/picture.h"
 #include "harness/answer.h"
 #include "oracle/replay/simulator.h"

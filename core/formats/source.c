@@ -1,7 +1,7 @@
 #include "core/formats/source.h"
 
 #include "core/file.h"
-#include "core/formats/encoding.h"
+#include "core/formats/text/encoding.h"
 
 #include <string.h>
 #include <strings.h>

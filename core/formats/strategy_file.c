@@ -1,8 +1,8 @@
 #include "core/formats/strategy_file.h"
 
-#include "core/formats/encoding.h"
-#include "core/formats/json.h"
-#include "core/formats/pace.h"
+#include "core/formats/graph/pace.h"
+#include "core/formats/text/encoding.h"
+#include "core/formats/text/json.h"
 
 #include <string.h>
 

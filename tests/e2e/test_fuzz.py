@@ -44,7 +44,7 @@ class Fuzz(Case):
         self.assert_reproduces(failures[0])
 
     def test_a_planted_memory_error_is_stored_as_bytes_and_retested(self):
-        self.instrumented("core/formats/pace.c", "AB_MAX(ends[0], ends[1]) > counts[0]", "false")
+        self.instrumented("core/formats/graph/pace.c", "AB_MAX(ends[0], ends[1]) > counts[0]", "false")
         self.write("seeds/harmless", "p tdp 2 1\n1 2\n")
         self.fuzz("--target", "pace", "--corpus", "seeds", "--time-limit", 300, "--fail-fast",
                   status=1)

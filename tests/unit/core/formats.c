@@ -1,9 +1,9 @@
 #include "tests/unit/support.h"
 
-#include "core/formats/native.h"
-#include "core/formats/pace.h"
+#include "core/formats/graph/pace.h"
 #include "core/formats/source.h"
 #include "core/formats/strategy_file.h"
+#include "core/formats/table/native.h"
 
 #include <string.h>
 

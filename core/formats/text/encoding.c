@@ -1,4 +1,4 @@
-#include "core/formats/encoding.h"
+#include "core/formats/text/encoding.h"
 
 #include "core/utf8.h"
 

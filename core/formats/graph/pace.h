@@ -1,7 +1,7 @@
 /* The files of the PACE 2020 treedepth challenge: .gr graphs and .tree decompositions.
  * A vertex's number is its name if the names are 1..n, and else its place in preorder. */
-#ifndef AB_CORE_FORMATS_PACE_H
-#define AB_CORE_FORMATS_PACE_H
+#ifndef AB_CORE_FORMATS_GRAPH_PACE_H
+#define AB_CORE_FORMATS_GRAPH_PACE_H
 
 #include "core/formats/draft.h"
 

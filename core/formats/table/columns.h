@@ -1,8 +1,8 @@
 /* What the names in a header mean. */
-#ifndef AB_CORE_FORMATS_COLUMNS_H
-#define AB_CORE_FORMATS_COLUMNS_H
+#ifndef AB_CORE_FORMATS_TABLE_COLUMNS_H
+#define AB_CORE_FORMATS_TABLE_COLUMNS_H
 
-#include "core/formats/cells.h"
+#include "core/formats/text/cells.h"
 
 typedef struct {
   int node, parent, weight; /* AB_NONE where there is none; in an edge list, target and source */

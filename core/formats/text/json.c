@@ -1,4 +1,4 @@
-#include "core/formats/json.h"
+#include "core/formats/text/json.h"
 
 #include <errno.h>
 #include <string.h>

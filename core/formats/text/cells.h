@@ -1,6 +1,6 @@
 /* Splits delimited text into rows of cells. */
-#ifndef AB_CORE_FORMATS_CELLS_H
-#define AB_CORE_FORMATS_CELLS_H
+#ifndef AB_CORE_FORMATS_TEXT_CELLS_H
+#define AB_CORE_FORMATS_TEXT_CELLS_H
 
 #include "core/formats/draft.h"
 

@@ -1,4 +1,4 @@
-#include "core/formats/native.h"
+#include "core/formats/table/native.h"
 
 #include "core/intern.h"
 

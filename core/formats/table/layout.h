@@ -1,8 +1,8 @@
 /* Finds the table in a text: its delimiter, its header, its rows and its columns. */
-#ifndef AB_CORE_FORMATS_LAYOUT_H
-#define AB_CORE_FORMATS_LAYOUT_H
+#ifndef AB_CORE_FORMATS_TABLE_LAYOUT_H
+#define AB_CORE_FORMATS_TABLE_LAYOUT_H
 
-#include "core/formats/columns.h"
+#include "core/formats/table/columns.h"
 
 typedef struct {
   ab_cells cells; /* without comments */

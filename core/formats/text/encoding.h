@@ -1,6 +1,6 @@
 /* The one place where bytes become text. */
-#ifndef AB_CORE_FORMATS_ENCODING_H
-#define AB_CORE_FORMATS_ENCODING_H
+#ifndef AB_CORE_FORMATS_TEXT_ENCODING_H
+#define AB_CORE_FORMATS_TEXT_ENCODING_H
 
 #include "core/formats/draft.h"
 

@@ -1,6 +1,6 @@
-#include "core/formats/layout.h"
+#include "core/formats/table/layout.h"
 
-#include "core/formats/spelling.h"
+#include "core/formats/text/spelling.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 /* GraphML, through expat. */
 #include "core/formats/readers.h"
 
-#include "core/formats/encoding.h"
+#include "core/formats/text/encoding.h"
 
 #include <expat.h>
 #include <string.h>

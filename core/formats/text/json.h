@@ -1,7 +1,7 @@
 /* jansson, with the two things it drops put back: the exact digits of numbers, and line numbers.
  * Before parsing, each number becomes a marked string and each object gains a marked key. */
-#ifndef AB_CORE_FORMATS_JSON_H
-#define AB_CORE_FORMATS_JSON_H
+#ifndef AB_CORE_FORMATS_TEXT_JSON_H
+#define AB_CORE_FORMATS_TEXT_JSON_H
 
 #include "core/formats/draft.h"
 

@@ -1,7 +1,7 @@
 /* Trees in JSON: nested children, networkx's nodes and links, or a list of records. */
 #include "core/formats/readers.h"
 
-#include "core/formats/json.h"
+#include "core/formats/text/json.h"
 
 #include <string.h>
 #include <strings.h>

@@ -1,4 +1,4 @@
-#include "core/formats/spelling.h"
+#include "core/formats/text/spelling.h"
 
 #include <string.h>
 #include <strings.h>

@@ -1,6 +1,6 @@
 /* Writes the native table. */
-#ifndef AB_CORE_FORMATS_NATIVE_H
-#define AB_CORE_FORMATS_NATIVE_H
+#ifndef AB_CORE_FORMATS_TABLE_NATIVE_H
+#define AB_CORE_FORMATS_TABLE_NATIVE_H
 
 #include "core/instance.h"
 #include "core/text.h"

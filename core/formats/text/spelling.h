@@ -1,8 +1,8 @@
 /* Numbers as spreadsheets spell them: decimal commas and grouped thousands. */
-#ifndef AB_CORE_FORMATS_SPELLING_H
-#define AB_CORE_FORMATS_SPELLING_H
+#ifndef AB_CORE_FORMATS_TEXT_SPELLING_H
+#define AB_CORE_FORMATS_TEXT_SPELLING_H
 
-#include "core/formats/cells.h"
+#include "core/formats/text/cells.h"
 
 /* Whether a cell is a number in some spelling. */
 bool ab_spelling_is_number(const char *cell);

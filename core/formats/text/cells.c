@@ -1,4 +1,4 @@
-#include "core/formats/cells.h"
+#include "core/formats/text/cells.h"
 
 #include <string.h>
 

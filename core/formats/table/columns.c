@@ -1,6 +1,6 @@
-#include "core/formats/columns.h"
+#include "core/formats/table/columns.h"
 
-#include "core/formats/spelling.h"
+#include "core/formats/text/spelling.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "core/formats/pace.h"
+#include "core/formats/graph/pace.h"
 
 #include "core/formats/readers.h"
 

@@ -1,8 +1,8 @@
 /* Parent tables and edge lists. */
 #include "core/formats/readers.h"
 
-#include "core/formats/layout.h"
-#include "core/formats/spelling.h"
+#include "core/formats/table/layout.h"
+#include "core/formats/text/spelling.h"
 
 #include <string.h>
 
