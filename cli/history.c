@@ -3,7 +3,7 @@
 #include "cli/fuzz_input.h"
 #include "cli/output.h"
 #include "fuzz/toolchain.h"
-#include "harness/recipe.h"
+#include "harness/subjects/recipe.h"
 
 #include <errno.h>
 #include <limits.h>

@@ -1,6 +1,6 @@
 #include "cli/input.h"
 
-#include "harness/checks.h"
+#include "harness/judge/checks.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -2,9 +2,9 @@
 
 #include "core/version.h"
 #include "db/queries.h"
-#include "harness/recipe.h"
-#include "harness/retest.h"
-#include "harness/shrink.h"
+#include "harness/subjects/recipe.h"
+#include "harness/triage/retest.h"
+#include "harness/triage/shrink.h"
 
 #include <string.h>
 

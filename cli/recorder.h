@@ -5,7 +5,7 @@
 #include "cli/cli.h"
 #include "db/batch.h"
 #include "db/run.h"
-#include "harness/judge.h"
+#include "harness/judge/judge.h"
 
 /* Must not move once begun. */
 typedef struct {

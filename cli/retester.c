@@ -5,7 +5,7 @@
 #include "core/file.h"
 #include "db/queries.h"
 #include "fuzz/toolchain.h"
-#include "harness/retest.h"
+#include "harness/triage/retest.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -13,7 +13,7 @@ endfunction()
 
 # NAME.txt is in the vertex model; NAME.edge.txt and NAME.treedepth.txt are in those.
 file(GLOB trees CONFIGURE_DEPENDS corpus/regressions/*.txt)
-set(text "#include \"harness/regressions.h\"\nconst ab_regression ab_regressions[] = {\n")
+set(text "#include \"harness/trees/regressions.h\"\nconst ab_regression ab_regressions[] = {\n")
 foreach(path ${trees})
   get_filename_component(name ${path} NAME_WE)
   set(model VERTEX)

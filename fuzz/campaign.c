@@ -2,7 +2,7 @@
 
 #include "core/file.h"
 #include "fuzz/codec.h"
-#include "harness/process.h"
+#include "harness/subjects/process.h"
 
 #include <stdio.h>
 #include <stdlib.h>

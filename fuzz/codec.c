@@ -1,6 +1,6 @@
 #include "fuzz/codec.h"
 
-#include "harness/parts.h"
+#include "harness/suite/parts.h"
 
 enum { SOLVER_VERTICES = 12, CASE_WORK = 20000000 };
 

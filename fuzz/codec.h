@@ -5,7 +5,7 @@
 #ifndef AB_FUZZ_CODEC_H
 #define AB_FUZZ_CODEC_H
 
-#include "harness/judge.h"
+#include "harness/judge/judge.h"
 
 enum { AB_FUZZ_HEADER = 3, AB_FUZZ_RECORD = 6, AB_FUZZ_VERTICES = 20 };
 enum { AB_FUZZ_SIZE = AB_FUZZ_HEADER + AB_FUZZ_VERTICES * AB_FUZZ_RECORD };

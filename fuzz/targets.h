@@ -2,7 +2,7 @@
 #ifndef AB_FUZZ_TARGETS_H
 #define AB_FUZZ_TARGETS_H
 
-#include "harness/subject.h"
+#include "harness/subjects/subject.h"
 
 #define AB_FUZZ_SUBJECT_VARIABLE "ARBISECT_FUZZ_SUBJECT" /* a recipe; unset for every algorithm */
 

@@ -3,7 +3,7 @@
 #include "core/file.h"
 #include "core/version.h"
 #include "fuzz/targets.h"
-#include "harness/process.h"
+#include "harness/subjects/process.h"
 
 #include <errno.h>
 #include <glob.h>

@@ -1,7 +1,7 @@
 #include "library/private.h"
 
-#include "harness/answer.h"
-#include "harness/judge.h"
+#include "harness/judge/judge.h"
+#include "harness/solve/result_json.h"
 
 #include <string.h>
 

@@ -2,8 +2,8 @@
 #include "cli/input.h"
 #include "cli/output.h"
 #include "cli/recorder.h"
-#include "harness/answer.h"
-#include "harness/recipe.h"
+#include "harness/solve/result_json.h"
+#include "harness/subjects/recipe.h"
 
 #include <stdio.h>
 

@@ -3,7 +3,7 @@
 #include "cli/output.h"
 #include "cli/summary.h"
 #include "fuzz/targets.h"
-#include "harness/recipe.h"
+#include "harness/subjects/recipe.h"
 
 #include <stdio.h>
 #include <string.h>

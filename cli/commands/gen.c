@@ -1,8 +1,8 @@
 #include "cli/output.h"
 #include "core/formats/graph/pace.h"
 #include "core/formats/table/native.h"
-#include "harness/edit.h"
-#include "harness/generate.h"
+#include "harness/trees/edit.h"
+#include "harness/trees/generate.h"
 
 #include <stdio.h>
 

@@ -1,7 +1,7 @@
 #include "cli/input.h"
 #include "cli/output.h"
-#include "harness/guide.h"
-#include "harness/process.h"
+#include "harness/solve/guide.h"
+#include "harness/subjects/process.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 #include "cli/output.h"
 #include "core/formats/graph/pace.h"
 #include "core/picture.h"
-#include "harness/answer.h"
+#include "harness/solve/result_json.h"
 #include "oracle/replay/simulator.h"
 
 #include <stdio.h>

@@ -2,8 +2,8 @@
 #include "cli/output.h"
 #include "cli/retester.h"
 #include "cli/summary.h"
-#include "harness/recipe.h"
-#include "harness/runner.h"
+#include "harness/subjects/recipe.h"
+#include "harness/suite/runner.h"
 
 #include <stdio.h>
 #include <string.h>

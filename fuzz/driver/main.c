@@ -4,7 +4,7 @@
  * compiler, it serves afl-fuzz in persistent shared-memory mode. */
 #include "core/file.h"
 #include "fuzz/targets.h"
-#include "harness/recipe.h"
+#include "harness/subjects/recipe.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 /* The tree-aware custom mutator, a library that afl-fuzz loads. */
 #include "fuzz/codec.h"
-#include "harness/generate.h"
-#include "harness/mutate.h"
+#include "harness/trees/generate.h"
+#include "harness/trees/mutate.h"
 
 #include <stdlib.h>
 

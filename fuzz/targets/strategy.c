@@ -1,7 +1,7 @@
 /* A strategy file, JSON or PACE, is refused or judged. Whatever it holds, the judges must agree. */
 #include "core/formats/source.h"
 #include "fuzz/targets.h"
-#include "harness/judge.h"
+#include "harness/judge/judge.h"
 
 static const char tree[] = "node parent weight\n1 - 2\n2 1 2\n3 2 2\n4 2 2\n5 1 2\n6 5 2\n";
 

@@ -1,6 +1,6 @@
 #include "tests/unit/support.h"
 
-#include "harness/edit.h"
+#include "harness/trees/edit.h"
 #include "oracle/reference.h"
 
 #include <stdarg.h>

@@ -2,8 +2,8 @@
 #ifndef AB_TESTS_UNIT_SUPPORT_H
 #define AB_TESTS_UNIT_SUPPORT_H
 
-#include "harness/generate.h"
-#include "harness/judge.h"
+#include "harness/judge/judge.h"
+#include "harness/trees/generate.h"
 
 #include <CUnit/CUnit.h>
 

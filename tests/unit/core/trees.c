@@ -1,7 +1,7 @@
 #include "tests/unit/support.h"
 
 #include "core/hash.h"
-#include "harness/edit.h"
+#include "harness/trees/edit.h"
 #include "oracle/replay/stability.h"
 #include "oracle/replay/walk.h"
 

@@ -2,11 +2,11 @@
 
 #include "core/hash.h"
 #include "core/intern.h"
-#include "harness/guide.h"
-#include "harness/process.h"
-#include "harness/recipe.h"
-#include "harness/runner.h"
-#include "harness/shrink.h"
+#include "harness/solve/guide.h"
+#include "harness/subjects/process.h"
+#include "harness/subjects/recipe.h"
+#include "harness/suite/runner.h"
+#include "harness/triage/shrink.h"
 
 #include <stdlib.h>
 #include <unistd.h>

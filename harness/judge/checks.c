@@ -1,0 +1,113 @@
+#include "harness/judge/checks.h"
+
+#include "harness/judge/checks/all.h"
+
+#include <string.h>
+
+static const ab_check checks[] = {
+    {"valid", ab_check_valid, AB_NEEDS_ANSWER, false},
+    {"cost", ab_check_cost, AB_NEEDS_VALID, false},
+    {"stable", ab_check_stable, AB_NEEDS_VALID, false},
+    {"bound", ab_check_bound, AB_NEEDS_VALID, false},
+    {"lower_bound", ab_check_lower_bound, AB_NEEDS_ANSWER, false},
+    {"agree", ab_check_agree, AB_NEEDS_VALID, false},
+    {"proof", ab_check_proof, AB_NEEDS_VALID, false},
+
+    {"crash", ab_check_crash, AB_NEEDS_NOTHING, false},
+    {"hang", ab_check_hang, AB_NEEDS_NOTHING, false},
+    {"flood", ab_check_flood, AB_NEEDS_NOTHING, false},
+    {"garbage", ab_check_garbage, AB_NEEDS_NOTHING, false},
+
+    {"oracle", ab_check_oracle, AB_NEEDS_NOTHING, true},
+    {"simulator", ab_check_simulator, AB_NEEDS_ANSWER, true},
+
+    {"star_optimum", ab_check_star_optimum, AB_NEEDS_REDUCTION, false},
+    {"star_range", ab_check_star_range, AB_NEEDS_REDUCTION, false},
+    {"lift", ab_check_lift, AB_NEEDS_REDUCTION, false},
+    {"prefix", ab_check_prefix, AB_NEEDS_VALID, false},
+    {"round_down", ab_check_round_down, AB_NEEDS_REDUCTION, false},
+    {"rounding", ab_check_rounding, AB_NEEDS_REPAIRED, false},
+    {"infeasible_box", ab_check_infeasible_box, AB_NEEDS_REPAIRED, false},
+    {"chosen_box", ab_check_chosen_box, AB_NEEDS_REPAIRED, false},
+    {"box_load", ab_check_box_load, AB_NEEDS_REPAIRED, false},
+    {"subsequence", ab_check_subsequence, AB_NEEDS_REPAIRED, false},
+    {"r_count", ab_check_r_count, AB_NEEDS_REPAIRED, false},
+    {"extended_cost", ab_check_extended_cost, AB_NEEDS_REPAIRED, false},
+    {"guarantee", ab_check_guarantee, AB_NEEDS_REPAIRED, false},
+    {"recursion", ab_check_recursion, AB_NEEDS_RECURSION, false},
+    {"contracted_size", ab_check_contracted_size, AB_NEEDS_RECURSION, false},
+
+    {"corollary", ab_check_corollary, AB_NEEDS_PUBLISHED, false},
+    {"cost_prime", ab_check_cost_prime, AB_NEEDS_PUBLISHED, false},
+    {"stable_lemma", ab_check_stable_lemma, AB_NEEDS_PUBLISHED, false},
+
+    {"rename", ab_check_rename, AB_NEEDS_EXACT, false},
+    {"reroot", ab_check_reroot, AB_NEEDS_EXACT, false},
+    {"scale", ab_check_scale, AB_NEEDS_EXACT, false},
+    {"raise", ab_check_raise, AB_NEEDS_EXACT, false},
+    {"add_leaf", ab_check_add_leaf, AB_NEEDS_EXACT, false},
+};
+_Static_assert(AB_COUNT(checks) <= AB_CHECK_LIMIT, "an outcome has no room for all the checks");
+
+int ab_check_count(void) {
+  return AB_COUNT(checks);
+}
+
+const ab_check *ab_check_at(int index) {
+  return &checks[index];
+}
+
+int ab_check_find(const char *name) {
+  for (int i = 0; i < AB_COUNT(checks); i++)
+    if (!strcmp(name, checks[i].name))
+      return i;
+  return AB_NONE;
+}
+
+static bool is_met(ab_check_need need, const ab_trial *trial) {
+  const ab_solution *solution = &trial->result.solution;
+  const bool answered = trial->ending == AB_ANSWERED;
+  const bool valid = trial->cost != AB_UNKNOWN;
+  const bool literal = trial->subject->parameters.literal;
+  switch (need) {
+  case AB_NEEDS_ANSWER:
+    return answered;
+  case AB_NEEDS_VALID:
+    return valid;
+  case AB_NEEDS_REDUCTION:
+    return valid && solution->trace.unlifted && solution->trace.reduced;
+  case AB_NEEDS_REPAIRED:
+    return valid && solution->trace.slots && !literal;
+  case AB_NEEDS_PUBLISHED:
+    return answered && solution->trace.slots && literal;
+  case AB_NEEDS_RECURSION:
+    return valid && solution->trace.k && !solution->stopped;
+  case AB_NEEDS_EXACT:
+    return valid && trial->thorough && trial->subject->claim.kind == AB_CLAIM_EXACT &&
+           trial->subject->kind != AB_SUBJECT_STRATEGY && !solution->stopped;
+  default:
+    return true;
+  }
+}
+
+void ab_checks_run(ab_trial *trial, ab_outcome *outcome) {
+  for (int i = 0; i < AB_COUNT(checks); i++) {
+    if (!is_met(checks[i].need, trial))
+      continue;
+    trial->finding = &outcome->findings[i];
+    trial->finding->target = AB_NONE;
+    trial->finding->query_count = 0;
+    ab_outcome_set(outcome, i, checks[i].run(trial));
+  }
+  /* The oracle's clean bill alone says nothing about the subject. */
+  if (trial->ending == AB_NO_ANSWER)
+    ab_outcome_set(outcome, 0, AB_INCONCLUSIVE);
+}
+
+void ab_checks_json(const ab_outcome *outcome, ab_text *out) {
+  for (int i = 0; i < AB_COUNT(checks); i++)
+    if (i < AB_HEADLINE_CHECKS || outcome->verdicts[i] != AB_SKIP)
+      ab_text_printf(out, "%s\"%s\": \"%s\"", i ? ", " : "{", checks[i].name,
+                     ab_verdict_name(outcome->verdicts[i]));
+  ab_text_char(out, '}');
+}

@@ -1,0 +1,36 @@
+/* The checks, by the file that holds them. Each is a row of the table in harness/judge/checks.c. */
+#ifndef AB_HARNESS_JUDGE_CHECKS_ALL_H
+#define AB_HARNESS_JUDGE_CHECKS_ALL_H
+
+#include "harness/judge/trial.h"
+
+typedef ab_verdict ab_check_function(ab_trial *trial);
+
+/* answer.c */
+ab_check_function ab_check_valid, ab_check_cost, ab_check_bound, ab_check_lower_bound,
+    ab_check_agree, ab_check_proof;
+/* ending.c */
+ab_check_function ab_check_crash, ab_check_hang, ab_check_flood, ab_check_garbage;
+/* stability.c */
+ab_check_function ab_check_stable, ab_check_prefix, ab_check_stable_lemma;
+/* judges.c */
+ab_check_function ab_check_oracle, ab_check_simulator;
+/* reduction.c */
+ab_check_function ab_check_star_optimum, ab_check_star_range, ab_check_lift;
+/* inequalities.c */
+ab_check_function ab_check_round_down, ab_check_rounding, ab_check_infeasible_box,
+    ab_check_chosen_box, ab_check_guarantee, ab_check_recursion, ab_check_contracted_size;
+/* runs.c */
+ab_check_function ab_check_box_load, ab_check_subsequence, ab_check_r_count, ab_check_extended_cost,
+    ab_check_corollary, ab_check_cost_prime;
+/* metamorphic.c */
+ab_check_function ab_check_rename, ab_check_reroot, ab_check_scale, ab_check_raise,
+    ab_check_add_leaf;
+
+/* Judges the trial's cost against a bound, showing the costliest run if it fails. */
+ab_verdict ab_judge_bound(const ab_trial *trial, ab_bound bound);
+
+/* Judges a claim that OPT is at least `claimed`. */
+ab_verdict ab_judge_lower_bound(const ab_trial *trial, ab_cost claimed);
+
+#endif

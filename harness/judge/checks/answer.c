@@ -1,0 +1,128 @@
+/* What any subject says: its strategy, its cost, its bound. */
+#include "harness/judge/checks/all.h"
+
+static const char *name_of(const ab_trial *trial, int v) {
+  return trial->instance->name[v];
+}
+
+static ab_verdict describe_fault(const ab_trial *trial, const ab_replay *replay) {
+  const char *form = replay == trial->replays ? "the search tree" : "the sequences";
+  const bool reached = replay->fault != AB_REPLAY_AMBIGUOUS;
+  char when[80] = "at the start";
+  if (replay->last_query != AB_NONE)
+    ab_format_line(when, sizeof when, "after the query to %.40s",
+                   name_of(trial, replay->last_query));
+  ab_trial_show_run(trial, replay, replay->target, reached ? replay->last_query : AB_NONE);
+  ab_trial_expected(trial, "target %.60s is found", name_of(trial, replay->target));
+  if (replay->fault == AB_REPLAY_STUCK)
+    return ab_trial_observed(trial, "%s, there is no next step in %s", when, form);
+  if (replay->fault == AB_REPLAY_OUTSIDE)
+    return ab_trial_observed(trial, "%s, %.40s comes next in %s but is no candidate", when,
+                             name_of(trial, replay->culprit), form);
+  return ab_trial_observed(trial, "%s, both %.40s and %.40s come next for the same reply", when,
+                           name_of(trial, replay->target), name_of(trial, replay->culprit));
+}
+
+ab_verdict ab_check_valid(ab_trial *trial) {
+  if (trial->worst->fault)
+    return describe_fault(trial, trial->worst);
+  const bool *blocked = trial->subject->kind == AB_SUBJECT_SOLVER ? NULL : trial->instance->blocked;
+  for (int form = 0; form < 2 && blocked; form++) {
+    const ab_replay *replay = &trial->replays[form];
+    for (int v = 0; v < trial->tree->n && replay->previous; v++)
+      if (blocked[v] && replay->source[v] != AB_NONE) {
+        ab_trial_show_run(trial, replay, v, v);
+        ab_trial_expected(trial, "only queries that the %s model allows",
+                          ab_model_name(trial->instance->model));
+        return ab_trial_observed(trial, "a query to %.60s", name_of(trial, v));
+      }
+  }
+  return AB_PASS;
+}
+
+static void show_costliest(const ab_trial *trial) {
+  const ab_replay *replay = trial->worst;
+  ab_trial_show_run(trial, replay, replay->target, ab_replay_last_query(replay, replay->target));
+}
+
+ab_verdict ab_check_cost(ab_trial *trial) {
+  const ab_strategy *strategy = &trial->result.strategy;
+  const ab_cost replayed = trial->worst->cost;
+  if (strategy->cost == AB_UNKNOWN && !strategy->cost_fault)
+    return AB_SKIP;
+  if (!strategy->cost_fault &&
+      (strategy->cost == replayed || (strategy->cost_is_ceiling && strategy->cost > replayed)))
+    return AB_PASS;
+  show_costliest(trial);
+  ab_trial_expected(trial, "a claim of %s, the replayed cost", ab_trial_cost(trial, replayed).text);
+  if (strategy->cost_fault)
+    return ab_trial_observed(trial, "%s", strategy->cost_fault);
+  return ab_trial_observed(trial, "a claim of %s", ab_trial_cost(trial, strategy->cost).text);
+}
+
+ab_verdict ab_judge_bound(const ab_trial *trial, ab_bound bound) {
+  const ab_verdict verdict =
+      ab_trial_within(trial, (trial->cost - bound.extra) * bound.ratio.den, bound.ratio.num);
+  if (verdict != AB_FAILED)
+    return verdict;
+  const ab_cost best = trial->truth.upper;
+  const ab_cost most = (ab_cost)((ab_wide)best * bound.ratio.num / bound.ratio.den + bound.extra);
+  show_costliest(trial);
+  ab_trial_expected(trial, "cost at most %s, as another strategy costs %s",
+                    ab_trial_cost(trial, most).text, ab_trial_cost(trial, best).text);
+  return ab_trial_observed(trial, "cost %s", ab_trial_cost(trial, trial->cost).text);
+}
+
+ab_verdict ab_check_bound(ab_trial *trial) {
+  if (!trial->bound.ratio.den)
+    return AB_SKIP;
+  const ab_verdict verdict = ab_judge_bound(trial, trial->bound);
+  /* A stopped algorithm has said that it may have missed its bound. */
+  return verdict == AB_FAILED && trial->result.solution.stopped ? AB_INCONCLUSIVE : verdict;
+}
+
+ab_verdict ab_judge_lower_bound(const ab_trial *trial, ab_cost claimed) {
+  const ab_verdict verdict = ab_trial_within(trial, claimed, 1);
+  if (verdict != AB_FAILED)
+    return verdict;
+  ab_trial_expected(trial, "a lower bound of at most %s, the cost of a replayed strategy",
+                    ab_trial_cost(trial, trial->truth.upper).text);
+  return ab_trial_observed(trial, "a lower bound of %s", ab_trial_cost(trial, claimed).text);
+}
+
+ab_verdict ab_check_lower_bound(ab_trial *trial) {
+  const ab_cost claimed = trial->result.strategy.lower_bound;
+  return claimed == AB_UNKNOWN ? AB_SKIP : ab_judge_lower_bound(trial, claimed);
+}
+
+ab_verdict ab_check_agree(ab_trial *trial) {
+  const ab_replay *replays = trial->replays;
+  if (!replays[0].previous || !replays[1].previous)
+    return AB_SKIP;
+  for (int v = 0; v < trial->tree->n; v++)
+    if (replays[0].previous[v] != replays[1].previous[v]) {
+      ab_trial_show_run(trial, &replays[1], v, ab_replay_last_query(&replays[1], v));
+      ab_trial_expected(trial, "the search tree and the sequences ask the same queries");
+      return ab_trial_observed(trial, "they differ for target %.60s", name_of(trial, v));
+    }
+  return AB_PASS;
+}
+
+ab_verdict ab_check_proof(ab_trial *trial) {
+  const ab_algorithm *algorithm = trial->subject->algorithm;
+  if (!algorithm || !algorithm->solve_and_prove || algorithm->claim != AB_CLAIM_EXACT)
+    return AB_SKIP;
+  const ab_cost claimed = trial->result.strategy.lower_bound;
+  ab_cost proved = 0;
+  ab_error error;
+  const ab_status status =
+      ab_proof_check(trial->tree, &trial->result.proof, "proof", &proved, &error);
+  if (status == AB_NO_MEMORY)
+    return AB_ERROR;
+  if (status == AB_OK && proved == claimed)
+    return AB_PASS;
+  ab_trial_expected(trial, "a proof of the lower bound %s", ab_trial_cost(trial, claimed).text);
+  if (status != AB_OK)
+    return ab_trial_observed(trial, "%s", error.message);
+  return ab_trial_observed(trial, "a proof of %s", ab_trial_cost(trial, proved).text);
+}

@@ -1,0 +1,25 @@
+/* The ways a run can end without an answer. Each shows only when it happens. */
+#include "harness/judge/checks/all.h"
+
+static ab_verdict judge_ending(const ab_trial *trial, ab_ending ending) {
+  if (trial->ending != ending)
+    return AB_SKIP;
+  ab_trial_expected(trial, "a strategy");
+  return ab_trial_observed(trial, "%s", trial->complaint.message);
+}
+
+ab_verdict ab_check_crash(ab_trial *trial) {
+  return judge_ending(trial, AB_CRASH);
+}
+
+ab_verdict ab_check_hang(ab_trial *trial) {
+  return judge_ending(trial, AB_HANG);
+}
+
+ab_verdict ab_check_flood(ab_trial *trial) {
+  return judge_ending(trial, AB_FLOOD);
+}
+
+ab_verdict ab_check_garbage(ab_trial *trial) {
+  return judge_ending(trial, AB_GARBAGE);
+}

@@ -1,0 +1,174 @@
+#include "harness/judge/judge.h"
+
+#include "harness/subjects/process.h"
+
+#include <string.h>
+
+typedef struct {
+  const ab_instance *instance;
+  const ab_subject *subject;
+  const ab_truth *truth;
+  const ab_judge_options *options;
+} job;
+
+typedef struct {
+  ab_status status;
+  ab_error error;
+  ab_truth truth;
+  ab_outcome outcome;
+} job_result;
+
+double ab_judge_patience(const ab_instance *instance, const ab_subject *subject) {
+  /* An exact subject runs five more times in the metamorphic checks. */
+  const int runs = subject->claim.kind == AB_CLAIM_EXACT ? 6 : 1;
+  return (runs + 1) * ab_subject_timeout(subject, instance) + 5 + instance->tree.n / 10000.0;
+}
+
+double ab_judge_oracle_patience(const ab_instance *instance, const ab_judge_options *options) {
+  enum { SOLVED_AT_ONCE = 12 };
+  if (instance->tree.n <= SOLVED_AT_ONCE)
+    return 5;
+  return 30 + instance->tree.n / 10000.0 +
+         (options->deadline > 0 ? 2 * AB_MAX(options->deadline - ab_now(), 0) : 0) +
+         30.0 * (double)options->oracle_work / AB_WORK_SECOND;
+}
+
+static void describe_death(const ab_process *process, double patience, char *line, size_t size) {
+  if (process->end == AB_PROCESS_TIMED_OUT)
+    ab_format_line(line, size, "still running after %.3g s", patience);
+  else if (process->end == AB_PROCESS_SIGNALLED)
+    ab_format_line(line, size, "killed by signal %d (%s)", process->code, strsignal(process->code));
+  else
+    ab_format_line(line, size, "ended the process with status %d", AB_MAX(process->code, 0));
+}
+
+static bool died(const ab_process *process) {
+  return process->end != AB_PROCESS_EXITED || process->code;
+}
+
+static ab_status find_truth(const ab_instance *instance, const ab_judge_options *options,
+                            ab_truth *truth) {
+  ab_budget budget = {options->oracle_work, options->deadline, .interrupt = options->interrupt};
+  return ab_truth_find(&instance->tree, options->hasty, &budget, truth);
+}
+
+static void find_truth_apart(const void *context, void *result) {
+  const job *j = context;
+  job_result *r = result;
+  r->status = find_truth(j->instance, j->options, &r->truth);
+}
+
+ab_status ab_judge_truth(const ab_instance *instance, const ab_judge_options *options,
+                         ab_truth *truth, ab_error *error) {
+  if (!options->isolated)
+    return find_truth(instance, options, truth);
+  const double patience = ab_judge_oracle_patience(instance, options);
+  const job j = {.instance = instance, .options = options};
+  job_result result;
+  ab_process process;
+  AB_TRY(ab_process_isolate(find_truth_apart, &j, &result, offsetof(job_result, outcome), patience,
+                            &process, error));
+  if (!died(&process)) {
+    *truth = result.truth;
+    return result.status;
+  }
+  char cause[100];
+  describe_death(&process, patience, cause, sizeof cause);
+  *truth = (ab_truth){.upper = AB_COST_LIMIT};
+  ab_format_line(truth->fault, sizeof truth->fault, "the oracle: %s", cause);
+  return AB_OK;
+}
+
+void ab_judge_trial(ab_trial *trial, const ab_truth *truth, ab_outcome *outcome) {
+  const ab_result *result = &trial->result;
+  ab_cost proved = 0;
+  ab_error ignored;
+  trial->truth = *truth;
+  /* A subject's own strategy and proof count once they have been verified. */
+  if (result->proof.lemmas.count && truth->lower < result->strategy.lower_bound &&
+      ab_proof_check(trial->tree, &result->proof, "", &proved, &ignored) == AB_OK)
+    trial->truth.lower = AB_MAX(truth->lower, proved);
+  if (trial->cost != AB_UNKNOWN) {
+    const ab_parameters parameters = ab_subject_parameters(trial->subject);
+    trial->truth.upper = AB_MIN(truth->upper, trial->cost);
+    trial->bound = ab_claim_bound(trial->subject->claim, trial->tree, &parameters,
+                                  &result->solution.trace, &result->strategy);
+  }
+  ab_outcome_reset(outcome);
+  outcome->cost = trial->cost;
+  outcome->claimed_lower_bound = result->strategy.lower_bound;
+  outcome->lower = trial->truth.lower;
+  outcome->upper = trial->truth.upper;
+  outcome->seconds = trial->seconds;
+  outcome->stopped = result->solution.stopped || trial->ending == AB_NO_ANSWER;
+  if (trial->bound.ratio.den)
+    outcome->bound = ab_quotient(trial->bound.ratio.num, trial->bound.ratio.den) +
+                     (double)trial->bound.extra / (double)AB_MAX(outcome->upper, 1);
+  if (outcome->stopped)
+    ab_format_line(outcome->remark, sizeof outcome->remark, "%s",
+                   trial->ending ? trial->complaint.message : "stopped by a limit");
+  ab_checks_run(trial, outcome);
+}
+
+static ab_trial start_trial(ab_pool *pool, const job *j) {
+  return (ab_trial){pool,
+                    j->instance,
+                    &j->instance->tree,
+                    j->subject,
+                    j->options->interrupt,
+                    .result.strategy = AB_EMPTY_STRATEGY,
+                    .cost = AB_UNKNOWN,
+                    .thorough = j->options->thorough,
+                    .oracle_work = j->options->oracle_work};
+}
+
+static ab_status judge_here(const job *j, ab_outcome *outcome, ab_error *error) {
+  ab_pool scratch = {0};
+  ab_trial trial = start_trial(&scratch, j);
+  const ab_status status = ab_trial_run(&trial, error);
+  if (status == AB_OK)
+    ab_judge_trial(&trial, j->truth, outcome);
+  return ab_pool_finish(&scratch, status);
+}
+
+static void judge_apart(const void *context, void *result) {
+  job_result *r = result;
+  r->status = judge_here(context, &r->outcome, &r->error);
+}
+
+ab_status ab_judge(const ab_instance *instance, const ab_subject *subject, const ab_truth *truth,
+                   const ab_judge_options *options, ab_outcome *outcome, ab_error *error) {
+  const job j = {instance, subject, truth, options};
+  const char *objection = ab_subject_objection(subject, instance);
+  ab_outcome_reset(outcome);
+  if (objection) {
+    ab_format_line(outcome->remark, sizeof outcome->remark, "does not apply: %s", objection);
+    return AB_OK;
+  }
+  if (!options->isolated || subject->kind != AB_SUBJECT_ALGORITHM)
+    return judge_here(&j, outcome, error);
+  const double patience =
+      ab_judge_patience(instance, subject) +
+      10.0 * (double)options->oracle_work / AB_WORK_SECOND * (instance->tree.n > 64);
+  job_result result;
+  ab_process process;
+  AB_TRY(ab_process_isolate(judge_apart, &j, &result, sizeof result, patience, &process, error));
+  if (!died(&process)) {
+    *outcome = result.outcome;
+    *error = result.error;
+    return result.status;
+  }
+  ab_trial trial = start_trial(NULL, &j);
+  trial.ending = process.end == AB_PROCESS_TIMED_OUT ? AB_HANG : AB_CRASH;
+  describe_death(&process, patience, trial.complaint.message, sizeof trial.complaint.message);
+  ab_judge_trial(&trial, truth, outcome);
+  return AB_OK;
+}
+
+ab_status ab_judge_afresh(const ab_instance *instance, const ab_subject *subject,
+                          const ab_judge_options *options, ab_outcome *outcome, ab_error *error) {
+  ab_truth truth = {0};
+  if (!ab_subject_objection(subject, instance))
+    AB_TRY(ab_judge_truth(instance, options, &truth, error));
+  return ab_judge(instance, subject, &truth, options, outcome, error);
+}

@@ -1,0 +1,48 @@
+/* The result of judging one subject on one tree. Plain data, so it can cross a process boundary. */
+#ifndef AB_HARNESS_JUDGE_OUTCOME_H
+#define AB_HARNESS_JUDGE_OUTCOME_H
+
+#include "core/tree.h"
+
+/* In rising order of weight: an outcome's verdict is the greatest among its checks. */
+typedef enum { AB_SKIP, AB_PASS, AB_INCONCLUSIVE, AB_ERROR, AB_FAILED } ab_verdict;
+
+enum { AB_CHECK_LIMIT = 40, AB_SHOWN_QUERIES = 40 };
+
+/* Why a check failed. */
+typedef struct {
+  char expected[128], observed[224];
+  int target; /* of the offending run, or AB_NONE */
+  int query_count;
+  int queries[AB_SHOWN_QUERIES]; /* the first of them */
+} ab_finding;
+
+typedef struct {
+  ab_verdict verdict;
+  ab_cost cost; /* replayed; AB_UNKNOWN without a valid strategy */
+  ab_cost claimed_lower_bound;
+  ab_cost lower, upper; /* on the optimum */
+  double bound;         /* the promised ratio, for display; 0 if none */
+  double seconds;       /* taken by the subject */
+  bool stopped;
+  char remark[200]; /* the reason for a skip, an error or a stop */
+  uint8_t verdicts[AB_CHECK_LIMIT];
+  ab_finding findings[AB_CHECK_LIMIT]; /* only those of failed checks are set */
+} ab_outcome;
+
+const char *ab_verdict_name(ab_verdict verdict);
+
+/* Nothing checked and nothing known. */
+void ab_outcome_reset(ab_outcome *outcome);
+
+void ab_outcome_set(ab_outcome *outcome, int check, ab_verdict verdict);
+
+static inline ab_cost ab_outcome_optimum(const ab_outcome *outcome) {
+  return outcome->lower == outcome->upper ? outcome->lower : AB_UNKNOWN;
+}
+
+/* Cost over optimum, for display and for ranking; 0 if either is unknown or only the optimum is 0.
+ */
+double ab_outcome_ratio(const ab_outcome *outcome);
+
+#endif

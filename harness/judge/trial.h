@@ -1,0 +1,62 @@
+/* One run of a subject on an instance, with all that the checks look at. */
+#ifndef AB_HARNESS_JUDGE_TRIAL_H
+#define AB_HARNESS_JUDGE_TRIAL_H
+
+#include "harness/judge/outcome.h"
+#include "harness/judge/truth.h"
+#include "harness/subjects/subject.h"
+#include "oracle/replay/simulator.h"
+
+/* How the subject's run ended. The last four are failures, each with a check of that name. */
+typedef enum {
+  AB_ANSWERED,
+  AB_NO_ANSWER, /* a limit came first */
+  AB_CRASH,
+  AB_HANG,
+  AB_FLOOD,
+  AB_GARBAGE
+} ab_ending;
+
+typedef struct {
+  ab_pool *pool;
+  const ab_instance *instance;
+  const ab_tree *tree;
+  const ab_subject *subject;
+  const volatile sig_atomic_t *interrupt;
+
+  ab_ending ending;
+  ab_error complaint; /* for every ending but the first */
+  ab_result result;
+  double seconds;
+
+  /* Of the search tree and of the sequences. `previous` is NULL for a form that was not given. */
+  ab_replay replays[2];
+  const ab_replay *worst; /* the invalid one, else the costlier */
+  ab_cost cost;           /* AB_UNKNOWN unless every form is valid */
+
+  ab_truth truth;
+  ab_bound bound;
+  bool thorough;       /* also run the checks that call the subject or the oracle again */
+  int64_t oracle_work; /* for those */
+  ab_finding *finding; /* of the check being run */
+} ab_trial;
+
+/* Runs the subject and replays what it returns. Set the first five members before the call.
+ * AB_BAD_INPUT: a malformed strategy file, or a subject that could not be started. */
+ab_status ab_trial_run(ab_trial *trial, ab_error *error);
+
+static inline ab_numeral ab_trial_cost(const ab_trial *trial, ab_cost cost) {
+  return ab_instance_cost(trial->instance, cost);
+}
+
+/* For the checks: these fill in the finding. The second returns AB_FAILED. */
+void ab_trial_expected(const ab_trial *trial, const char *format, ...) AB_PRINTF(2, 3);
+ab_verdict ab_trial_observed(const ab_trial *trial, const char *format, ...) AB_PRINTF(2, 3);
+
+/* Records the queries up to `last_query` as the offending run. */
+void ab_trial_show_run(const ab_trial *trial, const ab_replay *replay, int target, int last_query);
+
+/* Decides amount <= factor * OPT from the bounds on OPT. */
+ab_verdict ab_trial_within(const ab_trial *trial, ab_wide amount, ab_wide factor);
+
+#endif

@@ -1,0 +1,28 @@
+#include "harness/solve/result_json.h"
+
+#include "core/formats/strategy_file.h"
+
+ab_numeral ab_cost_json(const ab_instance *instance, ab_cost cost) {
+  return cost == AB_UNKNOWN ? (ab_numeral){"null"} : ab_instance_cost(instance, cost);
+}
+
+ab_status ab_answer_json(const ab_instance *instance, const ab_algorithm *algorithm,
+                         const ab_result *result, ab_text *out) {
+  const ab_strategy *strategy = &result->strategy;
+  const bool optimal = strategy->cost == strategy->lower_bound;
+  ab_numeral ratio = {"null"};
+  if (optimal || (strategy->cost != AB_UNKNOWN && strategy->lower_bound))
+    ratio = ab_format_ratio(optimal ? (ab_ratio){1, 1}
+                                    : (ab_ratio){strategy->cost, strategy->lower_bound});
+  ab_text_printf(
+      out,
+      "{\"n\": %d, \"model\": \"%s\", \"algorithm\": \"%s\", \"cost\": %s, \"lower_bound\": %s, "
+      "\"certified_ratio\": %s, \"optimal\": %s, \"stopped\": %s",
+      instance->user.n, ab_model_name(instance->model), algorithm->name,
+      ab_cost_json(instance, strategy->cost).text,
+      ab_cost_json(instance, strategy->lower_bound).text, ratio.text, optimal ? "true" : "false",
+      result->solution.stopped ? "true" : "false");
+  AB_TRY(ab_write_strategy_members(instance, strategy, out));
+  ab_text_add(out, "}\n");
+  return ab_text_status(out);
+}

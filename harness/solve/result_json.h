@@ -1,0 +1,13 @@
+/* An algorithm's result as the JSON that `solve` prints, which is also a strategy file. */
+#ifndef AB_HARNESS_SOLVE_RESULT_JSON_H
+#define AB_HARNESS_SOLVE_RESULT_JSON_H
+
+#include "harness/solve/algorithms.h"
+
+ab_status ab_answer_json(const ab_instance *instance, const ab_algorithm *algorithm,
+                         const ab_result *result, ab_text *out);
+
+/* A cost in the user's units, or null. */
+ab_numeral ab_cost_json(const ab_instance *instance, ab_cost cost);
+
+#endif

@@ -1,0 +1,204 @@
+#include "harness/subjects/subject.h"
+
+#include "core/file.h"
+#include "core/formats/text/encoding.h"
+
+#include <string.h>
+
+static const char *const literal_names[] = {"grid",    "child-load", "horizon", "visibility",
+                                            "no-lift", "resize",     "chains"};
+
+void ab_literal_names(unsigned literal, ab_text *out) {
+  for (int i = 0; i < AB_COUNT(literal_names); i++)
+    if (literal >> i & 1)
+      ab_text_printf(out, "%s%s", literal & ((1U << i) - 1) ? "," : "", literal_names[i]);
+}
+
+static ab_status parse_literal(const char *text, unsigned *literal, ab_error *error) {
+  *literal = text && !strcmp(text, "all") ? AB_LITERAL_ALL : 0;
+  while (text && *literal != AB_LITERAL_ALL) {
+    const size_t length = strcspn(text, ",");
+    int i = 0;
+    while (i < AB_COUNT(literal_names) &&
+           (strlen(literal_names[i]) != length || strncmp(text, literal_names[i], length)))
+      i++;
+    if (i == AB_COUNT(literal_names))
+      return AB_FAIL(error, AB_BAD_INPUT,
+                     "--literal takes some of grid, child-load, horizon, visibility, no-lift, "
+                     "resize and chains, not '%.*s'",
+                     (int)AB_MIN(length, 80), text);
+    *literal |= 1U << i;
+    text = text[length] ? text + length + 1 : NULL;
+  }
+  return AB_OK;
+}
+
+static ab_status parse_count(const char *flag, const char *text, int64_t most, int64_t *count,
+                             ab_error *error) {
+  ab_ratio value = {0, 1};
+  if (text &&
+      (!ab_ratio_parse(text, &value) || value.den != 1 || value.num < 1 || value.num > most))
+    return AB_FAIL(error, AB_BAD_INPUT, "%s needs a whole number from 1 to %lld, not '%.80s'", flag,
+                   (long long)most, text);
+  *count = value.num;
+  return AB_OK;
+}
+
+static ab_status parse_numbers(const ab_subject_flags *flags, ab_subject *subject,
+                               ab_error *error) {
+  ab_parameters *parameters = &subject->parameters;
+  ab_ratio timeout = {0, 1};
+  const bool zero_allowed = flags->algo && !strcmp(flags->algo, "auto");
+  if (flags->eps &&
+      (!ab_ratio_parse(flags->eps, &parameters->eps) || (!parameters->eps.num && !zero_allowed) ||
+       parameters->eps.num > 1000 * parameters->eps.den))
+    return AB_FAIL(
+        error, AB_BAD_INPUT,
+        "--eps needs a number above 0 and up to 1000, with at most 9 decimals, not '%.80s'",
+        flags->eps);
+  if (flags->case_timeout && (!ab_ratio_parse(flags->case_timeout, &timeout) || !timeout.num))
+    return AB_FAIL(error, AB_BAD_INPUT, "--case-timeout needs seconds above 0, not '%.80s'",
+                   flags->case_timeout);
+  subject->timeout = (double)timeout.num / (double)timeout.den;
+  AB_TRY(parse_count("--c", flags->c, 100000, &parameters->c, error));
+  AB_TRY(parse_count("--boxes", flags->boxes, 999999999, &parameters->boxes, error));
+  AB_TRY(parse_count("--effort", flags->effort, 10000, &parameters->effort, error));
+  AB_TRY(parse_count("--work-limit", flags->work_limit, 999999999, &subject->work_limit, error));
+  subject->work_limit *= AB_WORK_SECOND / 1000;
+  return parse_literal(flags->literal, &parameters->literal, error);
+}
+
+/* A flag that would do nothing is refused, so that nobody believes it took effect. */
+static ab_status refuse_idle_flags(const ab_subject_flags *flags, const ab_algorithm *algorithm,
+                                   ab_error *error) {
+  const bool everything = !flags->algo && !flags->solver && !flags->strategy;
+  const unsigned traits = algorithm ? algorithm->traits : everything ? ~0U : 0;
+  const char *idle = flags->eps && !(traits & AB_TAKES_EPS)         ? "--eps"
+                     : flags->c && !(traits & AB_TAKES_GRID)        ? "--c"
+                     : flags->boxes && !(traits & AB_TAKES_GRID)    ? "--boxes"
+                     : flags->effort && !(traits & AB_TAKES_EFFORT) ? "--effort"
+                     : flags->solver_format && !flags->solver       ? "--solver-format"
+                                                                    : NULL;
+  if (idle)
+    return AB_FAIL(error, AB_BAD_INPUT, "%s has no meaning for %s", idle,
+                   algorithm ? algorithm->name : "this subject");
+  if (flags->literal && !(algorithm && algorithm->solve_as_published))
+    return AB_FAIL(error, AB_BAD_INPUT,
+                   "--as-published and --literal need --algo qptas-theorem or --algo sqrtlog");
+  return AB_OK;
+}
+
+static ab_status add_algorithm(ab_pool *pool, ab_subject subject, const ab_algorithm *algorithm,
+                               ab_subjects *subjects) {
+  ab_parameters *parameters = &subject.parameters;
+  subject.algorithm = algorithm;
+  if (!subject.claim_given)
+    subject.claim.kind = algorithm->claim;
+  if (!(algorithm->traits & AB_TAKES_EPS))
+    parameters->eps = (ab_ratio){0, 0};
+  if (!(algorithm->traits & AB_TAKES_GRID))
+    parameters->c = parameters->boxes = 0;
+  if (!(algorithm->traits & AB_TAKES_EFFORT))
+    parameters->effort = 0;
+  ab_text name = {.pool = pool};
+  ab_text_add(&name, algorithm->name);
+  if (parameters->literal)
+    ab_text_add(&name, parameters->literal == AB_LITERAL_ALL ? " --as-published" : " --literal ");
+  if (parameters->literal != AB_LITERAL_ALL)
+    ab_literal_names(parameters->literal, &name);
+  if (subject.claim_given)
+    ab_text_printf(&name, " --claim %s", ab_claim_text(subject.claim).text);
+  subject.name = name.bytes;
+  return !pool->failed && AB_PUSH(pool, *subjects, subject) ? AB_OK : AB_NO_MEMORY;
+}
+
+static ab_status load_strategy(ab_pool *pool, const char *path, const char **contents,
+                               ab_error *error) {
+  const ab_read_options options = {0};
+  ab_text notes = {.pool = pool};
+  ab_text text = {.pool = pool};
+  const ab_draft source = {.pool = pool,
+                           .file = ab_file_label(path),
+                           .options = &options,
+                           .notes = &notes,
+                           .error = error};
+  AB_TRY(ab_file_read(path, &text, error));
+  AB_TRY(ab_decode_text(&source, &text));
+  *contents = ab_text_string(&text);
+  return AB_OK;
+}
+
+static ab_status add_outsider(ab_pool *pool, const ab_subject_flags *flags, ab_subject subject,
+                              ab_subjects *subjects, ab_error *error) {
+  const char *format = flags->solver_format;
+  subject.kind = flags->solver ? AB_SUBJECT_SOLVER : AB_SUBJECT_STRATEGY;
+  subject.name = subject.source = flags->solver ? flags->solver : flags->strategy;
+  subject.directory = flags->directory;
+  subject.strategy_text = flags->strategy_text;
+  subject.speaks_pace = format && !strcmp(format, "pace");
+  if (format && !subject.speaks_pace && strcmp(format, "native"))
+    return AB_FAIL(error, AB_BAD_INPUT, "--solver-format must be native or pace");
+  if (!subject.source[0])
+    return AB_FAIL(error, AB_BAD_INPUT, "--solver and --strategy cannot be empty");
+  if (flags->strategy && !subject.strategy_text)
+    AB_TRY(load_strategy(pool, flags->strategy, &subject.strategy_text, error));
+  return AB_PUSH(pool, *subjects, subject) ? AB_OK : AB_NO_MEMORY;
+}
+
+static ab_status refuse_algorithm(ab_pool *pool, const char *name, ab_error *error) {
+  ab_text known = {.pool = pool};
+  for (int i = 0; i < ab_algorithm_count(); i++)
+    ab_text_printf(&known, "%s%s", i ? ", " : "", ab_algorithm_at(i)->name);
+  return AB_FAIL(error, AB_BAD_INPUT, "unknown algorithm '%.80s'; there are %s", name,
+                 ab_text_string(&known));
+}
+
+ab_status ab_subjects_from_flags(ab_pool *pool, const ab_subject_flags *flags,
+                                 ab_subjects *subjects, ab_error *error) {
+  ab_subject subject = {.claim_given = flags->claim};
+  const ab_algorithm *algorithm = flags->algo ? ab_algorithm_find(flags->algo) : NULL;
+  *subjects = (ab_subjects){0};
+  if (!!flags->algo + !!flags->solver + !!flags->strategy > 1)
+    return AB_FAIL(error, AB_BAD_INPUT, "give only one of --algo, --strategy and --solver");
+  if (flags->algo && !algorithm)
+    return refuse_algorithm(pool, flags->algo, error);
+  if (flags->claim && !ab_claim_parse(flags->claim, &subject.claim))
+    return AB_FAIL(
+        error, AB_BAD_INPUT,
+        "--claim must be valid, exact, sqrtlog or ratio=R with R at least 1, not '%.80s'",
+        flags->claim);
+  AB_TRY(parse_numbers(flags, &subject, error));
+  AB_TRY(refuse_idle_flags(flags, algorithm, error));
+  if (flags->solver || flags->strategy)
+    return add_outsider(pool, flags, subject, subjects, error);
+  if (algorithm)
+    return add_algorithm(pool, subject, algorithm, subjects);
+  subject.unasked = true;
+  for (int i = 0; i < ab_algorithm_count(); i++)
+    AB_TRY(add_algorithm(pool, subject, ab_algorithm_at(i), subjects));
+  return AB_OK;
+}
+
+const char *ab_subject_objection(const ab_subject *subject, const ab_instance *instance) {
+  if (subject->speaks_pace && instance->model == AB_MODEL_EDGE)
+    return "a PACE solver does not handle the edge model";
+  if (subject->speaks_pace)
+    return ab_algorithm_objection(ab_algorithm_find("unweighted"), instance);
+  if (subject->kind != AB_SUBJECT_ALGORITHM)
+    return NULL;
+  const int practical = subject->algorithm->practical_size;
+  if (subject->unasked && practical && instance->tree.n > practical && !subject->parameters.boxes)
+    return "it is too slow at this size";
+  return ab_algorithm_objection(subject->algorithm, instance);
+}
+
+ab_parameters ab_subject_parameters(const ab_subject *subject) {
+  ab_parameters parameters = subject->parameters;
+  if (subject->algorithm && !parameters.eps.den)
+    parameters.eps = subject->algorithm->default_eps;
+  return parameters;
+}
+
+double ab_subject_timeout(const ab_subject *subject, const ab_instance *instance) {
+  return subject->timeout > 0 ? subject->timeout : 10 + instance->tree.n / 20000.0;
+}

@@ -1,0 +1,213 @@
+#include "harness/suite/parts.h"
+
+#include "harness/suite/climb.h"
+#include "oracle/reference.h"
+
+static const ab_cost exhaustive_weights[] = {0, 1, 2, 5};
+
+static ab_model draw_model(ab_draw *draw, const ab_tree *tree, int largest_edge_tree) {
+  const ab_suite *suite = draw->suite;
+  if (suite->settings.subjects.at[0].speaks_pace)
+    return AB_MODEL_TREEDEPTH;
+  const int choice = ab_random_below(&draw->random, 6);
+  if (2 * tree->n > suite->largest_instance || (suite->most_subtrees && tree->n > 7))
+    return AB_MODEL_VERTEX;
+  if (choice == 0 && !suite->equal_weights_only && tree->n <= largest_edge_tree)
+    return AB_MODEL_EDGE;
+  return choice == 1 ? AB_MODEL_TREEDEPTH : AB_MODEL_VERTEX;
+}
+
+static ab_status finish(ab_draw *draw, ab_tree *tree, ab_model model) {
+  for (int v = 0; v < tree->n && draw->suite->equal_weights_only; v++)
+    tree->weight[v] = draw->suite->settings.subjects.at[0].speaks_pace ? 1 : tree->weight[0];
+  if (model == AB_MODEL_EDGE)
+    tree->weight[0] = 0;
+  return ab_instance_create(draw->pool, tree, NULL, model, 0, &draw->made->instance);
+}
+
+/* Spread evenly over the orders of magnitude in the part's range. */
+static int draw_size(ab_draw *draw) {
+  const int low = draw->part->min_n;
+  const int high = draw->part->max_n;
+  const int doublings = high > 3 * low && low > 10 ? ab_floor_log2(high / low) + 1 : 1;
+  const int from = low << ab_random_below(&draw->random, doublings);
+  return (int)ab_random_range(&draw->random, from, doublings > 1 ? AB_MIN(2 * from, high) : high);
+}
+
+static ab_status draw_tree(ab_draw *draw, const ab_shape *shape, const ab_weighting *weighting,
+                           ab_tree *tree) {
+  const ab_suite *suite = draw->suite;
+  if (suite->paths_only)
+    shape = ab_shape_find("path");
+  for (int n = draw_size(draw);; n -= 1 + n / 8) {
+    AB_TRY(ab_generate(draw->pool, &draw->random, shape, weighting, n, tree));
+    if (!suite->most_subtrees || ab_reference_effort(tree) <= suite->most_subtrees)
+      break;
+  }
+  const int root = ab_random_below(&draw->random, tree->n);
+  return ab_random_one_in(&draw->random, 2)
+             ? AB_OK
+             : ab_edit_reroot(draw->pool, AB_MODEL_VERTEX, root, tree);
+}
+
+static int64_t count_regressions(const ab_suite *suite, const ab_part *part) {
+  (void)part;
+  return suite->regressions.count;
+}
+
+static ab_status make_regression(ab_draw *draw) {
+  draw->made->instance = draw->suite->regressions.at[draw->number];
+  draw->made->options.thorough |= draw->suite->settings.subjects.at[0].kind == AB_SUBJECT_ALGORITHM;
+  return AB_OK;
+}
+
+/* The shapes within a part's sizes are shapes.at[*first] onward. */
+static int shapes_in_range(const ab_suite *suite, const ab_part *part, int *first) {
+  int end = 0;
+  for (*first = 0; end < suite->shapes.count && suite->shapes.at[end].n <= part->max_n; end++)
+    *first += suite->shapes.at[end].n < part->min_n;
+  return end - *first;
+}
+
+static int64_t count_shapes(const ab_suite *suite, const ab_part *part) {
+  int first = 0;
+  return (int64_t)shapes_in_range(suite, part, &first) *
+         (suite->settings.nightly ? 2 * ab_weighting_count() : 4);
+}
+
+static ab_status make_shape(ab_draw *draw) {
+  int first = 0;
+  const int count = shapes_in_range(draw->suite, draw->part, &first);
+  const int64_t shape = draw->number % AB_MAX(count, 1);
+  ab_tree tree = draw->suite->shapes.at[first + shape];
+  AB_TRY(
+      ab_edit_reroot(draw->pool, AB_MODEL_VERTEX, ab_random_below(&draw->random, tree.n), &tree));
+  ab_weighting_at((int)((draw->number / AB_MAX(count, 1) + shape) % ab_weighting_count()))
+      ->draw(&draw->random, &tree);
+  return finish(draw, &tree, draw_model(draw, &tree, tree.n));
+}
+
+static int64_t count_weightings(const ab_suite *suite, const ab_part *part) {
+  int first = 0;
+  int64_t total = 0;
+  for (int i = shapes_in_range(suite, part, &first); i-- > 0 && !suite->equal_weights_only;)
+    total += (int64_t)1 << 2 * suite->shapes.at[first + i].n;
+  return total;
+}
+
+static ab_status make_weighting(ab_draw *draw) {
+  const ab_tree *shape = draw->suite->shapes.at;
+  while (shape->n < draw->part->min_n)
+    shape++;
+  int64_t digits = draw->number;
+  for (; digits >> 2 * shape->n; shape++)
+    digits -= (int64_t)1 << 2 * shape->n;
+  ab_tree tree = *shape;
+  tree.weight = AB_NEW(draw->pool, ab_cost, tree.n);
+  if (!tree.weight)
+    return AB_NO_MEMORY;
+  for (int v = 0; v < tree.n; v++)
+    tree.weight[v] = exhaustive_weights[digits >> 2 * v & 3];
+  return finish(draw, &tree, AB_MODEL_VERTEX);
+}
+
+static ab_status draw_family(ab_draw *draw, ab_tree *tree) {
+  const int64_t turn = draw->number + (int64_t)(draw->suite->settings.seed % 1000);
+  return draw_tree(draw, ab_shape_at((int)(turn % ab_shape_count())),
+                   ab_weighting_at((int)(turn % ab_weighting_count())), tree);
+}
+
+static ab_status make_random(ab_draw *draw) {
+  /* The oracle's time is exponential in the degree of a hub whose edges are the queries. */
+  enum { LARGEST_EDGE_TREE = 40 };
+  ab_tree tree;
+  AB_TRY(draw_family(draw, &tree));
+  return finish(draw, &tree, draw_model(draw, &tree, LARGEST_EDGE_TREE));
+}
+
+static ab_status make_hard(ab_draw *draw) {
+  enum { MOST_NUMBERS = 8 };
+  const ab_suite *suite = draw->suite;
+  const int fewest = (draw->part->min_n + 2) / 4;
+  const int most = AB_MIN((draw->part->max_n - 1) / 4, suite->most_subtrees ? 5 : MOST_NUMBERS);
+  ab_tree tree;
+  if (draw->number % 4 == 0 && fewest <= most && !suite->paths_only) {
+    ab_cost numbers[MOST_NUMBERS];
+    const int count = (int)ab_random_range(&draw->random, fewest, most);
+    for (int i = 0; i < count; i++)
+      numbers[i] = ab_random_range(&draw->random, 1, 30);
+    AB_TRY(ab_partition_spider(draw->pool, numbers, count, &tree));
+  } else {
+    const int kind = (int)(draw->number % 4);
+    const ab_shape *shape = ab_shape_at(ab_random_below(&draw->random, ab_shape_count()));
+    AB_TRY(draw_tree(draw, kind == 1 ? ab_shape_find("subdivided") : shape,
+                     ab_weighting_find(kind == 1   ? "degree"
+                                       : kind == 2 ? "alternating"
+                                                   : "boundary"),
+                     &tree));
+  }
+  return finish(draw, &tree, draw_model(draw, &tree, 0));
+}
+
+/* Equal weights have the ranking, and the oracle closes these paths however long they are. */
+static ab_status make_known(ab_draw *draw) {
+  const bool path = draw->number % 3 == 1;
+  ab_tree tree;
+  AB_TRY(draw_tree(
+      draw, path ? ab_shape_find("path") : ab_shape_at((int)(draw->number % ab_shape_count())),
+      ab_weighting_find(!path              ? "equal"
+                        : draw->number % 2 ? "wide"
+                                           : "log"),
+      &tree));
+  draw->made->options.thorough &= !path;
+  return finish(draw, &tree,
+                draw->suite->settings.subjects.at[0].speaks_pace ? AB_MODEL_TREEDEPTH
+                                                                 : AB_MODEL_VERTEX);
+}
+
+static ab_status make_search(ab_draw *draw) {
+  const ab_suite *suite = draw->suite;
+  const ab_subjects *subjects = &suite->settings.subjects;
+  int turn = -1;
+  for (int64_t skipped = draw->number % ((int64_t)subjects->count * 60); skipped >= 0;)
+    skipped -= ab_is_searchable(&subjects->at[turn = (turn + 1) % subjects->count]);
+  ab_subject subject = subjects->at[turn];
+  ab_tree tree;
+  AB_TRY(draw_family(draw, &tree));
+  AB_TRY(finish(draw, &tree, AB_MODEL_VERTEX));
+  if (!ab_vary_subject(&draw->made->instance, draw->made->options.oracle_work, &draw->random,
+                       &subject))
+    return AB_OK;
+  const bool fine_grid = subject.algorithm && subject.algorithm->traits & AB_TAKES_GRID;
+  const ab_climb climb = {&subject, draw->made->options, draw->part->min_n,
+                          fine_grid ? tree.n : draw->part->max_n,
+                          suite->settings.nightly ? 200 : 60};
+  AB_TRY(ab_climb_ratio(draw->pool, &draw->random, &climb, &draw->made->instance, draw->error));
+  return AB_PUSH(draw->pool, draw->made->subjects, subject) ? AB_OK : AB_NO_MEMORY;
+}
+
+static const ab_part_kind kinds[] = {
+    {"regression",
+     1,
+     {0, 0, AB_VERTEX_LIMIT},
+     {0, 0, AB_VERTEX_LIMIT},
+     count_regressions,
+     make_regression},
+    {"shapes", 1, {7, 1, 9}, {12, 1, 12}, count_shapes, make_shape},
+    {"weightings", 1, {10, 1, 4}, {64, 1, 7}, count_weightings, make_weighting},
+    {"small", 1, {16, 1, 12}, {64, 1, 12}, NULL, make_random},
+    {"hard", 5, {2, 1, 33}, {8, 1, 33}, NULL, make_hard},
+    {"medium", 13, {3, 1, 60}, {8, 1, 60}, NULL, make_random},
+    {"large", 61, {1, 5, 1000}, {1, 4, 1000}, NULL, make_random},
+    {"known", 2000, {1, 40, 50000}, {1, 64, 100000}, NULL, make_known},
+    {"search", 4, {1, 4, 14}, {1, 4, 24}, NULL, make_search},
+};
+_Static_assert(AB_COUNT(kinds) <= AB_PART_LIMIT, "a suite has no room for all the parts");
+
+int ab_part_kind_count(void) {
+  return AB_COUNT(kinds);
+}
+
+const ab_part_kind *ab_part_kind_at(int index) {
+  return &kinds[index];
+}

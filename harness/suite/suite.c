@@ -1,0 +1,181 @@
+#include "harness/suite/suite.h"
+
+#include "core/formats/source.h"
+#include "harness/suite/parts.h"
+#include "harness/trees/regressions.h"
+
+#include <string.h>
+
+enum {
+  QUICK_ROUNDS = 400,
+  QUICK_SOLVER_ROUNDS = 60,
+  LEAST_NIGHTLY_ROUNDS = 400,
+  /* Without --max-n an external solver gets what a plain recursion in a slow language can manage if
+   * it claims to be exact, and modest trees otherwise. */
+  EXACT_SOLVER_SIZE = 40,
+  EXACT_SOLVER_SUBTREES = 10000,
+  SOLVER_SIZE = 200
+};
+#define ENDLESS_ROUNDS ((int64_t)1 << 40)
+
+static ab_part_share share_of(const ab_suite *suite, const ab_part_kind *kind) {
+  return suite->settings.nightly ? kind->nightly : kind->quick;
+}
+
+int64_t ab_suite_part_length(const ab_suite *suite, int part, int64_t rounds) {
+  const ab_part *p = &suite->parts[part];
+  const ab_part_share share = share_of(suite, p->kind);
+  if (rounds == 0 || !share.rounds)
+    return rounds ? p->total : 0;
+  const int64_t length = 1 + (rounds - 1) * share.cases / share.rounds;
+  return p->total ? AB_MIN(length, p->total) : length;
+}
+
+int64_t ab_suite_length(const ab_suite *suite, int64_t rounds) {
+  int64_t length = 0;
+  for (int part = 0; part < suite->part_count; part++)
+    length += ab_suite_part_length(suite, part, rounds);
+  return length;
+}
+
+int ab_suite_locate(const ab_suite *suite, int64_t index, int64_t *number) {
+  int64_t round = 0;
+  for (int64_t step = (int64_t)1 << ab_floor_log2(AB_MIN(suite->rounds, 256 * (index + 1))); step;
+       step /= 2)
+    round += ab_suite_length(suite, round + step) <= index ? step : 0;
+  index -= ab_suite_length(suite, round);
+  for (int part = 0;; part++) {
+    *number = ab_suite_part_length(suite, part, round) + index;
+    index = *number - ab_suite_part_length(suite, part, round + 1);
+    if (index < 0)
+      return part;
+  }
+}
+
+/* Asks a lone subject what it objects to, so that the generators need not waste their cases. */
+static ab_status probe_subject(ab_pool *pool, const ab_subject *subject, ab_suite *suite) {
+  const int parents[][4] = {{AB_NONE, 0, 0, 0}, {AB_NONE, 0, 1, 2}};
+  const ab_cost weights[][4] = {{1, 1, 1, 1}, {1, 2, 3, 4}};
+  bool *const objects[] = {&suite->paths_only, &suite->equal_weights_only};
+  for (int i = 0; i < AB_COUNT(objects); i++) {
+    ab_tree tree;
+    ab_instance instance;
+    AB_TRY(ab_tree_build(pool, 4, parents[i], weights[i], &tree, NULL));
+    AB_TRY(ab_instance_create(pool, &tree, NULL, AB_MODEL_VERTEX, 0, &instance));
+    *objects[i] = ab_subject_objection(subject, &instance);
+  }
+  return AB_OK;
+}
+
+static void limit_sizes(ab_suite *suite) {
+  ab_suite_settings *settings = &suite->settings;
+  const ab_subject *first = &settings->subjects.at[0];
+  const bool external = first->kind == AB_SUBJECT_SOLVER;
+  const bool exact = first->claim.kind == AB_CLAIM_EXACT;
+  if (!settings->max_n && external && exact)
+    suite->most_subtrees = EXACT_SOLVER_SUBTREES;
+  if (!settings->max_n)
+    settings->max_n = !external ? AB_VERTEX_LIMIT : exact ? EXACT_SOLVER_SIZE : SOLVER_SIZE;
+  /* An external solver sees the reduced tree, so --max-n must hold for that too. */
+  suite->largest_instance = external && !first->speaks_pace ? settings->max_n : 2 * AB_VERTEX_LIMIT;
+}
+
+static ab_status load_regressions(ab_pool *pool, ab_suite *suite, ab_error *error) {
+  for (const ab_regression *r = ab_regressions; r->name; r++) {
+    ab_instance instance;
+    AB_TRY(ab_read_native(pool, r->text, r->model, &instance, error));
+    if (instance.user.n >= suite->settings.min_n && instance.user.n <= suite->settings.max_n &&
+        instance.tree.n <= suite->largest_instance && !AB_PUSH(pool, suite->regressions, instance))
+      return AB_NO_MEMORY;
+  }
+  return AB_OK;
+}
+
+static bool has_use_for(const ab_suite *suite, const ab_part_kind *kind) {
+  const ab_suite_settings *settings = &suite->settings;
+  if (settings->only_part && strcmp(settings->only_part, kind->name))
+    return false;
+  bool used = false;
+  for (int i = 0; i < settings->subjects.count; i++) {
+    const ab_subject *subject = &settings->subjects.at[i];
+    used |= !strcmp(kind->name, "search")
+                ? ab_is_searchable(subject) && (subject->algorithm || settings->nightly)
+            : !strcmp(kind->name, "known")
+                ? !subject->algorithm || subject->algorithm->traits & AB_SCALES
+                : true;
+  }
+  return used;
+}
+
+static void add_part(ab_suite *suite, const ab_part_kind *kind) {
+  const ab_suite_settings *settings = &suite->settings;
+  ab_part part = {kind, kind->name, AB_MAX(kind->min_n, settings->min_n),
+                  AB_MIN(share_of(suite, kind).max_n, settings->max_n), 0};
+  if (part.min_n > part.max_n || !has_use_for(suite, kind))
+    return;
+  part.total = kind->count ? kind->count(suite, &part) : 0;
+  if (part.total || !kind->count)
+    suite->parts[suite->part_count++] = part;
+}
+
+static int64_t default_rounds(const ab_suite *suite) {
+  const ab_suite_settings *settings = &suite->settings;
+  if (!settings->nightly)
+    return settings->subjects.at[0].algorithm ? QUICK_ROUNDS : QUICK_SOLVER_ROUNDS;
+  if (settings->open_ended)
+    return ENDLESS_ROUNDS;
+  int64_t rounds = LEAST_NIGHTLY_ROUNDS;
+  for (int i = 0; i < suite->part_count; i++)
+    while (ab_suite_part_length(suite, i, rounds) < suite->parts[i].total)
+      rounds++;
+  return rounds;
+}
+
+ab_status ab_suite_plan(ab_pool *pool, const ab_suite_settings *settings, ab_suite *suite,
+                        ab_error *error) {
+  enum { QUICK_SHAPES = 9, NIGHTLY_SHAPES = 12 };
+  *suite = (ab_suite){.settings = *settings};
+  if (settings->subjects.at[0].kind == AB_SUBJECT_STRATEGY)
+    return AB_FAIL(error, AB_BAD_INPUT, "a strategy belongs to one tree; use it with 'check'");
+  limit_sizes(suite);
+  if (settings->subjects.count == 1)
+    AB_TRY(probe_subject(pool, &settings->subjects.at[0], suite));
+  AB_TRY(load_regressions(pool, suite, error));
+  AB_TRY(ab_all_shapes(
+      pool, AB_MIN(settings->nightly ? NIGHTLY_SHAPES : QUICK_SHAPES, suite->settings.max_n),
+      &suite->shapes));
+  for (int i = 0; i < ab_part_kind_count(); i++)
+    add_part(suite, ab_part_kind_at(i));
+  if (!suite->part_count)
+    return AB_FAIL(error, AB_BAD_INPUT,
+                   "no part of the suite is left; see --min-n, --max-n and --part (regression, "
+                   "shapes, weightings, small, hard, medium, large, known, search)");
+  suite->rounds = settings->rounds ? settings->rounds : default_rounds(suite);
+  return AB_OK;
+}
+
+ab_status ab_suite_case(ab_pool *pool, const ab_suite *suite, int64_t index,
+                        const ab_judge_options *base, ab_case *made, ab_error *error) {
+  const ab_suite_settings *settings = &suite->settings;
+  ab_draw draw = {pool, suite, .made = made, .error = error};
+  *made = (ab_case){.index = index, .options = *base};
+  made->part = ab_suite_locate(suite, index, &draw.number);
+  draw.part = &suite->parts[made->part];
+  const uint64_t kind = (uint64_t)(draw.part->kind - ab_part_kind_at(0));
+  draw.random = ab_random_stream(settings->seed, (uint64_t)draw.number * AB_PART_LIMIT + kind);
+  made->options.oracle_work = settings->nightly ? 3 * AB_WORK_SECOND : AB_WORK_SECOND;
+  /* A thorough case starts an external solver six times, and starting is most of its cost. */
+  made->options.thorough =
+      settings->subjects.at[0].algorithm ? draw.number % 4 == 0 : draw.number % 32 == 1;
+  made->options.hasty = draw.number % 16 != 0;
+  AB_TRY(draw.part->kind->make(&draw));
+  if (made->subjects.count)
+    return AB_OK;
+  for (int i = 0; i < settings->subjects.count; i++) {
+    ab_subject subject = settings->subjects.at[i];
+    if (ab_vary_subject(&made->instance, made->options.oracle_work, &draw.random, &subject) &&
+        !AB_PUSH(pool, made->subjects, subject))
+      return AB_NO_MEMORY;
+  }
+  return AB_OK;
+}

@@ -1,0 +1,157 @@
+#include "harness/suite/worker.h"
+
+#include "harness/subjects/process.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Each hang costs a whole timeout. After this many, the subject is spared trees as large. */
+enum { HANGS_TOLERATED = 3 };
+#define SECONDS_BETWEEN_SAVES 0.3
+#define PATIENCE_FOR_A_TREE 300
+
+typedef struct {
+  const ab_suite *suite;
+  const ab_run_options *options;
+  const ab_sink *sink;
+  ab_crew *crew;
+  ab_worker *self;
+  int judged; /* how many of the unsaved cases */
+  ab_progress batch;
+  double last_save;
+} worker;
+
+static ab_status save(worker *w) {
+  ab_crew *crew = w->crew;
+  ab_worker *self = w->self;
+  AB_TRY(w->sink->save(w->sink->context, &self->error));
+  self->unsaved_count -= w->judged;
+  memmove(self->unsaved, self->unsaved + w->judged, (size_t)self->unsaved_count * sizeof(int64_t));
+  crew->cases += w->judged;
+  crew->outcomes += w->batch.outcomes;
+  crew->failed += w->batch.failed;
+  crew->withheld += w->batch.withheld;
+  for (int part = 0; part < AB_PART_LIMIT; part++)
+    crew->part_cases[part] += w->batch.part_cases[part];
+  w->batch = (ab_progress){0};
+  w->judged = 0;
+  w->last_save = ab_now();
+  return AB_OK;
+}
+
+static int slot_of(const worker *w, const ab_subject *subject) {
+  int slot = 0;
+  while (w->suite->settings.subjects.at[slot].name != subject->name)
+    slot++;
+  return slot;
+}
+
+static ab_status judge_subjects(worker *w, const ab_case *c, ab_outcome *outcomes) {
+  ab_crew *crew = w->crew;
+  const int n = c->instance.user.n;
+  ab_truth truth;
+  ab_process_alarm(c->options.isolated ? 0 : ab_judge_oracle_patience(&c->instance, &c->options));
+  if (c->subjects.count)
+    AB_TRY(ab_judge_truth(&c->instance, &c->options, &truth, &w->self->error));
+  for (int i = 0; i < c->subjects.count; i++) {
+    const ab_subject *subject = &c->subjects.at[i];
+    const int slot = slot_of(w, subject);
+    ab_outcome_reset(&outcomes[i]);
+    if (crew->hangs[slot] >= HANGS_TOLERATED && n >= crew->smallest_hang[slot])
+      continue;
+    const bool unguarded = subject->algorithm && !c->options.isolated;
+    ab_process_alarm(unguarded ? ab_judge_patience(&c->instance, subject) : 0);
+    AB_TRY(ab_judge(&c->instance, subject, &truth, &c->options, &outcomes[i], &w->self->error));
+    if (outcomes[i].verdict == AB_FAILED &&
+        outcomes[i].verdicts[ab_check_find("hang")] == AB_FAILED &&
+        (!crew->hangs[slot]++ || n < crew->smallest_hang[slot]))
+      crew->smallest_hang[slot] = n;
+  }
+  return AB_OK;
+}
+
+/* AB_LIMIT if the run was stopped meanwhile: the results may then be cut short, and are dropped. */
+static ab_status run_case(ab_pool *scratch, worker *w, int64_t index, ab_outcome *outcomes) {
+  const bool first_round = index < ab_suite_length(w->suite, 1);
+  const ab_judge_options base = {.isolated = w->self->careful_cases > 0,
+                                 .interrupt =
+                                     first_round ? &w->crew->interrupted : &w->crew->time_is_up};
+  ab_case c;
+  if (*base.interrupt)
+    return AB_LIMIT;
+  ab_process_alarm(
+      base.isolated || !w->suite->settings.subjects.at[0].algorithm ? 0 : PATIENCE_FOR_A_TREE);
+  ab_status status = ab_suite_case(scratch, w->suite, index, &base, &c, &w->self->error);
+  if (status == AB_OK)
+    status = judge_subjects(w, &c, outcomes);
+  ab_process_alarm(0);
+  if (*base.interrupt)
+    return AB_LIMIT;
+  AB_TRY(status);
+  for (int i = 0; i < c.subjects.count; i++) {
+    const bool withheld = outcomes[i].verdict == AB_SKIP;
+    if (!withheld)
+      AB_TRY(w->sink->record(w->sink->context, &c, i, &outcomes[i], &w->self->error));
+    w->batch.withheld += withheld;
+    w->batch.outcomes += !withheld;
+    w->batch.failed += outcomes[i].verdict == AB_FAILED;
+  }
+  if (w->options->fail_fast && w->batch.failed)
+    w->crew->interrupted = true;
+  w->batch.part_cases[c.part]++;
+  w->self->careful_cases -= base.isolated;
+  return AB_OK;
+}
+
+static int compare_indices(const void *left, const void *right) {
+  return (*(const int64_t *)left > *(const int64_t *)right) -
+         (*(const int64_t *)left < *(const int64_t *)right);
+}
+
+static bool claim_case(worker *w) {
+  const ab_run_options *options = w->options;
+  const int64_t length = ab_suite_length(w->suite, w->suite->rounds);
+  for (;;) {
+    const int64_t index = w->crew->next_turn++ * options->shard_count + options->shard;
+    if (index >= length)
+      return false;
+    if (!options->finished_count ||
+        !bsearch(&index, options->finished, (size_t)options->finished_count, sizeof index,
+                 compare_indices)) {
+      w->self->unsaved[w->self->unsaved_count++] = index;
+      return true;
+    }
+  }
+}
+
+static ab_status work(worker *w, ab_outcome *outcomes) {
+  ab_worker *self = w->self;
+  while (w->judged < self->unsaved_count || claim_case(w)) {
+    ab_pool scratch = {0};
+    const ab_status status =
+        ab_pool_finish(&scratch, run_case(&scratch, w, self->unsaved[w->judged], outcomes));
+    if (status != AB_OK) {
+      const ab_error cause = self->error;
+      w->crew->cut_short = true;
+      AB_TRY(save(w));
+      self->error = cause;
+      return status == AB_LIMIT ? AB_OK : status;
+    }
+    if (++w->judged == AB_BATCH_LIMIT || ab_now() - w->last_save > SECONDS_BETWEEN_SAVES)
+      AB_TRY(save(w));
+  }
+  return save(w);
+}
+
+void ab_worker_run(const ab_suite *suite, const ab_run_options *options, const ab_sink *sink,
+                   ab_crew *crew, ab_worker *self) {
+  worker w = {suite, options, sink, crew, self, .last_save = ab_now()};
+  ab_pool scratch = {0};
+  ab_outcome *outcomes = AB_NEW(&scratch, ab_outcome, suite->settings.subjects.count);
+  self->status = outcomes ? sink->open(sink->context, &self->error) : AB_NO_MEMORY;
+  if (self->status == AB_OK)
+    self->status = work(&w, outcomes);
+  sink->close(sink->context);
+  ab_pool_release(&scratch);
+  self->finished = true;
+}

@@ -1,0 +1,41 @@
+/* Seeded random trees: a shape, then weights. */
+#ifndef AB_HARNESS_TREES_GENERATE_H
+#define AB_HARNESS_TREES_GENERATE_H
+
+#include "core/random.h"
+#include "core/tree.h"
+
+typedef struct {
+  const char *name, *summary;
+  /* Fills in the parents of 1..n-1, in any numbering that makes a tree under vertex 0. */
+  bool (*draw)(ab_pool *scratch, ab_random *random, int n, int *parent);
+} ab_shape;
+
+typedef struct {
+  const char *name, *summary;
+  void (*draw)(ab_random *random, ab_tree *tree);
+} ab_weighting;
+
+int ab_shape_count(void);
+const ab_shape *ab_shape_at(int index);
+const ab_shape *ab_shape_find(const char *name);
+
+int ab_weighting_count(void);
+const ab_weighting *ab_weighting_at(int index);
+const ab_weighting *ab_weighting_find(const char *name);
+
+/* No weight exceeds this. */
+#define AB_HEAVIEST_DRAWN 1000000000000LL
+
+ab_status ab_generate(ab_pool *pool, ab_random *random, const ab_shape *shape,
+                      const ab_weighting *weighting, int n, ab_tree *tree);
+
+/* A spider of 4 * count + 1 vertices. Its optimum is 5 times the sum of the numbers if they can be
+ * split into two equal halves, and more if they cannot. */
+ab_status ab_partition_spider(ab_pool *pool, const ab_cost *numbers, int count, ab_tree *tree);
+
+/* Every unrooted shape with up to `max_n` vertices, smaller ones first, with zero weights. */
+typedef AB_LIST(ab_tree) ab_trees;
+ab_status ab_all_shapes(ab_pool *pool, int max_n, ab_trees *shapes);
+
+#endif

@@ -1,0 +1,230 @@
+/* Small passes, repeated until none helps. Each accepted step has fewer vertices, or as many and a
+ * plainer model or lighter weights, so the loop ends. */
+#include "harness/triage/shrink.h"
+
+#include "harness/trees/mutate.h"
+
+typedef struct {
+  const ab_shrink_goal *goal;
+  ab_pool *pool; /* keeps every accepted tree */
+  ab_pool trial; /* holds the tree being tried */
+  ab_instance *best;
+  ab_outcome *outcome;
+  ab_random random;
+  int trials, accepted;
+  ab_status status;
+} shrinker;
+
+static bool may_go_on(const shrinker *s) {
+  const ab_shrink_goal *goal = s->goal;
+  return s->status == AB_OK && s->trials < goal->max_trials &&
+         !(goal->options.interrupt && *goal->options.interrupt) &&
+         (goal->deadline <= 0 || ab_now() < goal->deadline);
+}
+
+static ab_status instantiate(ab_pool *pool, const ab_tree *tree, ab_model model, int scale,
+                             ab_instance *instance) {
+  ab_tree copy;
+  AB_TRY(ab_tree_build(pool, tree->n, tree->parent, tree->weight, &copy, NULL));
+  if (model == AB_MODEL_EDGE)
+    copy.weight[0] = 0;
+  return ab_instance_create(pool, &copy, NULL, model, scale, instance);
+}
+
+/* `made` is the status of the edit that made the tree. */
+static bool try_as(shrinker *s, ab_status made, const ab_tree *tree, ab_model model, int scale) {
+  const ab_shrink_goal *goal = s->goal;
+  ab_instance instance;
+  ab_outcome outcome;
+  ab_error error;
+  bool fails = false;
+  if (goal->subject->speaks_pace)
+    model = s->best->model; /* its problem is treedepth, whichever way that is counted */
+  if (made == AB_OK && may_go_on(s) && ab_edit_fits(tree, model)) {
+    s->trials++;
+    made = instantiate(&s->trial, tree, model, scale, &instance);
+    fails = made == AB_OK &&
+            ab_judge_afresh(&instance, goal->subject, &goal->options, &outcome, &error) == AB_OK &&
+            outcome.verdicts[goal->check] == AB_FAILED;
+  }
+  if (fails)
+    made = instantiate(s->pool, tree, model, scale, &instance);
+  if (fails && made == AB_OK) {
+    *s->best = instance;
+    *s->outcome = outcome;
+    s->accepted++;
+  }
+  if (made != AB_OK)
+    s->status = made;
+  ab_pool_release(&s->trial);
+  return fails;
+}
+
+static bool try_tree(shrinker *s, ab_status made, const ab_tree *tree) {
+  return try_as(s, made, tree, s->best->model, s->best->scale);
+}
+
+static int size_of(const shrinker *s) {
+  return s->best->user.n;
+}
+
+static void simplify_model(shrinker *s) {
+  if (s->best->scale)
+    try_as(s, AB_OK, &s->best->user, s->best->model, 0);
+  if (s->best->model != AB_MODEL_VERTEX && !s->goal->subject->speaks_pace)
+    try_as(s, AB_OK, &s->best->user, AB_MODEL_VERTEX, s->best->scale);
+}
+
+/* Removes ever shorter stretches of the preorder, down to single vertices. */
+static void remove_ranges(shrinker *s) {
+  for (int length = size_of(s) - 1; length >= 1; length = length == 1 ? 0 : (length + 1) / 2)
+    for (int end = size_of(s); end > 1 && may_go_on(s); end -= length) {
+      ab_tree tree = s->best->user;
+      try_tree(s, ab_edit_remove_range(&s->trial, AB_MAX(end - length, 1), end, &tree), &tree);
+    }
+}
+
+static void keep_subtrees(shrinker *s) {
+  for (int top = 1; top < size_of(s) && may_go_on(s); top++) {
+    ab_tree tree = s->best->user;
+    if (tree.size[top] > 1 && try_tree(s, ab_edit_keep_subtree(&s->trial, top, &tree), &tree))
+      top = 0;
+  }
+}
+
+static void drop_subtrees(shrinker *s) {
+  for (int top = size_of(s) - 1; top > 0 && may_go_on(s); top--) {
+    ab_tree tree = s->best->user;
+    if (tree.size[top] > 1)
+      try_tree(s, ab_edit_remove_range(&s->trial, top, top + tree.size[top], &tree), &tree);
+  }
+}
+
+/* Contracts an edge, keeping the lower weight where remove_ranges keeps the upper. */
+static void pull_up(shrinker *s) {
+  for (int v = size_of(s) - 1; v > 0 && may_go_on(s); v--) {
+    ab_tree tree = s->best->user;
+    if (tree.weight[v] == tree.weight[tree.parent[v]])
+      continue;
+    ab_status made = ab_edit_set_weight(&s->trial, tree.parent[v], tree.weight[v], &tree);
+    if (made == AB_OK)
+      made = ab_edit_contract(&s->trial, v, &tree);
+    try_tree(s, made, &tree);
+  }
+}
+
+/* No single step may lead to a smaller witness that has the same weights in other places. */
+static void redraw_smaller(shrinker *s) {
+  enum { SMALL = 12, DRAWS = 40 };
+  for (int draw = 0; draw < DRAWS && size_of(s) > 2 && size_of(s) <= SMALL && may_go_on(s);
+       draw++) {
+    const ab_tree *old = &s->best->user;
+    const int n = draw % 2 ? old->n - 1 : 2 + ab_random_below(&s->random, old->n - 2);
+    int parent[SMALL];
+    ab_cost weight[SMALL];
+    for (int v = 0; v < n; v++) {
+      parent[v] = v ? ab_random_below(&s->random, v) : AB_NONE;
+      weight[v] = old->weight[ab_random_below(&s->random, old->n)];
+      if (ab_random_one_in(&s->random, 4))
+        weight[v] += old->weight[ab_random_below(&s->random, old->n)];
+    }
+    ab_tree tree;
+    try_as(s, ab_tree_build(&s->trial, n, parent, weight, &tree, NULL), &tree,
+           draw % 4 < 2 ? AB_MODEL_VERTEX : s->best->model, s->best->scale);
+  }
+}
+
+/* Nor may a vertex go unless something else changes with it. */
+static void remove_and_adjust(shrinker *s) {
+  enum { SMALL = 16, DRAWS_PER_VERTEX = 8 };
+  for (int draw = 0; size_of(s) > 2 && size_of(s) <= SMALL &&
+                     draw < DRAWS_PER_VERTEX * size_of(s) && may_go_on(s);
+       draw++) {
+    ab_tree tree = s->best->user;
+    const ab_mutation_limits limits = {s->best->model, tree.n - 1, ab_tree_max_weight(&tree) + 1,
+                                       NULL};
+    ab_status made = ab_edit_contract(&s->trial, 1 + draw % (tree.n - 1), &tree);
+    if (made == AB_OK)
+      made = ab_mutate(&s->trial, &s->random, limits, &tree);
+    try_tree(s, made, &tree);
+  }
+}
+
+typedef enum { BY_RANK, DIVIDE, SUBTRACT } rescaling;
+
+static bool try_rescaling(shrinker *s, rescaling how, ab_cost amount) {
+  ab_tree tree = s->best->user;
+  const ab_cost *old = tree.weight;
+  ab_cost *sorted = AB_COPY(&s->trial, ab_cost, old, tree.n);
+  tree.weight = AB_NEW(&s->trial, ab_cost, tree.n);
+  if (!sorted || !tree.weight)
+    return try_tree(s, AB_NO_MEMORY, &tree);
+  const int distinct = ab_sort_unique(sorted, tree.n);
+  bool changed = false;
+  for (int v = 0; v < tree.n; v++) {
+    int rank = 0;
+    for (int step = 1 << ab_floor_log2(distinct); step; step /= 2)
+      rank += rank + step < distinct && sorted[rank + step] <= old[v] ? step : 0;
+    tree.weight[v] = how == BY_RANK  ? rank + (sorted[0] > 0)
+                     : how == DIVIDE ? ab_ceil_div(old[v], amount)
+                                     : old[v] - (old[v] >= amount ? amount : 0);
+    changed |= tree.weight[v] != old[v];
+  }
+  return changed && try_tree(s, AB_OK, &tree);
+}
+
+/* Some failures need weights that stay close or in proportion, so all of them move together first.
+ */
+static void lighten_all(shrinker *s) {
+  try_rescaling(s, BY_RANK, 0);
+  for (ab_cost divisor = 1 << 16; divisor > 1 && may_go_on(s);)
+    if (divisor > ab_tree_max_weight(&s->best->user) || !try_rescaling(s, DIVIDE, divisor))
+      divisor = divisor > 4 ? divisor / 16 + 1 : 0;
+  for (ab_cost amount = ab_tree_max_weight(&s->best->user); amount && may_go_on(s); amount /= 2)
+    try_rescaling(s, SUBTRACT, amount - amount / 2);
+}
+
+static bool try_weight(shrinker *s, int v, ab_cost weight) {
+  ab_tree tree = s->best->user;
+  return weight < tree.weight[v] &&
+         try_tree(s, ab_edit_set_weight(&s->trial, v, weight, &tree), &tree);
+}
+
+static void lighten_each(shrinker *s) {
+  for (int v = 0; v < size_of(s) && may_go_on(s); v++) {
+    if (try_weight(s, v, 0) || try_weight(s, v, 1))
+      continue;
+    /* Where one unit less already passes, a search below is seldom worth its trials. */
+    if (s->best->user.weight[v] <= 2 || !try_weight(s, v, s->best->user.weight[v] - 1))
+      continue;
+    for (ab_cost low = 1; s->best->user.weight[v] - low > 1 && may_go_on(s);) {
+      const ab_cost middle = low + (s->best->user.weight[v] - low) / 2;
+      low = try_weight(s, v, middle) ? low : middle;
+    }
+  }
+}
+
+static bool run_passes(shrinker *s, void (*const passes[])(shrinker *), int count) {
+  const int before = s->accepted;
+  for (int i = 0; i < count; i++)
+    passes[i](s);
+  return s->accepted > before && may_go_on(s);
+}
+
+ab_status ab_shrink(ab_pool *pool, const ab_shrink_goal *goal, ab_instance *instance,
+                    ab_outcome *outcome) {
+  static void (*const vertex_passes[])(shrinker *) = {simplify_model, remove_ranges, keep_subtrees,
+                                                      drop_subtrees, pull_up};
+  static void (*const random_passes[])(shrinker *) = {redraw_smaller, remove_and_adjust};
+  static void (*const weight_passes[])(shrinker *) = {lighten_all, lighten_each};
+  shrinker s = {.goal = goal, .pool = pool, .best = instance, .outcome = outcome};
+  if (goal->subject->kind == AB_SUBJECT_STRATEGY)
+    return AB_OK;
+  /* The random passes come last: they are the likeliest to use up the budget for nothing. */
+  while (run_passes(&s, vertex_passes, AB_COUNT(vertex_passes)) ||
+         (size_of(&s) <= 4 && run_passes(&s, random_passes, 1)) ||
+         run_passes(&s, weight_passes, AB_COUNT(weight_passes)) ||
+         run_passes(&s, random_passes, AB_COUNT(random_passes))) {
+  }
+  return ab_pool_finish(&s.trial, s.status);
+}

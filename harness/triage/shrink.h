@@ -1,0 +1,20 @@
+/* Makes a failing tree smaller and simpler while the same check goes on failing. */
+#ifndef AB_HARNESS_TRIAGE_SHRINK_H
+#define AB_HARNESS_TRIAGE_SHRINK_H
+
+#include "harness/judge/judge.h"
+
+typedef struct {
+  const ab_subject *subject;
+  int check;
+  ab_judge_options options;
+  int max_trials;
+  double deadline; /* 0 for none */
+} ab_shrink_goal;
+
+/* Replaces the instance, and the outcome that failed on it, by the simplest found. The vertices of
+ * a new instance are called v0, v1, ... Nothing changes if the failure needs the old names. */
+ab_status ab_shrink(ab_pool *pool, const ab_shrink_goal *goal, ab_instance *instance,
+                    ab_outcome *outcome);
+
+#endif
