@@ -1,4 +1,4 @@
-#include "cli/history.h"
+#include "cli/record/history.h"
 #include "cli/usage.h"
 #include "core/version.h"
 

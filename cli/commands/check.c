@@ -1,7 +1,7 @@
-#include "cli/history.h"
 #include "cli/input.h"
 #include "cli/output.h"
-#include "cli/recorder.h"
+#include "cli/record/history.h"
+#include "cli/record/recorder.h"
 #include "harness/solve/result_json.h"
 #include "harness/subjects/recipe.h"
 

@@ -1,7 +1,7 @@
-#include "cli/fuzz_import.h"
-#include "cli/history.h"
 #include "cli/output.h"
-#include "cli/summary.h"
+#include "cli/record/fuzz_import.h"
+#include "cli/record/history.h"
+#include "cli/record/summary.h"
 #include "fuzz/targets.h"
 #include "harness/subjects/recipe.h"
 

@@ -1,4 +1,4 @@
-#include "cli/history.h"
+#include "cli/record/history.h"
 #include "db/upkeep.h"
 
 #include <stdio.h>

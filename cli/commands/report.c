@@ -1,6 +1,6 @@
-#include "db/report.h"
-#include "cli/history.h"
+#include "db/report/report.h"
 #include "cli/output.h"
+#include "cli/record/history.h"
 
 static ab_status report(cli *c, ab_db *db) {
   const cli_options *options = &c->options;

@@ -1,5 +1,5 @@
-#include "cli/history.h"
-#include "cli/retester.h"
+#include "cli/record/history.h"
+#include "cli/record/retester.h"
 
 #include <stdio.h>
 

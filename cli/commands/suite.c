@@ -1,7 +1,7 @@
-#include "cli/history.h"
 #include "cli/output.h"
-#include "cli/retester.h"
-#include "cli/summary.h"
+#include "cli/record/history.h"
+#include "cli/record/retester.h"
+#include "cli/record/summary.h"
 #include "harness/subjects/recipe.h"
 #include "harness/suite/runner.h"
 

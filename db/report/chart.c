@@ -1,4 +1,4 @@
-#include "db/chart.h"
+#include "db/report/chart.h"
 
 #include <math.h>
 

@@ -1,6 +1,6 @@
 /* Which history a command uses, and what the commands share in showing failures. */
-#ifndef AB_CLI_HISTORY_H
-#define AB_CLI_HISTORY_H
+#ifndef AB_CLI_RECORD_HISTORY_H
+#define AB_CLI_RECORD_HISTORY_H
 
 #include "cli/cli.h"
 #include "db/queries.h"

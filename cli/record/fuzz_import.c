@@ -1,6 +1,6 @@
-#include "cli/fuzz_import.h"
+#include "cli/record/fuzz_import.h"
 
-#include "cli/fuzz_input.h"
+#include "cli/record/fuzz_input.h"
 #include "core/file.h"
 #include "fuzz/codec.h"
 

@@ -1,8 +1,8 @@
 /* Brings what a campaign found into the history. */
-#ifndef AB_CLI_FUZZ_IMPORT_H
-#define AB_CLI_FUZZ_IMPORT_H
+#ifndef AB_CLI_RECORD_FUZZ_IMPORT_H
+#define AB_CLI_RECORD_FUZZ_IMPORT_H
 
-#include "cli/recorder.h"
+#include "cli/record/recorder.h"
 #include "fuzz/campaign.h"
 
 typedef struct {

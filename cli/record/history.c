@@ -1,7 +1,7 @@
-#include "cli/history.h"
+#include "cli/record/history.h"
 
-#include "cli/fuzz_input.h"
 #include "cli/output.h"
+#include "cli/record/fuzz_input.h"
 #include "fuzz/toolchain.h"
 #include "harness/subjects/recipe.h"
 

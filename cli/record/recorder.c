@@ -1,4 +1,4 @@
-#include "cli/recorder.h"
+#include "cli/record/recorder.h"
 
 #include "core/version.h"
 #include "db/queries.h"

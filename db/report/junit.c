@@ -1,5 +1,5 @@
 /* One test for each subject's cases, one for each failure, and an error if a run is not whole. */
-#include "db/report.h"
+#include "db/report/report.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 /* Small line charts in SVG. */
-#ifndef AB_DB_CHART_H
-#define AB_DB_CHART_H
+#ifndef AB_DB_REPORT_CHART_H
+#define AB_DB_REPORT_CHART_H
 
 #include "core/text.h"
 #include "db/rows.h"

@@ -1,8 +1,8 @@
-#include "cli/summary.h"
+#include "cli/record/summary.h"
 
-#include "cli/history.h"
 #include "cli/output.h"
-#include "db/report.h"
+#include "cli/record/history.h"
+#include "db/report/report.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "cli/fuzz_input.h"
+#include "cli/record/fuzz_input.h"
 
 #include "fuzz/targets.h"
 

@@ -1,6 +1,6 @@
 /* Turns the harness's outcomes into the history's rows. */
-#ifndef AB_CLI_RECORDER_H
-#define AB_CLI_RECORDER_H
+#ifndef AB_CLI_RECORD_RECORDER_H
+#define AB_CLI_RECORD_RECORDER_H
 
 #include "cli/cli.h"
 #include "db/batch.h"

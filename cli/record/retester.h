@@ -1,8 +1,8 @@
 /* Retests stored failures, for `retest` and for the start of a nightly suite. */
-#ifndef AB_CLI_RETESTER_H
-#define AB_CLI_RETESTER_H
+#ifndef AB_CLI_RECORD_RETESTER_H
+#define AB_CLI_RECORD_RETESTER_H
 
-#include "cli/recorder.h"
+#include "cli/record/recorder.h"
 #include "db/rows.h"
 
 /* Runs every witness of a row of the view `failures`, stores the result under the recorder's run,

@@ -1,6 +1,6 @@
 /* How a suite or a campaign ends: its table, its failures and its exit status. */
-#ifndef AB_CLI_SUMMARY_H
-#define AB_CLI_SUMMARY_H
+#ifndef AB_CLI_RECORD_SUMMARY_H
+#define AB_CLI_RECORD_SUMMARY_H
 
 #include "cli/cli.h"
 #include "db/database.h"

@@ -1,7 +1,7 @@
-#include "cli/retester.h"
+#include "cli/record/retester.h"
 
-#include "cli/fuzz_input.h"
 #include "cli/output.h"
+#include "cli/record/fuzz_input.h"
 #include "core/file.h"
 #include "db/queries.h"
 #include "fuzz/toolchain.h"

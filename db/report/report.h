@@ -1,6 +1,6 @@
 /* The history as one self-contained HTML page, or as JUnit XML. `runs` is a list of runs. */
-#ifndef AB_DB_REPORT_H
-#define AB_DB_REPORT_H
+#ifndef AB_DB_REPORT_REPORT_H
+#define AB_DB_REPORT_REPORT_H
 
 #include "core/text.h"
 #include "db/queries.h"

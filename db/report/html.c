@@ -1,8 +1,8 @@
-#include "db/report.h"
+#include "db/report/report.h"
 
 #include "core/formats/source.h"
 #include "core/picture.h"
-#include "db/chart.h"
+#include "db/report/chart.h"
 
 #include <jansson.h>
 #include <string.h>
