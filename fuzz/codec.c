@@ -1,6 +1,7 @@
 #include "fuzz/codec.h"
 
-#include "harness/suite/parts.h"
+#include "harness/suite/variation.h"
+#include "harness/trees/generate.h"
 
 enum { SOLVER_VERTICES = 12, CASE_WORK = 20000000 };
 

@@ -65,8 +65,8 @@ int ab_check_find(const char *name) {
 }
 
 static bool is_met(ab_check_need need, const ab_trial *trial) {
-  const ab_solution *solution = &trial->result.solution;
-  const bool answered = trial->ending == AB_ANSWERED;
+  const ab_solution *solution = &trial->response.result.solution;
+  const bool answered = trial->response.ending == AB_ANSWERED;
   const bool valid = trial->cost != AB_UNKNOWN;
   const bool literal = trial->subject->parameters.literal;
   switch (need) {
@@ -100,7 +100,7 @@ void ab_checks_run(ab_trial *trial, ab_outcome *outcome) {
     ab_outcome_set(outcome, i, checks[i].run(trial));
   }
   /* The oracle's clean bill alone says nothing about the subject. */
-  if (trial->ending == AB_NO_ANSWER)
+  if (trial->response.ending == AB_NO_ANSWER)
     ab_outcome_set(outcome, 0, AB_INCONCLUSIVE);
 }
 

@@ -80,7 +80,7 @@ ab_status ab_judge_truth(const ab_instance *instance, const ab_judge_options *op
 }
 
 void ab_judge_trial(ab_trial *trial, const ab_truth *truth, ab_outcome *outcome) {
-  const ab_result *result = &trial->result;
+  const ab_result *result = &trial->response.result;
   ab_cost proved = 0;
   ab_error ignored;
   trial->truth = *truth;
@@ -99,14 +99,15 @@ void ab_judge_trial(ab_trial *trial, const ab_truth *truth, ab_outcome *outcome)
   outcome->claimed_lower_bound = result->strategy.lower_bound;
   outcome->lower = trial->truth.lower;
   outcome->upper = trial->truth.upper;
-  outcome->seconds = trial->seconds;
-  outcome->stopped = result->solution.stopped || trial->ending == AB_NO_ANSWER;
+  outcome->seconds = trial->response.seconds;
+  outcome->stopped = result->solution.stopped || trial->response.ending == AB_NO_ANSWER;
   if (trial->bound.ratio.den)
     outcome->bound = ab_quotient(trial->bound.ratio.num, trial->bound.ratio.den) +
                      (double)trial->bound.extra / (double)AB_MAX(outcome->upper, 1);
   if (outcome->stopped)
     ab_format_line(outcome->remark, sizeof outcome->remark, "%s",
-                   trial->ending ? trial->complaint.message : "stopped by a limit");
+                   trial->response.ending ? trial->response.complaint.message
+                                          : "stopped by a limit");
   ab_checks_run(trial, outcome);
 }
 
@@ -116,7 +117,7 @@ static ab_trial start_trial(ab_pool *pool, const job *j) {
                     &j->instance->tree,
                     j->subject,
                     j->options->interrupt,
-                    .result.strategy = AB_EMPTY_STRATEGY,
+                    .response.result.strategy = AB_EMPTY_STRATEGY,
                     .cost = AB_UNKNOWN,
                     .thorough = j->options->thorough,
                     .oracle_work = j->options->oracle_work};
@@ -159,8 +160,9 @@ ab_status ab_judge(const ab_instance *instance, const ab_subject *subject, const
     return result.status;
   }
   ab_trial trial = start_trial(NULL, &j);
-  trial.ending = process.end == AB_PROCESS_TIMED_OUT ? AB_HANG : AB_CRASH;
-  describe_death(&process, patience, trial.complaint.message, sizeof trial.complaint.message);
+  trial.response.ending = process.end == AB_PROCESS_TIMED_OUT ? AB_HANG : AB_CRASH;
+  describe_death(&process, patience, trial.response.complaint.message,
+                 sizeof trial.response.complaint.message);
   ab_judge_trial(&trial, truth, outcome);
   return AB_OK;
 }

@@ -1,33 +1,10 @@
 #include "harness/judge/trial.h"
 
-#include "harness/subjects/external.h"
-
-#include "core/formats/strategy_file.h"
-
 #include <stdarg.h>
 #include <stdio.h>
-#include <string.h>
-
-static ab_status run_algorithm(ab_trial *trial, ab_error *error) {
-  const ab_subject *subject = trial->subject;
-  /* auto has a counted budget of its own, which a deadline would switch off. */
-  const bool self_limiting = subject->algorithm->claim == AB_CLAIM_CERTIFIED;
-  ab_budget budget = {.work_limit = subject->work_limit || !self_limiting ? subject->work_limit
-                                                                          : 3 * AB_WORK_SECOND,
-                      .deadline = ab_now() + ab_subject_timeout(subject, trial->instance),
-                      .interrupt = trial->interrupt};
-  const ab_request request = {subject->algorithm, subject->parameters, !self_limiting};
-  const ab_status status =
-      ab_algorithm_run(trial->pool, trial->instance, request, &budget, &trial->result, error);
-  if (status != AB_LIMIT)
-    return status;
-  trial->ending = AB_NO_ANSWER;
-  trial->complaint = *error;
-  return AB_OK;
-}
 
 static ab_status replay_forms(ab_trial *trial) {
-  const ab_strategy *strategy = &trial->result.strategy;
+  const ab_strategy *strategy = &trial->response.result.strategy;
   ab_replay *replays = trial->replays;
   if (strategy->search_tree)
     AB_TRY(ab_replay_search_tree(trial->pool, trial->tree, strategy->search_tree, &replays[0]));
@@ -45,7 +22,7 @@ static ab_status replay_forms(ab_trial *trial) {
 /* An external solver sees the vertex instance, where no query is forbidden. The reduction puts the
  * neighbours in the place of a forbidden one, so that is the cost in the user's terms. */
 static ab_status charge(ab_trial *trial) {
-  const ab_strategy *strategy = &trial->result.strategy;
+  const ab_strategy *strategy = &trial->response.result.strategy;
   const int n = trial->tree->n;
   if (strategy->cost_is_ceiling)
     trial->cost = AB_MAX(trial->cost, strategy->cost);
@@ -61,20 +38,10 @@ static ab_status charge(ab_trial *trial) {
 }
 
 ab_status ab_trial_run(ab_trial *trial, ab_error *error) {
-  const ab_subject *subject = trial->subject;
-  const double start = ab_now();
   trial->cost = AB_UNKNOWN;
-  trial->result.strategy = AB_EMPTY_STRATEGY;
-  if (subject->kind == AB_SUBJECT_ALGORITHM)
-    AB_TRY(run_algorithm(trial, error));
-  else if (subject->kind == AB_SUBJECT_SOLVER)
-    AB_TRY(ab_external_run(trial, error));
-  else
-    AB_TRY(ab_read_strategy(trial->pool, subject->source, subject->strategy_text,
-                            strlen(subject->strategy_text), trial->instance,
-                            &trial->result.strategy, error));
-  trial->seconds = ab_now() - start;
-  if (trial->ending != AB_ANSWERED)
+  AB_TRY(ab_subject_run(trial->pool, trial->subject, trial->instance, trial->interrupt,
+                        &trial->response, error));
+  if (trial->response.ending != AB_ANSWERED)
     return AB_OK;
   AB_TRY(replay_forms(trial));
   return trial->cost == AB_UNKNOWN ? AB_OK : charge(trial);

@@ -4,18 +4,8 @@
 
 #include "harness/judge/outcome.h"
 #include "harness/judge/truth.h"
-#include "harness/subjects/subject.h"
+#include "harness/subjects/run.h"
 #include "oracle/replay/simulator.h"
-
-/* How the subject's run ended. The last four are failures, each with a check of that name. */
-typedef enum {
-  AB_ANSWERED,
-  AB_NO_ANSWER, /* a limit came first */
-  AB_CRASH,
-  AB_HANG,
-  AB_FLOOD,
-  AB_GARBAGE
-} ab_ending;
 
 typedef struct {
   ab_pool *pool;
@@ -24,11 +14,7 @@ typedef struct {
   const ab_subject *subject;
   const volatile sig_atomic_t *interrupt;
 
-  ab_ending ending;
-  ab_error complaint; /* for every ending but the first */
-  ab_result result;
-  double seconds;
-
+  ab_response response;
   /* Of the search tree and of the sequences. `previous` is NULL for a form that was not given. */
   ab_replay replays[2];
   const ab_replay *worst; /* the invalid one, else the costlier */

@@ -2,9 +2,12 @@
 #ifndef AB_HARNESS_SUBJECTS_EXTERNAL_H
 #define AB_HARNESS_SUBJECTS_EXTERNAL_H
 
-#include "harness/judge/trial.h"
+#include "harness/subjects/response.h"
+#include "harness/subjects/subject.h"
 
-/* Sets the trial's ending and, if the solver answered, its strategy. */
-ab_status ab_external_run(ab_trial *trial, ab_error *error);
+/* Sets the ending and, if the solver answered, the strategy. */
+ab_status ab_external_run(ab_pool *pool, const ab_subject *subject, const ab_instance *instance,
+                          const volatile sig_atomic_t *interrupt, ab_response *response,
+                          ab_error *error);
 
 #endif

@@ -1,6 +1,7 @@
 #include "harness/suite/parts.h"
 
 #include "harness/suite/climb.h"
+#include "harness/suite/variation.h"
 #include "oracle/reference.h"
 
 static const ab_cost exhaustive_weights[] = {0, 1, 2, 5};

@@ -2,7 +2,7 @@
 #ifndef AB_HARNESS_SUITE_PARTS_H
 #define AB_HARNESS_SUITE_PARTS_H
 
-#include "harness/suite/suite.h"
+#include "harness/suite/plan.h"
 
 typedef struct {
   int cases, rounds; /* so many cases every so many rounds */
@@ -30,13 +30,5 @@ struct ab_part_kind {
 
 int ab_part_kind_count(void);
 const ab_part_kind *ab_part_kind_at(int index);
-
-/* The parameters that a subject runs with on this tree, drawn where the user gave none. False if
- * the subject sits this tree out. */
-bool ab_vary_subject(const ab_instance *instance, int64_t work_limit, ab_random *random,
-                     ab_subject *subject);
-
-/* Whether a local search has anything to push up for this subject. */
-bool ab_is_searchable(const ab_subject *subject);
 
 #endif

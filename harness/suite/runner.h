@@ -3,37 +3,8 @@
 #ifndef AB_HARNESS_SUITE_RUNNER_H
 #define AB_HARNESS_SUITE_RUNNER_H
 
+#include "harness/suite/sink.h"
 #include "harness/suite/suite.h"
-
-typedef struct {
-  int64_t cases, outcomes, failed; /* saved by this run */
-  int64_t withheld;                /* outcomes not tried, because their subject kept hanging */
-  int64_t part_cases[AB_PART_LIMIT];
-  bool complete;
-} ab_progress;
-
-/* Where outcomes go. The first four are called in the workers, each with its own copy of `context`.
- */
-typedef struct {
-  void *context;
-  ab_status (*open)(void *context, ab_error *error);
-  ab_status (*record)(void *context, const ab_case *judged, int position, const ab_outcome *outcome,
-                      ab_error *error);
-  ab_status (*save)(void *context, ab_error *error); /* all recorded since the last, or nothing */
-  void (*close)(void *context);
-  void (*show)(void *context, const ab_progress *progress); /* several times a second */
-} ab_sink;
-
-typedef struct {
-  int jobs;
-  int shard, shard_count; /* from 0 */
-  double deadline;        /* 0 for none; the first round is finished regardless */
-  double reserve;         /* seconds by which a failure brings it forward */
-  bool fail_fast;         /* stop at the first failure */
-  const volatile sig_atomic_t *interrupt;
-  const int64_t *finished; /* cases that an earlier run saved, ascending */
-  int finished_count;
-} ab_run_options;
 
 ab_status ab_suite_run(const ab_suite *suite, const ab_run_options *options, const ab_sink *sink,
                        ab_progress *progress, ab_error *error);

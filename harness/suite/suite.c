@@ -2,6 +2,7 @@
 
 #include "core/formats/source.h"
 #include "harness/suite/parts.h"
+#include "harness/suite/variation.h"
 #include "harness/trees/regressions.h"
 
 #include <string.h>

@@ -1,5 +1,4 @@
-/* The parameters that each algorithm meets in a suite. */
-#include "harness/suite/parts.h"
+#include "harness/suite/variation.h"
 
 enum { ORACLE_REACH = 2000, GUARANTEED_SIZE = 10, COARSE_GRID_SIZE = 16, GIVEN_GRID_SIZE = 24 };
 

@@ -2,7 +2,8 @@
 #ifndef AB_HARNESS_SUITE_WORKER_H
 #define AB_HARNESS_SUITE_WORKER_H
 
-#include "harness/suite/runner.h"
+#include "harness/suite/sink.h"
+#include "harness/suite/suite.h"
 
 #include <stdatomic.h>
 

@@ -39,7 +39,7 @@ class Docs(Case):
                 self.assertTrue(self.call(["sqlite3", "-bail", "arbisect.db"], stdin=sql).stdout)
 
     def test_every_check_and_every_column_is_documented(self):
-        table = (SOURCE / "harness" / "checks.c").read_text()
+        table = (SOURCE / "harness" / "judge" / "checks.c").read_text()
         for check in re.findall(r'\{"(\w+)", ab_check_', table):
             self.assertIn(f"`{check}`", (SOURCE / "docs" / "checks.md").read_text())
         self.cli("check", "-", stdin="a - 1\n")

@@ -11,16 +11,16 @@ ab_check_function ab_check_valid, ab_check_cost, ab_check_bound, ab_check_lower_
     ab_check_agree, ab_check_proof;
 /* ending.c */
 ab_check_function ab_check_crash, ab_check_hang, ab_check_flood, ab_check_garbage;
-/* stability.c */
+/* sequences.c */
 ab_check_function ab_check_stable, ab_check_prefix, ab_check_stable_lemma;
 /* judges.c */
 ab_check_function ab_check_oracle, ab_check_simulator;
-/* reduction.c */
+/* star.c */
 ab_check_function ab_check_star_optimum, ab_check_star_range, ab_check_lift;
 /* inequalities.c */
 ab_check_function ab_check_round_down, ab_check_rounding, ab_check_infeasible_box,
     ab_check_chosen_box, ab_check_guarantee, ab_check_recursion, ab_check_contracted_size;
-/* runs.c */
+/* per_target.c */
 ab_check_function ab_check_box_load, ab_check_subsequence, ab_check_r_count, ab_check_extended_cost,
     ab_check_corollary, ab_check_cost_prime;
 /* metamorphic.c */

@@ -46,7 +46,7 @@ static void show_costliest(const ab_trial *trial) {
 }
 
 ab_verdict ab_check_cost(ab_trial *trial) {
-  const ab_strategy *strategy = &trial->result.strategy;
+  const ab_strategy *strategy = &trial->response.result.strategy;
   const ab_cost replayed = trial->worst->cost;
   if (strategy->cost == AB_UNKNOWN && !strategy->cost_fault)
     return AB_SKIP;
@@ -78,7 +78,8 @@ ab_verdict ab_check_bound(ab_trial *trial) {
     return AB_SKIP;
   const ab_verdict verdict = ab_judge_bound(trial, trial->bound);
   /* A stopped algorithm has said that it may have missed its bound. */
-  return verdict == AB_FAILED && trial->result.solution.stopped ? AB_INCONCLUSIVE : verdict;
+  return verdict == AB_FAILED && trial->response.result.solution.stopped ? AB_INCONCLUSIVE
+                                                                         : verdict;
 }
 
 ab_verdict ab_judge_lower_bound(const ab_trial *trial, ab_cost claimed) {
@@ -91,7 +92,7 @@ ab_verdict ab_judge_lower_bound(const ab_trial *trial, ab_cost claimed) {
 }
 
 ab_verdict ab_check_lower_bound(ab_trial *trial) {
-  const ab_cost claimed = trial->result.strategy.lower_bound;
+  const ab_cost claimed = trial->response.result.strategy.lower_bound;
   return claimed == AB_UNKNOWN ? AB_SKIP : ab_judge_lower_bound(trial, claimed);
 }
 
@@ -112,11 +113,11 @@ ab_verdict ab_check_proof(ab_trial *trial) {
   const ab_algorithm *algorithm = trial->subject->algorithm;
   if (!algorithm || !algorithm->solve_and_prove || algorithm->claim != AB_CLAIM_EXACT)
     return AB_SKIP;
-  const ab_cost claimed = trial->result.strategy.lower_bound;
+  const ab_cost claimed = trial->response.result.strategy.lower_bound;
   ab_cost proved = 0;
   ab_error error;
   const ab_status status =
-      ab_proof_check(trial->tree, &trial->result.proof, "proof", &proved, &error);
+      ab_proof_check(trial->tree, &trial->response.result.proof, "proof", &proved, &error);
   if (status == AB_NO_MEMORY)
     return AB_ERROR;
   if (status == AB_OK && proved == claimed)

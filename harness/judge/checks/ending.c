@@ -2,10 +2,10 @@
 #include "harness/judge/checks/all.h"
 
 static ab_verdict judge_ending(const ab_trial *trial, ab_ending ending) {
-  if (trial->ending != ending)
+  if (trial->response.ending != ending)
     return AB_SKIP;
   ab_trial_expected(trial, "a strategy");
-  return ab_trial_observed(trial, "%s", trial->complaint.message);
+  return ab_trial_observed(trial, "%s", trial->response.complaint.message);
 }
 
 ab_verdict ab_check_crash(ab_trial *trial) {

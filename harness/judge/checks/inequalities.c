@@ -2,7 +2,7 @@
 #include "harness/judge/checks/all.h"
 
 static const ab_trace *trace_of(const ab_trial *trial) {
-  return &trial->result.solution.trace;
+  return &trial->response.result.solution.trace;
 }
 
 ab_verdict ab_check_round_down(ab_trial *trial) {
@@ -50,7 +50,7 @@ ab_verdict ab_check_infeasible_box(ab_trial *trial) {
 
 ab_verdict ab_check_chosen_box(ab_trial *trial) {
   const ab_trace *t = trace_of(trial);
-  if (trial->result.solution.stopped)
+  if (trial->response.result.solution.stopped)
     return AB_SKIP;
   return judge_horizon(trial, (ab_wide)t->boxes * t->box, 3, t->box,
                        "the chosen a has L a M c <= (c + 3) OPT D");
@@ -58,7 +58,7 @@ ab_verdict ab_check_chosen_box(ab_trial *trial) {
 
 ab_verdict ab_check_guarantee(ab_trial *trial) {
   const int64_t c = trace_of(trial)->c;
-  if (trial->subject->parameters.boxes || trial->result.solution.stopped)
+  if (trial->subject->parameters.boxes || trial->response.result.solution.stopped)
     return AB_SKIP;
   return ab_judge_bound(trial, (ab_bound){{(c + 3) * (c + 1), c * c}, 0});
 }

@@ -9,7 +9,7 @@ ab_verdict ab_check_oracle(ab_trial *trial) {
   const ab_truth *truth = &trial->truth;
   const bool undercut = trial->cost != AB_UNKNOWN && trial->cost < truth->lower;
   if (!truth->fault[0] && !undercut)
-    return truth->compared && trial->ending == AB_ANSWERED ? AB_PASS : AB_SKIP;
+    return truth->compared && trial->response.ending == AB_ANSWERED ? AB_PASS : AB_SKIP;
   ab_trial_expected(trial, "the oracles, the proof checker and the simulator agree");
   if (truth->fault[0])
     return ab_trial_observed(trial, "%s", truth->fault);
@@ -35,7 +35,7 @@ static ab_cost walk_all(ab_walk *walk, const ab_strategy *form) {
 }
 
 ab_verdict ab_check_simulator(ab_trial *trial) {
-  const ab_strategy *strategy = &trial->result.strategy;
+  const ab_strategy *strategy = &trial->response.result.strategy;
   const ab_strategy forms[] = {{.search_tree = strategy->search_tree},
                                {.sequences = strategy->sequences}};
   ab_walk walk;

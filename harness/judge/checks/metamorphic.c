@@ -36,15 +36,16 @@ static ab_verdict compare(const variant *v, ab_cost expected, bool at_least, con
   if (ab_pool_finish(&scratch, ab_trial_run(&again, &error)) != AB_OK)
     return AB_ERROR;
   /* A timeout is a failure of its own kind, to be reported for a tree that shows it directly. */
-  if (again.ending == AB_NO_ANSWER || again.ending == AB_HANG || again.result.solution.stopped)
+  if (again.response.ending == AB_NO_ANSWER || again.response.ending == AB_HANG ||
+      again.response.result.solution.stopped)
     return AB_INCONCLUSIVE;
   if (again.cost == expected || (at_least && again.cost > expected))
     return AB_PASS;
   ab_trial_expected(trial, "cost %s%s after %s", at_least ? "at least " : "",
                     ab_trial_cost(trial, expected).text, change);
   if (again.cost == AB_UNKNOWN)
-    return ab_trial_observed(trial, "no valid strategy%s%s", again.ending ? ": " : "",
-                             again.complaint.message);
+    return ab_trial_observed(trial, "no valid strategy%s%s", again.response.ending ? ": " : "",
+                             again.response.complaint.message);
   return ab_trial_observed(trial, "cost %s", ab_trial_cost(trial, again.cost).text);
 }
 

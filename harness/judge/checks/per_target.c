@@ -19,7 +19,7 @@ typedef struct {
 } tally;
 
 static ab_verdict replay_both(const ab_trial *trial, runs *r) {
-  const ab_trace *trace = &trial->result.solution.trace;
+  const ab_trace *trace = &trial->response.result.solution.trace;
   const ab_sequences *plain = &trace->plain;
   const ab_sequences *extended = &trace->extended;
   *r = (runs){.trial = trial, .trace = trace, .tree = &trace->rooted};

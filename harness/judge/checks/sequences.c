@@ -1,3 +1,4 @@
+/* The stability of query sequences. */
 #include "harness/judge/checks/all.h"
 
 #include "oracle/replay/stability.h"
@@ -35,15 +36,15 @@ static ab_verdict judge_stability(const ab_trial *trial, const ab_sequences *seq
 }
 
 ab_verdict ab_check_stable(ab_trial *trial) {
-  const ab_sequences *sequences = &trial->result.strategy.sequences;
+  const ab_sequences *sequences = &trial->response.result.strategy.sequences;
   return sequences->first ? judge_stability(trial, sequences, &trial->replays[1]) : AB_SKIP;
 }
 
 /* The algorithms make their sequences from orders, and those must pass the quick test itself. */
 ab_verdict ab_check_prefix(ab_trial *trial) {
-  const ab_sequences *sequences = &trial->result.strategy.sequences;
+  const ab_sequences *sequences = &trial->response.result.strategy.sequences;
   bool passes = false;
-  if (!sequences->first || !trial->result.solution.order)
+  if (!sequences->first || !trial->response.result.solution.order)
     return AB_SKIP;
   if (ab_prefix_test(trial->tree, sequences, &passes) != AB_OK)
     return AB_ERROR;
@@ -54,7 +55,7 @@ ab_verdict ab_check_prefix(ab_trial *trial) {
 }
 
 ab_verdict ab_check_stable_lemma(ab_trial *trial) {
-  const ab_sequences *plain = &trial->result.solution.trace.plain;
+  const ab_sequences *plain = &trial->response.result.solution.trace.plain;
   ab_replay replay;
   if (ab_replay_sequences(trial->pool, trial->tree, plain, &replay) != AB_OK)
     return AB_ERROR;

@@ -5,7 +5,7 @@
 
 static ab_tree reduced_tree(const ab_trial *trial) {
   ab_tree reduced = *trial->tree;
-  reduced.weight = (ab_cost *)trial->result.solution.trace.reduced;
+  reduced.weight = (ab_cost *)trial->response.result.solution.trace.reduced;
   return reduced;
 }
 
@@ -55,7 +55,7 @@ static void sum_costs(const ab_tree *tree, const ab_replay *replay, const int *o
 ab_verdict ab_check_lift(ab_trial *trial) {
   const ab_tree reduced = reduced_tree(trial);
   const int n = reduced.n;
-  const int *unlifted = trial->result.solution.trace.unlifted;
+  const int *unlifted = trial->response.result.solution.trace.unlifted;
   int *numbers = AB_NEW(trial->pool, int, n);
   ab_cost *before = AB_NEW(trial->pool, ab_cost, 2 * (int64_t)n);
   ab_cost cost = 0;

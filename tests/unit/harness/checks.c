@@ -13,19 +13,19 @@ typedef struct {
 } spoiling;
 
 static ab_trace *trace_of(ab_trial *trial) {
-  return &trial->result.solution.trace;
+  return &trial->response.result.solution.trace;
 }
 
 static void use_search_tree(ab_trial *trial, int *search_tree) {
-  trial->result.strategy.search_tree = search_tree;
+  trial->response.result.strategy.search_tree = search_tree;
   CHECK_OK(ab_replay_search_tree(&test_pool, trial->tree, search_tree, &trial->replays[0]));
   trial->worst = &trial->replays[0];
   trial->cost = trial->worst->fault ? AB_UNKNOWN : trial->worst->cost;
 }
 
 static void use_sequences(ab_trial *trial, const char *text) {
-  trial->result.strategy.sequences = test_sequences(trial->tree->n, text);
-  CHECK_OK(ab_replay_sequences(&test_pool, trial->tree, &trial->result.strategy.sequences,
+  trial->response.result.strategy.sequences = test_sequences(trial->tree->n, text);
+  CHECK_OK(ab_replay_sequences(&test_pool, trial->tree, &trial->response.result.strategy.sequences,
                                &trial->replays[1]));
 }
 
@@ -38,18 +38,18 @@ static void use_sequences(ab_trial *trial, const char *text) {
     __VA_ARGS__;                                                                                   \
   }
 
-SPOILER(lose_a_vertex, trial->result.strategy.search_tree[7] = AB_UNLISTED;
-        use_search_tree(trial, trial->result.strategy.search_tree))
-SPOILER(understate_cost, trial->result.strategy.cost--)
+SPOILER(lose_a_vertex, trial->response.result.strategy.search_tree[7] = AB_UNLISTED;
+        use_search_tree(trial, trial->response.result.strategy.search_tree))
+SPOILER(understate_cost, trial->response.result.strategy.cost--)
 SPOILER(destabilise, use_sequences(trial, "0;2;3;3;4;5;6;"))
 SPOILER(scan, use_search_tree(trial, trial->tree->parent))
-SPOILER(overstate_bound, trial->result.strategy.lower_bound = truth->upper + 1)
+SPOILER(overstate_bound, trial->response.result.strategy.lower_bound = truth->upper + 1)
 SPOILER(other_sequences, use_sequences(trial, SCAN))
-SPOILER(drop_last_lemma, trial->result.proof.lemmas.count = 1)
-SPOILER(crash, trial->ending = AB_CRASH)
-SPOILER(hang, trial->ending = AB_HANG)
-SPOILER(flood, trial->ending = AB_FLOOD)
-SPOILER(garbage, trial->ending = AB_GARBAGE)
+SPOILER(drop_last_lemma, trial->response.result.proof.lemmas.count = 1)
+SPOILER(crash, trial->response.ending = AB_CRASH)
+SPOILER(hang, trial->response.ending = AB_HANG)
+SPOILER(flood, trial->response.ending = AB_FLOOD)
+SPOILER(garbage, trial->response.ending = AB_GARBAGE)
 SPOILER(inflate_truth, truth->lower = truth->upper = trial->cost + 1)
 SPOILER(miscount, trial->replays[0].cost++)
 SPOILER(reduce_too_far, memset((ab_cost *)trace_of(trial)->reduced, 0, 7 * sizeof(ab_cost)))

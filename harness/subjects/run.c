@@ -1,0 +1,42 @@
+#include "harness/subjects/run.h"
+
+#include "core/formats/strategy_file.h"
+#include "harness/subjects/external.h"
+
+#include <string.h>
+
+static ab_status run_algorithm(ab_pool *pool, const ab_subject *subject,
+                               const ab_instance *instance, const volatile sig_atomic_t *interrupt,
+                               ab_response *response, ab_error *error) {
+  /* auto has a counted budget of its own, which a deadline would switch off. */
+  const bool self_limiting = subject->algorithm->claim == AB_CLAIM_CERTIFIED;
+  ab_budget budget = {.work_limit = subject->work_limit || !self_limiting ? subject->work_limit
+                                                                          : 3 * AB_WORK_SECOND,
+                      .deadline = ab_now() + ab_subject_timeout(subject, instance),
+                      .interrupt = interrupt};
+  const ab_request request = {subject->algorithm, subject->parameters, !self_limiting};
+  const ab_status status =
+      ab_algorithm_run(pool, instance, request, &budget, &response->result, error);
+  if (status != AB_LIMIT)
+    return status;
+  response->ending = AB_NO_ANSWER;
+  response->complaint = *error;
+  return AB_OK;
+}
+
+ab_status ab_subject_run(ab_pool *pool, const ab_subject *subject, const ab_instance *instance,
+                         const volatile sig_atomic_t *interrupt, ab_response *response,
+                         ab_error *error) {
+  const double start = ab_now();
+  *response = (ab_response){.result.strategy = AB_EMPTY_STRATEGY};
+  if (subject->kind == AB_SUBJECT_ALGORITHM)
+    AB_TRY(run_algorithm(pool, subject, instance, interrupt, response, error));
+  else if (subject->kind == AB_SUBJECT_SOLVER)
+    AB_TRY(ab_external_run(pool, subject, instance, interrupt, response, error));
+  else
+    AB_TRY(ab_read_strategy(pool, subject->source, subject->strategy_text,
+                            strlen(subject->strategy_text), instance, &response->result.strategy,
+                            error));
+  response->seconds = ab_now() - start;
+  return AB_OK;
+}
