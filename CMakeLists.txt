@@ -43,9 +43,13 @@ target_link_libraries(core PUBLIC PkgConfig::XXHASH PkgConfig::JANSSON EXPAT::EX
 add_dependencies(core version)
 arbisect_layer(solver USES core)
 arbisect_layer(oracle USES core)
-arbisect_layer(harness SOURCES ${REGRESSION_SOURCE}
-               USES core solver oracle)
-arbisect_layer(fuzz USES core solver oracle harness)
+arbisect_layer(harness/trees SOURCES ${REGRESSION_SOURCE} USES core)
+arbisect_layer(harness/solve USES solver oracle)
+arbisect_layer(harness/subjects USES harness/solve)
+arbisect_layer(harness/judge USES harness/subjects harness/trees)
+arbisect_layer(harness/suite USES harness/judge)
+arbisect_layer(harness/triage USES harness/judge)
+arbisect_layer(fuzz USES harness/suite harness/triage)
 file(RELATIVE_PATH bin_to_lib ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
 target_compile_definitions(
   fuzz PRIVATE AB_INSTALLED_MUTATOR="${bin_to_lib}/arbisect/libarbisect-mutator.so")
@@ -70,7 +74,7 @@ target_link_libraries(arbisect-mutator PRIVATE fuzz)
 add_library(library SHARED library/tree.c library/strategy.c)
 target_include_directories(library PRIVATE ${PROJECT_SOURCE_DIR}
                            INTERFACE $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_link_libraries(library PRIVATE harness)
+target_link_libraries(library PRIVATE harness-judge)
 set_target_properties(library PROPERTIES OUTPUT_NAME arbisect EXPORT_NAME arbisect
                       VERSION ${PROJECT_VERSION} SOVERSION 0)
 

@@ -1,17 +1,31 @@
-# A layer is a static library that sees the headers of its own folder and of the layers it USES, and
-# no others: its include path holds links to just those. So solver/ cannot include oracle/.
-function(arbisect_layer name)
+# A layer is a folder built as a static library. Its include path holds links to its own folder and
+# to the layers it USES, directly or not, and to nothing else. So solver/ cannot include oracle/.
+# The layer harness/trees is the target harness-trees.
+function(arbisect_layer folder)
   cmake_parse_arguments(ARG "" "" "SOURCES;USES" ${ARGN})
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.c)
+  string(REPLACE "/" "-" name ${folder})
+  string(REPLACE "/" "-" used "${ARG_USES}")
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.c)
   list(FILTER sources EXCLUDE REGEX "/driver/[^/]*$")
   add_library(${name} STATIC ${sources} ${ARG_SOURCES})
-  set(view ${PROJECT_BINARY_DIR}/layers/${name})
-  file(MAKE_DIRECTORY ${view})
-  foreach(visible ${name} ${ARG_USES})
-    file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${visible} ${view}/${visible} SYMBOLIC)
+  target_link_libraries(${name} PUBLIC ${used})
+
+  set(visible ${folder})
+  foreach(layer ${used})
+    get_target_property(inherited ${layer} VISIBLE_FOLDERS)
+    list(APPEND visible ${inherited})
+  endforeach()
+  list(REMOVE_DUPLICATES visible)
+  set_target_properties(${name} PROPERTIES VISIBLE_FOLDERS "${visible}")
+
+  set(view ${PROJECT_BINARY_DIR}/views/${name})
+  file(REMOVE_RECURSE ${view})
+  foreach(path ${visible})
+    get_filename_component(above ${view}/${path} DIRECTORY)
+    file(MAKE_DIRECTORY ${above})
+    file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${path} ${view}/${path} SYMBOLIC)
   endforeach()
   target_include_directories(${name} PRIVATE ${view})
-  target_link_libraries(${name} PUBLIC ${ARG_USES})
 endfunction()
 
 # A program sees everything.
@@ -20,3 +34,8 @@ function(arbisect_program name)
   target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR})
   target_link_libraries(${name} PRIVATE fuzz)
 endfunction()
+
+# An include path cannot order the files within one folder, so those are checked for cycles.
+add_custom_target(
+  imports ALL VERBATIM
+  COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -P ${PROJECT_SOURCE_DIR}/cmake/imports.cmake)

@@ -1,0 +1,41 @@
+"""The build refuses an import that runs the wrong way."""
+
+import shutil
+
+from support import SOURCE, Case
+
+
+class Layers(Case):
+    folder_prefix = "arbisect-"
+
+    def setUp(self):
+        super().setUp()
+        shutil.copytree(SOURCE, self.folder / "source", ignore=shutil.ignore_patterns(
+            "build*", ".*", "docs", "tests", "arbisect-fuzz"))
+        self.call(["cmake", "-S", "source", "-B", "build", "-DARBISECT_FUZZ_ONLY=ON"])
+
+    def refusal(self, file, header, target):
+        path = self.folder / "source" / file
+        sound = path.read_text()
+        self.call(["make", "-C", "build", target])
+        path.write_text(f'{sound}#include "{header}"\n')
+        refused = self.call(["make", "-B", "-C", "build", target], status=2).stderr
+        path.write_text(sound)
+        return refused
+
+    def test_a_folder_sees_only_those_it_uses(self):
+        for file, header in [("solver/splitting", "oracle/reference.h"),
+                             ("oracle/ranking", "solver/solver.h"),
+                             ("harness/trees/edit", "solver/solver.h"),
+                             ("harness/subjects/external", "harness/judge/trial.h"),
+                             ("harness/triage/retest", "harness/suite/suite.h")]:
+            with self.subTest(file):
+                self.assertIn(f"{header}: No such file",
+                              self.refusal(f"{file}.c", header, f"{file}.o"))
+
+    def test_files_of_one_folder_cannot_form_a_cycle(self):
+        for lower, upper in [("worker", "runner"), ("parts", "suite"), ("variation", "parts")]:
+            with self.subTest(lower):
+                refused = self.refusal(f"harness/suite/{lower}.c", f"harness/suite/{upper}.h",
+                                       "imports")
+                self.assertRegex(refused, f"(?s)cycle:.*suite/{lower}")
