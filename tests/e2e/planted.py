@@ -85,10 +85,10 @@ FAULTS = [
 
 # What the quick suite does not catch, and the unit tests that do.
 MISSED = {
-    "dominance is off by one": "solver/algorithms",
-    "event times are not aligned": "solver/algorithms",
-    "a chain keeps its heaviest vertex": "solver/algorithms",
-    "the beam prefers its worst state": "solver/algorithms",
-    "the checker accepts a bound one too high": "oracle/exact",
+    "dominance is off by one": "solver/qptas",
+    "event times are not aligned": "solver/qptas",
+    "a chain keeps its heaviest vertex": "solver/sqrtlog",
+    "the beam prefers its worst state": "solver/beam",
+    "the checker accepts a bound one too high": "oracle/proof",
     "the prefix test passes everything": "oracle/replay",
 }

@@ -137,3 +137,43 @@ int64_t test_cases(int64_t usual) {
   const char *asked = getenv("ARBISECT_TEST_CASES");
   return asked ? strtoll(asked, NULL, 10) : usual;
 }
+
+ab_result test_run(const ab_instance *instance, ab_subject_flags flags, ab_budget budget) {
+  const ab_subject subject = test_subject(flags);
+  ab_result result;
+  ab_error error;
+  CHECK_OK(ab_algorithm_run(&test_pool, instance,
+                            (ab_request){subject.algorithm, subject.parameters, false}, &budget,
+                            &result, &error));
+  CHECK_EQUAL(test_order_cost(&instance->tree, result.solution.order), result.strategy.cost);
+  return result;
+}
+
+ab_instance test_generated(const char *shape, const char *weights, int n, ab_model model) {
+  ab_random random = {(uint64_t)n};
+  ab_tree tree;
+  ab_instance instance;
+  CHECK_OK(
+      ab_generate(&test_pool, &random, ab_shape_find(shape), ab_weighting_find(weights), n, &tree));
+  CHECK_OK(ab_instance_create(&test_pool, &tree, NULL, model, 0, &instance));
+  return instance;
+}
+
+ab_cost test_proved_optimum(const ab_instance *instance) {
+  ab_budget budget = {0};
+  ab_truth truth;
+  CHECK_OK(ab_truth_find(&instance->tree, false, &budget, &truth));
+  CHECK(!truth.fault[0] && truth.lower == truth.upper);
+  return truth.lower;
+}
+
+ab_exact test_exact(const ab_tree *tree, ab_budget budget) {
+  ab_exact exact;
+  ab_error error;
+  ab_cost proved = 0;
+  CHECK_OK(ab_exact_solve(&test_pool, tree, (ab_exact_goal){0}, &budget, &exact));
+  CHECK_OK(ab_proof_check(tree, &exact.proof, "proof", &proved, &error));
+  CHECK_EQUAL(proved, exact.lower_bound);
+  CHECK_EQUAL(test_order_cost(tree, exact.order), exact.cost);
+  return exact;
+}

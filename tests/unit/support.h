@@ -4,6 +4,7 @@
 
 #include "harness/judge/judge.h"
 #include "harness/trees/generate.h"
+#include "oracle/exact/exact.h"
 
 #include <CUnit/CUnit.h>
 
@@ -56,6 +57,13 @@ int *test_random_order(ab_random *random, int n);
 ab_cost test_optimum(const ab_tree *tree);
 ab_cost test_order_cost(const ab_tree *tree, const int *order);
 ab_subject test_subject(ab_subject_flags flags);
+
+ab_result test_run(const ab_instance *instance, ab_subject_flags flags, ab_budget budget);
+ab_instance test_generated(const char *shape, const char *weights, int n, ab_model model);
+ab_cost test_proved_optimum(const ab_instance *instance);
+
+/* Runs the oracle, and checks its proof and its cost. */
+ab_exact test_exact(const ab_tree *tree, ab_budget budget);
 
 /* `usual`, or $ARBISECT_TEST_CASES for a longer run. */
 int64_t test_cases(int64_t usual);

@@ -1,60 +1,6 @@
 #include "tests/unit/support.h"
 
-#include "oracle/exact/exact.h"
-#include "oracle/ranking.h"
-
 #include <string.h>
-
-static ab_exact solve(const ab_tree *tree, ab_budget budget) {
-  ab_exact exact;
-  ab_error error;
-  ab_cost proved = 0;
-  CHECK_OK(ab_exact_solve(&test_pool, tree, (ab_exact_goal){0}, &budget, &exact));
-  CHECK_OK(ab_proof_check(tree, &exact.proof, "proof", &proved, &error));
-  CHECK_EQUAL(proved, exact.lower_bound);
-  CHECK_EQUAL(test_order_cost(tree, exact.order), exact.cost);
-  return exact;
-}
-
-TEST(the_oracle_agrees_with_the_reference_in_all_models) {
-  for (int64_t number = 0; number < test_cases(10000); number++) {
-    const ab_instance instance = test_random_instance(number, 13);
-    const ab_exact exact = solve(&instance.tree, (ab_budget){0});
-    CHECK_EQUAL(exact.cost, test_optimum(&instance.tree));
-    CHECK_EQUAL(exact.lower_bound, exact.cost);
-    ab_pool_release(&test_pool);
-  }
-}
-
-TEST(the_ranking_agrees_with_the_oracle) {
-  for (int number = 0; number < 300; number++) {
-    const ab_tree tree = test_random_tree(number, 80);
-    ab_cost optimum = 0;
-    for (int v = 0; v < tree.n; v++)
-      tree.weight[v] = 3;
-    CHECK_OK(ab_equal_weight_optimum(&tree, &optimum));
-    CHECK_EQUAL(optimum, solve(&tree, (ab_budget){0}).lower_bound);
-  }
-}
-
-TEST(at_any_limit_the_bounds_hold_the_optimum) {
-  ab_random random = {7};
-  ab_tree tree;
-  CHECK_OK(ab_generate(&test_pool, &random, ab_shape_find("binary"), ab_weighting_find("wide"), 500,
-                       &tree));
-  const ab_cost optimum = solve(&tree, (ab_budget){0}).cost;
-  int open = 0;
-  for (int shift = 0; shift < 24; shift += 2) {
-    const ab_budget limits[] = {{.work_limit = 1 << shift}, {.memory_limit = (size_t)1 << shift}};
-    for (int i = 0; i < AB_COUNT(limits); i++) {
-      const ab_exact exact = solve(&tree, limits[i]);
-      CHECK(exact.lower_bound >= ab_heaviest_star(&tree) && exact.lower_bound <= optimum &&
-            optimum <= exact.cost);
-      open += exact.lower_bound < exact.cost;
-    }
-  }
-  CHECK(open >= 12);
-}
 
 /* The bound that a text proves, or AB_UNKNOWN if it is rejected. */
 static ab_cost bound_of(const ab_instance *instance, const char *text, size_t length,
@@ -73,7 +19,7 @@ TEST(no_altered_proof_yields_a_false_bound) {
   int rejected = 0;
   for (int number = 0; number < test_cases(150); number++) {
     const ab_instance instance = test_random_instance(number, 11);
-    const ab_exact exact = solve(&instance.tree, (ab_budget){0});
+    const ab_exact exact = test_exact(&instance.tree, (ab_budget){0});
     ab_text text = {.pool = &test_pool};
     CHECK_OK(ab_proof_write(&instance, &exact.proof, &text));
     CHECK_EQUAL(bound_of(&instance, text.bytes, text.length, &error), exact.cost);
@@ -100,7 +46,7 @@ TEST(no_altered_proof_yields_a_false_bound) {
 TEST(every_lemma_is_checked_up_to_its_last_unit) {
   for (int number = 0; number < 500; number++) {
     const ab_instance instance = test_random_instance(number, 12);
-    const ab_exact exact = solve(&instance.tree, (ab_budget){0});
+    const ab_exact exact = test_exact(&instance.tree, (ab_budget){0});
     for (int i = 0; i < exact.proof.lemmas.count; i++) {
       ab_cost bound = 0;
       ab_error error;
