@@ -1,3 +1,10 @@
+/* The core-guided search; see "The search" in docs/oracle.md.
+ *
+ * A frame tries first queries for one set of candidates and one allowed cost. A piece that fails
+ * returns a core: a subtree that alone needs too much, which rules out many other queries at once.
+ *
+ * Invariant: each query ruled out in a frame is ruled out by a core inside the frame's span. So
+ * when none is left in the span's body, the span is a core, and those cores are its proof. */
 #include "oracle/exact/decide.h"
 
 struct ab_frame {

@@ -1,5 +1,4 @@
-/* The core-guided search for one question: can the tree be searched within a given cost?
- * The method is described in docs/oracle.md. */
+/* The core-guided search for one question: can the tree be searched within a given cost? */
 #ifndef AB_ORACLE_EXACT_DECIDE_H
 #define AB_ORACLE_EXACT_DECIDE_H
 

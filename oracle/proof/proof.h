@@ -1,4 +1,4 @@
-/* A proof of a lower bound, as plain data. The rule and the file format are in docs/proofs.md. */
+/* A proof of a lower bound, as plain data. The rule and the file format are in docs/oracle.md. */
 #ifndef AB_ORACLE_PROOF_PROOF_H
 #define AB_ORACLE_PROOF_PROOF_H
 

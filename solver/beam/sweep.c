@@ -1,3 +1,10 @@
+/* The sweep; see "beam" in docs/algorithms.md.
+ *
+ * Time runs backwards, so a query sits at the cost of all that follows it. Querying v at a height
+ * hides the jobs below that height, and only the few best-scoring chains of the rest are kept.
+ *
+ * Invariant: each kept state is a real strategy for its subtree, and its chain covers every query
+ * visible from above. Dropping a state can thus cost quality, but never validity. */
 #include "solver/beam/sweep.h"
 
 #include "solver/beam/shortlist.h"

@@ -1,6 +1,11 @@
-/* The interval DP, by rows and on demand. For a start i, the optimum of [i, end) is a step function
- * of end. Only its steps are stored, and only as far as some longer interval asks for them, so time
- * and memory are far below quadratic unless the weights are built to defeat this. */
+/* The interval DP, by rows and on demand; see "path and unweighted" in docs/algorithms.md.
+ *
+ * For a start i, the optimum of [i, end) is a step function of end. Only its steps are stored, and
+ * only as far as some longer interval asks for them, so time and memory are far below quadratic
+ * unless the weights are built to defeat this.
+ *
+ * Invariant: a row holds every step that costs at most its `settled`. It asks only rows to its
+ * right, for smaller costs, so the stack of requests ends. */
 #include "solver/path/interval.h"
 
 #include "core/tree.h"

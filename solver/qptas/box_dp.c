@@ -1,3 +1,11 @@
+/* The box DP; see "The box DP" in docs/algorithms.md.
+ *
+ * Each query is a job on a time line that is cut into boxes. Of a subtree's schedule, its ancestors
+ * need to know only how full each box is with the jobs that are visible from above.
+ *
+ * Invariant: once v is done, each feasible schedule of its subtree has a state in v's front that
+ * loads no box more, and that queries v if the schedule does. So an empty front proves that there
+ * is no schedule, unless fronts were capped. */
 #include "solver/qptas/box_dp.h"
 
 #include "solver/qptas/front.h"
