@@ -7,11 +7,11 @@
 #include <string.h>
 #include <unistd.h>
 
-volatile sig_atomic_t cli_interrupted;
+volatile sig_atomic_t cli_interrupted, cli_output_closed;
 
 static void note_interrupt(int signal_number) {
-  (void)signal_number;
   cli_interrupted = 1;
+  cli_output_closed |= signal_number == SIGPIPE;
 }
 
 void cli_catch_interrupts(void) {
@@ -22,6 +22,13 @@ void cli_catch_interrupts(void) {
    */
   sigaction(SIGINT, isatty(STDERR_FILENO) ? &once : &always, NULL);
   sigaction(SIGTERM, &always, NULL);
+  /* These stay ignored where they were, as under nohup. */
+  const int endings[] = {SIGHUP, SIGPIPE};
+  for (int i = 0; i < AB_COUNT(endings); i++) {
+    struct sigaction before;
+    if (!sigaction(endings[i], NULL, &before) && before.sa_handler != SIG_IGN)
+      sigaction(endings[i], &always, NULL);
+  }
 }
 
 void cli_raise_exit(cli *c, int status) {

@@ -32,9 +32,10 @@ typedef struct {
   const char *temporary_db;
 } cli;
 
-/* Set by SIGINT and SIGTERM once cli_catch_interrupts has been called. A second one ends the
- * program. */
+/* Set by SIGINT, SIGTERM, SIGHUP and SIGPIPE once cli_catch_interrupts has been called. A second
+ * Ctrl-C ends the program. */
 extern volatile sig_atomic_t cli_interrupted;
+extern volatile sig_atomic_t cli_output_closed; /* it was SIGPIPE */
 void cli_catch_interrupts(void);
 
 /* An error outweighs a failure, which outweighs an undecided case. */

@@ -104,7 +104,7 @@ int main(int count, char **words) {
   signal(SIGXFSZ, SIG_IGN);
   signal(SIGCHLD, SIG_DFL);
   ab_status status = dispatch(&c, count, words);
-  if ((fflush(stdout) || ferror(stdout)) && status == AB_OK)
+  if ((fflush(stdout) || ferror(stdout)) && status == AB_OK && !cli_output_closed)
     status = AB_FAIL(&c.error, AB_IO_ERROR, "cannot write the output: %s", strerror(errno));
   if (status != AB_OK) {
     fprintf(stderr, "arbisect: %s\n", ab_error_text(status, &c.error));
@@ -112,5 +112,9 @@ int main(int count, char **words) {
   }
   cli_remove_temporary_history(&c);
   ab_pool_release(&c.pool);
+  if (cli_output_closed) {
+    signal(SIGPIPE, SIG_DFL);
+    raise(SIGPIPE);
+  }
   return c.exit_status;
 }

@@ -185,6 +185,7 @@ ab_status cli_play(cli *c) {
   if (!c->options.run) {
     signal(SIGINT, SIG_DFL);
     signal(SIGTERM, SIG_DFL);
+    signal(SIGHUP, SIG_DFL);
   }
   game g = {c, &instance, .quit = false};
   return ab_pool_finish(&g.guide.pool, play(&g, order));

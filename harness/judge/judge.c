@@ -1,6 +1,6 @@
 #include "harness/judge/judge.h"
 
-#include "harness/subjects/process.h"
+#include "harness/subjects/death.h"
 
 #include <string.h>
 
@@ -33,17 +33,16 @@ double ab_judge_oracle_patience(const ab_instance *instance, const ab_judge_opti
          30.0 * (double)options->oracle_work / AB_WORK_SECOND;
 }
 
-static void describe_death(const ab_process *process, double patience, char *line, size_t size) {
-  if (process->end == AB_PROCESS_TIMED_OUT)
-    ab_format_line(line, size, "still running after %.3g s", patience);
-  else if (process->end == AB_PROCESS_SIGNALLED)
-    ab_format_line(line, size, "killed by signal %d (%s)", process->code, strsignal(process->code));
-  else
-    ab_format_line(line, size, "ended the process with status %d", AB_MAX(process->code, 0));
-}
-
-static bool died(const ab_process *process) {
-  return process->end != AB_PROCESS_EXITED || process->code;
+/* `death` is an answer if the work came back, and `result` is then set. */
+static ab_status isolate(const ab_isolated_call *call, job_result *result, ab_response *death,
+                         ab_error *error) {
+  ab_pool scratch = {0};
+  ab_process process;
+  *death = (ab_response){.result.strategy = AB_EMPTY_STRATEGY};
+  const ab_status status = ab_process_isolate(&scratch, call, result, &process, error);
+  if (status == AB_OK && !ab_process_succeeded(&process))
+    ab_describe_death(&process, call->timeout, death);
+  return ab_pool_finish(&scratch, status);
 }
 
 static ab_status find_truth(const ab_instance *instance, const ab_judge_options *options,
@@ -62,20 +61,19 @@ ab_status ab_judge_truth(const ab_instance *instance, const ab_judge_options *op
                          ab_truth *truth, ab_error *error) {
   if (!options->isolated)
     return find_truth(instance, options, truth);
-  const double patience = ab_judge_oracle_patience(instance, options);
   const job j = {.instance = instance, .options = options};
+  const ab_isolated_call call = {find_truth_apart, &j, offsetof(job_result, outcome),
+                                 ab_judge_oracle_patience(instance, options), options->interrupt};
   job_result result;
-  ab_process process;
-  AB_TRY(ab_process_isolate(find_truth_apart, &j, &result, offsetof(job_result, outcome), patience,
-                            &process, error));
-  if (!died(&process)) {
+  ab_response death;
+  AB_TRY(isolate(&call, &result, &death, error));
+  if (death.ending == AB_ANSWERED) {
     *truth = result.truth;
     return result.status;
   }
-  char cause[100];
-  describe_death(&process, patience, cause, sizeof cause);
   *truth = (ab_truth){.upper = AB_COST_LIMIT};
-  ab_format_line(truth->fault, sizeof truth->fault, "the oracle: %s", cause);
+  if (death.ending != AB_NO_ANSWER)
+    ab_format_line(truth->fault, sizeof truth->fault, "the oracle: %s", death.complaint.message);
   return AB_OK;
 }
 
@@ -108,6 +106,8 @@ void ab_judge_trial(ab_trial *trial, const ab_truth *truth, ab_outcome *outcome)
     ab_format_line(outcome->remark, sizeof outcome->remark, "%s",
                    trial->response.ending ? trial->response.complaint.message
                                           : "stopped by a limit");
+  if (trial->response.ending != AB_ANSWERED)
+    outcome->remains = trial->response.remains;
   ab_checks_run(trial, outcome);
 }
 
@@ -137,6 +137,39 @@ static void judge_apart(const void *context, void *result) {
   r->status = judge_here(context, &r->outcome, &r->error);
 }
 
+static ab_status judge_once(const job *j, ab_outcome *outcome, ab_error *error) {
+  if (!j->options->isolated || j->subject->kind != AB_SUBJECT_ALGORITHM)
+    return judge_here(j, outcome, error);
+  const double patience =
+      ab_judge_patience(j->instance, j->subject) +
+      10.0 * (double)j->options->oracle_work / AB_WORK_SECOND * (j->instance->tree.n > 64);
+  job_result result;
+  const ab_isolated_call call = {judge_apart, j, sizeof result, patience, j->options->interrupt};
+  ab_trial trial = start_trial(NULL, j);
+  AB_TRY(isolate(&call, &result, &trial.response, error));
+  if (trial.response.ending != AB_ANSWERED) {
+    ab_judge_trial(&trial, j->truth, outcome);
+    return AB_OK;
+  }
+  *outcome = result.outcome;
+  *error = result.error;
+  return result.status;
+}
+
+/* One timeout could be the machine's doing, so it takes two to accuse. */
+static ab_status confirm_hang(const job *j, ab_outcome *outcome, ab_error *error) {
+  const int hang = ab_check_find("hang");
+  if (outcome->verdicts[hang] != AB_FAILED)
+    return AB_OK;
+  AB_TRY(judge_once(j, outcome, error));
+  if (outcome->verdicts[hang] != AB_FAILED) {
+    ab_outcome_set(outcome, hang, AB_INCONCLUSIVE);
+    ab_format_line(outcome->remark, sizeof outcome->remark,
+                   "it timed out once, but not when run again");
+  }
+  return AB_OK;
+}
+
 ab_status ab_judge(const ab_instance *instance, const ab_subject *subject, const ab_truth *truth,
                    const ab_judge_options *options, ab_outcome *outcome, ab_error *error) {
   const job j = {instance, subject, truth, options};
@@ -146,25 +179,8 @@ ab_status ab_judge(const ab_instance *instance, const ab_subject *subject, const
     ab_format_line(outcome->remark, sizeof outcome->remark, "does not apply: %s", objection);
     return AB_OK;
   }
-  if (!options->isolated || subject->kind != AB_SUBJECT_ALGORITHM)
-    return judge_here(&j, outcome, error);
-  const double patience =
-      ab_judge_patience(instance, subject) +
-      10.0 * (double)options->oracle_work / AB_WORK_SECOND * (instance->tree.n > 64);
-  job_result result;
-  ab_process process;
-  AB_TRY(ab_process_isolate(judge_apart, &j, &result, sizeof result, patience, &process, error));
-  if (!died(&process)) {
-    *outcome = result.outcome;
-    *error = result.error;
-    return result.status;
-  }
-  ab_trial trial = start_trial(NULL, &j);
-  trial.response.ending = process.end == AB_PROCESS_TIMED_OUT ? AB_HANG : AB_CRASH;
-  describe_death(&process, patience, trial.response.complaint.message,
-                 sizeof trial.response.complaint.message);
-  ab_judge_trial(&trial, truth, outcome);
-  return AB_OK;
+  AB_TRY(judge_once(&j, outcome, error));
+  return outcome->verdict == AB_FAILED ? confirm_hang(&j, outcome, error) : AB_OK;
 }
 
 ab_status ab_judge_afresh(const ab_instance *instance, const ab_subject *subject,

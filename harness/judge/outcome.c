@@ -11,6 +11,7 @@ void ab_outcome_reset(ab_outcome *outcome) {
   memset(outcome, 0, offsetof(ab_outcome, findings));
   outcome->cost = outcome->claimed_lower_bound = AB_UNKNOWN;
   outcome->upper = AB_COST_LIMIT;
+  ab_remains_clear(&outcome->remains);
 }
 
 void ab_outcome_set(ab_outcome *outcome, int check, ab_verdict verdict) {

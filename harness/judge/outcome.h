@@ -2,7 +2,7 @@
 #ifndef AB_HARNESS_JUDGE_OUTCOME_H
 #define AB_HARNESS_JUDGE_OUTCOME_H
 
-#include "core/tree.h"
+#include "harness/subjects/response.h"
 
 /* In rising order of weight: an outcome's verdict is the greatest among its checks. */
 typedef enum { AB_SKIP, AB_PASS, AB_INCONCLUSIVE, AB_ERROR, AB_FAILED } ab_verdict;
@@ -28,6 +28,7 @@ typedef struct {
   char remark[200]; /* the reason for a skip, an error or a stop */
   uint8_t verdicts[AB_CHECK_LIMIT];
   ab_finding findings[AB_CHECK_LIMIT]; /* only those of failed checks are set */
+  ab_remains remains;
 } ab_outcome;
 
 const char *ab_verdict_name(ab_verdict verdict);

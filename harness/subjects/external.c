@@ -3,36 +3,11 @@
 #include "core/formats/graph/pace.h"
 #include "core/formats/strategy_file.h"
 #include "core/formats/table/native.h"
-#include "harness/subjects/process.h"
+#include "harness/subjects/death.h"
 
 #include <string.h>
 
 enum { CANNOT_EXECUTE = 126, NOT_FOUND = 127 };
-
-static void describe_ending(ab_response *response, const ab_command *command,
-                            const ab_process *process) {
-  ab_error *complaint = &response->complaint;
-  const char *colon = process->complaint[0] ? ": " : "";
-  switch (process->end) {
-  case AB_PROCESS_TIMED_OUT:
-    response->ending = AB_HANG;
-    ab_error_set(complaint, "no answer after %.3g s", command->timeout);
-    break;
-  case AB_PROCESS_FLOODED:
-    response->ending = AB_FLOOD;
-    ab_error_set(complaint, "more than %zu MiB of output", command->output_limit >> 20);
-    break;
-  case AB_PROCESS_INTERRUPTED:
-    response->ending = AB_NO_ANSWER;
-    ab_error_set(complaint, "interrupted");
-    break;
-  default:
-    response->ending = AB_CRASH;
-    ab_error_set(complaint, "%s %d%s%s",
-                 process->end == AB_PROCESS_SIGNALLED ? "killed by signal" : "exit status",
-                 process->code, colon, process->complaint);
-  }
-}
 
 ab_status ab_external_run(ab_pool *pool, const ab_subject *subject, const ab_instance *instance,
                           const volatile sig_atomic_t *interrupt, ab_response *response,
@@ -52,11 +27,14 @@ ab_status ab_external_run(ab_pool *pool, const ab_subject *subject, const ab_ins
   ab_process process;
   AB_TRY(ab_process_run(&command, &output, &process, error));
   if (process.end == AB_PROCESS_EXITED &&
-      (process.code == CANNOT_EXECUTE || process.code == NOT_FOUND))
+      (process.code == CANNOT_EXECUTE || process.code == NOT_FOUND)) {
+    ab_error cause;
+    ab_telling_line(ab_text_string(&process.errors), &cause);
     return AB_FAIL(error, AB_BAD_INPUT, "cannot start the solver '%.200s': %s", subject->source,
-                   process.complaint);
-  if (process.end != AB_PROCESS_EXITED || process.code) {
-    describe_ending(response, &command, &process);
+                   cause.message);
+  }
+  if (!ab_process_succeeded(&process)) {
+    ab_describe_death(&process, command.timeout, response);
     return AB_OK;
   }
   const ab_status status =

@@ -14,11 +14,22 @@ typedef enum {
   AB_GARBAGE
 } ab_ending;
 
+/* Plain data, kept for signatures and for the user. */
+typedef struct {
+  char cause[32];    /* of a crash: "SIGABRT" or "exit status 7" */
+  char errors[3000]; /* the part of standard error that says why */
+} ab_remains;
+
+static inline void ab_remains_clear(ab_remains *remains) {
+  remains->cause[0] = remains->errors[0] = '\0';
+}
+
 typedef struct {
   ab_ending ending;
   ab_error complaint; /* for every ending but the first */
   ab_result result;
   double seconds;
+  ab_remains remains;
 } ab_response;
 
 #endif

@@ -24,8 +24,8 @@ def python_command(script, *arguments):
     return shlex.join([sys.executable, "-S", str(script), *arguments])
 
 
-def wait_until(condition, what):
-    deadline = time.monotonic() + 120
+def wait_until(condition, what, seconds=120):
+    deadline = time.monotonic() + seconds
     while not condition():
         if time.monotonic() > deadline:
             raise AssertionError(f"gave up waiting until {what}")
@@ -65,6 +65,7 @@ class Case(unittest.TestCase):
     """Each test has a folder of its own, with its history in it."""
 
     folder_prefix = "arbi sect'"
+    python = shlex.join([sys.executable, "-S"])
 
     def setUp(self):
         folder = tempfile.TemporaryDirectory(prefix=self.folder_prefix)
@@ -89,8 +90,11 @@ class Case(unittest.TestCase):
         return self.call([self.program, *arguments], **options)
 
     def start(self, *arguments):
+        return self.spawn([self.program, *arguments])
+
+    def spawn(self, command):
         process = subprocess.Popen(
-            [self.program, *arguments], cwd=self.folder, env=self.env, text=True,
+            [str(word) for word in command], cwd=self.folder, env=self.env, text=True,
             stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
         self.addCleanup(process.stdout.close)
         self.addCleanup(process.wait)

@@ -1,0 +1,214 @@
+#include "harness/subjects/child.h"
+
+#include "harness/subjects/watch.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <poll.h>
+#include <string.h>
+#include <sys/prctl.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <time.h>
+#include <unistd.h>
+
+enum { KEPT_ERRORS = 1 << 17, CHUNK = 1 << 16, TICK_MS = 10 };
+
+/* Well above the descriptors that shell scripts name. */
+enum { LIFELINE_DESCRIPTOR = 50 };
+
+enum {
+  OUTPUT_READ,
+  OUTPUT_WRITE,
+  ERRORS_READ,
+  ERRORS_WRITE,
+  LIFE_READ,
+  LIFE_WRITE,
+  FOLDER,
+  FILE_COUNT
+};
+
+ab_status ab_system_error(const char *action, ab_error *error) {
+  return AB_FAIL(error, AB_IO_ERROR, "cannot %s: %s", action, strerror(errno));
+}
+
+static void close_file(int *file) {
+  if (*file >= 0)
+    close(*file);
+  *file = -1;
+}
+
+/* Only the foreground group may read the terminal. */
+static bool needs_our_group(const ab_command *command) {
+
+  int terminal = command->attended ? open("/dev/tty", O_RDONLY | O_CLOEXEC) : -1;
+  const bool present = terminal >= 0;
+  close_file(&terminal);
+  return present;
+}
+
+/* The parent-death signal reaches only the shell, not what that forks. But the kernel can signal a
+ * whole group when a pipe loses its last writer, and that writer is the harness. */
+static void tie_lifeline(int file) {
+  setpgid(0, 0);
+  const int inherited = fcntl(file, F_DUPFD, LIFELINE_DESCRIPTOR);
+  fcntl(inherited, F_SETOWN, -getpid());
+  fcntl(inherited, F_SETSIG, SIGKILL);
+  fcntl(inherited, F_SETFL, O_ASYNC);
+}
+
+static void become_child(const ab_command *command, pid_t parent, const int files[FILE_COUNT]) {
+  prctl(PR_SET_PDEATHSIG, SIGKILL);
+  setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
+  if (files[LIFE_READ] >= 0)
+    tie_lifeline(files[LIFE_READ]);
+  if (getppid() != parent || (files[FOLDER] >= 0 && fchdir(files[FOLDER])) ||
+      dup2(files[OUTPUT_WRITE], 1) != 1 ||
+      (!command->attended && dup2(files[ERRORS_WRITE], 2) != 2))
+    _exit(127);
+}
+
+static int take(int *file) {
+  const int taken = *file;
+  *file = -1;
+  return taken;
+}
+
+static bool open_pipes(bool with_lifeline, int files[FILE_COUNT]) {
+  return !pipe2(files + OUTPUT_READ, O_CLOEXEC) && !pipe2(files + ERRORS_READ, O_CLOEXEC) &&
+         (!with_lifeline || !pipe2(files + LIFE_READ, O_CLOEXEC));
+}
+
+static ab_status adopt(pid_t id, int files[FILE_COUNT], ab_child *child, ab_error *error) {
+  const ab_status status = id < 0 ? ab_system_error("start a process", error) : AB_OK;
+  *child = (ab_child){id, -1, -1, -1};
+  if (id > 0)
+    *child = (ab_child){id, take(&files[OUTPUT_READ]), take(&files[ERRORS_READ]),
+                        take(&files[LIFE_WRITE])};
+  for (int i = 0; i < FILE_COUNT; i++)
+    close_file(&files[i]);
+  return status;
+}
+
+static _Noreturn void become_command(const ab_command *command, int input, pid_t parent,
+                                     const int files[FILE_COUNT]) {
+  become_child(command, parent, files);
+  signal(SIGPIPE, SIG_DFL);
+  signal(SIGXFSZ, SIG_DFL);
+  if ((command->attended && isatty(STDIN_FILENO)) || dup2(input, STDIN_FILENO) == STDIN_FILENO)
+    execl("/bin/sh", "sh", "-c", command->command, (char *)NULL);
+  _exit(127);
+}
+
+/* Copying a worker's page tables would take longer than most solvers do. Until it has called exec,
+ * the child makes only system calls. */
+static pid_t start_command(const ab_command *command, int input, const int files[FILE_COUNT]) {
+  const pid_t parent = getpid();
+  const pid_t id = vfork(); /* NOLINT(clang-analyzer-security.insecureAPI.vfork) */
+  if (id == 0)
+    become_command(command, input, parent, files); /* NOLINT(clang-analyzer-unix.Vfork) */
+  return id;
+}
+
+ab_status ab_child_spawn(const ab_command *command, int input, ab_child *child, ab_error *error) {
+  int files[FILE_COUNT] = {-1, -1, -1, -1, -1, -1, -1};
+  if (command->directory &&
+      (files[FOLDER] = open(command->directory, O_PATH | O_DIRECTORY | O_CLOEXEC)) < 0)
+    return AB_FAIL(error, AB_BAD_INPUT, "cannot enter the folder %s: %s", command->directory,
+                   strerror(errno));
+  const bool opened = open_pipes(!needs_our_group(command), files);
+  return adopt(opened ? start_command(command, input, files) : -1, files, child, error);
+}
+
+ab_status ab_child_fork(ab_child *child, ab_error *error) {
+  int files[FILE_COUNT] = {-1, -1, -1, -1, -1, -1, -1};
+  const pid_t parent = getpid();
+  const pid_t id = open_pipes(false, files) ? fork() : -1;
+  if (id == 0)
+    become_child(&(ab_command){0}, parent, files);
+  return adopt(id, files, child, error);
+}
+
+static void keep_errors(ab_text *errors, const char *bytes, size_t length) {
+  if (errors->length > 2 * KEPT_ERRORS) {
+    memmove(errors->bytes, errors->bytes + errors->length - KEPT_ERRORS, KEPT_ERRORS);
+    errors->length = KEPT_ERRORS;
+  }
+  const size_t start = errors->length;
+  ab_text_bytes(errors, bytes, length);
+  for (size_t at = start; at < errors->length; at++)
+    if (!errors->bytes[at])
+      errors->bytes[at] = ' ';
+}
+
+/* Reads what is ready. False if there was nothing. */
+static bool drain(ab_child *child, int wait_ms, ab_text *output, ab_process *process) {
+  struct pollfd pipes[] = {{child->output, POLLIN, 0}, {child->errors, POLLIN, 0}};
+  if (poll(pipes, AB_COUNT(pipes), wait_ms) <= 0)
+    return false;
+  for (int i = 0; i < AB_COUNT(pipes); i++) {
+    char chunk[CHUNK];
+    const ssize_t got = pipes[i].revents ? read(pipes[i].fd, chunk, sizeof chunk) : -1;
+    if (got == 0)
+      close_file(i ? &child->errors : &child->output);
+    else if (got > 0 && i == 0)
+      ab_text_bytes(output, chunk, (size_t)got);
+    else if (got > 0)
+      keep_errors(&process->errors, chunk, (size_t)got);
+  }
+  return true;
+}
+
+/* The child is left unreaped, so its number cannot pass to another process before the kill. */
+static bool has_ended(const ab_child *child) {
+  siginfo_t info = {0};
+  return !waitid(P_PID, (id_t)child->id, &info, WEXITED | WNOHANG | WNOWAIT) && info.si_pid;
+}
+
+static ab_process_end limit_passed(const ab_command *command, const ab_watch *watch,
+                                   const ab_text *output) {
+  return output->length > command->output_limit      ? AB_PROCESS_FLOODED
+         : command->interrupt && *command->interrupt ? AB_PROCESS_INTERRUPTED
+         : ab_watch_overran(watch, command->timeout) ? AB_PROCESS_TIMED_OUT
+         : ab_watch_starved(watch, command->timeout) ? AB_PROCESS_STARVED
+                                                     : AB_PROCESS_EXITED;
+}
+
+static void supervise(ab_child *child, const ab_command *command, ab_text *output,
+                      ab_process *process) {
+  ab_watch watch = ab_watch_start(child->id);
+  long pause_ns = 20000;
+  while (!has_ended(child) &&
+         (process->end = limit_passed(command, &watch, output)) == AB_PROCESS_EXITED) {
+    if (child->output < 0 && child->errors < 0) {
+      nanosleep(&(struct timespec){0, pause_ns}, NULL);
+      pause_ns = AB_MIN(2 * pause_ns, TICK_MS * 1000000L);
+    } else {
+      drain(child, TICK_MS, output, process);
+    }
+    ab_watch_tick(&watch);
+  }
+}
+
+void ab_child_finish(ab_child *child, const ab_command *command, ab_text *output,
+                     ab_process *process) {
+  *process = (ab_process){.errors.pool = output->pool};
+  supervise(child, command, output, process);
+  if (process->end != AB_PROCESS_EXITED)
+    ab_signal_tree(child->id, SIGKILL);
+  if (child->lifeline >= 0)
+    kill(-child->id, SIGKILL);
+  int status = 0;
+  while (waitpid(child->id, &status, 0) < 0 && errno == EINTR) {
+  }
+  if (process->end == AB_PROCESS_EXITED) {
+    process->end = WIFEXITED(status) ? AB_PROCESS_EXITED : AB_PROCESS_SIGNALLED;
+    process->code = WIFEXITED(status) ? WEXITSTATUS(status) : WTERMSIG(status);
+  }
+  /* A pipe holds at most 16 chunks; more can only come from a writer that left the group. */
+  for (int round = 0; round < 20 && drain(child, 0, output, process); round++) {
+  }
+  close_file(&child->output);
+  close_file(&child->errors);
+  close_file(&child->lifeline);
+}

@@ -1,0 +1,28 @@
+/* A child process that is being listened to: its start, its pipes and its end. */
+#ifndef AB_HARNESS_SUBJECTS_CHILD_H
+#define AB_HARNESS_SUBJECTS_CHILD_H
+
+#include "harness/subjects/command.h"
+
+#include <sys/types.h>
+
+typedef struct {
+  pid_t id;
+  int output, errors; /* our ends; -1 once it has closed its own */
+  int lifeline;       /* closing it kills the child's group; -1 if that is our own group */
+} ab_child;
+
+/* Runs the command with `input` as its standard input. */
+ab_status ab_child_spawn(const ab_command *command, int input, ab_child *child, ab_error *error);
+
+/* Returns in both processes, as fork does; `id` is 0 in the child, which stays in our group. */
+ab_status ab_child_fork(ab_child *child, ab_error *error);
+
+/* Gathers what it writes until it ends or passes a limit, and then ends all that it started. */
+void ab_child_finish(ab_child *child, const ab_command *command, ab_text *output,
+                     ab_process *process);
+
+/* AB_IO_ERROR, with the cause that errno gives. */
+ab_status ab_system_error(const char *action, ab_error *error);
+
+#endif

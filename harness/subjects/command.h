@@ -1,0 +1,37 @@
+/* What a child process is to do, and how it ended. */
+#ifndef AB_HARNESS_SUBJECTS_COMMAND_H
+#define AB_HARNESS_SUBJECTS_COMMAND_H
+
+#include "core/budget.h"
+#include "core/text.h"
+
+typedef struct {
+  const char *command;
+  const char *directory; /* NULL for the current one */
+  const ab_text *input;
+  double timeout; /* of its own time; see watch.h */
+  size_t output_limit;
+  bool attended; /* it shares our standard error and, if we have one, our terminal */
+  const volatile sig_atomic_t *interrupt;
+} ab_command;
+
+typedef enum {
+  AB_PROCESS_EXITED,
+  AB_PROCESS_SIGNALLED,
+  AB_PROCESS_TIMED_OUT,
+  AB_PROCESS_STARVED, /* the machine did not give it its time */
+  AB_PROCESS_FLOODED,
+  AB_PROCESS_INTERRUPTED
+} ab_process_end;
+
+typedef struct {
+  ab_process_end end;
+  int code;       /* the exit status or the signal */
+  ab_text errors; /* the end of its standard error */
+} ab_process;
+
+static inline bool ab_process_succeeded(const ab_process *process) {
+  return process->end == AB_PROCESS_EXITED && !process->code;
+}
+
+#endif

@@ -1,0 +1,114 @@
+#include "harness/subjects/watch.h"
+
+#include "core/budget.h"
+
+#include <dirent.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+enum { MOST_PROCESSES = 512, LINE_SIZE = 4096 };
+
+#define LONGEST_TICK 0.05
+#define SHORTEST_LOOK 0.01
+
+typedef struct {
+  pid_t processes[MOST_PROCESSES];
+  int count;
+  bool busy; /* some thread is running, or waits for a processor or a disk */
+  double cpu;
+} survey;
+
+/* Leaves the line empty if the thread has gone. */
+static void read_thread_file(pid_t process, long thread, const char *name, char line[LINE_SIZE]) {
+  snprintf(line, LINE_SIZE, "/proc/%d/task/%ld/%s", process, thread, name);
+  const int file = open(line, O_RDONLY | O_CLOEXEC);
+  const ssize_t got = file < 0 ? 0 : read(file, line, LINE_SIZE - 1);
+  line[AB_MAX(got, 0)] = '\0';
+  if (file >= 0)
+    close(file);
+}
+
+/* Fields are numbered as in proc(5). The second is a name, which may hold blanks. */
+static const char *stat_field(const char *line, int number) {
+  const char *field = strrchr(line, ')');
+  for (int at = 2; field && at < number; at++)
+    field = strchr(field + 1, ' ');
+  return field ? field + 1 : "";
+}
+
+static void visit_thread(survey *s, pid_t process, long thread) {
+  enum { STATE = 3, REAPED_USER_TIME = 16, REAPED_SYSTEM_TIME };
+  char line[LINE_SIZE];
+  read_thread_file(process, thread, "stat", line);
+  const char state = *stat_field(line, STATE);
+  s->busy |= state == 'R' || state == 'D';
+  if (thread == process)
+    s->cpu += (strtod(stat_field(line, REAPED_USER_TIME), NULL) +
+               strtod(stat_field(line, REAPED_SYSTEM_TIME), NULL)) /
+              (double)sysconf(_SC_CLK_TCK);
+  read_thread_file(process, thread, "children", line);
+  char *at = line;
+  for (long child = 0; s->count < MOST_PROCESSES && (child = strtol(at, &at, 10)) > 0 && *at;)
+    s->processes[s->count++] = (pid_t)child;
+}
+
+static double own_cpu(pid_t process) {
+  clockid_t clock = 0;
+  struct timespec used;
+  if (clock_getcpuclockid(process, &clock) || clock_gettime(clock, &used))
+    return 0;
+  return (double)used.tv_sec + (double)used.tv_nsec / 1e9;
+}
+
+static void survey_tree(pid_t root, survey *s) {
+  *s = (survey){.processes = {root}, .count = 1};
+  for (int i = 0; i < s->count; i++) {
+    char path[40];
+    snprintf(path, sizeof path, "/proc/%d/task", s->processes[i]);
+    s->cpu += own_cpu(s->processes[i]);
+    DIR *threads = opendir(path);
+    for (const struct dirent *entry = NULL; threads && (entry = readdir(threads));)
+      if (entry->d_name[0] != '.')
+        visit_thread(s, s->processes[i], strtol(entry->d_name, NULL, 10));
+    if (threads)
+      closedir(threads);
+  }
+}
+
+ab_watch ab_watch_start(pid_t root) {
+  return (ab_watch){root, .last_tick = ab_now()};
+}
+
+void ab_watch_tick(ab_watch *watch) {
+  const double now = ab_now();
+  watch->wall += AB_MIN(now - watch->last_tick, LONGEST_TICK);
+  watch->last_tick = now;
+  const double unseen = watch->wall - watch->last_look;
+  if (unseen < AB_MAX(SHORTEST_LOOK, AB_MIN(watch->wall / 50, 10 * SHORTEST_LOOK)))
+    return;
+  survey s;
+  survey_tree(watch->root, &s);
+  watch->last_look = watch->wall;
+  watch->asleep += s.busy ? 0 : unseen;
+  watch->cpu = AB_MAX(watch->cpu, s.cpu);
+}
+
+bool ab_watch_overran(const ab_watch *watch, double seconds) {
+  /* Threads on several processors use more than a second in each second. */
+  return watch->wall >= seconds && watch->asleep + watch->cpu >= seconds;
+}
+
+bool ab_watch_starved(const ab_watch *watch, double seconds) {
+  return watch->wall >= 30 * seconds + 60;
+}
+
+void ab_signal_tree(pid_t root, int signal_number) {
+  survey s;
+  survey_tree(root, &s);
+  for (int i = 0; i < s.count; i++)
+    kill(s.processes[i], signal_number);
+}

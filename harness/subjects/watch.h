@@ -1,0 +1,32 @@
+/* Measures the time that is a process tree's own: what it computed, and what it slept. Time spent
+ * waiting for a processor, or while the watcher was stopped, is not counted. */
+#ifndef AB_HARNESS_SUBJECTS_WATCH_H
+#define AB_HARNESS_SUBJECTS_WATCH_H
+
+#include "core/status.h"
+
+#include <sys/types.h>
+
+typedef struct {
+  pid_t root;
+  double last_tick;
+  double wall;      /* during which the watcher ran */
+  double last_look; /* on the scale of `wall` */
+  double asleep, cpu;
+} ab_watch;
+
+ab_watch ab_watch_start(pid_t root);
+
+/* Call it every few milliseconds. A longer gap is taken for a stop of the watcher. */
+void ab_watch_tick(ab_watch *watch);
+
+/* Whether the tree has had all of these seconds. */
+bool ab_watch_overran(const ab_watch *watch, double seconds);
+
+/* Whether it has been kept from having them for so long that waiting on is pointless. */
+bool ab_watch_starved(const ab_watch *watch, double seconds);
+
+/* Signals the root and its descendants, whatever their process groups. */
+void ab_signal_tree(pid_t root, int signal_number);
+
+#endif
