@@ -14,9 +14,10 @@ typedef struct {
   const char *tree, *skip, *as_published;
   const char *db, *json, *csv, *output, *time_limit, *memory_limit;
   const char *proof, *pace;
-  const char *seed, *min_n, *max_n, *jobs, *shard, *rounds, *part, *fresh, *fail_fast, *junit;
+  const char *seed, *jobs, *shard, *rounds, *part, *fresh, *fail_fast, *junit;
   const char *target, *folder, *corpus, *no_sanitizers;
-  const char *by_subject, *by_check, *by_status, *since, *until, *export_to, *only_tree, *limit;
+  const char *by_subject, *by_check, *by_status, *by_size, *since, *until, *export_to, *only_tree,
+      *limit;
   const char *run, *older_than, *keep, *dry_run;
   const char *shape, *weights, *n, *list, *dot;
 } cli_options;

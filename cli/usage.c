@@ -67,8 +67,10 @@ const cli_option cli_option_table[] = {
 
     {"seed", "N", " suite fuzz gen ", AT(seed),
      "the seed (default 1; a fresh one for nightly and fuzz)"},
-    {"min-n", "N", " suite ", AT(min_n), "only trees with at least N vertices"},
-    {"max-n", "N", " suite failures ", AT(max_n), "only trees with at most N vertices"},
+    {"min-n", "N", " check suite ", AT(subject.min_n),
+     "give the subject no tree of fewer vertices, even in shrinking"},
+    {"max-n", "N", " check suite ", AT(subject.max_n), "give the subject no tree of more vertices"},
+    {"max-n", "N", " failures ", AT(by_size), "only witnesses of at most N vertices"},
     {"jobs", "J", " suite fuzz ", AT(jobs), "worker processes (default: all cores)"},
     {"shard", "I/N", " suite ", AT(shard), "run the I-th of N equal shares, counting from 1"},
     {"rounds", "N", " suite ", AT(rounds),

@@ -114,7 +114,7 @@ ab_status ab_instance_create(ab_pool *pool, const ab_tree *user, const char **na
     names = numbered_names(pool, user->n);
   if (!names)
     return AB_NO_MEMORY;
-  *instance = (ab_instance){model, scale, *user, *user, names, NULL};
+  *instance = (ab_instance){model, scale, *user, *user, names, NULL, 0};
   if (model == AB_MODEL_VERTEX)
     return AB_OK;
   AB_TRY(reduce(pool, instance));

@@ -21,6 +21,7 @@ typedef struct {
   ab_tree tree;      /* the vertex instance */
   const char **name; /* of each vertex of `tree`; distinct */
   bool *blocked;     /* the vertices of `tree` that may not be queried; NULL in the vertex model */
+  int rounded_weights; /* by the reader, each by less than a unit */
 } ab_instance;
 
 const char *ab_model_name(ab_model model);

@@ -22,6 +22,7 @@ typedef struct {
   ab_sequences sequences;
   ab_cost cost, lower_bound; /* AB_UNKNOWN unless claimed */
   const char *cost_fault;    /* why the claimed cost is wrong, if reading it showed that */
+  bool cost_was_rounded;     /* to the tree's unit, which is then the fault */
   bool cost_is_ceiling;      /* the subject is charged `cost` even where the replay needs less */
 } ab_strategy;
 

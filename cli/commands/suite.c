@@ -74,8 +74,6 @@ static ab_status parse_options(invocation *s, ab_run *run) {
   cli *c = s->c;
   const cli_options *options = &c->options;
   ab_suite_settings *settings = &s->settings;
-  int64_t min_n = 0;
-  int64_t max_n = 0;
   settings->nightly = !strcmp(c->arguments[0], "nightly");
   if (!settings->nightly && strcmp(c->arguments[0], "quick"))
     return AB_FAIL(&c->error, AB_BAD_INPUT, "the suites are quick and nightly, not '%.80s'",
@@ -85,15 +83,13 @@ static ab_status parse_options(invocation *s, ab_run *run) {
   AB_TRY(cli_subjects(c, &settings->subjects));
   AB_TRY(cli_seconds(c, "--time-limit", options->time_limit, &s->seconds));
   AB_TRY(cli_integer(c, "--seed", options->seed, 0, INT64_MAX, &run->seed));
-  AB_TRY(cli_integer(c, "--min-n", options->min_n, 1, AB_VERTEX_LIMIT, &min_n));
-  AB_TRY(cli_integer(c, "--max-n", options->max_n, 1, AB_VERTEX_LIMIT, &max_n));
   AB_TRY(cli_integer(c, "--rounds", options->rounds, 1, 1000000000, &settings->rounds));
   AB_TRY(cli_jobs(c, &s->options.jobs));
   AB_TRY(parse_shard(c, &s->options));
-  settings->min_n = (int)min_n;
-  settings->max_n = (int)max_n;
+  settings->min_n = settings->subjects.at[0].min_n;
+  settings->max_n = settings->subjects.at[0].max_n;
   settings->only_part = options->part;
-  settings->open_ended = options->time_limit || !max_n;
+  settings->open_ended = options->time_limit || !settings->max_n;
   s->options.fail_fast = options->fail_fast;
   s->options.interrupt = &cli_interrupted;
   /* Shards that each drew their own seed would overlap and leave gaps, so they take the date. */

@@ -84,7 +84,7 @@ ab_status cli_failure_filter(cli *c, ab_failure_filter *filter) {
   if (status && strcmp(status, "open") && strcmp(status, "fixed") && strcmp(status, "flaky"))
     return AB_FAIL(&c->error, AB_BAD_INPUT, "--status must be open, fixed or flaky");
   AB_TRY(cli_integer(c, "--run", options->run, 1, INT64_MAX, &filter->run));
-  return cli_integer(c, "--max-n", options->max_n, 1, INT32_MAX, &filter->max_n);
+  return cli_integer(c, "--max-n", options->by_size, 1, INT32_MAX, &filter->max_n);
 }
 
 /* Plain "arbisect" only if the shell would find this very program. */
@@ -139,6 +139,11 @@ void cli_reproduction(cli *c, const ab_db *db, const ab_rows *failures, int row,
       !ab_model_parse(ab_rows_text(failures, row, "model"), &model) ||
       ab_recipe_read(&c->pool, ab_rows_text(failures, row, "recipe"), &subject, &ignored) !=
           AB_OK) {
+    add_history_command(db, "retest", id, out);
+    return;
+  }
+  /* A file cannot say that its weights were rounded, and its carriage returns end lines. */
+  if (subject.rounded_weights || strchr(ab_rows_text(failures, row, "tree"), '\r')) {
     add_history_command(db, "retest", id, out);
     return;
   }

@@ -45,6 +45,11 @@ static ab_status add_failure(cli_recorder *recorder, const ab_instance *instance
   /* A work limit that was not reached played no part, and would only clutter the command. */
   if (!outcome->stopped && instance->tree.n <= 100)
     subject.work_limit = 0;
+  /* Nor does a size limit that the checks' changes to the tree cannot reach. */
+  if (subject.max_n > instance->tree.n + 1)
+    subject.max_n = 0;
+  if (subject.kind == AB_SUBJECT_STRATEGY)
+    subject.rounded_weights = AB_MAX(subject.rounded_weights, instance->rounded_weights);
   ab_recipe_write(&subject, &recipe);
   cli_queries_json(instance, finding, &queries);
   const ab_failure_row row = {cli_blamed(&subject, check),

@@ -162,14 +162,17 @@ ab_status ab_draft_finish(ab_draft *draft, ab_pool *pool, ab_instance *instance)
     return AB_NO_MEMORY;
   int root = 0;
   int scale = 0;
+  int rounded = 0;
   AB_TRY(make_names_unique(draft));
   AB_TRY(require_tree(draft, parent, edge_above));
   AB_TRY(find_asked_root(draft, &root));
   /* Weights move between vertices and edges under the file's own root, if it has one. */
   AB_TRY(orient(draft, n - 1, draft->root == AB_NONE ? root : draft->root, parent, edge_above));
   AB_TRY(gather_weights(draft, model, parent, edge_above, weights));
-  AB_TRY(ab_units_choose(draft, weights, n, ab_model_weight_limit(model), units, &scale));
+  AB_TRY(ab_units_choose(draft, weights, n, ab_model_weight_limit(model), units, &scale, &rounded));
   ab_pool_free(draft->pool, weights);
   ab_model_move_root(model, root, parent, units);
-  return build_instance(draft, parent, units, model, scale, pool, instance);
+  AB_TRY(build_instance(draft, parent, units, model, scale, pool, instance));
+  instance->rounded_weights = rounded;
+  return AB_OK;
 }

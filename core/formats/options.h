@@ -15,7 +15,8 @@ typedef struct {
   const char *header;    /* yes or no */
   const char *decimal;   /* point or comma */
   const char *missing_weight, *negative_weight;
-  int64_t skip; /* lines above the table */
+  bool verbatim; /* this program wrote it, so a carriage return is part of a name */
+  int64_t skip;  /* lines above the table */
 } ab_read_options;
 
 #endif

@@ -136,7 +136,7 @@ void ab_source_close(ab_source *source) {
 ab_status ab_read_native(ab_pool *pool, const char *text, ab_model model, ab_instance *instance,
                          ab_error *error) {
   const ab_read_options options = {
-      .format = "table", .delimiter = "space", .model = ab_model_name(model)};
+      .format = "table", .delimiter = "space", .model = ab_model_name(model), .verbatim = true};
   ab_source source;
   ab_status status =
       ab_source_open_bytes(&source, "stored tree", text, strlen(text), &options, error);

@@ -108,6 +108,7 @@ static ab_status read_cost(const reader *in, const json_t *root) {
     return AB_REFUSE(&in->source, line_of_name(in, root, "cost"), "'cost' is not a number");
   bool rounded = false;
   in->strategy->cost = ab_decimal_units(cost, in->instance->scale, &rounded);
+  in->strategy->cost_was_rounded = rounded && !cost.negative;
   if (rounded || cost.negative)
     in->strategy->cost_fault = "the claimed cost is not a sum of weights";
   return AB_OK;

@@ -46,7 +46,7 @@ static bool must_stay_exact(ab_decimal value) {
 }
 
 ab_status ab_units_choose(const ab_draft *draft, const ab_draft_weight *weights, int count,
-                          ab_cost limit, ab_cost *units, int *scale) {
+                          ab_cost limit, ab_cost *units, int *scale, int *rounded_count) {
   int finest = 0;
   for (int i = 0; i < count; i++)
     finest = AB_MAX(finest, -weights[i].value.exponent);
@@ -72,6 +72,7 @@ ab_status ab_units_choose(const ab_draft *draft, const ab_draft_weight *weights,
     if (rounded && !changed++)
       first_line = weights[i].line;
   }
+  *rounded_count = changed;
   if (changed)
     ab_draft_note(draft, first_line,
                   "more digits than fit in 64 bits: %d weight%s rounded to a multiple of %s",

@@ -10,6 +10,6 @@ ab_status ab_units_repair(const ab_draft *draft, const char *what, const char *n
 
 /* Picks the finest unit in which the weights sum to at most `limit`, and notes any rounding. */
 ab_status ab_units_choose(const ab_draft *draft, const ab_draft_weight *weights, int count,
-                          ab_cost limit, ab_cost *units, int *scale);
+                          ab_cost limit, ab_cost *units, int *scale, int *rounded_count);
 
 #endif

@@ -19,6 +19,9 @@ static const struct {
               {"claim", offsetof(ab_subject_flags, claim)},
               {"case-timeout", offsetof(ab_subject_flags, case_timeout)},
               {"work-limit", offsetof(ab_subject_flags, work_limit)},
+              {"min-n", offsetof(ab_subject_flags, min_n)},
+              {"max-n", offsetof(ab_subject_flags, max_n)},
+              {"rounded-weights", offsetof(ab_subject_flags, rounded_weights)},
               {"directory", offsetof(ab_subject_flags, directory)},
               {"strategy-text", offsetof(ab_subject_flags, strategy_text)}};
 
@@ -55,6 +58,8 @@ static void write_flags(const ab_subject *subject, writer write, ab_text *out) {
     write("case-timeout",
           ab_format_units(AB_MAX((ab_cost)(subject->timeout * 1e6 + 0.5), 1), 6).text, out);
   write_count(write, "work-limit", subject->work_limit / (AB_WORK_SECOND / 1000), out);
+  write_count(write, "min-n", subject->min_n, out);
+  write_count(write, "max-n", subject->max_n, out);
 }
 
 static void write_argument(const char *key, const char *value, ab_text *out) {
@@ -94,6 +99,7 @@ void ab_recipe_write(const ab_subject *subject, ab_text *out) {
   ab_text_clear(out);
   ab_text_char(out, '{');
   write_flags(subject, write_member, out);
+  write_count(write_member, "rounded-weights", subject->rounded_weights, out);
   if (subject->directory)
     write_member("directory", subject->directory, out);
   if (subject->strategy_text)

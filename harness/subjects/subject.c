@@ -44,6 +44,21 @@ static ab_status parse_count(const char *flag, const char *text, int64_t most, i
   return AB_OK;
 }
 
+static ab_status parse_sizes(const ab_subject_flags *flags, ab_subject *subject, ab_error *error) {
+  int64_t min_n = 0;
+  int64_t max_n = 0;
+  int64_t rounded = 0;
+  AB_TRY(parse_count("--min-n", flags->min_n, AB_VERTEX_LIMIT, &min_n, error));
+  AB_TRY(parse_count("--max-n", flags->max_n, AB_VERTEX_LIMIT, &max_n, error));
+  AB_TRY(parse_count("rounded-weights", flags->rounded_weights, AB_VERTEX_LIMIT, &rounded, error));
+  if (max_n && min_n > max_n)
+    return AB_FAIL(error, AB_BAD_INPUT, "--min-n is above --max-n");
+  subject->min_n = (int)min_n;
+  subject->max_n = (int)max_n;
+  subject->rounded_weights = (int)rounded;
+  return AB_OK;
+}
+
 static ab_status parse_numbers(const ab_subject_flags *flags, ab_subject *subject,
                                ab_error *error) {
   ab_parameters *parameters = &subject->parameters;
@@ -168,6 +183,7 @@ ab_status ab_subjects_from_flags(ab_pool *pool, const ab_subject_flags *flags,
         "--claim must be valid, exact, sqrtlog or ratio=R with R at least 1, not '%.80s'",
         flags->claim);
   AB_TRY(parse_numbers(flags, &subject, error));
+  AB_TRY(parse_sizes(flags, &subject, error));
   AB_TRY(refuse_idle_flags(flags, algorithm, error));
   if (flags->solver || flags->strategy)
     return add_outsider(pool, flags, subject, subjects, error);
@@ -179,7 +195,16 @@ ab_status ab_subjects_from_flags(ab_pool *pool, const ab_subject_flags *flags,
   return AB_OK;
 }
 
+int ab_subject_size(const ab_subject *subject, const ab_instance *instance) {
+  const bool sees_reduction = subject->kind == AB_SUBJECT_SOLVER && !subject->speaks_pace;
+  return sees_reduction ? instance->tree.n : instance->user.n;
+}
+
 const char *ab_subject_objection(const ab_subject *subject, const ab_instance *instance) {
+  if (instance->user.n < subject->min_n)
+    return "the tree is smaller than --min-n";
+  if (subject->max_n && ab_subject_size(subject, instance) > subject->max_n)
+    return "the tree is larger than --max-n";
   if (subject->speaks_pace && instance->model == AB_MODEL_EDGE)
     return "a PACE solver does not handle the edge model";
   if (subject->speaks_pace)

@@ -9,6 +9,8 @@ typedef struct {
   const char *algo, *eps, *c, *boxes, *effort, *literal;
   const char *strategy, *solver, *solver_format;
   const char *claim, *case_timeout, *work_limit;
+  const char *min_n, *max_n;
+  const char *rounded_weights;
   const char *directory;     /* where the solver's command is run */
   const char *strategy_text; /* in place of the file's contents */
 } ab_subject_flags;
@@ -23,6 +25,8 @@ typedef struct {
   double timeout;     /* seconds; 0 for the default */
   int64_t work_limit; /* 0 for none */
 
+  int min_n, max_n; /* of the trees it may be given; 0 for no limit */
+
   const ab_algorithm *algorithm;
   ab_parameters parameters;
   bool unasked; /* one of "every algorithm that applies" */
@@ -31,6 +35,7 @@ typedef struct {
   const char *directory;
   bool speaks_pace;
   const char *strategy_text;
+  int rounded_weights; /* in the file that its stored tree came from */
 } ab_subject;
 
 typedef AB_LIST(ab_subject) ab_subjects;
@@ -41,6 +46,9 @@ ab_status ab_subjects_from_flags(ab_pool *pool, const ab_subject_flags *flags,
 
 /* Why the subject does not take this instance, or NULL if it does. */
 const char *ab_subject_objection(const ab_subject *subject, const ab_instance *instance);
+
+/* The number of vertices that the subject is shown, which is what `max_n` limits. */
+int ab_subject_size(const ab_subject *subject, const ab_instance *instance);
 
 /* With the algorithm's defaults filled in. */
 ab_parameters ab_subject_parameters(const ab_subject *subject);

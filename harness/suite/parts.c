@@ -40,10 +40,13 @@ static ab_status draw_tree(ab_draw *draw, const ab_shape *shape, const ab_weight
   const ab_suite *suite = draw->suite;
   if (suite->paths_only)
     shape = ab_shape_find("path");
-  for (int n = draw_size(draw);; n -= 1 + n / 8) {
+  for (int n = draw_size(draw);; n = AB_MAX(n - 1 - n / 8, suite->settings.min_n)) {
     AB_TRY(ab_generate(draw->pool, &draw->random, shape, weighting, n, tree));
     if (!suite->most_subtrees || ab_reference_effort(tree) <= suite->most_subtrees)
       break;
+    /* It may get no smaller, and no shape has fewer subtrees than a path. */
+    if (n == suite->settings.min_n)
+      shape = ab_shape_find("path");
   }
   const int root = ab_random_below(&draw->random, tree->n);
   return ab_random_one_in(&draw->random, 2)

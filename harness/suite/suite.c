@@ -54,7 +54,8 @@ int ab_suite_locate(const ab_suite *suite, int64_t index, int64_t *number) {
 }
 
 /* Asks a lone subject what it objects to, so that the generators need not waste their cases. */
-static ab_status probe_subject(ab_pool *pool, const ab_subject *subject, ab_suite *suite) {
+static ab_status probe_subject(ab_pool *pool, ab_subject subject, ab_suite *suite) {
+  subject.min_n = subject.max_n = 0;
   const int parents[][4] = {{AB_NONE, 0, 0, 0}, {AB_NONE, 0, 1, 2}};
   const ab_cost weights[][4] = {{1, 1, 1, 1}, {1, 2, 3, 4}};
   bool *const objects[] = {&suite->paths_only, &suite->equal_weights_only};
@@ -63,7 +64,7 @@ static ab_status probe_subject(ab_pool *pool, const ab_subject *subject, ab_suit
     ab_instance instance;
     AB_TRY(ab_tree_build(pool, 4, parents[i], weights[i], &tree, NULL));
     AB_TRY(ab_instance_create(pool, &tree, NULL, AB_MODEL_VERTEX, 0, &instance));
-    *objects[i] = ab_subject_objection(subject, &instance);
+    *objects[i] = ab_subject_objection(&subject, &instance);
   }
   return AB_OK;
 }
@@ -79,6 +80,8 @@ static void limit_sizes(ab_suite *suite) {
     settings->max_n = !external ? AB_VERTEX_LIMIT : exact ? EXACT_SOLVER_SIZE : SOLVER_SIZE;
   /* An external solver sees the reduced tree, so --max-n must hold for that too. */
   suite->largest_instance = external && !first->speaks_pace ? settings->max_n : 2 * AB_VERTEX_LIMIT;
+  if (external)
+    settings->subjects.at[0].max_n = settings->max_n;
 }
 
 static ab_status load_regressions(ab_pool *pool, ab_suite *suite, ab_error *error) {
@@ -140,7 +143,7 @@ ab_status ab_suite_plan(ab_pool *pool, const ab_suite_settings *settings, ab_sui
     return AB_FAIL(error, AB_BAD_INPUT, "a strategy belongs to one tree; use it with 'check'");
   limit_sizes(suite);
   if (settings->subjects.count == 1)
-    AB_TRY(probe_subject(pool, &settings->subjects.at[0], suite));
+    AB_TRY(probe_subject(pool, settings->subjects.at[0], suite));
   AB_TRY(load_regressions(pool, suite, error));
   AB_TRY(ab_all_shapes(
       pool, AB_MIN(settings->nightly ? NIGHTLY_SHAPES : QUICK_SHAPES, suite->settings.max_n),

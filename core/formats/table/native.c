@@ -85,6 +85,6 @@ ab_status ab_instance_for_solver(ab_pool *pool, const ab_instance *instance, ab_
     ab_intern_add(&taken, ab_text_string(&name), name.length);
     names[v] = ab_pool_string(pool, name.bytes, name.length);
   }
-  *plain = (ab_instance){AB_MODEL_VERTEX, 0, instance->tree, instance->tree, names, NULL};
+  *plain = (ab_instance){AB_MODEL_VERTEX, 0, instance->tree, instance->tree, names, NULL, 0};
   return pool->failed ? AB_NO_MEMORY : AB_OK;
 }

@@ -127,6 +127,8 @@ static ab_status normalise(const ab_draft *draft, ab_text *text) {
 }
 
 ab_status ab_decode_text(const ab_draft *draft, ab_text *text) {
+  if (draft->options->verbatim)
+    return AB_OK;
   char declared[32];
   const char *encoding = draft->options->encoding;
   if (!encoding)

@@ -1,6 +1,8 @@
 /* What any subject says: its strategy, its cost, its bound. */
 #include "harness/judge/checks/all.h"
 
+#include <stdlib.h>
+
 static const char *name_of(const ab_trial *trial, int v) {
   return trial->instance->name[v];
 }
@@ -45,11 +47,28 @@ static void show_costliest(const ab_trial *trial) {
   ab_trial_show_run(trial, replay, replay->target, ab_replay_last_query(replay, replay->target));
 }
 
+/* A strategy file may speak of the weights as they were written. Any cost in those is within this
+ * many units of the same cost in the rounded ones. */
+static ab_cost rounding_slack(const ab_trial *trial) {
+  return trial->subject->kind == AB_SUBJECT_STRATEGY
+             ? AB_MAX(trial->instance->rounded_weights, trial->subject->rounded_weights)
+             : 0;
+}
+
+static bool claim_is_within_rounding(const ab_trial *trial) {
+  const ab_strategy *strategy = &trial->response.result.strategy;
+  const ab_cost slack = rounding_slack(trial);
+  return slack && (!strategy->cost_fault || strategy->cost_was_rounded) &&
+         llabs(strategy->cost - trial->worst->cost) <= slack;
+}
+
 ab_verdict ab_check_cost(ab_trial *trial) {
   const ab_strategy *strategy = &trial->response.result.strategy;
   const ab_cost replayed = trial->worst->cost;
   if (strategy->cost == AB_UNKNOWN && !strategy->cost_fault)
     return AB_SKIP;
+  if (claim_is_within_rounding(trial))
+    return AB_PASS;
   if (!strategy->cost_fault &&
       (strategy->cost == replayed || (strategy->cost_is_ceiling && strategy->cost > replayed)))
     return AB_PASS;
@@ -66,6 +85,10 @@ ab_verdict ab_judge_bound(const ab_trial *trial, ab_bound bound) {
   if (verdict != AB_FAILED)
     return verdict;
   const ab_cost best = trial->truth.upper;
+  const ab_cost slack = rounding_slack(trial);
+  if (slack && (trial->cost - slack - bound.extra) * bound.ratio.den <=
+                   (ab_wide)(best + slack) * bound.ratio.num)
+    return AB_INCONCLUSIVE;
   const ab_cost most = (ab_cost)((ab_wide)best * bound.ratio.num / bound.ratio.den + bound.extra);
   show_costliest(trial);
   ab_trial_expected(trial, "cost at most %s, as another strategy costs %s",
