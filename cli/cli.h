@@ -27,6 +27,8 @@ typedef struct {
   cli_options options;
   const char **arguments; /* those that are not options */
   int argument_count;
+  bool arguments_are_files;
+  bool prints_summary; /* whatever other outputs it has */
   const char *command_line;
   ab_error error;
   int exit_status; /* if the command returns AB_OK */

@@ -1,4 +1,6 @@
+#include "cli/overwrite.h"
 #include "cli/record/history.h"
+#include "cli/record/temporary.h"
 #include "cli/usage.h"
 #include "core/version.h"
 
@@ -66,6 +68,10 @@ static ab_status run_command(cli *c, const cli_command *command, char **words) {
     return AB_FAIL(&c->error, AB_BAD_INPUT, "usage: arbisect %s %s; see 'arbisect %s --help'",
                    command->name, command->arguments[0] ? command->arguments : "[OPTION...]",
                    command->name);
+  c->arguments_are_files = strstr(command->arguments, "TREE") || strstr(command->arguments, "DB");
+  c->prints_summary =
+      command->run == cli_suite || command->run == cli_check || command->run == cli_fuzz;
+  AB_TRY(cli_guard_outputs(c));
   return command->run(c);
 }
 

@@ -56,6 +56,7 @@ static inline ab_status ab_pool_finish(ab_pool *pool, ab_status status) {
 
 typedef AB_LIST(int) ab_ints;
 typedef AB_LIST(int64_t) ab_longs;
+typedef AB_LIST(const char *) ab_strings;
 
 bool ab_list_grow(ab_pool *pool, void *items, int *room, int64_t needed, size_t size);
 

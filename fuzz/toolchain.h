@@ -5,7 +5,7 @@
 #include "core/budget.h"
 #include "core/text.h"
 
-typedef AB_LIST(const char *) ab_paths;
+typedef ab_strings ab_paths;
 
 typedef struct {
   const char *target;  /* the instrumented program */

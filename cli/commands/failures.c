@@ -1,4 +1,5 @@
 #include "cli/output.h"
+#include "cli/overwrite.h"
 #include "cli/record/history.h"
 #include "fuzz/toolchain.h"
 
@@ -10,6 +11,7 @@ static ab_status export_file(cli *c, const char *id, const char *ending, const a
   /* An id from a merged history is somebody else's text, so it must not steer the path. */
   ab_text_printf(&path, "%s/%.*s.%s", c->options.export_to, (int)strspn(id, "0123456789abcdef"), id,
                  ending);
+  AB_TRY(cli_guard_output(c, "--export", ab_text_string(&path)));
   return cli_emit(c, ab_text_string(&path), text);
 }
 

@@ -2,6 +2,7 @@
 
 #include "cli/output.h"
 #include "cli/record/fuzz_input.h"
+#include "cli/record/temporary.h"
 #include "fuzz/toolchain.h"
 #include "harness/subjects/recipe.h"
 
@@ -12,39 +13,21 @@
 #include <string.h>
 #include <unistd.h>
 
-static ab_status make_temporary_history(cli *c) {
-  const char *folder = getenv("TMPDIR");
-  ab_text path = {.pool = &c->pool};
-  ab_text_printf(&path, "%s/arbisect-XXXXXX", folder && folder[0] ? folder : "/tmp");
-  AB_TRY(ab_text_status(&path));
-  const int file = mkstemp(path.bytes);
-  if (file < 0)
-    return AB_FAIL(&c->error, AB_IO_ERROR, "%s: cannot create: %s", path.bytes, strerror(errno));
-  close(file);
-  c->temporary_db = path.bytes;
-  return AB_OK;
+const char *cli_history_name(const cli *c) {
+  const char *variable = getenv("ARBISECT_DB");
+  return c->options.db ? c->options.db : variable && variable[0] ? variable : "arbisect.db";
 }
 
 ab_status cli_history_path(cli *c, const char **path) {
-  const char *variable = getenv("ARBISECT_DB");
-  *path = c->options.db ? c->options.db : variable && variable[0] ? variable : "arbisect.db";
+  *path = cli_history_name(c);
   if (!**path)
     return AB_FAIL(&c->error, AB_BAD_INPUT, "--db needs a file name");
   if (strcmp(*path, ":memory:"))
     return AB_OK;
   if (!c->temporary_db)
-    AB_TRY(make_temporary_history(c));
+    AB_TRY(cli_make_temporary_history(c));
   *path = c->temporary_db;
   return AB_OK;
-}
-
-void cli_remove_temporary_history(const cli *c) {
-  static const char *const endings[] = {"", "-wal", "-shm"};
-  for (int i = 0; i < AB_COUNT(endings) && c->temporary_db; i++) {
-    char path[PATH_MAX];
-    snprintf(path, sizeof path, "%s%s", c->temporary_db, endings[i]);
-    unlink(path);
-  }
 }
 
 ab_status cli_with_history(cli *c, cli_access access_kind, ab_status (*use)(cli *c, ab_db *db)) {
@@ -114,8 +97,9 @@ static bool fits_on_a_line(const char *tree) {
   return strlen(tree) <= LONGEST;
 }
 
-static void add_tree_source(const ab_db *db, const char *id, const char *tree, ab_text *out) {
-  if (!fits_on_a_line(tree)) {
+static void add_tree_source(const cli *c, const ab_db *db, const char *id, const char *tree,
+                            ab_text *out) {
+  if (!fits_on_a_line(tree) && !c->temporary_db) {
     add_history_command(db, "show", id, out);
     ab_text_add(out, " --witness");
     return;
@@ -161,7 +145,7 @@ void cli_reproduction(cli *c, const ab_db *db, const ab_rows *failures, int row,
     ab_text_shell(out, subject.directory);
     ab_text_add(out, " && ");
   }
-  add_tree_source(db, id, ab_rows_text(failures, row, "tree"), out);
+  add_tree_source(c, db, id, ab_rows_text(failures, row, "tree"), out);
   ab_text_add(out, " | ");
   add_program(out);
   ab_text_add(out, " check -");

@@ -5,10 +5,11 @@
 #include "cli/cli.h"
 #include "db/queries.h"
 
-/* --db, else $ARBISECT_DB, else ./arbisect.db. ":memory:" is a file that goes when the command
- * ends. */
+/* --db, else $ARBISECT_DB, else ./arbisect.db. */
+const char *cli_history_name(const cli *c);
+
+/* The same, but ":memory:" becomes a file that goes when the command ends. */
 ab_status cli_history_path(cli *c, const char **path);
-void cli_remove_temporary_history(const cli *c);
 
 typedef enum {
   CLI_READ, /* a missing history reads as empty, with a note */
