@@ -1,4 +1,4 @@
-/* The history database: opening it safely, and running SQL with bound values. */
+/* A connection to the history, and running SQL with bound values. */
 #ifndef AB_DB_DATABASE_H
 #define AB_DB_DATABASE_H
 
@@ -12,18 +12,7 @@ typedef struct {
   ab_error *error; /* takes the message of every failure */
 } ab_db;
 
-typedef enum {
-  AB_DB_READ,  /* never changes the file, and refuses a missing one */
-  AB_DB_WRITE, /* creates or migrates it */
-  AB_DB_EMPTY  /* a history with nothing in it, in memory */
-} ab_db_mode;
-
-/* A foreign, corrupt or newer database is refused untouched. Close it even if this fails. */
-ab_status ab_db_open(ab_db *db, const char *path, ab_db_mode mode, ab_error *error);
 void ab_db_close(ab_db *db);
-
-/* The schema version that this program writes. */
-int ab_db_version(void);
 
 typedef struct {
   int type; /* SQLITE_INTEGER, SQLITE_FLOAT, SQLITE_TEXT or SQLITE_NULL; 0 ends a list */

@@ -3,6 +3,7 @@
 
 #include "core/number.h"
 #include "core/text.h"
+#include "db/open.h"
 #include "db/rows.h"
 
 #include <stdlib.h>

@@ -3,6 +3,7 @@
 #define AB_CLI_RECORD_HISTORY_H
 
 #include "cli/cli.h"
+#include "db/open.h"
 #include "db/queries.h"
 
 /* --db, else $ARBISECT_DB, else ./arbisect.db. */

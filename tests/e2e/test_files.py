@@ -59,3 +59,47 @@ class Outputs(Case):
         self.call(["sh", "-c", shown.split("reproduce  ")[1].splitlines()[0]], status=1)
 
 
+@unittest.skipUnless(os.geteuid() == 0, "needs two users")
+class Guests(Case):
+    def setUp(self):
+        super().setUp()
+        self.program = shutil.copy(self.program, self.folder)
+        shutil.copy(RIVER, self.folder)
+        self.folder.chmod(0o1777)
+        self.env["ASAN_OPTIONS"] += ":detect_leaks=0"
+        self.record()
+
+    def record(self):
+        self.cli("check", "river.csv", "--algo", "greedy", user=OWNER)
+
+    def test_a_reader_leaves_nothing_behind(self):
+        history = self.folder / "arbisect.db"
+        for mode, reader in [(0o644, GUEST), (0o444, OWNER), (0o444, 0), (0o644, OWNER)]:
+            history.chmod(mode)
+            self.assertTrue(self.lines("runs", user=reader))
+            self.cli("merge", history, "--db", f"copy-{reader}", user=reader)
+            self.assertEqual(list(self.folder.glob("arbisect.db?*")), [])
+            history.chmod(0o644)
+            self.record()
+
+    def test_a_log_without_its_index_is_read_too(self):
+        writer = subprocess.Popen([self.program, "suite", "nightly"], cwd=self.folder, user=OWNER,
+                                  stdout=subprocess.PIPE)
+        with writer:
+            wait_until(lambda: len(self.lines("runs", user=GUEST)) == 2, "the run has begun")
+            writer.kill()
+        (self.folder / "arbisect.db-shm").unlink(missing_ok=True)
+        self.assertEqual(len(self.lines("runs", user=GUEST)), 2)
+        self.assertFalse((self.folder / "arbisect.db-shm").exists())
+
+    def test_a_guest_is_not_disturbed_by_a_writer_that_comes_later(self):
+        self.cli("suite", "quick", "--algo", "greedy", "--max-n", 12, user=OWNER)
+        ((count,),) = self.query("SELECT count(*) FROM outcomes")
+        os.chown(self.folder, OWNER, OWNER)
+        self.folder.chmod(0o755)
+        with subprocess.Popen([self.program, "sql", "SELECT * FROM outcomes", "--csv"], user=GUEST,
+                              cwd=self.folder, stdout=subprocess.PIPE) as reader:
+            reader.stdout.readline()
+            self.cli("prune", "--older-than", 0, user=OWNER)
+            self.assertEqual(len(reader.stdout.read().split(b'"greedy"')) - 1, count)
+        self.assertEqual(reader.returncode, 0)

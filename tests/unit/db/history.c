@@ -1,6 +1,7 @@
 #include "tests/unit/support.h"
 
 #include "db/batch.h"
+#include "db/open.h"
 #include "db/queries.h"
 #include "db/run.h"
 #include "db/upkeep.h"
