@@ -18,6 +18,7 @@ typedef struct {
   const char *target, *folder, *corpus, *no_sanitizers;
   const char *by_subject, *by_check, *by_status, *by_size, *since, *until, *export_to, *only_tree,
       *limit;
+  const char *label, *max_inconclusive, *why, *undo, *gate;
   const char *run, *older_than, *keep, *dry_run;
   const char *shape, *weights, *n, *list, *dot;
 } cli_options;
@@ -57,7 +58,7 @@ ab_status cli_subjects(cli *c, ab_subjects *subjects);
 
 typedef ab_status cli_command_function(cli *c);
 cli_command_function cli_solve, cli_check, cli_proof, cli_suite, cli_fuzz, cli_failures, cli_show,
-    cli_retest, cli_runs, cli_compare, cli_sql, cli_merge, cli_prune, cli_report, cli_gen, cli_draw,
-    cli_play;
+    cli_retest, cli_ignore, cli_runs, cli_compare, cli_sql, cli_merge, cli_prune, cli_report,
+    cli_gen, cli_draw, cli_play;
 
 #endif

@@ -23,7 +23,7 @@ static void print_command_help(const cli_command *command) {
          command->arguments, command->arguments[0] ? " " : "", command->summary);
   for (const cli_option *option = cli_option_table; option->name; option++)
     if (cli_takes(command, option))
-      printf("  --%s %-*s %s\n", option->name, 19 - (int)strlen(option->name),
+      printf("  --%s %-*s %s\n", option->name, 22 - (int)strlen(option->name),
              option->value ? option->value : "", option->help);
   if (!takes_algorithms(command))
     return;

@@ -12,6 +12,7 @@ const cli_command cli_commands[] = {
     {"failures", "", "list the distinct failures in the history", 0, 0, cli_failures},
     {"show", "ID", "show a failure's witness and the command that reproduces it", 1, 1, cli_show},
     {"retest", "[ID...]", "run stored witnesses again: fixed, open or flaky", 0, -1, cli_retest},
+    {"ignore", "ID", "keep a known failure from failing any run", 1, 1, cli_ignore},
     {"runs", "", "list the runs in the history, newest first", 0, 0, cli_runs},
     {"compare", "RUN RUN", "show what changed between two runs; 1,2,3 stands for shards", 2, 2,
      cli_compare},
@@ -28,7 +29,7 @@ const cli_command cli_commands[] = {
 #define TREES " solve check proof draw play "
 #define SOLVING " solve check suite fuzz draw play "
 #define JUDGING " check suite fuzz "
-#define HISTORY " check suite fuzz failures show retest runs compare sql merge prune report "
+#define HISTORY " check suite fuzz failures show retest ignore runs compare sql merge prune report "
 #define AT(member) offsetof(cli_options, member)
 
 const cli_option cli_option_table[] = {
@@ -46,10 +47,16 @@ const cli_option cli_option_table[] = {
      "a strategy, as JSON or a PACE .tree"},
     {"solver", "CMD", JUDGING, AT(subject.solver),
      "a shell command that reads a tree and prints a strategy"},
-    {"solver-format", "F", JUDGING, AT(subject.solver_format),
+    {"solver", "CMD", " retest ", AT(subject.solver),
+     "try this in place of the stored solver; no status changes"},
+    {"solver-format", "F", " retest" JUDGING, AT(subject.solver_format),
      "native (default), or pace for .gr in and .tree out"},
     {"claim", "CLAIM", JUDGING, AT(subject.claim), "valid, exact, ratio=R or sqrtlog"},
-    {"case-timeout", "S", JUDGING, AT(subject.case_timeout),
+    {"label", "TEXT", " retest" JUDGING, AT(label),
+     "the solver's revision (default: git describe in its folder)"},
+    {"max-inconclusive", "SHARE", JUDGING, AT(max_inconclusive),
+     "exit 3 if more of a subject's cases is undecided or withheld: 0.05 or 5%"},
+    {"case-timeout", "S", " retest" JUDGING, AT(subject.case_timeout),
      "seconds for one subject on one tree (default 10, more on huge trees)"},
     {"work-limit", "MS", SOLVING, AT(subject.work_limit),
      "stop an algorithm after about MS milliseconds of counted work"},
@@ -78,17 +85,22 @@ const cli_option cli_option_table[] = {
     {"part", "NAME", " suite ", AT(part), "run only one part of the suite"},
     {"fresh", NULL, " suite ", AT(fresh), "do not resume an interrupted nightly run"},
     {"fail-fast", NULL, " suite fuzz ", AT(fail_fast), "stop soon after the first failure"},
-    {"junit", "FILE", " suite report ", AT(junit), "write JUnit XML"},
+    {"junit", "FILE", " report" JUDGING, AT(junit), "write JUnit XML"},
+    {"gate", NULL, " report ", AT(gate), "exit with the status of the verdict"},
     {"target", "T", " fuzz ", AT(target),
      "solver (default), oracle, proof, table, newick, pace, graphml, json, strategy"},
     {"dir", "DIR", " fuzz ", AT(folder),
      "where campaigns are kept (default: arbisect-fuzz beside the history)"},
+    {"dir", "DIR", " retest ", AT(folder),
+     "where the solver or strategy file is now, if it has moved"},
     {"corpus", "DIR", " fuzz ", AT(corpus), "seed files to use in place of the built-in ones"},
     {"no-sanitizers", NULL, " fuzz ", AT(no_sanitizers), "build without ASan and UBSan, for speed"},
 
     {"subject", "TEXT", " failures retest ", AT(by_subject), "only subjects that contain TEXT"},
     {"check", "NAME", " failures retest ", AT(by_check), "only this check"},
-    {"status", "S", " failures retest ", AT(by_status), "only open, fixed or flaky ones"},
+    {"status", "S", " failures retest ", AT(by_status), "only open, fixed, flaky or ignored ones"},
+    {"why", "TEXT", " ignore ", AT(why), "the reason, shown with the failure"},
+    {"undo", NULL, " ignore ", AT(undo), "let it fail runs again"},
     {"since", "DATE", " failures ", AT(since), "only those last seen on or after DATE (UTC)"},
     {"until", "DATE", " failures ", AT(until), "only those first seen by DATE"},
     {"export", "DIR", " failures ", AT(export_to),

@@ -20,11 +20,8 @@ struct ab_pending_outcome {
 };
 
 struct ab_pending_failure {
-  ab_failure_row row;
-  const char *tree;
-  int n, outcome;
-  ab_model model;
-  ab_cost weight;
+  ab_sighting sighting;
+  int outcome;
 };
 
 typedef struct {
@@ -34,16 +31,8 @@ typedef struct {
   int64_t worst_tree;
 } total;
 
-ab_failure_id ab_failure_id_of(const char *subject, const char *check) {
-  ab_failure_id id;
-  const uint64_t hash =
-      XXH3_64bits_withSeed(subject, strlen(subject), XXH3_64bits(check, strlen(check)));
-  ab_format_line(id.text, sizeof id.text, "f%09llx", (unsigned long long)(hash >> 28));
-  return id;
-}
-
 ab_status ab_batch_add_tree(ab_batch *batch, const ab_instance *instance) {
-  batch->texts.pool = batch->labels.keys.pool = &batch->pool;
+  batch->texts.pool = &batch->pool;
   ab_pending_tree tree = {
       0, 0, instance->user.n, instance->scale, instance->model, batch->texts.length};
   AB_TRY(ab_instance_hash(instance, true, &tree.hash));
@@ -56,6 +45,7 @@ ab_status ab_batch_add_tree(ab_batch *batch, const ab_instance *instance) {
 /* A label's key is its text, a zero byte and its detail. */
 static int add_label(ab_batch *batch, const char *text, const char *detail) {
   ab_text *texts = &batch->texts;
+  texts->pool = batch->labels.keys.pool = &batch->pool;
   const size_t start = texts->length;
   ab_text_bytes(texts, text, strlen(text) + 1);
   ab_text_add(texts, detail);
@@ -79,34 +69,31 @@ ab_status ab_batch_add_outcome(ab_batch *batch, const ab_outcome_row *row) {
 
 ab_status ab_batch_add_failure(ab_batch *batch, const ab_instance *witness,
                                const ab_failure_row *row) {
-  ab_text tree = {.pool = &batch->pool};
-  ab_pending_failure failure = {
-      *row, "", 0, batch->outcomes.count - 1, AB_MODEL_VERTEX, (ab_cost)strlen(row->recipe)};
-  if (witness) {
-    AB_TRY(ab_write_native(witness, &tree));
-    failure =
-        (ab_pending_failure){*row, tree.bytes, witness->user.n, failure.outcome, witness->model, 0};
-  }
-  const char **strings[] = {&failure.row.subject,  &failure.row.check,    &failure.row.recipe,
-                            &failure.row.expected, &failure.row.observed, &failure.row.target,
-                            &failure.row.queries};
-  for (int i = 0; i < AB_COUNT(strings); i++)
-    if (*strings[i])
-      *strings[i] = ab_pool_string(&batch->pool, *strings[i], strlen(*strings[i]));
-  for (int v = 0; witness && v < witness->tree.n; v++)
-    failure.weight += witness->tree.weight[v];
-  return !batch->pool.failed && AB_PUSH(&batch->pool, batch->failures, failure) ? AB_OK
-                                                                                : AB_NO_MEMORY;
+  ab_pending_failure failure = {.outcome = batch->outcomes.count - 1};
+  AB_TRY(ab_sighting_make(&batch->pool, witness, row, &failure.sighting));
+  return AB_PUSH(&batch->pool, batch->failures, failure) ? AB_OK : AB_NO_MEMORY;
 }
 
-enum { LABEL, TREE, OUTCOME, TOTAL, SIGHTING, WITNESS, STATEMENT_COUNT };
+ab_status ab_batch_withhold(ab_batch *batch, const char *subject, const char *part) {
+  const ab_withheld first = {add_label(batch, subject, ""), add_label(batch, part, ""), 1};
+  for (int i = 0; i < batch->withheld.count; i++)
+    if (batch->withheld.at[i].subject == first.subject &&
+        batch->withheld.at[i].part == first.part) {
+      batch->withheld.at[i].count++;
+      return AB_OK;
+    }
+  return !batch->pool.failed && AB_PUSH(&batch->pool, batch->withheld, first) ? AB_OK
+                                                                              : AB_NO_MEMORY;
+}
+
+enum { LABEL, TREE, OUTCOME, TOTAL, STATEMENT_COUNT };
 
 static const char *const statement_sql[STATEMENT_COUNT] = {
     [LABEL] = "INSERT OR IGNORE INTO stored_label VALUES (?, ?, ?)",
     [TREE] = "INSERT OR IGNORE INTO stored_tree VALUES (NULL, ?, ?, ?, ?, ?, ?)",
     [OUTCOME] =
         "INSERT OR IGNORE INTO stored_outcome VALUES (?, ?, ?, ?, ?, ?, ?, ?, nullif(?, -1), ?,"
-        " nullif(?, -1), nullif(?, 0), ?)",
+        " nullif(?, -1), nullif(?, 0), ?, ?)",
     [TOTAL] =
         "INSERT INTO stored_total VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11,"
         " nullif(?12, 0), ?13) ON CONFLICT DO UPDATE SET cases = cases + ?4,"
@@ -114,14 +101,7 @@ static const char *const statement_sql[STATEMENT_COUNT] = {
         " seconds = seconds + ?8, rated = rated + ?9, ratio_sum = ratio_sum + ?10,"
         " worst_bound = iif((?11, ?13) > (worst_ratio, worst_tree), nullif(?12, 0), worst_bound),"
         " worst_tree = iif((?11, ?13) > (worst_ratio, worst_tree), ?13, worst_tree),"
-        " worst_ratio = max(worst_ratio, ?11)",
-    [SIGHTING] =
-        "INSERT INTO stored_sighting VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?6, ?7, ?8, ?9, ?10, ?11,"
-        " ?12, ?13, ?14, ?15) ON CONFLICT DO UPDATE SET count = count + ?5, last_seen = ?6",
-    [WITNESS] =
-        "UPDATE stored_sighting SET n = ?7, weight = ?8, model = ?9, tree = ?10, recipe = ?11,"
-        " expected = ?12, observed = ?13, target = ?14, queries = ?15 WHERE failure = ?1"
-        " AND run = ?2 AND (?7, ?8, ?10, ?11) < (n, weight, tree, recipe)"};
+        " worst_ratio = max(worst_ratio, ?11)"};
 
 typedef struct {
   ab_db *db;
@@ -163,16 +143,11 @@ static ab_status save_rows(saver *s) {
                   AB_INT(s->label_ids[outcome->checks]),
                   AB_INT((int64_t)batch->trees.at[outcome->tree].hash), AB_INT(row->verdict),
                   AB_INT(row->cost), AB_INT(row->lower_bound), AB_INT(row->optimum),
-                  AB_REAL(row->bound), AB_INT((int64_t)(row->seconds * 1e6 + 0.5)))));
+                  AB_REAL(row->bound), AB_INT((int64_t)(row->seconds * 1e6 + 0.5)),
+                  AB_INT(row->stopped))));
     outcome->is_new = sqlite3_changes(s->db->handle);
   }
   return AB_OK;
-}
-
-/* Exact up to 16, then four classes to each doubling. */
-static int size_class(int n) {
-  const int dropped = n > 16 ? ab_floor_log2(n) - 2 : 0;
-  return n >> dropped << dropped;
 }
 
 static void add_to_total(total *t, const ab_outcome_row *row, int64_t tree) {
@@ -197,7 +172,7 @@ static ab_status save_totals(saver *s) {
   for (int i = 0; i < batch->outcomes.count; i++) {
     const ab_pending_outcome *outcome = &batch->outcomes.at[i];
     const ab_pending_tree *tree = &batch->trees.at[outcome->tree];
-    const int key[] = {outcome->subject, size_class(tree->n)};
+    const int key[] = {outcome->subject, ab_size_class(tree->n)};
     if (!outcome->is_new)
       continue;
     const int group = ab_intern_add(&groups, key, sizeof key);
@@ -222,19 +197,29 @@ static ab_status save_totals(saver *s) {
 
 static ab_status save_failures(saver *s) {
   const ab_batch *batch = s->batch;
-  for (int i = 0; i < batch->failures.count; i++) {
+  ab_sighting_writer writer = {s->db, batch->run, {NULL}};
+  ab_status status = AB_OK;
+  for (int i = 0; i < batch->failures.count && status == AB_OK; i++) {
     const ab_pending_failure *failure = &batch->failures.at[i];
-    const ab_failure_row *row = &failure->row;
-    const ab_failure_id id = ab_failure_id_of(row->subject, row->check);
-    const bool counts = failure->outcome < 0 || batch->outcomes.at[failure->outcome].is_new;
-    const ab_value *values =
-        AB_VALUES(AB_TEXT(id.text), AB_INT(batch->run), AB_TEXT(row->subject), AB_TEXT(row->check),
-                  AB_INT(counts ? row->count : 0), AB_REAL(ab_db_now()), AB_INT(failure->n),
-                  AB_INT(failure->weight), AB_TEXT(ab_model_name(failure->model)),
-                  AB_TEXT(failure->tree), AB_TEXT(row->recipe), AB_TEXT(row->expected),
-                  AB_TEXT(row->observed), AB_TEXT(row->target), AB_TEXT(row->queries));
-    AB_TRY(ab_db_step(s->db, s->statements[SIGHTING], values));
-    AB_TRY(ab_db_step(s->db, s->statements[WITNESS], values));
+    const ab_finding_kind kind = failure->sighting.row.kind;
+    const bool counts = kind == AB_FOUND_AS_CASE ? batch->outcomes.at[failure->outcome].is_new
+                                                 : kind == AB_FOUND_ASIDE;
+    status = ab_sighting_write(&writer, &failure->sighting, counts);
+  }
+  return ab_sightings_finish(&writer, status);
+}
+
+static ab_status save_withheld(saver *s) {
+  const ab_batch *batch = s->batch;
+  for (int i = 0; i < batch->withheld.count; i++) {
+    const ab_withheld *withheld = &batch->withheld.at[i];
+    AB_TRY(ab_db_execute(s->db,
+                         "INSERT INTO stored_withheld VALUES (?1, ?2, ?3, ?4)"
+                         " ON CONFLICT DO UPDATE SET count = count + ?4",
+                         AB_VALUES(AB_INT(batch->run),
+                                   AB_TEXT(ab_intern_key(&batch->labels, withheld->subject)),
+                                   AB_TEXT(ab_intern_key(&batch->labels, withheld->part)),
+                                   AB_INT(withheld->count))));
   }
   return AB_OK;
 }
@@ -246,6 +231,7 @@ static ab_status save(saver *s, double seconds) {
   AB_TRY(save_rows(s));
   AB_TRY(save_totals(s));
   AB_TRY(save_failures(s));
+  AB_TRY(save_withheld(s));
   return ab_db_execute(s->db,
                        "UPDATE stored_run SET revision = revision + 1, updated = ?2,"
                        " seconds = max(seconds, ?3) WHERE id = ?1",

@@ -5,7 +5,7 @@
 
 #include "core/instance.h"
 #include "core/intern.h"
-#include "db/database.h"
+#include "db/sightings.h"
 
 typedef struct {
   int64_t number;
@@ -16,19 +16,17 @@ typedef struct {
   ab_cost cost, lower_bound, optimum; /* the first and last may be AB_UNKNOWN */
   double ratio, bound;                /* 0 if unknown */
   double seconds;
+  bool stopped;
 } ab_outcome_row;
-
-typedef struct {
-  const char *subject, *check, *recipe;
-  const char *expected, *observed;
-  const char *target;  /* may be NULL */
-  const char *queries; /* JSON */
-  int count;           /* 0 for just a better witness of a failure already counted */
-} ab_failure_row;
 
 typedef struct ab_pending_tree ab_pending_tree;
 typedef struct ab_pending_outcome ab_pending_outcome;
 typedef struct ab_pending_failure ab_pending_failure;
+
+typedef struct {
+  int subject, part; /* labels */
+  int64_t count;
+} ab_withheld;
 
 /* Start with zeros and `run`. It must not move while it holds anything. */
 typedef struct {
@@ -39,26 +37,23 @@ typedef struct {
   AB_LIST(ab_pending_tree) trees;
   AB_LIST(ab_pending_outcome) outcomes;
   AB_LIST(ab_pending_failure) failures;
+  AB_LIST(ab_withheld) withheld;
 } ab_batch;
 
 /* The outcomes added next are on this tree. */
 ab_status ab_batch_add_tree(ab_batch *batch, const ab_instance *instance);
 ab_status ab_batch_add_outcome(ab_batch *batch, const ab_outcome_row *row);
 
-/* It counts only if the outcome added last, if any, turns out to be new. Without a witness, the
- * recipe holds all there is. */
+/* One that belongs to the outcome added last counts only if that turns out to be new. Without a
+ * witness, the recipe holds all there is. */
 ab_status ab_batch_add_failure(ab_batch *batch, const ab_instance *witness,
                                const ab_failure_row *row);
+
+/* A case that was not tried. */
+ab_status ab_batch_withhold(ab_batch *batch, const char *subject, const char *part);
 
 /* Saves everything or nothing, notes the run's `seconds` so far, and empties the batch. */
 ab_status ab_batch_save(ab_db *db, ab_batch *batch, double seconds);
 void ab_batch_clear(ab_batch *batch);
-
-typedef struct {
-  char text[12];
-} ab_failure_id;
-
-/* The same in every history. */
-ab_failure_id ab_failure_id_of(const char *subject, const char *check);
 
 #endif

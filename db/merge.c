@@ -1,17 +1,108 @@
-/* Rows are copied between two connections, so a source may be read-only or of an older version. */
+/* Rows are copied between two connections, so a source may be read-only or of an older version.
+ *
+ * Where both sides hold a row, each rule below keeps the greater by an order on the contents alone.
+ * That is what makes merging commutative, associative and idempotent. Totals are sums, so those of
+ * a run whose copies differ are counted again. */
 #include "db/upkeep.h"
 
-#include "core/number.h"
 #include "core/text.h"
 #include "db/open.h"
 #include "db/rows.h"
+#include "db/sightings.h"
 
-#include <stdlib.h>
-#include <string.h>
+#include <sys/stat.h>
 
 #define RUN_COLUMNS                                                                                \
   "uid, revision, kind, command, settings, seed, shard, version, host, process, started, updated," \
-  " seconds, state, pruned, coverage"
+  " seconds, state, pruned, coverage, label, trouble, doubt, executions, tolerance, verdict,"      \
+  " reason, recounted"
+#define OUTCOME_COLUMNS                                                                            \
+  "verdict, microseconds, subject, part, checks, tree, cost, lower_bound, optimum, bound, stopped"
+#define TOTAL_COLUMNS                                                                              \
+  "subject, size, cases, failed, inconclusive, errors, seconds, rated, ratio_sum, worst_ratio,"    \
+  " worst_bound, worst_tree"
+#define WITNESS_COLUMNS                                                                            \
+  "n, weight, tree, recipe, model, key, expected, observed, errors, target, queries"
+#define SIGHTING_COLUMNS                                                                           \
+  "failure, subject, check_name, signature, label, count, first_seen, last_seen, "                 \
+  "supersedes, " WITNESS_COLUMNS
+
+/* Of two totals, each of which may lack cases that the other has. */
+#define KEEP_GREATER_TOTAL                                                                         \
+  " ON CONFLICT DO UPDATE SET cases = max(cases, excluded.cases),"                                 \
+  " seconds = max(seconds, excluded.seconds), rated = max(rated, excluded.rated),"                 \
+  " ratio_sum = iif((excluded.rated, excluded.ratio_sum) > (rated, ratio_sum),"                    \
+  "   excluded.ratio_sum, ratio_sum),"                                                             \
+  " (worst_ratio, worst_tree, worst_bound) = (SELECT * FROM (SELECT worst_ratio, worst_tree,"      \
+  "   worst_bound UNION SELECT excluded.worst_ratio, excluded.worst_tree, excluded.worst_bound)"   \
+  "   ORDER BY 1 DESC, 2 DESC, 3 DESC LIMIT 1)"
+
+/* `beats` compares the row that comes in, `excluded`, with the one that is there. */
+typedef struct {
+  const char *table, *columns;
+  const char *beats;       /* if so, all the columns are replaced */
+  const char *on_conflict; /* in place of that; with neither, the row that is there stays */
+} rule;
+
+static const rule run_rule = {"stored_run", RUN_COLUMNS,
+                              "(excluded.state = 'finished', excluded.revision, excluded.updated)"
+                              " > (state = 'finished', revision, updated)",
+                              NULL};
+
+static const rule shared_rules[] = {
+    {"stored_label", "id, text, detail", NULL, NULL},
+    {"stored_tree", "hash, unrooted_hash, n, model, scale, tree", "excluded.tree < tree", NULL},
+    {"stored_ignore", "failure, time, ignored, why", NULL, NULL}};
+
+/* These tables have a column `run` too, whose number differs between histories. */
+static const rule rules_within_run[] = {
+    {"stored_outcome", "number, position, " OUTCOME_COLUMNS,
+     "(excluded.verdict, excluded.microseconds, excluded.tree, excluded.checks,"
+     " coalesce(excluded.cost, -1)) > (verdict, microseconds, tree, checks, coalesce(cost, -1))",
+     NULL},
+    {"stored_total", TOTAL_COLUMNS, NULL, NULL},
+    {"stored_pruned_total", TOTAL_COLUMNS, NULL, KEEP_GREATER_TOTAL},
+    {"stored_withheld", "subject, part, count", "excluded.count > count", NULL},
+    {"stored_sighting", SIGHTING_COLUMNS, NULL,
+     " ON CONFLICT DO UPDATE SET count = max(count, excluded.count),"
+     " first_seen = min(first_seen, excluded.first_seen),"
+     " last_seen = max(last_seen, excluded.last_seen),"
+     " supersedes = max(supersedes, excluded.supersedes)"},
+    {"stored_sighting", SIGHTING_COLUMNS, NULL,
+     " ON CONFLICT DO UPDATE SET (" WITNESS_COLUMNS
+     ") = (excluded.n, excluded.weight, excluded.tree,"
+     " excluded.recipe, excluded.model, excluded.key, excluded.expected, excluded.observed,"
+     " excluded.errors, excluded.target, excluded.queries) WHERE (excluded.n, excluded.weight,"
+     " excluded.tree, excluded.recipe, excluded.model, excluded.observed, excluded.errors)"
+     " < (n, weight, tree, recipe, model, observed, errors)"},
+    {"stored_original", "failure, class, key, n, weight, model, tree, recipe", NULL, NULL},
+    {"stored_retest", "failure, time, status, label, stand_in, keys",
+     "(excluded.time, excluded.keys) > (time, keys)", NULL}};
+
+/* Only one witness of each sighting survives there, so both are kept among the originals. */
+#define OWN_WITNESSES                                                                              \
+  "SELECT failure, ?2, -1, key, n, weight, model, tree, recipe FROM stored_sighting WHERE run = "  \
+  "?1"
+
+static const char recount[] =
+    "DELETE FROM stored_total WHERE run = ?1;"
+    "WITH o AS (SELECT subject, size_class(t.n) AS size, verdict, microseconds, o.tree, bound,"
+    "   iif(coalesce(stopped, verdict = 2), NULL, iif(cost = optimum, 1.0, 1.0 * cost / optimum))"
+    "   AS ratio FROM stored_outcome o JOIN stored_tree t ON t.hash = o.tree WHERE run = ?1),"
+    " ranked AS (SELECT *, 1 = row_number() OVER"
+    "   (PARTITION BY subject, size ORDER BY ratio DESC, tree DESC) AS worst FROM o)"
+    " INSERT INTO stored_total (run, " TOTAL_COLUMNS ") SELECT ?1, subject, size, count(*),"
+    "   sum(verdict = 4), sum(verdict = 2), sum(verdict = 3), sum(microseconds) / 1e6, "
+    "count(ratio),"
+    "   total(ratio), coalesce(max(ratio), 0), max(iif(worst, bound, NULL)),"
+    "   max(iif(worst, tree, NULL)) FROM ranked GROUP BY subject, size;"
+    /* Pruning drops only passes, so the other counts are already whole. */
+    "INSERT INTO stored_total (run, " TOTAL_COLUMNS ") SELECT run, subject, size, cases, 0, 0, 0,"
+    "   seconds, rated, ratio_sum, worst_ratio, worst_bound, worst_tree FROM stored_pruned_total"
+    "   WHERE run = ?1" KEEP_GREATER_TOTAL ";"
+    "UPDATE stored_run SET recounted = 1, verdict = NULL, reason = NULL,"
+    "   pruned = (SELECT total(cases) FROM stored_total WHERE run = ?1)"
+    "     > (SELECT count(*) FROM stored_outcome WHERE run = ?1) WHERE id = ?1";
 
 static ab_status pump(ab_db *from, sqlite3_stmt *select, ab_db *to, sqlite3_stmt *insert) {
   int code = SQLITE_ROW;
@@ -23,77 +114,98 @@ static ab_status pump(ab_db *from, sqlite3_stmt *select, ab_db *to, sqlite3_stmt
   return ab_db_status(from, code);
 }
 
-/* `target` is an INSERT up to its VALUES. */
 static ab_status copy_rows(ab_db *from, const char *query, const ab_value *values, ab_db *to,
-                           const char *target) {
-  ab_pool scratch = {0};
-  ab_text sql = {.pool = &scratch};
+                           const char *change) {
   sqlite3_stmt *select = NULL;
   sqlite3_stmt *insert = NULL;
   ab_status status = ab_db_prepare(from, query, values, &select);
-  ab_text_printf(&sql, "%s VALUES (?", target);
-  for (int i = 1; i < sqlite3_column_count(select); i++)
-    ab_text_add(&sql, ", ?");
-  ab_text_char(&sql, ')');
   if (status == AB_OK)
-    status = scratch.failed ? AB_NO_MEMORY : ab_db_prepare(to, sql.bytes, NULL, &insert);
+    status = ab_db_prepare(to, change, NULL, &insert);
   if (status == AB_OK)
     status = pump(from, select, to, insert);
   sqlite3_finalize(select);
   sqlite3_finalize(insert);
-  return ab_pool_finish(&scratch, status);
+  return status;
 }
 
-static ab_status copy_run(ab_db *source, const ab_rows *runs, int row, ab_db *db) {
-  const ab_value *uid = AB_VALUES(AB_TEXT(ab_rows_text(runs, row, "uid")));
+static void add_parameters(const char *columns, ab_text *sql) {
+  int count = 1;
+  ab_text_add(sql, "(?1");
+  for (const char *at = columns; *at; at++)
+    if (*at == ',')
+      ab_text_printf(sql, ", ?%d", ++count);
+  ab_text_char(sql, ')');
+}
+
+/* `run` holds the run's numbers in the source and here, or is NULL for a table without runs. */
+static ab_status apply(const rule *r, ab_db *source, const ab_value *run, ab_db *db) {
+  ab_pool scratch = {0};
+  ab_text columns = {.pool = &scratch};
+  ab_text query = {.pool = &scratch};
+  ab_text change = {.pool = &scratch};
+  const bool renumbered = run && r != &run_rule;
+  ab_text_printf(&columns, "%s%s", r->columns, renumbered ? ", run" : "");
+  ab_text_printf(&query, "SELECT %s%s FROM %s%s", r->columns, renumbered ? ", ?2" : "", r->table,
+                 renumbered ? " WHERE run = ?1"
+                 : run      ? " WHERE id = ?1"
+                            : "");
+  ab_text_printf(&change, "INSERT INTO %s (%s) VALUES ", r->table, ab_text_string(&columns));
+  add_parameters(ab_text_string(&columns), &change);
+  if (r->beats) {
+    ab_text_printf(&change, " ON CONFLICT DO UPDATE SET (%s) = ", r->columns);
+    add_parameters(r->columns, &change);
+    ab_text_printf(&change, " WHERE %s", r->beats);
+  } else {
+    ab_text_add(&change, r->on_conflict ? r->on_conflict : " ON CONFLICT DO NOTHING");
+  }
+  return ab_pool_finish(&scratch, scratch.failed
+                                      ? AB_NO_MEMORY
+                                      : copy_rows(source, query.bytes, run, db, change.bytes));
+}
+
+/* Differs between any two copies of a run that differ. A recounted copy could be any mixture. */
+#define FINGERPRINT "iif(recounted, NULL, printf('%d %.6f %d', revision, updated, pruned))"
+
+static ab_status merge_run(ab_db *source, const ab_rows *runs, int row, ab_db *db) {
+  const ab_value *key = AB_VALUES(AB_TEXT(ab_rows_text(runs, row, "uid")),
+                                  AB_TEXT(ab_rows_text(runs, row, "fingerprint")));
   int64_t id = 0;
-  int64_t revision = 0;
-  AB_TRY(ab_db_integer(db, "SELECT id FROM stored_run WHERE uid = ?1", uid, &id));
-  AB_TRY(ab_db_integer(db, "SELECT revision FROM stored_run WHERE uid = ?1", uid, &revision));
-  /* A run begun since the sources were listed waits for the next merge. */
-  if (!id || revision >= ab_rows_integer(runs, row, "revision"))
+  int64_t known = 0;
+  AB_TRY(ab_db_integer(db, "SELECT id FROM stored_run WHERE uid = ?1 AND " FINGERPRINT " IS NOT ?2",
+                       key, &id));
+  /* It is the same here, or began since the sources were listed and waits for the next merge. */
+  if (!id)
     return AB_OK;
-  static const char *const copies[][2] = {
-      {"SELECT ?2, " RUN_COLUMNS " FROM stored_run WHERE id = ?1", "REPLACE INTO stored_run"},
-      {"SELECT ?2, number, position, subject, part, checks, tree, verdict, cost, lower_bound, "
-       "optimum,"
-       " bound, microseconds FROM stored_outcome WHERE run = ?1",
-       "INSERT OR IGNORE INTO stored_outcome"},
-      {"SELECT ?2, subject, size, cases, failed, inconclusive, errors, seconds, rated, ratio_sum,"
-       " worst_ratio, worst_bound, worst_tree FROM stored_total WHERE run = ?1",
-       "REPLACE INTO stored_total"},
-      {"SELECT failure, ?2, subject, check_name, count, first_seen, last_seen, n, weight, model, "
-       "tree,"
-       " recipe, expected, observed, target, queries FROM stored_sighting WHERE run = ?1",
-       "REPLACE INTO stored_sighting"},
-      {"SELECT failure, ?2, time, status FROM stored_retest WHERE run = ?1",
-       "REPLACE INTO stored_retest"}};
+  AB_TRY(ab_db_integer(db, "SELECT revision >= 0 FROM stored_run WHERE uid = ?1", key, &known));
   const ab_value *ids = AB_VALUES(AB_INT(ab_rows_integer(runs, row, "id")), AB_INT(id));
-  for (int i = 0; i < AB_COUNT(copies); i++)
-    AB_TRY(copy_rows(source, copies[i][0], ids, db, copies[i][1]));
-  return AB_OK;
+  const ab_value *here = AB_VALUES(AB_INT(id), AB_INT(id));
+  if (known) {
+    AB_TRY(ab_db_execute(db, "INSERT OR IGNORE INTO stored_original " OWN_WITNESSES, here));
+    AB_TRY(copy_rows(source, OWN_WITNESSES, ids, db,
+                     "INSERT OR IGNORE INTO stored_original VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)"));
+  }
+  AB_TRY(apply(&run_rule, source, ids, db));
+  for (int i = 0; i < AB_COUNT(rules_within_run); i++)
+    AB_TRY(apply(&rules_within_run[i], source, ids, db));
+  return known ? ab_db_execute(db, recount, here) : AB_OK;
 }
 
 static ab_status copy_history(ab_pool *scratch, ab_db *source, ab_db *db) {
-  const int before = sqlite3_total_changes(db->handle);
   ab_rows runs;
   AB_TRY(ab_db_execute(source, "BEGIN", NULL));
-  AB_TRY(ab_rows_query(scratch, source, "SELECT id, uid, revision FROM stored_run", NULL, &runs));
+  for (int i = 0; i < AB_COUNT(shared_rules); i++)
+    AB_TRY(apply(&shared_rules[i], source, NULL, db));
+  AB_TRY(ab_rows_query(scratch, source,
+                       "SELECT id, uid, " FINGERPRINT " AS fingerprint FROM stored_run", NULL,
+                       &runs));
   for (int row = 0; row < runs.count; row++)
-    AB_TRY(copy_run(source, &runs, row, db));
-  if (sqlite3_total_changes(db->handle) == before)
-    return AB_OK;
-  AB_TRY(copy_rows(source, "SELECT * FROM stored_label", NULL, db,
-                   "INSERT OR IGNORE INTO stored_label"));
-  return copy_rows(source,
-                   "SELECT NULL, hash, unrooted_hash, n, model, scale, tree FROM stored_tree", NULL,
-                   db, "INSERT OR IGNORE INTO stored_tree");
+    AB_TRY(merge_run(source, &runs, row, db));
+  return AB_OK;
 }
 
 static ab_status copy_source(ab_db *source, ab_db *db) {
   ab_pool scratch = {0};
-  AB_TRY(ab_db_execute(db, "BEGIN IMMEDIATE", NULL));
-  return ab_pool_finish(&scratch, ab_db_end(db, copy_history(&scratch, source, db)));
+  return ab_pool_finish(&scratch, copy_history(&scratch, source, db));
 }
 
 static ab_status list_runs(ab_db *source, ab_db *db) {
@@ -102,8 +214,14 @@ static ab_status list_runs(ab_db *source, ab_db *db) {
       ab_db_integer(source, "SELECT quick_check = 'ok' FROM pragma_quick_check(1)", NULL, &sound));
   if (!sound)
     return AB_FAIL(db->error, AB_IO_ERROR, "%s: the database is corrupt", source->path);
-  return copy_rows(source, "SELECT " RUN_COLUMNS " FROM stored_run", NULL, db,
-                   "INSERT INTO incoming");
+  return copy_rows(source, "SELECT started, uid FROM stored_run", NULL, db,
+                   "INSERT INTO incoming VALUES (?, ?)");
+}
+
+static bool is_same_file(const char *one, const char *other) {
+  struct stat a;
+  struct stat b;
+  return !stat(one, &a) && !stat(other, &b) && a.st_dev == b.st_dev && a.st_ino == b.st_ino;
 }
 
 static ab_status for_each_source(ab_db *db, const char *const *paths, int count,
@@ -111,6 +229,8 @@ static ab_status for_each_source(ab_db *db, const char *const *paths, int count,
   ab_status status = AB_OK;
   for (int i = 0; i < count && status == AB_OK; i++) {
     ab_db source;
+    if (is_same_file(paths[i], db->path))
+      continue;
     status = ab_db_open(&source, paths[i], AB_DB_READ, db->error);
     if (status == AB_OK)
       status = visit(&source, db);
@@ -120,19 +240,24 @@ static ab_status for_each_source(ab_db *db, const char *const *paths, int count,
 }
 
 /* New runs are numbered by when they began, whatever the order of the sources. Each starts as an
- * empty, unfinished revision, which its copy then replaces. */
-ab_status ab_merge(ab_db *db, const char *const *paths, int count, int64_t *new_runs) {
-  AB_TRY(ab_db_execute(db,
-                       "DROP TABLE IF EXISTS temp.incoming;"
-                       "CREATE TEMP TABLE incoming AS SELECT " RUN_COLUMNS
-                       " FROM stored_run WHERE 0",
-                       NULL));
-  AB_TRY(for_each_source(db, paths, count, list_runs));
-  AB_TRY(ab_db_execute(db,
-                       "UPDATE incoming SET revision = -1, state = 'unfinished';"
-                       "INSERT OR IGNORE INTO stored_run (" RUN_COLUMNS ")"
-                       " SELECT * FROM incoming ORDER BY started, uid",
-                       NULL));
+ * empty revision, which its first copy then replaces. */
+static ab_status merge_all(ab_db *db, const char *const *paths, int count, int64_t *new_runs) {
+  AB_TRY(ab_db_execute(
+      db,
+      "INSERT OR IGNORE INTO stored_run"
+      " (uid, revision, kind, command, version, host, process, started, updated)"
+      " SELECT uid, -1, '', '', '', '', '', started, 0 FROM incoming ORDER BY started, uid",
+      NULL));
   *new_runs = sqlite3_changes(db->handle);
-  return for_each_source(db, paths, count, copy_source);
+  AB_TRY(for_each_source(db, paths, count, copy_source));
+  return ab_drop_surplus_originals(db);
+}
+
+ab_status ab_merge(ab_db *db, const char *const *paths, int count, int64_t *new_runs) {
+  AB_TRY(ab_keys_register(db));
+  AB_TRY(ab_db_execute(
+      db, "DROP TABLE IF EXISTS temp.incoming; CREATE TEMP TABLE incoming (started, uid)", NULL));
+  AB_TRY(for_each_source(db, paths, count, list_runs));
+  AB_TRY(ab_db_execute(db, "BEGIN IMMEDIATE", NULL));
+  return ab_db_end(db, merge_all(db, paths, count, new_runs));
 }

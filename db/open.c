@@ -1,6 +1,7 @@
 #include "db/open.h"
 
 #include "core/text.h"
+#include "db/keys.h"
 #include "db/migrations.h"
 
 #include <errno.h>
@@ -51,6 +52,7 @@ static ab_status apply_migrations(ab_db *db) {
 }
 
 static ab_status migrate(ab_db *db) {
+  AB_TRY(ab_keys_register(db));
   AB_TRY(ab_db_execute(db, "BEGIN IMMEDIATE", NULL));
   return ab_db_end(db, apply_migrations(db));
 }

@@ -9,6 +9,8 @@
 static ab_status drop_rows(ab_db *db, const ab_value *values, ab_pruned *pruned) {
   AB_TRY(ab_db_execute(db,
                        "UPDATE stored_run SET pruned = 1 WHERE id IN (" OLD_RUNS ");"
+                       "REPLACE INTO stored_pruned_total"
+                       " SELECT * FROM stored_total WHERE run IN (" OLD_RUNS ");"
                        "DELETE FROM stored_outcome WHERE verdict = 1 AND run IN (" OLD_RUNS ")",
                        values));
   pruned->outcomes = sqlite3_changes64(db->handle);

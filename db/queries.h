@@ -4,27 +4,6 @@
 
 #include "db/rows.h"
 
-/* NULL and 0 leave a filter off. */
-typedef struct {
-  const char *id; /* or the start of one */
-  const char *subject, *check, *status;
-  const char *since, *until; /* ISO dates or times, in UTC */
-  int64_t max_n;
-  int64_t run; /* seen in this run */
-} ab_failure_filter;
-
-/* Rows of the view `failures`, open ones first. */
-ab_status ab_query_failures(ab_pool *pool, ab_db *db, const ab_failure_filter *filter,
-                            ab_rows *rows);
-
-/* Every distinct witness of a failure, smallest first: model, tree, recipe. */
-ab_status ab_query_witnesses(ab_pool *pool, ab_db *db, const char *failure, ab_rows *rows);
-
-/* One run's own witnesses: id, check, model, tree, recipe. */
-ab_status ab_query_sightings(ab_pool *pool, ab_db *db, int64_t run, ab_rows *rows);
-
-ab_status ab_record_retest(ab_db *db, const char *failure, int64_t run, const char *status);
-
 /* Rows of the view `runs`, newest first. */
 ab_status ab_query_runs(ab_pool *pool, ab_db *db, int64_t limit, ab_rows *rows);
 
@@ -38,10 +17,6 @@ ab_status ab_run_list_latest(ab_pool *pool, ab_db *db, const char **list);
 /* For each subject: cases, failed, inconclusive, errors, mean_ratio, worst_ratio with its bound and
  * options, seconds. */
 ab_status ab_query_summary(ab_pool *pool, ab_db *db, const char *runs, ab_rows *rows);
-
-/* What changed between two lists of runs: change, subject, detail, before, after, id. */
-ab_status ab_query_changes(ab_pool *pool, ab_db *db, const char *before, const char *after,
-                           ab_rows *rows);
 
 /* Prepares a user's statement, refusing any that could write or reach another file. */
 ab_status ab_prepare_read_only(ab_db *db, const char *sql, sqlite3_stmt **statement);

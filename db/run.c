@@ -41,24 +41,34 @@ ab_status ab_run_begin(ab_db *db, const ab_run *run, int64_t *id) {
   AB_TRY(ab_db_execute(
       db,
       "INSERT INTO stored_run (uid, kind, command, settings, seed, shard, version, host, process,"
-      " started, updated) VALUES (lower(hex(randomblob(16))), ?1, ?2, ?3, nullif(?4, -1), ?5, ?6, "
-      "?7,"
-      " ?8, ?9, ?9)",
+      " started, updated, label, tolerance) VALUES (lower(hex(randomblob(16))), ?1, ?2, ?3,"
+      " nullif(?4, -1), ?5, ?6, ?7, ?8, ?9, ?9, ?10, nullif(?11, -1))",
       AB_VALUES(AB_TEXT(run->kind), AB_TEXT(run->command), AB_TEXT(run->settings),
                 AB_INT(run->seed), AB_TEXT(run->shard), AB_TEXT(run->version), AB_TEXT(host.text),
-                AB_TEXT(process.text), AB_REAL(ab_db_now()))));
+                AB_TEXT(process.text), AB_REAL(ab_db_now()), AB_TEXT(run->label),
+                AB_INT(run->tolerance))));
   *id = sqlite3_last_insert_rowid(db->handle);
   return AB_OK;
 }
 
-ab_status ab_run_end(ab_db *db, int64_t id, const char *state, double seconds,
-                     const char *coverage) {
-  return ab_db_execute(
-      db,
-      "UPDATE stored_run SET state = ?2, seconds = ?3, coverage = ?4, updated = ?5,"
-      " revision = revision + 1 WHERE id = ?1",
-      AB_VALUES(AB_INT(id), AB_TEXT(state), AB_REAL(seconds), AB_TEXT(coverage),
-                AB_REAL(ab_db_now())));
+ab_status ab_run_end(ab_db *db, int64_t id, const ab_run_ending *ending) {
+  AB_TRY(ab_db_execute(db, "BEGIN IMMEDIATE", NULL));
+  return ab_db_end(
+      db, ab_db_execute(
+              db,
+              "UPDATE stored_run SET state = ?2, seconds = ?3, coverage = ?4, updated = ?5, "
+              "trouble = ?6,"
+              " doubt = ?7, executions = ?8, revision = revision + 1 WHERE id = ?1;"
+              "UPDATE stored_run SET (verdict, reason) ="
+              " (SELECT verdict, reason FROM stored_judgement WHERE run = ?1) WHERE id = ?1",
+              AB_VALUES(AB_INT(id), AB_TEXT(ending->state), AB_REAL(ending->seconds),
+                        AB_TEXT(ending->coverage), AB_REAL(ab_db_now()), AB_TEXT(ending->trouble),
+                        AB_TEXT(ending->doubt), AB_INT(ending->executions))));
+}
+
+ab_status ab_run_withheld(ab_db *db, int64_t id, const char *part, int64_t *count) {
+  return ab_db_integer(db, "SELECT sum(count) FROM stored_withheld WHERE run = ?1 AND part = ?2",
+                       AB_VALUES(AB_INT(id), AB_TEXT(part)), count);
 }
 
 static ab_status list_finished(ab_pool *pool, ab_db *db, ab_resumed_run *resumed) {
@@ -83,12 +93,13 @@ static ab_status take_over(ab_pool *pool, ab_db *db, const ab_run *run, ab_resum
   AB_TRY(ab_rows_query(
       pool, db,
       "SELECT id, seed, seconds, process, state = 'unfinished' AS unfinished,"
-      " state <> 'finished' AND NOT pruned AND updated > ?6 - 20 * 3600 AS cut_off,"
+      " state <> 'finished' AND NOT pruned AND updated > ?6 - 20 * 3600 AND label IS ?8 AS cut_off,"
       " host = ?7 AS local, updated > ?6 - 60 AS recent"
       " FROM stored_run WHERE kind = ?1 AND settings = ?2 AND ?3 IN (seed, -1) AND shard IS ?4"
       " AND version = ?5 ORDER BY started DESC LIMIT 1",
       AB_VALUES(AB_TEXT(run->kind), AB_TEXT(run->settings), AB_INT(run->seed), AB_TEXT(run->shard),
-                AB_TEXT(run->version), AB_REAL(ab_db_now()), AB_TEXT(host.text)),
+                AB_TEXT(run->version), AB_REAL(ab_db_now()), AB_TEXT(host.text),
+                AB_TEXT(run->label)),
       &latest));
   if (!latest.count || !ab_rows_integer(&latest, 0, "cut_off"))
     return AB_OK;
@@ -105,8 +116,10 @@ static ab_status take_over(ab_pool *pool, ab_db *db, const ab_run *run, ab_resum
   return ab_db_execute(
       db,
       "UPDATE stored_run SET state = 'unfinished', host = ?2, process = ?3,"
-      " updated = ?4, revision = revision + 1 WHERE id = ?1",
-      AB_VALUES(AB_INT(resumed->id), AB_TEXT(host.text), AB_TEXT(own.text), AB_REAL(ab_db_now())));
+      " updated = ?4, revision = revision + 1, tolerance = nullif(?5, -1), recounted = 0,"
+      " trouble = NULL, doubt = NULL, verdict = NULL, reason = NULL WHERE id = ?1",
+      AB_VALUES(AB_INT(resumed->id), AB_TEXT(host.text), AB_TEXT(own.text), AB_REAL(ab_db_now()),
+                AB_INT(run->tolerance)));
 }
 
 ab_status ab_run_resume(ab_pool *pool, ab_db *db, const ab_run *run, ab_resumed_run *resumed) {

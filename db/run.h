@@ -8,13 +8,28 @@ typedef struct {
   const char *kind, *command, *version;
   const char *settings, *shard; /* may be NULL */
   int64_t seed;                 /* -1 for none */
+  const char *label;            /* may be NULL */
+  int64_t tolerance; /* the share of a subject's cases that may be undecided, in billionths; -1 for
+                        any */
 } ab_run;
 
 ab_status ab_run_begin(ab_db *db, const ab_run *run, int64_t *id);
 
-/* `state` is "finished", "interrupted" or "error". */
-ab_status ab_run_end(ab_db *db, int64_t id, const char *state, double seconds,
-                     const char *coverage);
+/* What only the command knows of how a run went. All but the state may be zero. */
+typedef struct {
+  const char *state; /* "finished", "interrupted" or "error" */
+  double seconds;
+  const char *coverage;
+  const char *trouble; /* the first error */
+  const char *doubt;   /* what it was asked and could not do */
+  int64_t executions;  /* by a fuzzer */
+} ab_run_ending;
+
+/* Works out the run's verdict, and stores it with its reason. */
+ab_status ab_run_end(ab_db *db, int64_t id, const ab_run_ending *ending);
+
+/* How many cases of a part the run has withheld. */
+ab_status ab_run_withheld(ab_db *db, int64_t id, const char *part, int64_t *count);
 
 typedef struct {
   int64_t id; /* 0 if there is nothing to resume */

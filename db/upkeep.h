@@ -4,8 +4,7 @@
 
 #include "db/database.h"
 
-/* Adds what the sources hold. Doing it again, or in another order, changes nothing more. Every
- * source is opened before anything is written, and each is then copied in one transaction. */
+/* Makes the history the union of itself and the sources, in one transaction. */
 ab_status ab_merge(ab_db *db, const char *const *paths, int count, int64_t *new_runs);
 
 typedef struct {

@@ -2,6 +2,7 @@
 
 #include "core/file.h"
 #include "fuzz/codec.h"
+#include "fuzz/plot.h"
 #include "harness/subjects/process.h"
 
 #include <stdio.h>
@@ -17,40 +18,6 @@
 #define AFL_SETTINGS                                                                               \
   "export AFL_NO_UI=1 AFL_AUTORESUME=1 AFL_SKIP_CPUFREQ=1 AFL_NO_AFFINITY=1 AFL_FAST_CAL=1 "       \
   "AFL_I_DONT_CARE_ABOUT_MISSING_CRASHES=1 AFL_ALLOW_TMP=1; "
-
-static ab_status copy_seed(ab_pool *pool, const char *from, const char *folder, int number,
-                           ab_error *error) {
-  ab_text bytes = {.pool = pool};
-  ab_text path = {.pool = pool};
-  ab_text_printf(&path, "%s/%05d", folder, number);
-  AB_TRY(ab_file_read(from, &bytes, error));
-  return ab_file_write(ab_text_string(&path), &bytes, error);
-}
-
-ab_status ab_campaign_sort_seeds(ab_pool *pool, const ab_campaign *campaign, const ab_paths *seeds,
-                                 ab_paths *suspects, int *usable, ab_error *error) {
-  enum { ENOUGH_HANGS = 2 };
-  ab_text folder = {.pool = pool};
-  ab_paths stale = {0};
-  ab_text_printf(&folder, "%s/seeds", campaign->folder);
-  AB_TRY(ab_make_folders(ab_text_string(&folder), error));
-  AB_TRY(ab_list_files(pool, ab_text_string(&folder), "[0-9][0-9][0-9][0-9][0-9]", &stale));
-  for (int i = 0; i < stale.count; i++)
-    unlink(stale.at[i]);
-  *usable = 0;
-  for (int next = 0, hangs = 0; next < seeds->count && hangs < ENOUGH_HANGS;) {
-    int passed = 0;
-    ab_input_result result = AB_INPUT_PASSES;
-    AB_TRY(ab_replay_inputs(&campaign->replayer, seeds->at + next, seeds->count - next, &passed,
-                            &result, error));
-    for (; passed > 0; passed--)
-      AB_TRY(copy_seed(pool, seeds->at[next++], folder.bytes, (*usable)++, error));
-    if (result != AB_INPUT_PASSES && !AB_PUSH(pool, *suspects, seeds->at[next++]))
-      return AB_NO_MEMORY;
-    hangs += result == AB_INPUT_HANGS;
-  }
-  return AB_OK;
-}
 
 static void add_path(const ab_campaign *campaign, const char *before, const char *after,
                      ab_text *out) {
@@ -69,7 +36,7 @@ static void add_target(const ab_campaign *campaign, ab_text *out) {
 static pid_t start_fuzzer(ab_pool *pool, const ab_campaign *campaign, int job) {
   const char *mutator = campaign->replayer.toolchain->mutator;
   ab_text script = {.pool = pool};
-  ab_target_environment(campaign->replayer.subject, &script);
+  ab_target_environment(campaign->replayer.subject, false, &script);
   ab_text_add(&script, AFL_SETTINGS);
   if (campaign->uses_mutator && mutator) {
     ab_text_add(&script, "export AFL_CUSTOM_MUTATOR_LIBRARY=");
@@ -101,7 +68,6 @@ static int count_files(ab_pool *pool, const ab_campaign *campaign, const char *p
   return paths.count;
 }
 
-/* The last line of plot_data ends "total_execs, edges_found", and is written every five seconds. */
 static int64_t count_executions(ab_pool *pool, const ab_campaign *campaign) {
   ab_paths plots = {0};
   int64_t total = 0;
@@ -109,13 +75,8 @@ static int64_t count_executions(ab_pool *pool, const ab_campaign *campaign) {
   for (int i = 0; i < plots.count; i++) {
     ab_text text = {.pool = pool};
     ab_error ignored;
-    char *comma = ab_file_read(plots.at[i], &text, &ignored) == AB_OK && text.length
-                      ? strrchr(text.bytes, ',')
-                      : NULL;
-    if (comma)
-      *comma = '\0';
-    comma = comma ? strrchr(text.bytes, ',') : NULL;
-    total += comma ? strtoll(comma + 1, NULL, 10) : 0;
+    if (ab_file_read(plots.at[i], &text, &ignored) == AB_OK)
+      total += ab_plot_figure(ab_text_string(&text), "total_execs");
   }
   return total;
 }
@@ -210,7 +171,7 @@ void ab_campaign_minimise(const ab_campaign *campaign, const char *path) {
   ab_pool scratch = {0};
   ab_text script = {.pool = &scratch};
   ab_text output = {.pool = &scratch};
-  ab_target_environment(campaign->replayer.subject, &script);
+  ab_target_environment(campaign->replayer.subject, false, &script);
   add_path(campaign, AFL_SETTINGS "smaller=", "/smaller; input=", &script);
   ab_text_shell(&script, path);
   ab_text_add(&script, "; rm -f \"$smaller\"; afl-tmin -i \"$input\" -o \"$smaller\"");

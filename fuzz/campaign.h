@@ -21,11 +21,6 @@ typedef struct {
   void (*show)(const ab_campaign_progress *progress, double seconds);
 } ab_campaign;
 
-/* afl-fuzz would only skip a seed that crashes. So they are replayed first: those that pass become
- * the campaign's input, and the others are added to `suspects`. */
-ab_status ab_campaign_sort_seeds(ab_pool *pool, const ab_campaign *campaign, const ab_paths *seeds,
-                                 ab_paths *suspects, int *usable, ab_error *error);
-
 ab_status ab_campaign_run(const ab_campaign *campaign, ab_campaign_progress *progress,
                           ab_error *error);
 

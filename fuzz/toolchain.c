@@ -3,7 +3,7 @@
 #include "core/file.h"
 #include "core/version.h"
 #include "fuzz/targets.h"
-#include "harness/subjects/process.h"
+#include "harness/subjects/death.h"
 
 #include <errno.h>
 #include <glob.h>
@@ -154,34 +154,34 @@ ab_status ab_toolchain_prepare(ab_pool *pool, bool sanitize, const volatile sig_
   return build(pool, source, folder, sanitize, interrupt, error);
 }
 
-void ab_target_environment(const char *subject, ab_text *out) {
-  ab_text_add(out, "export ASAN_OPTIONS=abort_on_error=1:symbolize=0:detect_leaks=0:"
-                   "malloc_context_size=0:quarantine_size_mb=16 "
-                   "UBSAN_OPTIONS=abort_on_error=1 " AB_FUZZ_SUBJECT_VARIABLE "=");
+void ab_target_environment(const char *subject, bool symbolize, ab_text *out) {
+  ab_text_printf(out,
+                 "export ASAN_OPTIONS=abort_on_error=1:symbolize=%d:detect_leaks=0:"
+                 "malloc_context_size=0:quarantine_size_mb=16 "
+                 "UBSAN_OPTIONS=abort_on_error=1 " AB_FUZZ_SUBJECT_VARIABLE "=",
+                 symbolize);
   ab_text_shell(out, subject);
   ab_text_add(out, "; ");
 }
 
-static void summarise(const char *output, const ab_process *process, ab_error *summary) {
-  static const char *const marks[] = {"finding: ", "runtime error: ", "SUMMARY: ", "Assertion",
-                                      "arbisect-target: "};
-  ab_error_set(summary, "%s %d", process->end == AB_PROCESS_EXITED ? "exit status" : "signal",
-               process->code);
-  if (process->end == AB_PROCESS_TIMED_OUT)
-    ab_error_set(summary, "no end in sight");
-  for (int i = AB_COUNT(marks) - 1; i >= 0; i--) {
-    const char *line = strstr(output, marks[i]);
-    if (line)
-      ab_error_set(summary, "%.*s", (int)strcspn(line, "\n"), line);
-  }
+static void describe_ending(const ab_process *process, double timeout, ab_replay_ending *ending) {
+  ab_response response = {0};
+  ending->result = ab_process_succeeded(process)          ? AB_INPUT_PASSES
+                   : process->end == AB_PROCESS_TIMED_OUT ? AB_INPUT_HANGS
+                                                          : AB_INPUT_CRASHES;
+  if (ending->result == AB_INPUT_PASSES)
+    return;
+  ab_describe_death(process, timeout, &response);
+  ending->summary = response.complaint;
+  ending->remains = response.remains;
 }
 
 static ab_status replay(ab_pool *scratch, const ab_replayer *replayer, const char *const *paths,
-                        int count, int *passed, ab_input_result *result, ab_error *summary) {
+                        int count, int *passed, ab_replay_ending *ending, ab_error *error) {
   ab_text script = {.pool = scratch};
   ab_text output = {.pool = scratch};
-  ab_target_environment(replayer->subject, &script);
-  ab_text_add(&script, "exec 2>&1 ");
+  ab_target_environment(replayer->subject, true, &script);
+  ab_text_add(&script, "exec ");
   ab_text_shell(&script, replayer->toolchain->target);
   ab_text_printf(&script, " %s", replayer->target);
   for (int i = 0; i < count; i++) {
@@ -193,32 +193,31 @@ static ab_status replay(ab_pool *scratch, const ab_replayer *replayer, const cha
       script.bytes,       NULL, &output, replayer->timeout + count * 0.2, 1 << 24, false,
       replayer->interrupt};
   ab_process process;
-  AB_TRY(ab_process_run(&command, &output, &process, summary));
-  if (process.end == AB_PROCESS_INTERRUPTED)
-    return AB_FAIL(summary, AB_LIMIT, "interrupted");
-  *result = process.end == AB_PROCESS_TIMED_OUT                ? AB_INPUT_HANGS
-            : process.end != AB_PROCESS_EXITED || process.code ? AB_INPUT_CRASHES
-                                                               : AB_INPUT_PASSES;
+  AB_TRY(ab_process_run(&command, &output, &process, error));
+  if (process.end == AB_PROCESS_INTERRUPTED || process.end == AB_PROCESS_STARVED)
+    return AB_FAIL(error, AB_LIMIT, "a replay was interrupted");
+  describe_ending(&process, command.timeout, ending);
   int begun = 0;
   for (const char *at = ab_text_string(&output); begun < count && (at = strstr(at, paths[begun]));)
     at += strlen(paths[begun++]);
-  summarise(ab_text_string(&output), &process, summary);
-  *passed = begun - (*result != AB_INPUT_PASSES);
+  *passed = begun - (ending->result != AB_INPUT_PASSES);
   /* If it began no input, the program itself does not work. */
-  return begun && !(process.end == AB_PROCESS_EXITED && process.code == 2) ? AB_OK : AB_IO_ERROR;
+  if (!begun || (process.end == AB_PROCESS_EXITED && process.code == 2))
+    return AB_FAIL(error, AB_IO_ERROR, "the fuzz target does not run: %s", ending->summary.message);
+  return AB_OK;
 }
 
 ab_status ab_replay_inputs(const ab_replayer *replayer, const char *const *paths, int count,
-                           int *passed, ab_input_result *result, ab_error *summary) {
+                           int *passed, ab_replay_ending *ending, ab_error *error) {
   enum { AT_ONCE = 25 };
   *passed = 0;
-  *result = AB_INPUT_PASSES;
-  while (*passed < count && *result == AB_INPUT_PASSES) {
+  *ending = (ab_replay_ending){AB_INPUT_PASSES, {""}, {"", ""}};
+  while (*passed < count && ending->result == AB_INPUT_PASSES) {
     ab_pool scratch = {0};
     int more = 0;
     AB_TRY(
         ab_pool_finish(&scratch, replay(&scratch, replayer, paths + *passed,
-                                        AB_MIN(count - *passed, AT_ONCE), &more, result, summary)));
+                                        AB_MIN(count - *passed, AT_ONCE), &more, ending, error)));
     *passed += more;
   }
   return AB_OK;

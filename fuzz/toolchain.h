@@ -4,6 +4,7 @@
 
 #include "core/budget.h"
 #include "core/text.h"
+#include "harness/subjects/response.h"
 
 typedef ab_strings ab_paths;
 
@@ -39,12 +40,17 @@ typedef struct {
 
 typedef enum { AB_INPUT_PASSES, AB_INPUT_CRASHES, AB_INPUT_HANGS } ab_input_result;
 
-/* Replays files until one does not pass. `passed` counts those before it, and `summary` is the line
- * that best says what went wrong. */
+typedef struct {
+  ab_input_result result;
+  ab_error summary; /* the line that best says what went wrong */
+  ab_remains remains;
+} ab_replay_ending;
+
+/* Replays files until one does not pass. `passed` counts those before it. */
 ab_status ab_replay_inputs(const ab_replayer *replayer, const char *const *paths, int count,
-                           int *passed, ab_input_result *result, ab_error *summary);
+                           int *passed, ab_replay_ending *ending, ab_error *error);
 
 /* The variables that the instrumented program needs, as the start of a shell command. */
-void ab_target_environment(const char *subject, ab_text *out);
+void ab_target_environment(const char *subject, bool symbolize, ab_text *out);
 
 #endif

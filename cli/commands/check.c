@@ -2,6 +2,8 @@
 #include "cli/output.h"
 #include "cli/record/history.h"
 #include "cli/record/recorder.h"
+#include "cli/record/shrinker.h"
+#include "cli/record/summary.h"
 #include "harness/solve/result_json.h"
 #include "harness/subjects/recipe.h"
 
@@ -31,9 +33,9 @@ static void add_findings_json(const origin *o, const ab_subject *subject, const 
     const ab_finding *finding = &outcome->findings[i];
     if (outcome->verdicts[i] != AB_FAILED)
       continue;
-    ab_text_printf(
-        out, "%s{\"id\": \"%s\", \"check\": \"%s\", \"expected\": ", listed++ ? ", " : "",
-        ab_failure_id_of(cli_blamed(subject, i), ab_check_at(i)->name).text, ab_check_at(i)->name);
+    ab_text_printf(out,
+                   "%s{\"id\": \"%s\", \"check\": \"%s\", \"expected\": ", listed++ ? ", " : "",
+                   cli_failure_id(subject, outcome, i).text, ab_check_at(i)->name);
     ab_text_json(out, finding->expected);
     ab_text_add(out, ", \"observed\": ");
     ab_text_json(out, finding->observed);
@@ -111,8 +113,6 @@ static void add_line(const origin *o, const ab_subject *subject, const ab_outcom
 }
 
 static ab_status check_tree(ab_pool *scratch, checker *k, ab_source *source, int index) {
-  static const int exits[] = {
-      [AB_INCONCLUSIVE] = EXIT_UNDECIDED, [AB_ERROR] = EXIT_ERROR, [AB_FAILED] = EXIT_FAILED};
   cli *c = k->c;
   ab_instance instance;
   ab_truth truth;
@@ -138,7 +138,7 @@ static ab_status check_tree(ab_pool *scratch, checker *k, ab_source *source, int
     AB_TRY(cli_emit(c, NULL, &out));
     fflush(stdout);
     ab_text_clear(&out);
-    cli_raise_exit(c, exits[outcome.verdict]);
+
     *(outcome.verdict == AB_SKIP ? &k->skipped : &k->judged) += 1;
     if (outcome.verdict != AB_SKIP)
       AB_TRY(cli_record(&k->recorder, (cli_place){k->cases, i, source->file}, &instance, subject,
@@ -148,11 +148,11 @@ static ab_status check_tree(ab_pool *scratch, checker *k, ab_source *source, int
 }
 
 /* One bad file or tree does not keep the others from being checked. */
-static void report_and_go_on(cli *c, ab_status status) {
+static void report_and_go_on(checker *k, ab_status status) {
   if (status == AB_OK)
     return;
-  fprintf(stderr, "arbisect: %s\n", ab_error_text(status, &c->error));
-  cli_raise_exit(c, EXIT_ERROR);
+  fprintf(stderr, "arbisect: %s\n", ab_error_text(status, &k->c->error));
+  cli_note_trouble(&k->recorder, ab_error_text(status, &k->c->error));
 }
 
 static ab_status check_file(checker *k, const char *path) {
@@ -160,41 +160,40 @@ static ab_status check_file(checker *k, const char *path) {
   int first = 0;
   int end = 0;
   ab_status status = AB_OK;
-  report_and_go_on(k->c, cli_open_trees(k->c, path, &source, &first, &end));
+  report_and_go_on(k, cli_open_trees(k->c, path, &source, &first, &end));
   for (int index = first; index < end && status == AB_OK && !cli_interrupted; index++) {
     ab_pool scratch = {0};
-    report_and_go_on(k->c, ab_pool_finish(&scratch, check_tree(&scratch, k, &source, index)));
+    report_and_go_on(k, ab_pool_finish(&scratch, check_tree(&scratch, k, &source, index)));
     status = cli_recorder_save(&k->recorder);
   }
   ab_source_close(&source);
   return status;
 }
 
+static ab_status check_files(checker *k) {
+  cli *c = k->c;
+  for (int i = 0; i < c->argument_count && !cli_interrupted; i++)
+    AB_TRY(check_file(k, c->arguments[i]));
+  if (k->skipped && !k->judged)
+    return AB_FAIL(&c->error, AB_BAD_INPUT,
+                   "nothing was checked: the subject applies to none of the trees");
+  return cli_shrink_failures(&k->recorder, SHRINK_SECONDS);
+}
+
 ab_status cli_check(cli *c) {
-  const ab_run run = cli_describe_run(c, "check");
   checker k = {.c = c};
   const char *path = NULL;
+  ab_run run;
   ab_db db = {0};
   AB_TRY(cli_subjects(c, &k.subjects));
+  AB_TRY(cli_describe_run(c, "check", &k.subjects, &run));
   AB_TRY(cli_seconds(c, "--time-limit", c->options.time_limit, &k.oracle_seconds));
   AB_TRY(cli_history_path(c, &path));
   ab_status status = ab_db_open(&db, path, AB_DB_WRITE, &c->error);
   if (status == AB_OK)
     status = cli_recorder_begin(&k.recorder, &db, &run);
-  if (status == AB_OK) {
-    for (int i = 0; i < c->argument_count && status == AB_OK && !cli_interrupted; i++)
-      status = check_file(&k, c->arguments[i]);
-    if (status == AB_OK)
-      status = cli_recorder_shrink(&k.recorder, SHRINK_SECONDS);
-    status = cli_recorder_end(&k.recorder, status, NULL);
-  }
-  if (status == AB_OK && !c->options.json)
-    status = cli_print_run_failures(c, &db, k.recorder.batch.run);
+  if (status == AB_OK)
+    status = cli_conclude(c, &k.recorder, check_files(&k), CLI_WITH_FAILURES);
   ab_db_close(&db);
-  if (cli_interrupted)
-    cli_raise_exit(c, EXIT_UNDECIDED);
-  if (status == AB_OK && k.skipped && !k.judged)
-    return AB_FAIL(&c->error, AB_BAD_INPUT,
-                   "nothing was checked: the subject applies to none of the trees");
   return status;
 }

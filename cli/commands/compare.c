@@ -1,3 +1,4 @@
+#include "db/compare.h"
 #include "cli/output.h"
 #include "cli/record/history.h"
 
@@ -12,7 +13,8 @@ static ab_status compare(cli *c, ab_db *db) {
   AB_TRY(ab_run_list_parse(&c->pool, db, c->arguments[1], &after));
   AB_TRY(ab_query_changes(&c->pool, db, before, after, &changes));
   for (int row = 0; row < changes.count; row++)
-    if (!strcmp(ab_rows_text(&changes, row, "change"), "new failure"))
+    if (!strcmp(ab_rows_text(&changes, row, "change"), "new failure") &&
+        !ab_rows_integer(&changes, row, "ignored"))
       cli_raise_exit(c, EXIT_FAILED);
   if (changes.count || c->options.json || c->options.csv)
     return cli_print_rows(c, &changes, NULL, true);

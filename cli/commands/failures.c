@@ -1,6 +1,7 @@
 #include "cli/output.h"
 #include "cli/overwrite.h"
 #include "cli/record/history.h"
+#include "cli/record/reproduction.h"
 #include "fuzz/toolchain.h"
 
 #include <stdio.h>
@@ -31,6 +32,23 @@ static ab_status export_failures(cli *c, const ab_db *db, const ab_rows *failure
   return AB_OK;
 }
 
+/* The rarer columns appear only when some row has something in them. */
+static const char *shown_columns(cli *c, const ab_rows *failures) {
+  static const char *const rare[] = {"signature", "broken_in", "fixed_in", "ignored", "why"};
+  ab_text shown = {.pool = &c->pool};
+  ab_text_add(&shown, " id subject check status count first_seen last_seen n ");
+  for (int i = 0; i < AB_COUNT(rare); i++) {
+    bool used = false;
+    for (int row = 0; row < failures->count; row++) {
+      const char *text = ab_rows_text(failures, row, rare[i]);
+      used |= text[0] && strcmp(text, "0");
+    }
+    if (used)
+      ab_text_printf(&shown, "%s ", rare[i]);
+  }
+  return shown.bytes;
+}
+
 static ab_status list_failures(cli *c, ab_db *db) {
   ab_failure_filter filter;
   ab_rows failures;
@@ -39,8 +57,7 @@ static ab_status list_failures(cli *c, ab_db *db) {
   if (c->options.export_to)
     AB_TRY(export_failures(c, db, &failures));
   if (failures.count || c->options.json || c->options.csv)
-    return cli_print_rows(c, &failures, " id subject check status count first_seen last_seen n ",
-                          true);
+    return cli_print_rows(c, &failures, shown_columns(c, &failures), true);
   puts("No failures.");
   return AB_OK;
 }

@@ -1,11 +1,15 @@
 #include "cli/output.h"
 #include "cli/record/fuzz_import.h"
 #include "cli/record/history.h"
+#include "cli/record/shrinker.h"
 #include "cli/record/summary.h"
+#include "fuzz/seeding.h"
 #include "fuzz/targets.h"
 #include "harness/subjects/recipe.h"
 
+#include <limits.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 #include <xxhash.h>
@@ -92,9 +96,22 @@ static ab_status plan_campaign(invocation *s, const char *history) {
   return cli_jobs(c, &s->campaign.jobs);
 }
 
+/* The campaign rewrites its own folders. */
+static bool is_within_campaign(const invocation *s, const char *path) {
+  char inner[PATH_MAX];
+  char outer[PATH_MAX];
+  return realpath(path, inner) && realpath(s->campaign.folder, outer) &&
+         !strncmp(inner, outer, strlen(outer)) && inner[strlen(outer)] == '/';
+}
+
 static ab_status list_seeds(invocation *s, ab_paths *seeds) {
   cli *c = s->c;
   ab_text folder = {.pool = &c->pool};
+  if (c->options.corpus && is_within_campaign(s, c->options.corpus))
+    return AB_FAIL(
+        &c->error, AB_BAD_INPUT,
+        "the campaign would replace --corpus %s, which lies in its own folder; copy it elsewhere",
+        c->options.corpus);
   if (c->options.corpus)
     ab_text_add(&folder, c->options.corpus);
   else
@@ -113,14 +130,16 @@ static ab_status fuzz_and_import(invocation *s) {
   cli *c = s->c;
   const double began = ab_db_now();
   ab_paths seeds = {0};
-  ab_paths findings = {0};
-  int usable = 0;
+  ab_seeding seeding;
   cli_importer importer = {c, &s->recorder, &s->campaign,
                            s->target->takes_trees ? &s->subjects : NULL, 0};
   AB_TRY(list_seeds(s, &seeds));
-  AB_TRY(ab_campaign_sort_seeds(&c->pool, &s->campaign, &seeds, &findings, &usable, &c->error));
+  AB_TRY(ab_campaign_seed(&c->pool, &s->campaign, &seeds, &seeding, &c->error));
+  ab_paths findings = seeding.suspects;
+  if (seeding.untried)
+    cli_note_doubt(&s->recorder, "%d inputs were not replayed, since others hung", seeding.untried);
   ab_error cause = {""};
-  const bool worth_fuzzing = usable && !(findings.count && s->campaign.fail_fast);
+  const bool worth_fuzzing = seeding.usable && !(findings.count && s->campaign.fail_fast);
   const ab_status status =
       worth_fuzzing ? ab_campaign_run(&s->campaign, &s->progress, &cause) : AB_OK;
   cli_clear_progress();
@@ -131,7 +150,7 @@ static ab_status fuzz_and_import(invocation *s) {
   AB_TRY(cli_import_findings(&importer, &findings));
   if (importer.subjects)
     AB_TRY(cli_import_queue(&importer, began));
-  AB_TRY(cli_recorder_shrink(&s->recorder, SHRINK_SECONDS));
+  AB_TRY(cli_shrink_failures(&s->recorder, SHRINK_SECONDS));
   c->error = cause;
   return status;
 }
@@ -144,7 +163,8 @@ static ab_status run_campaign(invocation *s, ab_db *db) {
   cli_catch_interrupts();
   AB_TRY(ab_toolchain_prepare(&c->pool, !c->options.no_sanitizers, &cli_interrupted, &s->toolchain,
                               &c->error));
-  ab_run run = cli_describe_run(c, "fuzz");
+  ab_run run;
+  AB_TRY(cli_describe_run(c, "fuzz", &s->subjects, &run));
   run.seed = s->campaign.seed;
   AB_TRY(cli_recorder_begin(&s->recorder, db, &run));
   printf("Fuzzing %s for %g s, %d at a time, in %s\n", s->target->name, s->campaign.seconds,
@@ -158,8 +178,9 @@ static ab_status run_campaign(invocation *s, ab_db *db) {
       "Fuzzed %s: %lld executions (%.0f a second), %d in the queue, %d crashes, %d hangs",
       s->target->name, (long long)p->executions, (double)p->executions / AB_MAX(p->seconds, 1),
       p->queue, p->crashes, p->hangs);
-  AB_TRY(cli_recorder_end(&s->recorder, status, coverage));
-  return cli_summarise_run(c, db, s->recorder.batch.run, p->executions);
+  s->recorder.ending.coverage = coverage;
+  s->recorder.ending.executions = p->executions;
+  return cli_conclude(c, &s->recorder, status, CLI_WITH_TABLE);
 }
 
 ab_status cli_fuzz(cli *c) {

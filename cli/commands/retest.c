@@ -1,37 +1,75 @@
 #include "cli/record/history.h"
 #include "cli/record/retester.h"
+#include "cli/record/summary.h"
 
+#include <errno.h>
+#include <limits.h>
 #include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 
-static ab_status retest_rows(cli *c, cli_recorder *recorder, const ab_rows *failures) {
-  for (int row = 0; row < failures->count && !cli_interrupted; row++)
-    AB_TRY(cli_retest_failure(c, recorder, failures, row, false));
+static bool is_of_solver(const ab_rows *failures, int row) {
+  return !strncmp(ab_rows_text(failures, row, "recipe"), "{\"solver", strlen("{\"solver"));
+}
+
+static ab_status parse_options(cli *c, cli_retester *retester) {
+  const cli_options *options = &c->options;
+  ab_subjects subjects;
+  char folder[PATH_MAX];
+  AB_TRY(cli_subjects(c, &subjects));
+  *retester = (cli_retester){c, .timeout = subjects.at[0].timeout,
+                             .stand_in = options->subject.solver ? subjects.at : NULL};
+  if (c->argument_count && (options->by_subject || options->by_check || options->by_status))
+    return AB_FAIL(&c->error, AB_BAD_INPUT, "give either ids or --subject, --check and --status");
+  if (!options->folder)
+    return AB_OK;
+  if (!realpath(options->folder, folder))
+    return AB_FAIL(&c->error, AB_BAD_INPUT, "--dir %s: %s", options->folder, strerror(errno));
+  retester->directory = ab_pool_string(&c->pool, folder, strlen(folder));
+  return retester->directory ? AB_OK : AB_NO_MEMORY;
+}
+
+/* One list for each id, or one for the filter. */
+static ab_status choose_failures(cli *c, ab_db *db, ab_rows *lists) {
+  ab_failure_filter filter;
+  AB_TRY(cli_failure_filter(c, &filter));
+  if (!c->argument_count)
+    AB_TRY(ab_query_failures(&c->pool, db, &filter, lists));
+  for (int i = 0; i < c->argument_count; i++)
+    AB_TRY(cli_find_failure(c, db, c->arguments[i], &lists[i]));
+  for (int i = 0; i < AB_MAX(c->argument_count, 1); i++)
+    for (int row = 0; row < lists[i].count; row++)
+      if (c->options.subject.solver && !is_of_solver(&lists[i], row))
+        return AB_FAIL(&c->error, AB_BAD_INPUT,
+                       "--solver cannot stand in for %s, which is no outside solver; choose by id "
+                       "or --subject",
+                       ab_rows_text(&lists[i], row, "subject"));
   return AB_OK;
 }
 
 static ab_status retest(cli *c, ab_db *db) {
-  const int lists = AB_MAX(c->argument_count, 1);
-  ab_rows *failures = AB_NEW(&c->pool, ab_rows, lists);
-  ab_failure_filter filter;
-  if (!failures)
+  const int count = AB_MAX(c->argument_count, 1);
+  ab_rows *lists = AB_NEW(&c->pool, ab_rows, count);
+  cli_retester retester;
+  cli_recorder recorder;
+  ab_run run;
+  if (!lists)
     return AB_NO_MEMORY;
-  AB_TRY(cli_failure_filter(c, &filter));
-  for (int i = 0; i < c->argument_count; i++)
-    AB_TRY(cli_find_failure(c, db, c->arguments[i], &failures[i]));
-  if (!c->argument_count)
-    AB_TRY(ab_query_failures(&c->pool, db, &filter, failures));
-  if (!failures->count) {
+  AB_TRY(parse_options(c, &retester));
+  AB_TRY(cli_describe_run(c, "retest", NULL, &run));
+  AB_TRY(choose_failures(c, db, lists));
+  if (!lists->count) {
     fputs("There are no failures to retest.\n", c->options.json ? stderr : stdout);
     return AB_OK;
   }
-  cli_recorder recorder;
-  const ab_run run = cli_describe_run(c, "retest");
   AB_TRY(cli_recorder_begin(&recorder, db, &run));
+  retester.recorder = &recorder;
   cli_catch_interrupts();
   ab_status status = AB_OK;
-  for (int i = 0; i < lists && status == AB_OK; i++)
-    status = retest_rows(c, &recorder, &failures[i]);
-  return cli_recorder_end(&recorder, status, NULL);
+  for (int i = 0; i < count; i++)
+    for (int row = 0; row < lists[i].count && status == AB_OK && !cli_interrupted; row++)
+      status = cli_retest_failure(&retester, &lists[i], row);
+  return cli_conclude(c, &recorder, status, CLI_VERDICT_ALONE);
 }
 
 ab_status cli_retest(cli *c) {

@@ -7,7 +7,8 @@ static ab_status list_runs(cli *c, ab_db *db) {
   AB_TRY(cli_integer(c, "--limit", c->options.limit, 1, INT32_MAX, &limit));
   AB_TRY(ab_query_runs(&c->pool, db, limit, &runs));
   return cli_print_rows(
-      c, &runs, " id kind state cases failed inconclusive started seconds seed shard command ",
+      c, &runs,
+      " id kind state cases failed inconclusive started seconds seed shard command verdict label ",
       true);
 }
 

@@ -1,5 +1,6 @@
 #include "cli/output.h"
 #include "cli/record/history.h"
+#include "cli/record/reproduction.h"
 
 #include <jansson.h>
 #include <string.h>
@@ -22,8 +23,19 @@ static void add_queries(const char *json, ab_text *out) {
   json_decref(names);
 }
 
-static void add_witness(const ab_rows *failure, ab_text *out) {
+static void add_block(const char *text, ab_text *out) {
   enum { SHOWN_LINES = 60 };
+  for (int shown = 0; *text && shown < SHOWN_LINES; shown++) {
+    const size_t length = strcspn(text, "\n");
+    const char *copy = ab_pool_string(out->pool, text, length);
+    ab_text_printf(out, "  %s\n", cli_visible(out->pool, copy ? copy : ""));
+    text += length + (text[length] == '\n');
+  }
+  if (*text)
+    ab_text_add(out, "  ... (--json has all of it, and --witness the whole witness)\n");
+}
+
+static void add_witness(const ab_rows *failure, ab_text *out) {
   ab_text witness = {.pool = out->pool};
   cli_witness(failure, 0, &witness);
   if (ab_rows_integer(failure, 0, "n"))
@@ -31,30 +43,38 @@ static void add_witness(const ab_rows *failure, ab_text *out) {
                    ab_rows_text(failure, 0, "model"));
   else
     ab_text_printf(out, "\nInput, %zu bytes:\n", witness.length);
-  const char *line = ab_text_string(&witness);
-  for (int shown = 0; *line && shown < SHOWN_LINES; shown++) {
-    const size_t length = strcspn(line, "\n");
-    const char *copy = ab_pool_string(out->pool, line, length);
-    ab_text_printf(out, "  %s\n", cli_visible(out->pool, copy ? copy : ""));
-    line += length + (line[length] == '\n');
-  }
-  if (*line)
-    ab_text_add(out, "  ... (--witness prints all of it)\n");
+  add_block(ab_text_string(&witness), out);
 }
 
 static void add_details(const ab_rows *failure, ab_text *out) {
-  static const char *const fields[][2] = {{"failure", "id"},          {"subject", "subject"},
-                                          {"check", "check"},         {"status", "status"},
-                                          {"times seen", "count"},    {"first seen", "first_seen"},
-                                          {"last seen", "last_seen"}, {"version", "version"},
-                                          {"expected", "expected"},   {"observed", "observed"}};
+  static const char *const fields[][2] = {{"failure", "id"},
+                                          {"subject", "subject"},
+                                          {"check", "check"},
+                                          {"signature", "signature"},
+                                          {"status", "status"},
+                                          {"times seen", "count"},
+                                          {"first seen", "first_seen"},
+                                          {"last seen", "last_seen"},
+                                          {"broken in", "broken_in"},
+                                          {"fixed in", "fixed_in"},
+                                          {"version", "version"},
+                                          {"expected", "expected"},
+                                          {"observed", "observed"}};
   for (int i = 0; i < AB_COUNT(fields); i++)
-    add_field(fields[i][0], ab_rows_text(failure, 0, fields[i][1]), out);
+    if (ab_rows_text(failure, 0, fields[i][1])[0])
+      add_field(fields[i][0], ab_rows_text(failure, 0, fields[i][1]), out);
+  if (ab_rows_integer(failure, 0, "ignored"))
+    add_field("ignored",
+              ab_rows_text(failure, 0, "why")[0] ? ab_rows_text(failure, 0, "why") : "yes", out);
   if (ab_rows_text(failure, 0, "target")[0]) {
     add_field("target", ab_rows_text(failure, 0, "target"), out);
     add_queries(ab_rows_text(failure, 0, "queries"), out);
   }
   add_witness(failure, out);
+  if (ab_rows_text(failure, 0, "stderr")[0]) {
+    ab_text_add(out, "\nStandard error:\n");
+    add_block(ab_rows_text(failure, 0, "stderr"), out);
+  }
 }
 
 static ab_status show(cli *c, ab_db *db) {

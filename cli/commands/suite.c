@@ -1,6 +1,7 @@
 #include "cli/output.h"
 #include "cli/record/history.h"
 #include "cli/record/retester.h"
+#include "cli/record/shrinker.h"
 #include "cli/record/summary.h"
 #include "harness/subjects/recipe.h"
 #include "harness/suite/runner.h"
@@ -27,12 +28,14 @@ static ab_status open_history(void *context, ab_error *error) {
 }
 
 static ab_status record(void *context, const ab_case *judged, int position,
-                        const ab_outcome *outcome, ab_error *error) {
+                        const ab_outcome *outcome, bool *fails) {
   invocation *s = context;
+  const ab_subject *subject = &judged->subjects.at[position];
   const cli_place place = {judged->index, position, s->suite.parts[judged->part].name};
-  (void)error;
-  return cli_record(&s->recorder, place, &judged->instance, &judged->subjects.at[position],
-                    outcome);
+  *fails = cli_fails_run(&s->recorder, subject, outcome);
+  return outcome->verdict == AB_SKIP
+             ? ab_batch_withhold(&s->recorder.batch, subject->name, place.part)
+             : cli_record(&s->recorder, place, &judged->instance, subject, outcome);
 }
 
 static ab_status save(void *context, ab_error *error) {
@@ -79,8 +82,8 @@ static ab_status parse_options(invocation *s, ab_run *run) {
     return AB_FAIL(&c->error, AB_BAD_INPUT, "the suites are quick and nightly, not '%.80s'",
                    c->arguments[0]);
   s->seconds = settings->nightly && !options->rounds ? NIGHTLY_SECONDS : 0;
-  *run = cli_describe_run(c, c->arguments[0]);
   AB_TRY(cli_subjects(c, &settings->subjects));
+  AB_TRY(cli_describe_run(c, c->arguments[0], &settings->subjects, run));
   AB_TRY(cli_seconds(c, "--time-limit", options->time_limit, &s->seconds));
   AB_TRY(cli_integer(c, "--seed", options->seed, 0, INT64_MAX, &run->seed));
   AB_TRY(cli_integer(c, "--rounds", options->rounds, 1, 1000000000, &settings->rounds));
@@ -117,7 +120,7 @@ static ab_status begin_or_resume(invocation *s, ab_run *run) {
     run->seed = resumed.seed;
     s->options.finished = resumed.finished.at;
     s->options.finished_count = resumed.finished.count;
-    cli_recorder_start(&s->recorder, &s->db, resumed.id, resumed.seconds);
+    AB_TRY(cli_recorder_start(&s->recorder, &s->db, resumed.id, resumed.seconds));
   } else {
     if (run->seed < 0)
       AB_TRY(ab_db_integer(&s->db, "SELECT random() & 0x7fffffff", NULL, &run->seed));
@@ -144,57 +147,67 @@ static bool is_ours(const invocation *s, const char *subject) {
 }
 
 static ab_status retest_stored(invocation *s) {
+  /* Tonight's solver is the one in this folder, wherever it was when it failed. */
+  const cli_retester retester = {s->c, &s->recorder, .as_cases = true,
+                                 .directory = s->c->options.subject.directory};
   ab_rows failures;
   AB_TRY(ab_query_failures(&s->c->pool, &s->db, &(ab_failure_filter){0}, &failures));
   for (int row = 0; row < failures.count && !cli_interrupted; row++) {
     const char *subject = ab_rows_text(&failures, row, "subject");
     const bool built_in = !strncmp(ab_rows_text(&failures, row, "recipe"), "{\"algo\"", 7);
     if (is_ours(s, subject) || (built_in && !strcmp(subject, "harness")))
-      AB_TRY(cli_retest_failure(s->c, &s->recorder, &failures, row, true));
+      AB_TRY(cli_retest_failure(&retester, &failures, row));
   }
   fflush(stdout);
   return AB_OK;
 }
 
-static const char *describe_coverage(invocation *s, const ab_progress *progress) {
+static ab_status describe_coverage(invocation *s, const ab_progress *progress) {
   ab_text text = {.pool = &s->c->pool};
+  int64_t all_withheld = 0;
   for (int i = 0; i < s->suite.part_count; i++) {
     const ab_part *part = &s->suite.parts[i];
+    const int64_t share = ab_shard_share(&s->suite, &s->options, i);
+    int64_t withheld = 0;
+    AB_TRY(ab_run_withheld(&s->db, s->recorder.batch.run, part->name, &withheld));
+    all_withheld += withheld;
     ab_text_printf(&text, "%s%s %lld", i ? ", " : "Trees: ", part->name,
                    (long long)progress->part_cases[i]);
-    const int64_t share = ab_shard_share(&s->suite, &s->options, i);
-    if (part->total && progress->part_cases[i] >= share)
+    if (part->total && progress->part_cases[i] >= share && !withheld)
       ab_text_add(&text, " (complete)");
     else if (part->total)
       ab_text_printf(&text, " of %lld (incomplete)", (long long)share);
   }
-  if (progress->withheld)
+  if (all_withheld)
     ab_text_printf(&text, "; %lld cases withheld from a subject that kept hanging",
-                   (long long)progress->withheld);
-  return ab_text_string(&text);
+                   (long long)all_withheld);
+  s->recorder.ending.coverage = text.bytes;
+  return ab_text_status(&text);
 }
 
-static ab_status run_cases(invocation *s, ab_progress *progress) {
+static ab_status run_cases(invocation *s) {
+  ab_progress progress;
   const ab_sink sink = {s, open_history, record, save, close_history, show};
   if (s->settings.nightly && !s->options.finished_count)
     AB_TRY(retest_stored(s));
   /* A connection must not be carried into the workers. */
   ab_db_close(&s->db);
   ab_error cause = {""};
-  const ab_status status = ab_suite_run(&s->suite, &s->options, &sink, progress, &cause);
+  const ab_status status = ab_suite_run(&s->suite, &s->options, &sink, &progress, &cause);
   cli_clear_progress();
   const ab_status reopened = open_history(s, &s->c->error);
   if (status != AB_OK)
     s->c->error = cause;
   AB_TRY(status);
   AB_TRY(reopened);
-  return cli_recorder_shrink(&s->recorder, seconds_to_shrink(s));
+  AB_TRY(describe_coverage(s, &progress));
+  return cli_shrink_failures(&s->recorder, seconds_to_shrink(s));
 }
 
 ab_status cli_suite(cli *c) {
   invocation s = {.c = c};
   ab_run run;
-  ab_progress progress = {0};
+
   AB_TRY(parse_options(&s, &run));
   AB_TRY(ab_suite_plan(&c->pool, &s.settings, &s.suite, &c->error));
   AB_TRY(cli_history_path(c, &s.path));
@@ -202,12 +215,8 @@ ab_status cli_suite(cli *c) {
   ab_status status = open_history(&s, &c->error);
   if (status == AB_OK)
     status = begin_or_resume(&s, &run);
-  if (status == AB_OK) {
-    status = run_cases(&s, &progress);
-    status = cli_recorder_end(&s.recorder, status, describe_coverage(&s, &progress));
-  }
   if (status == AB_OK)
-    status = cli_summarise_run(c, &s.db, s.recorder.batch.run, false);
+    status = cli_conclude(c, &s.recorder, run_cases(&s), CLI_WITH_TABLE);
   ab_db_close(&s.db);
   return status;
 }

@@ -3,6 +3,7 @@
 #include "cli/record/fuzz_input.h"
 #include "core/file.h"
 #include "fuzz/codec.h"
+#include "harness/triage/signature.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -37,8 +38,10 @@ static ab_status judge_file(cli_importer *importer, const char *path, bool *fail
   return ab_pool_finish(&scratch, status);
 }
 
-static ab_status record_bytes(cli_importer *importer, const char *path, ab_input_result result,
-                              const char *summary) {
+static ab_status record_bytes(cli_importer *importer, const char *path,
+                              const ab_replay_ending *ending) {
+  const bool hangs = ending->result == AB_INPUT_HANGS;
+  const ab_signature signature = hangs ? (ab_signature){""} : ab_crash_signature(&ending->remains);
   const ab_replayer *replayer = &importer->campaign->replayer;
   ab_pool *pool = &importer->c->pool;
   cli_fuzz_input input = {replayer->target, replayer->subject, {.pool = pool}};
@@ -48,11 +51,17 @@ static ab_status record_bytes(cli_importer *importer, const char *path, ab_input
   cli_fuzz_input_write(&input, &recipe);
   AB_TRY(ab_text_status(&recipe));
   ab_format_line(subject, sizeof subject, "fuzz --target %s", replayer->target);
-  const ab_failure_row row = {subject,      result == AB_INPUT_HANGS ? "hang" : "crash",
-                              recipe.bytes, "the fuzz target returns",
-                              summary,      NULL,
-                              "[]",         1};
-  cli_raise_exit(importer->c, EXIT_FAILED);
+  const ab_failure_row row = {subject,
+                              hangs ? "hang" : "crash",
+                              signature.text,
+                              recipe.bytes,
+                              "the fuzz target returns",
+                              ending->summary.message,
+                              ending->remains.errors,
+                              NULL,
+                              importer->c->options.label,
+                              "[]",
+                              AB_FOUND_ASIDE};
   return ab_batch_add_failure(&importer->recorder->batch, NULL, &row);
 }
 
@@ -62,8 +71,7 @@ static bool is_newly_found(const char *path) {
 
 static ab_status import_finding(cli_importer *importer, const char *path, bool *minimised) {
   const ab_campaign *campaign = importer->campaign;
-  ab_input_result result = AB_INPUT_PASSES;
-  ab_error summary;
+  ab_replay_ending ending;
   int passed = 0;
   bool failed = false;
   AB_TRY(judge_file(importer, path, &failed));
@@ -74,16 +82,13 @@ static ab_status import_finding(cli_importer *importer, const char *path, bool *
     *minimised = true;
     ab_campaign_minimise(campaign, path);
   }
-  const ab_status status =
-      ab_replay_inputs(&campaign->replayer, &path, 1, &passed, &result, &summary);
-  if (status != AB_OK)
-    return AB_FAIL(&importer->c->error, status, "cannot replay %s: %s", path, summary.message);
-  if (result != AB_INPUT_PASSES)
-    return record_bytes(importer, path, result, summary.message);
+  AB_TRY(ab_replay_inputs(&campaign->replayer, &path, 1, &passed, &ending, &importer->c->error));
+  if (ending.result != AB_INPUT_PASSES)
+    return record_bytes(importer, path, &ending);
   /* A crash that does not repeat is still a finding. A slow run that does not is a busy machine. */
+  ab_error_set(&ending.summary, "a crash under afl-fuzz that did not repeat alone");
   if (strstr(path, "/crashes/id:"))
-    return record_bytes(importer, path, AB_INPUT_CRASHES,
-                        "a crash under afl-fuzz that did not repeat alone");
+    return record_bytes(importer, path, &ending);
   if (is_newly_found(path))
     fprintf(stderr, "arbisect: note: %s timed out under afl-fuzz but not alone\n", path);
   return AB_OK;
@@ -102,8 +107,8 @@ ab_status cli_import_findings(cli_importer *importer, const ab_paths *paths) {
   bool minimised = false;
   for (int i = 0; i < paths->count; i++) {
     if (ab_now() > end) {
-      fprintf(stderr, "arbisect: note: %d larger findings were left in %s\n", paths->count - i,
-              importer->campaign->folder);
+      cli_note_doubt(importer->recorder, "%d larger findings were left unexamined in %s",
+                     paths->count - i, importer->campaign->folder);
       break;
     }
     AB_TRY(import_finding(importer, paths->at[by_size[i].item], &minimised));

@@ -1,8 +1,9 @@
-/* Which history a command uses, and what the commands share in showing failures. */
+/* Which history a command uses, and finding failures in it. */
 #ifndef AB_CLI_RECORD_HISTORY_H
 #define AB_CLI_RECORD_HISTORY_H
 
 #include "cli/cli.h"
+#include "db/failures.h"
 #include "db/open.h"
 #include "db/queries.h"
 
@@ -26,14 +27,5 @@ ab_status cli_find_failure(cli *c, ab_db *db, const char *id, ab_rows *rows);
 
 /* The filter that the options describe. */
 ab_status cli_failure_filter(cli *c, ab_failure_filter *filter);
-
-/* One shell command that reproduces a row of the view `failures`. */
-void cli_reproduction(cli *c, const ab_db *db, const ab_rows *failures, int row, ab_text *out);
-
-/* The witness: a tree in native form, or the bytes given to a fuzz target. */
-void cli_witness(const ab_rows *failures, int row, ab_text *out);
-
-/* The failures that a run met, each in a few lines. */
-ab_status cli_print_run_failures(cli *c, ab_db *db, int64_t run);
 
 #endif

@@ -8,4 +8,10 @@
 void cli_files_of_command(ab_pool *pool, const char *command, const char *directory,
                           ab_strings *files);
 
+/* --label or, for a solver or a strategy file, what git says of its folder. NULL if neither. */
+const char *cli_label_of(cli *c, const ab_subject *subject);
+
+/* Labels each, and returns the distinct labels as one text, or NULL. */
+const char *cli_label_subjects(cli *c, ab_subjects *subjects);
+
 #endif

@@ -1,30 +1,97 @@
 #include "cli/record/recorder.h"
 
+#include "cli/record/label.h"
 #include "core/version.h"
-#include "db/queries.h"
+#include "db/failures.h"
 #include "harness/subjects/recipe.h"
-#include "harness/triage/retest.h"
-#include "harness/triage/shrink.h"
+#include "harness/triage/signature.h"
 
+#include <stdarg.h>
+#include <stdio.h>
 #include <string.h>
 
-ab_run cli_describe_run(const cli *c, const char *kind) {
-  return (ab_run){kind, c->command_line, ab_version, .seed = -1};
+static ab_status parse_tolerance(cli *c, int64_t *billionths) {
+  const char *text = c->options.max_inconclusive;
+  if (!text)
+    return AB_OK;
+  const size_t length = strcspn(text, "%");
+  const int64_t whole = text[length] ? 100 : 1;
+  const char *number = ab_pool_string(&c->pool, text, length);
+  ab_ratio share;
+  if (!number || !ab_ratio_parse(number, &share) || share.num > whole * share.den ||
+      strlen(text) > length + 1)
+    return AB_FAIL(
+        &c->error, AB_BAD_INPUT,
+        "--max-inconclusive needs a share from 0 to 1, or from 0%% to 100%%, not '%.80s'", text);
+  *billionths = share.num * (1000000000 / share.den) / whole;
+  return AB_OK;
 }
 
-void cli_recorder_start(cli_recorder *recorder, ab_db *db, int64_t run, double seconds) {
+ab_status cli_describe_run(cli *c, const char *kind, ab_subjects *subjects, ab_run *run) {
+  *run = (ab_run){kind, c->command_line, ab_version, .seed = -1,
+                  .tolerance = strcmp(kind, "check") ? -1 : 0};
+  if (c->options.label && !c->options.label[0])
+    return AB_FAIL(&c->error, AB_BAD_INPUT, "--label cannot be empty");
+  run->label = subjects ? cli_label_subjects(c, subjects) : c->options.label;
+  return parse_tolerance(c, &run->tolerance);
+}
+
+ab_status cli_recorder_start(cli_recorder *recorder, ab_db *db, int64_t run, double seconds) {
+  ab_rows ignored;
   *recorder =
       (cli_recorder){.db = db, .batch.run = run, .start = ab_now() - seconds, .tree_of_case = -1};
   recorder->options.pool = recorder->checks.pool = &recorder->pool;
+  ab_status status = ab_query_ignored(&recorder->pool, db, &ignored);
+  for (int row = 0; status == AB_OK && row < ignored.count; row++)
+    if (!AB_PUSH(&recorder->pool, recorder->ignored, ab_rows_text(&ignored, row, "id")))
+      status = AB_NO_MEMORY;
+  return status == AB_OK ? AB_OK : ab_pool_finish(&recorder->pool, status);
 }
 
 ab_status cli_recorder_begin(cli_recorder *recorder, ab_db *db, const ab_run *run) {
-  cli_recorder_start(recorder, db, 0, 0);
-  return ab_run_begin(db, run, &recorder->batch.run);
+  int64_t id = 0;
+  AB_TRY(ab_run_begin(db, run, &id));
+  return cli_recorder_start(recorder, db, id, 0);
 }
 
-const char *cli_blamed(const ab_subject *subject, int check) {
+static const char *blamed(const ab_subject *subject, int check) {
   return ab_check_at(check)->blames_harness ? "harness" : subject->name;
+}
+
+ab_failure_id cli_failure_id(const ab_subject *subject, const ab_outcome *outcome, int check) {
+  return ab_failure_id_of(blamed(subject, check), ab_check_at(check)->name,
+                          ab_failure_signature(outcome, check).text);
+}
+
+bool cli_is_listed(const ab_strings *ids, const char *id) {
+  for (int i = 0; i < ids->count; i++)
+    if (!strcmp(ids->at[i], id))
+      return true;
+  return false;
+}
+
+bool cli_fails_run(const cli_recorder *recorder, const ab_subject *subject,
+                   const ab_outcome *outcome) {
+  for (int check = 0; outcome->verdict == AB_FAILED && check < ab_check_count(); check++)
+    if (outcome->verdicts[check] == AB_FAILED &&
+        !cli_is_listed(&recorder->ignored, cli_failure_id(subject, outcome, check).text))
+      return true;
+  return false;
+}
+
+void cli_note_trouble(cli_recorder *recorder, const char *message) {
+  if (!recorder->ending.trouble)
+    recorder->ending.trouble = ab_pool_string(&recorder->pool, message, strlen(message));
+}
+
+void cli_note_doubt(cli_recorder *recorder, const char *format, ...) {
+  char message[sizeof(ab_error)];
+  va_list arguments;
+  va_start(arguments, format);
+  vsnprintf(message, sizeof message, format, arguments);
+  va_end(arguments);
+  if (!recorder->ending.doubt)
+    recorder->ending.doubt = ab_pool_string(&recorder->pool, message, strlen(message));
 }
 
 void cli_queries_json(const ab_instance *instance, const ab_finding *finding, ab_text *out) {
@@ -36,8 +103,11 @@ void cli_queries_json(const ab_instance *instance, const ab_finding *finding, ab
   ab_text_add(out, finding->query_count > AB_SHOWN_QUERIES ? ", null]" : "]");
 }
 
-static ab_status add_failure(cli_recorder *recorder, const ab_instance *instance,
-                             ab_subject subject, const ab_outcome *outcome, int check, int count) {
+ab_status cli_record_failure(cli_recorder *recorder, const ab_instance *instance,
+                             const ab_subject *judged, const ab_outcome *outcome, int check,
+                             ab_finding_kind kind) {
+  ab_subject subject = *judged;
+  const ab_signature signature = ab_failure_signature(outcome, check);
   const ab_finding *finding = &outcome->findings[check];
   ab_pool scratch = {0};
   ab_text recipe = {.pool = &scratch};
@@ -52,14 +122,17 @@ static ab_status add_failure(cli_recorder *recorder, const ab_instance *instance
     subject.rounded_weights = AB_MAX(subject.rounded_weights, instance->rounded_weights);
   ab_recipe_write(&subject, &recipe);
   cli_queries_json(instance, finding, &queries);
-  const ab_failure_row row = {cli_blamed(&subject, check),
+  const ab_failure_row row = {blamed(&subject, check),
                               ab_check_at(check)->name,
+                              signature.text,
                               recipe.bytes,
                               finding->expected,
                               finding->observed,
+                              outcome->remains.errors,
                               finding->target == AB_NONE ? NULL : instance->name[finding->target],
+                              subject.label,
                               queries.bytes,
-                              count};
+                              kind};
   return ab_pool_finish(&scratch, scratch.failed
                                       ? AB_NO_MEMORY
                                       : ab_batch_add_failure(&recorder->batch, instance, &row));
@@ -96,11 +169,12 @@ ab_status cli_record(cli_recorder *recorder, cli_place place, const ab_instance 
                               ab_outcome_optimum(outcome),
                               outcome->stopped ? 0 : ab_outcome_ratio(outcome),
                               outcome->bound,
-                              outcome->seconds};
+                              outcome->seconds,
+                              outcome->stopped};
   AB_TRY(ab_batch_add_outcome(&recorder->batch, &row));
   for (int check = 0; outcome->verdict == AB_FAILED && check < ab_check_count(); check++)
     if (outcome->verdicts[check] == AB_FAILED)
-      AB_TRY(add_failure(recorder, instance, *subject, outcome, check, 1));
+      AB_TRY(cli_record_failure(recorder, instance, subject, outcome, check, AB_FOUND_AS_CASE));
   return AB_OK;
 }
 
@@ -109,61 +183,25 @@ ab_status cli_recorder_save(cli_recorder *recorder) {
   return ab_batch_save(recorder->db, &recorder->batch, ab_now() - recorder->start);
 }
 
-static ab_status shrink_one(ab_pool *scratch, cli_recorder *recorder, const ab_rows *rows, int row,
-                            double deadline) {
-  enum { MOST_TRIALS = 4000 };
-  const ab_stored_witness stored = {
-      ab_rows_text(rows, row, "model"), ab_rows_text(rows, row, "tree"),
-      ab_rows_text(rows, row, "recipe"), ab_rows_text(rows, row, "check")};
-  ab_witness witness;
-  ab_outcome outcome;
-  ab_error ignored;
-  if (ab_witness_load(scratch, &stored, &witness, &ignored) != AB_OK)
-    return AB_OK;
-  const ab_check_need need = ab_check_at(witness.check)->need;
-  const ab_shrink_goal goal = {&witness.subject,
-                               witness.check,
-                               {AB_WORK_SECOND,
-                                .thorough = need == AB_NEEDS_EXACT || need == AB_NEEDS_REDUCTION,
-                                .isolated = true, .interrupt = &cli_interrupted},
-                               MOST_TRIALS,
-                               deadline};
-  ab_outcome_reset(&outcome);
-  AB_TRY(ab_shrink(scratch, &goal, &witness.instance, &outcome));
-  if (outcome.verdicts[witness.check] != AB_FAILED)
-    return AB_OK;
-  AB_TRY(add_failure(recorder, &witness.instance, witness.subject, &outcome, witness.check, 0));
-  return cli_recorder_save(recorder);
-}
-
-/* Shrinking waits until the end, and starts from each failure's smallest witness. That makes the
- * result the same however the cases were shared among workers. */
-ab_status cli_recorder_shrink(cli_recorder *recorder, double seconds) {
-  const double end = ab_now() + seconds;
-  ab_rows rows;
-  AB_TRY(cli_recorder_save(recorder));
-  AB_TRY(ab_query_sightings(&recorder->pool, recorder->db, recorder->batch.run, &rows));
-  for (int row = 0; row < rows.count && ab_now() < end; row++) {
-    ab_pool scratch = {0};
-    const double deadline = ab_now() + (end - ab_now()) / (rows.count - row);
-    AB_TRY(ab_pool_finish(&scratch, shrink_one(&scratch, recorder, &rows, row, deadline)));
-  }
-  return AB_OK;
-}
-
-ab_status cli_recorder_end(cli_recorder *recorder, ab_status status, const char *coverage) {
-  ab_error cause = *recorder->db->error;
-  ab_status saved = cli_recorder_save(recorder);
-  const char *state = cli_interrupted                     ? "interrupted"
-                      : status != AB_OK || saved != AB_OK ? "error"
-                                                          : "finished";
+ab_status cli_recorder_end(cli_recorder *recorder, ab_status status) {
+  ab_run_ending *ending = &recorder->ending;
+  ab_error *error = recorder->db->error;
+  ab_error cause = *error;
+  ab_status saved = recorder->db->handle ? cli_recorder_save(recorder) : status;
   if (status == AB_OK && saved != AB_OK)
-    cause = *recorder->db->error;
+    cause = *error;
   status = status == AB_OK ? saved : status;
-  saved =
-      ab_run_end(recorder->db, recorder->batch.run, state, ab_now() - recorder->start, coverage);
+  if (status == AB_LIMIT)
+    cli_note_doubt(recorder, "%s", ab_error_text(status, &cause));
+  else if (status != AB_OK)
+    cli_note_trouble(recorder, ab_error_text(status, &cause));
+  ending->state = cli_interrupted || status == AB_LIMIT ? "interrupted"
+                  : status != AB_OK                     ? "error"
+                                                        : "finished";
+  ending->seconds = ab_now() - recorder->start;
+  saved = recorder->db->handle ? ab_run_end(recorder->db, recorder->batch.run, ending) : status;
   if (status != AB_OK)
-    *recorder->db->error = cause;
+    *error = cause;
   ab_pool_release(&recorder->pool);
   return status == AB_OK ? saved : status;
 }

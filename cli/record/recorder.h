@@ -16,13 +16,17 @@ typedef struct {
   ab_pool pool;
   ab_text options, checks;
   uint8_t last_verdicts[AB_CHECK_LIMIT]; /* those that `checks` spells */
+  ab_strings ignored;                    /* the ids of such failures */
+  ab_strings shrunk;                     /* the ids of those that have had their turn */
+  ab_run_ending ending;                  /* filled in as the run goes */
 } cli_recorder;
 
-/* The fields of a run that the command does not choose. */
-ab_run cli_describe_run(const cli *c, const char *kind);
+/* The fields of a run that the command does not choose. It labels the subjects, if there are any.
+ */
+ab_status cli_describe_run(cli *c, const char *kind, ab_subjects *subjects, ab_run *run);
 
 /* Records into an existing run, which has had `seconds` so far. */
-void cli_recorder_start(cli_recorder *recorder, ab_db *db, int64_t run, double seconds);
+ab_status cli_recorder_start(cli_recorder *recorder, ab_db *db, int64_t run, double seconds);
 
 /* Begins a new run, and records into it. */
 ab_status cli_recorder_begin(cli_recorder *recorder, ab_db *db, const ab_run *run);
@@ -36,17 +40,29 @@ typedef struct {
 ab_status cli_record(cli_recorder *recorder, cli_place place, const ab_instance *instance,
                      const ab_subject *subject, const ab_outcome *outcome);
 
+/* Records one failed check without its outcome. */
+ab_status cli_record_failure(cli_recorder *recorder, const ab_instance *instance,
+                             const ab_subject *judged, const ab_outcome *outcome, int check,
+                             ab_finding_kind kind);
+
+/* Whether the outcome has a failure that is not ignored. */
+bool cli_fails_run(const cli_recorder *recorder, const ab_subject *subject,
+                   const ab_outcome *outcome);
+
+/* Each keeps the first message for the run's verdict: of an error that the run outlived, or of
+ * something that it was asked and could not do. */
+void cli_note_trouble(cli_recorder *recorder, const char *message);
+void cli_note_doubt(cli_recorder *recorder, const char *format, ...) AB_PRINTF(2, 3);
+
 ab_status cli_recorder_save(cli_recorder *recorder);
 
-/* Shrinks the run's witnesses, within about `seconds` in all. */
-ab_status cli_recorder_shrink(cli_recorder *recorder, double seconds);
+/* Saves, stores the run's verdict, and releases the recorder. `status` is that of the work so far,
+ * and is returned unless it was AB_OK. */
+ab_status cli_recorder_end(cli_recorder *recorder, ab_status status);
 
-/* Saves, marks the run's end, and releases the recorder. `status` is that of the work so far, and
- * is returned unless it was AB_OK. */
-ab_status cli_recorder_end(cli_recorder *recorder, ab_status status, const char *coverage);
+ab_failure_id cli_failure_id(const ab_subject *subject, const ab_outcome *outcome, int check);
 
-/* The name that a failed check is filed under. */
-const char *cli_blamed(const ab_subject *subject, int check);
+bool cli_is_listed(const ab_strings *ids, const char *id);
 
 /* The offending run's queries, as a JSON array. */
 void cli_queries_json(const ab_instance *instance, const ab_finding *finding, ab_text *out);

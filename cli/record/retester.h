@@ -5,9 +5,18 @@
 #include "cli/record/recorder.h"
 #include "db/rows.h"
 
-/* Runs every witness of a row of the view `failures`, stores the result under the recorder's run,
- * prints it and raises the exit status. With `as_cases`, the outcomes are recorded too. */
-ab_status cli_retest_failure(cli *c, cli_recorder *recorder, const ab_rows *failures, int row,
-                             bool as_cases);
+typedef struct {
+  cli *c;
+  cli_recorder *recorder;
+  bool as_cases;         /* the outcomes are recorded too, and what cannot be run is no doubt */
+  const char *directory; /* in place of the stored one, or NULL */
+  double timeout;        /* likewise, or 0 */
+  /* Runs in place of the stored solver. Its results are kept, but change no failure's status. */
+  const ab_subject *stand_in;
+} cli_retester;
+
+/* Runs the trees stored for a row of the view `failures`, stores the result under the recorder's
+ * run, and prints it. */
+ab_status cli_retest_failure(const cli_retester *retester, const ab_rows *failures, int row);
 
 #endif

@@ -1,11 +1,27 @@
 #include "cli/record/summary.h"
 
 #include "cli/output.h"
-#include "cli/record/history.h"
-#include "db/report/report.h"
+#include "cli/record/reproduction.h"
+#include "db/queries.h"
 
-#include <stdio.h>
-#include <string.h>
+int cli_exit_status_of(const ab_runs_verdict *verdict) {
+  static const int statuses[] = {EXIT_HELD, EXIT_UNDECIDED, EXIT_ERROR, EXIT_FAILED};
+  return statuses[verdict->result];
+}
+
+ab_status cli_gather_report(cli *c, ab_db *db, const char *runs, bool whole_history,
+                            ab_report *report) {
+  const ab_rows *failures = &report->verdict.failures;
+  report->db = db;
+  AB_TRY(ab_verdict_read(&c->pool, db, runs, whole_history, &report->verdict));
+  report->commands = AB_NEW(&c->pool, const char *, failures->count);
+  for (int row = 0; report->commands && row < failures->count; row++) {
+    ab_text command = {.pool = &c->pool};
+    cli_reproduction(c, db, failures, row, &command);
+    report->commands[row] = ab_text_string(&command);
+  }
+  return c->pool.failed ? AB_NO_MEMORY : AB_OK;
+}
 
 static ab_status print_json(cli *c, const ab_rows *run, const ab_rows *subjects) {
   ab_text out = {.pool = &c->pool};
@@ -21,45 +37,77 @@ static ab_status print_json(cli *c, const ab_rows *run, const ab_rows *subjects)
   return cli_emit(c, NULL, &out);
 }
 
-ab_status cli_summarise_run(cli *c, ab_db *db, int64_t run, bool fuzzed) {
-  char list[32];
+static void add_failure(const ab_report *report, int row, ab_text *out) {
+  const ab_rows *failures = &report->verdict.failures;
+  const bool counts = ab_rows_integer(failures, row, "counts");
+  const char *signature = ab_rows_text(failures, row, "signature");
+  ab_text_printf(out, "\n%s %s: ", counts ? "FAIL" : "ignored", ab_rows_text(failures, row, "id"));
+  ab_text_visible(out, ab_rows_text(failures, row, "subject"));
+  ab_text_printf(out, " fails '%s'", ab_rows_text(failures, row, "check"));
+  if (ab_rows_integer(failures, row, "n"))
+    ab_text_printf(out, "; the smallest witness has n = %s", ab_rows_text(failures, row, "n"));
+  if (signature[0])
+    ab_text_printf(out, "\n  signature  %s", cli_visible(out->pool, signature));
+  if (counts)
+    ab_text_printf(out, "\n  expected   %s\n  observed   %s\n  reproduce  %s",
+                   ab_rows_text(failures, row, "expected"), ab_rows_text(failures, row, "observed"),
+                   report->commands[row]);
+  ab_text_char(out, '\n');
+}
+
+static ab_status summarise(cli *c, const ab_report *report, int64_t run, cli_summary_kind kind) {
+  const ab_runs_verdict *verdict = &report->verdict;
+  ab_text out = {.pool = &c->pool};
   ab_rows about;
   ab_rows subjects;
-  ab_format_line(list, sizeof list, "[%lld]", (long long)run);
-  AB_TRY(ab_rows_query(&c->pool, db, "SELECT * FROM runs WHERE id = ?1", AB_VALUES(AB_INT(run)),
-                       &about));
-  AB_TRY(ab_query_summary(&c->pool, db, list, &subjects));
-  const long long cases = ab_rows_integer(&about, 0, "cases");
-  const long long failed = ab_rows_integer(&about, 0, "failed");
-  const long long inconclusive = ab_rows_integer(&about, 0, "inconclusive");
-  const long long errors = ab_rows_integer(&about, 0, "errors");
-  cli_raise_exit(c, errors                                                  ? EXIT_ERROR
-                    : failed                                                ? EXIT_FAILED
-                    : (cases == inconclusive && !fuzzed) || cli_interrupted ? EXIT_UNDECIDED
-                                                                            : EXIT_HELD);
-  if (c->options.junit) {
-    ab_text xml = {.pool = &c->pool};
-    AB_TRY(ab_report_junit(db, list, &xml));
-    AB_TRY(cli_emit(c, c->options.junit, &xml));
-  }
+  AB_TRY(ab_rows_query(&c->pool, report->db, "SELECT * FROM runs WHERE id = ?1",
+                       AB_VALUES(AB_INT(run)), &about));
+  AB_TRY(ab_query_summary(&c->pool, report->db, verdict->runs, &subjects));
   if (c->options.json)
-    return print_json(c, &about, &subjects);
-  if (subjects.count)
+    return kind == CLI_WITH_TABLE ? print_json(c, &about, &subjects) : AB_OK;
+  if (subjects.count && kind == CLI_WITH_TABLE)
     AB_TRY(cli_print_rows(
         c, &subjects,
         " subject cases failed inconclusive mean_ratio worst_ratio bound options seconds ", true));
-  AB_TRY(cli_print_run_failures(c, db, run));
+  for (int row = 0; row < verdict->failures.count && kind != CLI_VERDICT_ALONE; row++)
+    if (ab_rows_integer(&verdict->failures, row, "met"))
+      add_failure(report, row, &out);
   const char *coverage = ab_rows_text(&about, 0, "coverage");
-  printf("\n%s%s%s: run %lld, %lld cases, %lld failed, %lld inconclusive", coverage,
-         coverage[0] ? "\n" : "",
-         c->exit_status == EXIT_HELD     ? "PASS"
-         : c->exit_status == EXIT_FAILED ? "FAIL"
-         : c->exit_status == EXIT_ERROR  ? "ERROR"
-         : cli_interrupted               ? "INTERRUPTED"
-                                         : "NOTHING DECIDED",
-         (long long)run, cases, failed, inconclusive);
-  if (errors)
-    printf(", %lld errors", errors);
-  printf(", %.1f s\n", ab_rows_real(&about, 0, "seconds"));
-  return AB_OK;
+  ab_text_printf(&out, "\n%s%s%s: run %lld, ", coverage, coverage[0] ? "\n" : "",
+                 ab_verdict_word(verdict), (long long)run);
+  if (kind != CLI_VERDICT_ALONE) {
+    ab_verdict_counts(verdict, &out);
+    ab_text_add(&out, ", ");
+  }
+  ab_text_printf(&out, "%.1f s; %s\n", ab_rows_real(&about, 0, "seconds"),
+                 cli_visible(&c->pool, verdict->reason));
+  return cli_emit(c, NULL, &out);
+}
+
+static ab_status announce(cli *c, ab_db *db, int64_t run, bool with_summary,
+                          cli_summary_kind kind) {
+  char list[32];
+  ab_report report;
+  ab_format_line(list, sizeof list, "[%lld]", (long long)run);
+  AB_TRY(cli_gather_report(c, db, list, false, &report));
+  cli_raise_exit(c, cli_exit_status_of(&report.verdict));
+  if (with_summary)
+    AB_TRY(summarise(c, &report, run, kind));
+  if (!c->options.junit)
+    return AB_OK;
+  ab_text xml = {.pool = &c->pool};
+  AB_TRY(ab_report_junit(&report, &xml));
+  return cli_emit(c, c->options.junit, &xml);
+}
+
+ab_status cli_conclude(cli *c, cli_recorder *recorder, ab_status status, cli_summary_kind kind) {
+  status = cli_recorder_end(recorder, status);
+  const ab_error cause = c->error;
+  const ab_status announced =
+      recorder->db->handle ? announce(c, recorder->db, recorder->batch.run, status == AB_OK, kind)
+                           : status;
+  if (status == AB_OK)
+    return announced;
+  c->error = cause;
+  return status;
 }

@@ -1,11 +1,21 @@
-/* How a suite or a campaign ends: its table, its failures and its exit status. */
+/* How a run ends: its verdict, as an exit status, a summary and JUnit. */
 #ifndef AB_CLI_RECORD_SUMMARY_H
 #define AB_CLI_RECORD_SUMMARY_H
 
-#include "cli/cli.h"
-#include "db/database.h"
+#include "cli/record/recorder.h"
+#include "db/report/report.h"
 
-/* Also writes --junit. A run that neither decided a case nor fuzzed is never a success. */
-ab_status cli_summarise_run(cli *c, ab_db *db, int64_t run, bool fuzzed);
+/* How much the summary shows. As JSON, only the last shows anything. */
+typedef enum { CLI_VERDICT_ALONE, CLI_WITH_FAILURES, CLI_WITH_TABLE } cli_summary_kind;
+
+/* Ends the recorder's run, and takes the exit status from the verdict that it stores. `status` is
+ * that of the work so far. --junit is written even after an error, lest an older file be believed.
+ */
+ab_status cli_conclude(cli *c, cli_recorder *recorder, ab_status status, cli_summary_kind kind);
+
+ab_status cli_gather_report(cli *c, ab_db *db, const char *runs, bool whole_history,
+                            ab_report *report);
+
+int cli_exit_status_of(const ab_runs_verdict *verdict);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "core/formats/source.h"
 #include "core/picture.h"
+#include "db/queries.h"
 #include "db/report/chart.h"
 
 #include <jansson.h>
@@ -20,7 +21,8 @@ static const char head[] =
     "<title>arbisect report</title>\n<style>\n"
     "body{font:15px/1.45 system-ui,sans-serif;color:#102027;background:#fff;max-width:1160px;"
     "margin:24px auto;padding:0 16px}\n"
-    "h1{font-size:22px;margin:0;padding:14px 18px;border-radius:8px;color:#fff}\n"
+    "h1{font-size:22px;margin:0;padding:14px "
+    "18px;border-radius:8px;color:#fff;overflow-wrap:anywhere}\n"
     "h1.pass{background:#2e7d32}h1.fail{background:#c62828}h1.undecided{background:#8d6e00}\n"
     "h2{font-size:18px;margin:28px 0 8px}h3{font-size:15px;margin:0 0 6px;overflow-wrap:anywhere}\n"
     "table{border-collapse:collapse}th,td{padding:3px 10px;border-bottom:1px solid #dde3e6;"
@@ -33,13 +35,16 @@ static const char head[] =
     ".failure{display:flex;flex-wrap:wrap;gap:16px;border-left:4px solid #c62828;padding:4px 14px;"
     "margin:14px 0}\n.failure>div:first-child{flex:0 1 520px;min-width:0}\n"
     "dl{display:grid;grid-template-columns:max-content 1fr;gap:2px 12px;margin:0}dt{color:#546e7a}"
-    "dd{margin:0;overflow-wrap:anywhere}\n</style></head><body>\n";
+    ".failure.aside{border-color:#90a4ae}\n"
+    "pre{margin:0;font-size:12px;white-space:pre-wrap;max-height:20em;overflow-y:auto}\n"
+    "dd{margin:0;min-width:0;overflow-wrap:anywhere}\n</style></head><body>\n";
 
 typedef struct {
   ab_pool *pool;
   ab_db *db;
   const ab_value *runs;
   ab_text *out;
+  const ab_report *report;
 } page;
 
 static void add_table(const page *p, const ab_rows *rows) {
@@ -65,37 +70,21 @@ static void add_table(const page *p, const ab_rows *rows) {
   ab_text_add(p->out, "</tr></table></div>\n");
 }
 
-static ab_status add_verdict(const page *p, int open_failures) {
-  ab_rows sums;
+static ab_status add_verdict(const page *p) {
+  static const char *const classes[] = {"pass", "undecided", "fail", "fail"};
+  const ab_runs_verdict *verdict = &p->report->verdict;
   ab_rows runs;
-  AB_TRY(ab_rows_query(p->pool, p->db,
-                       "SELECT sum(cases) AS cases, sum(failed) AS failed, sum(errors) AS errors,"
-                       " sum(inconclusive) AS inconclusive, sum(state <> 'finished') AS unfinished"
-                       " FROM (SELECT id AS run, * FROM runs) WHERE " CHOSEN,
-                       p->runs, &sums));
-  AB_TRY(ab_rows_query(p->pool, p->db,
-                       "SELECT run, kind, state, started, seconds, seed, shard, version, host"
-                       " FROM (SELECT id AS run, * FROM runs) WHERE " CHOSEN,
-                       p->runs, &runs));
-  const long long cases = ab_rows_integer(&sums, 0, "cases");
-  const long long failed = ab_rows_integer(&sums, 0, "failed");
-  const long long undecided =
-      ab_rows_integer(&sums, 0, "inconclusive") + ab_rows_integer(&sums, 0, "errors");
-  const bool bad = failed || open_failures;
-  const bool unfinished = ab_rows_integer(&sums, 0, "unfinished");
-  const bool doubtful = cases == undecided || unfinished || ab_rows_integer(&sums, 0, "errors");
-  ab_text_printf(
-      p->out,
-      "<h1 class=\"%s\">%s: %lld cases, %lld failed, %lld inconclusive; %d open failure%s in "
-      "the history</h1>\n<p></p>",
-      bad        ? "fail"
-      : doubtful ? "undecided"
-                 : "pass",
-      bad          ? "FAIL"
-      : unfinished ? "UNFINISHED"
-      : doubtful   ? "UNDECIDED"
-                   : "PASS",
-      cases, failed, undecided, open_failures, open_failures == 1 ? "" : "s");
+  AB_TRY(
+      ab_rows_query(p->pool, p->db,
+                    "SELECT run, kind, verdict, started, seconds, seed, shard, label, version, host"
+                    " FROM (SELECT id AS run, * FROM runs) WHERE " CHOSEN,
+                    p->runs, &runs));
+  ab_text_printf(p->out, "<h1 class=\"%s\">%s: ", classes[verdict->result],
+                 ab_verdict_word(verdict));
+  ab_verdict_counts(verdict, p->out);
+  ab_text_add(p->out, "; ");
+  ab_text_xml(p->out, verdict->reason);
+  ab_text_add(p->out, "</h1>\n<p></p>");
   add_table(p, &runs);
   AB_TRY(ab_rows_query(
       p->pool, p->db,
@@ -135,24 +124,39 @@ static ab_status draw_witness(ab_pool *scratch, const page *p, const ab_rows *fa
   return ab_picture_svg(&picture, 1, p->out);
 }
 
+static void add_field(const page *p, const char *title, const char *text, bool verbatim) {
+  if (!text[0])
+    return;
+  ab_text_printf(p->out, "<dt>%s</dt><dd>%s", title, verbatim ? "<pre>" : "");
+  ab_text_xml(p->out, text);
+  ab_text_add(p->out, verbatim ? "</pre></dd>" : "</dd>");
+}
+
 static ab_status add_failure(const page *p, const ab_rows *failures, int row) {
-  static const char *const fields[][2] = {{"expected", "expected"},     {"observed", "observed"},
-                                          {"status", "status"},         {"times seen", "count"},
-                                          {"first seen", "first_seen"}, {"last seen", "last_seen"},
-                                          {"version", "version"},       {"model", "model"}};
-  ab_text_add(p->out, "<section class=\"failure\"><div><h3>");
+  static const char *const fields[][2] = {{"id", "id"},
+                                          {"signature", "signature"},
+                                          {"expected", "expected"},
+                                          {"observed", "observed"},
+                                          {"status", "status"},
+                                          {"ignored because", "why"},
+                                          {"times seen", "count"},
+                                          {"first seen", "first_seen"},
+                                          {"last seen", "last_seen"},
+                                          {"broken in", "broken_in"},
+                                          {"fixed in", "fixed_in"},
+                                          {"version", "version"},
+                                          {"model", "model"}};
+  ab_text_printf(p->out, "<section class=\"failure%s\"><div><h3>",
+                 ab_rows_integer(failures, row, "counts") ? "" : " aside");
   ab_text_xml(p->out, ab_rows_text(failures, row, "subject"));
   ab_text_add(p->out, ": ");
   ab_text_xml(p->out, ab_rows_text(failures, row, "check"));
   ab_text_add(p->out, "</h3><dl>");
-  for (int i = 0; i < AB_COUNT(fields); i++) {
-    ab_text_printf(p->out, "<dt>%s</dt><dd>", fields[i][0]);
-    ab_text_xml(p->out, ab_rows_text(failures, row, fields[i][1]));
-    ab_text_add(p->out, "</dd>");
-  }
-  ab_text_add(p->out, "<dt>details</dt><dd><code>arbisect show ");
-  ab_text_xml(p->out, ab_rows_text(failures, row, "id"));
-  ab_text_add(p->out, "</code></dd></dl></div><div class=\"scroll\">");
+  for (int i = 0; i < AB_COUNT(fields); i++)
+    add_field(p, fields[i][0], ab_rows_text(failures, row, fields[i][1]), false);
+  add_field(p, "reproduce", p->report->commands[row], true);
+  add_field(p, "standard error", ab_rows_text(failures, row, "stderr"), true);
+  ab_text_add(p->out, "</dl></div><div class=\"scroll\">");
   ab_pool scratch = {0};
   if (ab_rows_integer(failures, row, "n"))
     AB_TRY(ab_pool_finish(&scratch, draw_witness(&scratch, p, failures, row)));
@@ -218,20 +222,23 @@ static ab_status add_all_charts(const page *p) {
           NULL, "size", "vertices", true, true, {{"time", "milliseconds a case", BLUE, false}}});
 }
 
+static const char *heading_of(const ab_rows *failures, int row) {
+  return ab_rows_integer(failures, row, "counts")    ? "Failures"
+         : ab_rows_integer(failures, row, "ignored") ? "Ignored failures"
+                                                     : "Other failures in the history";
+}
+
 static ab_status write_page(const page *p) {
-  ab_rows failures;
+  const ab_rows *failures = &p->report->verdict.failures;
   ab_rows summary;
-  AB_TRY(ab_query_failures(p->pool, p->db, &(ab_failure_filter){0}, &failures));
   AB_TRY(ab_query_summary(p->pool, p->db, p->runs->text, &summary));
-  int open = 0;
-  while (open < failures.count && strcmp(ab_rows_text(&failures, open, "status"), "fixed"))
-    open++;
   ab_text_add(p->out, head);
-  AB_TRY(add_verdict(p, open));
-  if (open)
-    ab_text_add(p->out, "<h2>Open failures</h2>\n");
-  for (int row = 0; row < open; row++)
-    AB_TRY(add_failure(p, &failures, row));
+  AB_TRY(add_verdict(p));
+  for (int row = 0; row < failures->count; row++) {
+    if (!row || strcmp(heading_of(failures, row), heading_of(failures, row - 1)))
+      ab_text_printf(p->out, "<h2>%s</h2>\n", heading_of(failures, row));
+    AB_TRY(add_failure(p, failures, row));
+  }
   ab_text_add(p->out, "<h2>Subjects</h2>\n");
   add_table(p, &summary);
   AB_TRY(add_all_charts(p));
@@ -239,8 +246,8 @@ static ab_status write_page(const page *p) {
   return ab_text_status(p->out);
 }
 
-ab_status ab_report_html(ab_db *db, const char *runs, ab_text *out) {
+ab_status ab_report_html(const ab_report *report, ab_text *out) {
   ab_pool scratch = {0};
-  const page p = {&scratch, db, AB_VALUES(AB_TEXT(runs)), out};
+  const page p = {&scratch, report->db, AB_VALUES(AB_TEXT(report->verdict.runs)), out, report};
   return ab_pool_finish(&scratch, write_page(&p));
 }

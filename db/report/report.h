@@ -1,11 +1,18 @@
-/* The history as one self-contained HTML page, or as JUnit XML. `runs` is a list of runs. */
+/* A verdict as one self-contained HTML page, or as JUnit XML. */
 #ifndef AB_DB_REPORT_REPORT_H
 #define AB_DB_REPORT_REPORT_H
 
-#include "core/text.h"
-#include "db/queries.h"
+#include "db/report/verdict.h"
 
-ab_status ab_report_html(ab_db *db, const char *runs, ab_text *out);
-ab_status ab_report_junit(ab_db *db, const char *runs, ab_text *out);
+typedef struct {
+  ab_db *db;
+  ab_runs_verdict verdict;
+  const char **commands; /* that reproduce its failures, row by row */
+} ab_report;
+
+ab_status ab_report_html(const ab_report *report, ab_text *out);
+
+/* It holds a failure or an error exactly when the verdict is not a pass. */
+ab_status ab_report_junit(const ab_report *report, ab_text *out);
 
 #endif

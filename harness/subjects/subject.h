@@ -19,7 +19,8 @@ typedef enum { AB_SUBJECT_ALGORITHM, AB_SUBJECT_STRATEGY, AB_SUBJECT_SOLVER } ab
 
 typedef struct {
   ab_subject_kind kind;
-  const char *name; /* failures are grouped under it, so it leaves out the parameters */
+  const char *name;  /* failures are grouped under it, so it leaves out the parameters */
+  const char *label; /* its revision, or NULL */
   ab_claim claim;
   bool claim_given;
   double timeout;     /* seconds; 0 for the default */

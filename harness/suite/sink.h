@@ -5,9 +5,9 @@
 #include "harness/suite/plan.h"
 
 typedef struct {
-  int64_t cases, outcomes, failed; /* saved by this run */
-  int64_t withheld;                /* outcomes not tried, because their subject kept hanging */
-  int64_t part_cases[AB_PART_LIMIT];
+  int64_t cases, outcomes, failed;   /* saved by this run; ignored failures are left out */
+  int64_t withheld;                  /* outcomes not tried, because their subject kept hanging */
+  int64_t part_cases[AB_PART_LIMIT]; /* trees on which nothing was withheld */
   bool complete;
 } ab_progress;
 
@@ -16,8 +16,9 @@ typedef struct {
 typedef struct {
   void *context;
   ab_status (*open)(void *context, ab_error *error);
+  /* A skipped outcome was withheld. `fails` says whether the outcome fails the run. */
   ab_status (*record)(void *context, const ab_case *judged, int position, const ab_outcome *outcome,
-                      ab_error *error);
+                      bool *fails);
   ab_status (*save)(void *context, ab_error *error); /* all recorded since the last, or nothing */
   void (*close)(void *context);
   void (*show)(void *context, const ab_progress *progress); /* several times a second */

@@ -88,17 +88,19 @@ static ab_status run_case(ab_pool *scratch, worker *w, int64_t index, ab_outcome
   if (*base.interrupt)
     return AB_LIMIT;
   AB_TRY(status);
+  bool whole = true;
   for (int i = 0; i < c.subjects.count; i++) {
     const bool withheld = outcomes[i].verdict == AB_SKIP;
-    if (!withheld)
-      AB_TRY(w->sink->record(w->sink->context, &c, i, &outcomes[i], &w->self->error));
+    bool fails = false;
+    AB_TRY(w->sink->record(w->sink->context, &c, i, &outcomes[i], &fails));
+    whole &= !withheld;
     w->batch.withheld += withheld;
     w->batch.outcomes += !withheld;
-    w->batch.failed += outcomes[i].verdict == AB_FAILED;
+    w->batch.failed += fails;
   }
   if (w->options->fail_fast && w->batch.failed)
     w->crew->interrupted = true;
-  w->batch.part_cases[c.part]++;
+  w->batch.part_cases[c.part] += whole;
   w->self->careful_cases -= base.isolated;
   return AB_OK;
 }

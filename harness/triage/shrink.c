@@ -3,6 +3,7 @@
 #include "harness/triage/shrink.h"
 
 #include "harness/trees/mutate.h"
+#include "harness/triage/signature.h"
 
 typedef struct {
   const ab_shrink_goal *goal;
@@ -43,11 +44,15 @@ static bool try_as(shrinker *s, ab_status made, const ab_tree *tree, ab_model mo
   if (made == AB_OK && may_go_on(s) && ab_edit_fits(tree, model)) {
     s->trials++;
     made = instantiate(&s->trial, tree, model, scale, &instance);
-    fails = made == AB_OK &&
-            ab_judge_afresh(&instance, goal->subject, &goal->options, &outcome, &error) == AB_OK &&
-            outcome.verdicts[goal->check] == AB_FAILED;
+    const bool failed =
+        made == AB_OK &&
+        ab_judge_afresh(&instance, goal->subject, &goal->options, &outcome, &error) == AB_OK &&
+        outcome.verdict == AB_FAILED;
+    fails = failed && ab_outcome_shows(&outcome, goal->check, goal->signature);
+    if (failed && goal->meet)
+      made = goal->meet(goal->context, &instance, &outcome);
   }
-  if (fails)
+  if (fails && made == AB_OK)
     made = instantiate(s->pool, tree, model, scale, &instance);
   if (fails && made == AB_OK) {
     *s->best = instance;

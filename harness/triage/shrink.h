@@ -1,4 +1,4 @@
-/* Makes a failing tree smaller and simpler while the same check goes on failing. */
+/* Makes a failing tree smaller and simpler while it goes on failing in the same way. */
 #ifndef AB_HARNESS_TRIAGE_SHRINK_H
 #define AB_HARNESS_TRIAGE_SHRINK_H
 
@@ -9,7 +9,11 @@ typedef struct {
   int check;
   ab_judge_options options;
   int max_trials;
-  double deadline; /* 0 for none */
+  double deadline;       /* 0 for none */
+  const char *signature; /* NULL or empty for any */
+  /* If set, it is told of every failing tree that is tried, whichever checks fail there. */
+  ab_status (*meet)(void *context, const ab_instance *instance, const ab_outcome *outcome);
+  void *context;
 } ab_shrink_goal;
 
 /* Replaces the instance, and the outcome that failed on it, by the simplest found. The vertices of

@@ -46,7 +46,8 @@ class Docs(Case):
         rows = re.findall(r"^\| `(\w+)` \|[^|]*\| (.*) \|$",
                           (SOURCE / "docs" / "queries.md").read_text(), re.M)
         documented = {view: re.findall(r"`(\w+)`", columns) for view, columns in rows}
-        for (view,) in self.query("SELECT name FROM sqlite_master WHERE type = 'view'"):
+        for (view,) in self.query("SELECT name FROM sqlite_master WHERE type = 'view'"
+                                  " AND name NOT LIKE 'stored%'"):
             columns = [row[1] for row in self.query(f"PRAGMA table_info({view})")]
             self.assertEqual(documented[view], columns)
 

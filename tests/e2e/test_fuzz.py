@@ -15,7 +15,8 @@ class Fuzz(Case):
 
     def instrumented(self, file, old, new):
         """Points `fuzz` at an instrumented target with a planted fault."""
-        self.fuzz("--target", "pace", "--time-limit", 1, "--db", "warm-up", status=0)
+        self.fuzz("--target", "pace", "--time-limit", 1, "--db", "warm-up", "--dir", "warm-up.d",
+                  status=0)
         target = plant(BUILD / "afl", "arbisect-target", file, old, new, self.folder / "target")
         self.env["ARBISECT_FUZZ_TARGET"] = str(target)
 
@@ -55,6 +56,29 @@ class Fuzz(Case):
         self.cli("retest", status=1)
         del self.env["ARBISECT_FUZZ_TARGET"]
         self.cli("retest", status=0)
+
+    def test_a_clean_campaign_on_a_reader_is_a_pass_everywhere(self):
+        self.fuzz("--target", "pace", "--time-limit", 1, status=0)
+        self.assertIn(">PASS:", self.cli("report", "--gate").stdout)
+
+    def test_a_resumed_campaign_replays_its_queue_and_takes_new_seeds(self):
+        arguments = ["--target", "pace", "--time-limit", 1, "--corpus", "seeds"]
+        self.write("seeds/one", "p tdp 2 1\n1 2\n")
+        self.fuzz(*arguments, status=0)
+        (self.folder / "seeds/one").unlink()
+        fresh = "c a comment that no mutation makes\np tdp 3 2\n1 2\n2 3\n"
+        self.write("seeds/two", fresh)
+        self.fuzz(*arguments, status=0)
+        queue = self.folder / "arbisect-fuzz/pace/out/job0/queue"
+        self.assertTrue([entry for entry in queue.iterdir() if "orig:" in entry.name
+                         and b"2 3" in entry.read_bytes()])
+        self.fuzz(*arguments, "--corpus", queue, status=2)
+        (queue / "id:000900").write_text("p tdp 7654321 1\n1 2\n")
+        self.instrumented("core/formats/graph/pace.c", "AB_MAX(ends[0], ends[1]) > counts[0]",
+                          "counts[0] == 7654321 ? (__builtin_trap(), 0) : "
+                          "AB_MAX(ends[0], ends[1]) > counts[0]")
+        for _ in range(2):
+            self.fuzz(*arguments, status=1)
 
     def test_the_published_rules_fall_to_the_fuzzer_alone(self):
         shutil.copy(SOURCE / "corpus" / "solver" / "0-one", self.folder / "seeds")

@@ -1,6 +1,8 @@
 #include "tests/unit/support.h"
 
 #include "db/batch.h"
+#include "db/compare.h"
+#include "db/failures.h"
 #include "db/open.h"
 #include "db/queries.h"
 #include "db/run.h"
@@ -22,12 +24,15 @@ static void add_case(history *h, int64_t run, int64_t number, const char *parent
   const ab_instance instance = test_instance(parents, NULL, AB_MODEL_VERTEX);
   ab_batch batch = {.run = run};
   CHECK_OK(ab_batch_add_tree(&batch, &instance));
-  CHECK_OK(ab_batch_add_outcome(&batch, &(ab_outcome_row){number, 0, "it's", "", "small", "{}",
-                                                          failed ? AB_FAILED : AB_PASS, cost, 2, 2,
-                                                          (double)cost / 2, 3, seconds}));
+  CHECK_OK(ab_batch_add_outcome(
+      &batch, &(ab_outcome_row){number, 0, "it's", "", "small",
+                                failed ? "{\"bound\": \"fail\"}" : "{\"bound\": \"pass\"}",
+                                failed ? AB_FAILED : AB_PASS, cost, 2, 2, (double)cost / 2, 3,
+                                seconds, false}));
   if (failed)
-    CHECK_OK(ab_batch_add_failure(
-        &batch, &instance, &(ab_failure_row){"it's", "bound", "{}", "e", "o", NULL, "[]", 1}));
+    CHECK_OK(ab_batch_add_failure(&batch, &instance,
+                                  &(ab_failure_row){"it's", "bound", "", "{}", "e", "o", "", NULL,
+                                                    NULL, "[]", AB_FOUND_AS_CASE}));
   CHECK_OK(ab_batch_save(&h->db, &batch, 1));
 }
 
@@ -48,7 +53,13 @@ TEST(a_failure_is_one_row_through_its_whole_life) {
   add_case(&h, first, 1, "-,0", 7, 0, true);
   CHECK_TEXT(ask(&h, FAILURE), "open 2 n=2");
   CHECK_TEXT(ask(&h, "SELECT cases FROM runs"), "2");
-  CHECK_OK(ab_record_retest(&h.db, ab_failure_id_of("it's", "bound").text, begin_run(&h), "fixed"));
+  const ab_failure_id id = ab_failure_id_of("it's", "bound", "");
+  ab_retest_row retest = {id.text, begin_run(&h), "fixed", NULL, NULL, 0};
+  CHECK_OK(ab_db_integer(&h.db, "SELECT key FROM stored_sighting", NULL, &retest.keys));
+  CHECK_OK(ab_record_retest(&h.db, &retest));
+  CHECK_TEXT(ask(&h, FAILURE), "open 2 n=2");
+  CHECK_OK(ab_db_integer(&h.db, "SELECT sum(key) FROM stored_original", NULL, &retest.keys));
+  CHECK_OK(ab_record_retest(&h.db, &retest));
   CHECK_TEXT(ask(&h, FAILURE), "fixed 2 n=2");
   add_case(&h, begin_run(&h), 0, "-,0,1", 7, 0, true);
   CHECK_TEXT(ask(&h, FAILURE), "open 3 n=3");
@@ -64,7 +75,7 @@ TEST(pruning_keeps_totals_records_and_failures) {
   add_case(&h, run, 1, "-,0,0,0", 5, 0, false);
   add_case(&h, run, 2, "-,0", 4, 0, true);
   CHECK(ab_prune(&h.db, ab_db_now() + 1, 0, false, &pruned) == AB_OK && pruned.outcomes == 0);
-  CHECK_OK(ab_run_end(&h.db, run, "finished", 1, NULL));
+  CHECK_OK(ab_run_end(&h.db, run, &(ab_run_ending){.state = "finished"}));
   CHECK(ab_prune(&h.db, ab_db_now() + 1, 0, true, &pruned) == AB_OK && pruned.outcomes == 2);
   CHECK_TEXT(ask(&h, "SELECT count(*) FROM outcomes"), "3");
   CHECK(ab_prune(&h.db, ab_db_now() + 1, 0, false, &pruned) == AB_OK && pruned.outcomes == 2 &&

@@ -1,0 +1,108 @@
+#include "cli/record/reproduction.h"
+
+#include "cli/record/fuzz_input.h"
+#include "fuzz/toolchain.h"
+#include "harness/subjects/recipe.h"
+
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+/* Plain "arbisect" only if the shell would find this very program. */
+static void add_program(ab_text *out) {
+  const char *own = ab_own_path(out->pool);
+  const char *found = ab_find_program(out->pool, "arbisect");
+  char resolved[PATH_MAX];
+  ab_text_shell(out,
+                found && realpath(found, resolved) && !strcmp(resolved, own) ? "arbisect" : own);
+}
+
+static void add_history_command(const ab_db *db, const char *command, const char *id,
+                                ab_text *out) {
+  char resolved[PATH_MAX];
+  add_program(out);
+  ab_text_printf(out, " %s ", command);
+  ab_text_shell(out, id);
+  ab_text_add(out, " --db ");
+  ab_text_shell(out, realpath(db->path, resolved) ? resolved : db->path);
+}
+
+static bool fits_on_a_line(const char *tree) {
+  enum { LONGEST = 1200 };
+  for (const char *at = tree; *at; at++)
+    if ((unsigned char)*at < ' ' && *at != '\n')
+      return false;
+  return strlen(tree) <= LONGEST;
+}
+
+static void add_tree_source(const cli *c, const ab_db *db, const char *id, const char *tree,
+                            ab_text *out) {
+  if (!fits_on_a_line(tree) && !c->temporary_db) {
+    add_history_command(db, "show", id, out);
+    ab_text_add(out, " --witness");
+    return;
+  }
+  ab_text_add(out, "printf '%s\\n'");
+  for (const char *line = tree; *line; line += *line == '\n') {
+    const char *copy = ab_pool_string(out->pool, line, strcspn(line, "\n"));
+    ab_text_char(out, ' ');
+    ab_text_shell(out, copy ? copy : "");
+    line += strcspn(line, "\n");
+  }
+}
+
+/* A file cannot say that its weights were rounded, and its carriage returns end lines. A strategy
+ * that is no longer at hand is in the history, where retest finds it. */
+static bool needs_history(ab_pool *pool, const ab_subject *subject, const char *tree) {
+  if (subject->rounded_weights || strchr(tree, '\r'))
+    return true;
+  if (subject->kind != AB_SUBJECT_STRATEGY)
+    return false;
+  ab_text path = {.pool = pool};
+  if (subject->source[0] != '/' && subject->directory)
+    ab_text_printf(&path, "%s/", subject->directory);
+  ab_text_add(&path, subject->source);
+  return !strncmp(subject->source, "/dev/", 5) || access(ab_text_string(&path), R_OK) ||
+         (subject->directory && access(subject->directory, X_OK));
+}
+
+void cli_reproduction(cli *c, const ab_db *db, const ab_rows *failures, int row, ab_text *out) {
+  const char *id = ab_rows_text(failures, row, "id");
+  ab_model model = AB_MODEL_VERTEX;
+  ab_subject subject;
+  ab_error ignored;
+  char here[PATH_MAX];
+  if (!ab_rows_integer(failures, row, "n") ||
+      !ab_model_parse(ab_rows_text(failures, row, "model"), &model) ||
+      ab_recipe_read(&c->pool, ab_rows_text(failures, row, "recipe"), &subject, &ignored) !=
+          AB_OK) {
+    add_history_command(db, "retest", id, out);
+    return;
+  }
+  if (needs_history(&c->pool, &subject, ab_rows_text(failures, row, "tree"))) {
+    add_history_command(db, "retest", id, out);
+    return;
+  }
+  const bool elsewhere =
+      subject.directory && (!getcwd(here, sizeof here) || strcmp(here, subject.directory));
+  if (elsewhere) {
+    ab_text_add(out, "(cd ");
+    ab_text_shell(out, subject.directory);
+    ab_text_add(out, " && ");
+  }
+  add_tree_source(c, db, id, ab_rows_text(failures, row, "tree"), out);
+  ab_text_add(out, " | ");
+  add_program(out);
+  ab_text_add(out, " check -");
+  ab_recipe_arguments(&subject, model, out);
+  ab_text_add(out, elsewhere ? " --db :memory:)" : " --db :memory:");
+}
+
+void cli_witness(const ab_rows *failures, int row, ab_text *out) {
+  cli_fuzz_input input;
+  if (cli_fuzz_input_read(out->pool, ab_rows_text(failures, row, "recipe"), &input))
+    ab_text_bytes(out, ab_text_string(&input.bytes), input.bytes.length);
+  else
+    ab_text_add(out, ab_rows_text(failures, row, "tree"));
+}

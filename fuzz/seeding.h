@@ -1,0 +1,19 @@
+/* Gets a campaign ready to start or resume. */
+#ifndef AB_FUZZ_SEEDING_H
+#define AB_FUZZ_SEEDING_H
+
+#include "fuzz/campaign.h"
+
+typedef struct {
+  ab_paths suspects; /* seeds that do not pass */
+  int usable;        /* inputs that the campaign can start from */
+  int untried;       /* left out once several had hung */
+} ab_seeding;
+
+/* afl-fuzz would only skip an input that crashes, so all are replayed first. The seeds that pass
+ * become the campaign's input, or join its queue if it has one. Entries of that queue which no
+ * longer pass are moved among its findings. */
+ab_status ab_campaign_seed(ab_pool *pool, const ab_campaign *campaign, const ab_paths *seeds,
+                           ab_seeding *seeding, ab_error *error);
+
+#endif
