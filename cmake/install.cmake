@@ -8,8 +8,15 @@ add_custom_command(
   COMMAND arbisect --print-completion > ${packaging}/arbisect)
 
 # The .pc file finds its prefix from its own place, so `cmake --install --prefix` may choose any.
+# A folder that was given as an absolute path stays where it is.
 file(RELATIVE_PATH pc_to_prefix ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_PREFIX})
-string(REGEX REPLACE "/$" "" pc_to_prefix ${pc_to_prefix})
+string(REGEX REPLACE "/$" "" pc_prefix "\${pcfiledir}/${pc_to_prefix}")
+foreach(folder LIBDIR INCLUDEDIR)
+  set(pc_${folder} ${CMAKE_INSTALL_${folder}})
+  if(NOT IS_ABSOLUTE ${pc_${folder}})
+    set(pc_${folder} "\${prefix}/${pc_${folder}}")
+  endif()
+endforeach()
 configure_file(cmake/arbisect.pc.in ${packaging}/arbisect.pc @ONLY)
 write_basic_package_version_file(${packaging}/arbisect-config-version.cmake
                                  COMPATIBILITY AnyNewerVersion)

@@ -1,5 +1,7 @@
 """The installed tree and the Debian package, used away from the source."""
 
+import json
+import re
 import shlex
 
 from support import BUILD, RIVER, SOURCE, Case
@@ -56,3 +58,32 @@ class Install(Case):
         self.assertIn("libsqlite3-0", self.call(["dpkg-deb", "-f", package, "Depends"]).stdout)
         self.call(["dpkg-deb", "-x", package, "root"])
         self.use(self.folder / "root" / "usr")
+
+    def test_a_packagers_settings(self):
+        self.call(["cmake", "-S", SOURCE, "-B", "b", "-DCMAKE_BUILD_TYPE=RelWithDebInfo",
+                   "-DCMAKE_INSTALL_LIBDIR=/opt/elsewhere/lib64"])
+        self.assertEqual(self.call(["pkg-config", "--variable=libdir", "b/packaging/arbisect.pc"])
+                         .stdout, "/opt/elsewhere/lib64\n")
+        for entry in json.loads((self.folder / "b/compile_commands.json").read_text()):
+            self.assertEqual(re.findall(r"-([DU])NDEBUG", entry["command"])[-1], "U")
+        self.write("libxxhash.pc", "Name: x\nDescription: x\nVersion: 0.7.3\nLibs: -lxxhash\n")
+        self.env["PKG_CONFIG_PATH"] = str(self.folder)
+        self.assertIn("0.8", self.call(["cmake", "-S", SOURCE, "-B", "c"], status=1).stdout)
+
+    def test_the_schedulers_find_a_program_installed_as_the_manual_says(self):
+        program = self.folder / ".local/bin/arbisect"
+        program.parent.mkdir(parents=True)
+        program.write_text('#!/bin/sh\necho "$*" >>"$HOME/calls"\n')
+        program.chmod(0o755)
+        self.env = {"HOME": str(self.folder), "PATH": "/usr/bin:/bin"}
+        line = (SOURCE / "examples/cluster/crontab").read_text().splitlines()[-1]
+        self.assertNotIn("%", line)
+        self.call(["sh", "-c", line.split(None, 5)[5]])
+        unit = (SOURCE / "examples/cluster/arbisect-nightly.service").read_text()
+        self.assertIn("enable-linger", unit)
+        self.env["PATH"] = re.search("Environment=PATH=(.*)", unit)[1].replace("%h",
+                                                                               str(self.folder))
+        for command in re.findall(r"Exec\w+=(.*)", unit):
+            self.call(command.split())
+        self.assertEqual((self.folder / "calls").read_text().splitlines(),
+                         ["suite nightly --max-inconclusive 0.05", "report -o report.html"] * 2)
