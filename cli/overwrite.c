@@ -1,7 +1,7 @@
 #include "cli/overwrite.h"
 
 #include "cli/record/history.h"
-#include "cli/record/label.h"
+#include "harness/subjects/paths.h"
 
 #include <fcntl.h>
 #include <limits.h>
@@ -72,7 +72,7 @@ static const char *find_input(cli *c, identity output) {
   if (subject->strategy)
     (void)AB_PUSH(&c->pool, inputs, subject->strategy);
   if (subject->solver)
-    cli_files_of_command(&c->pool, subject->solver, NULL, &inputs);
+    ab_files_of_command(&c->pool, subject->solver, NULL, &inputs);
   for (int i = 0; i < inputs.count; i++)
     if (same(output, strcmp(inputs.at[i], "-") ? identity_of_path(&c->pool, inputs.at[i])
                                                : identity_of_stream(STDIN_FILENO)))

@@ -5,96 +5,32 @@
 #include "fuzz/targets.h"
 #include "harness/subjects/death.h"
 
-#include <errno.h>
-#include <glob.h>
-#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #define PACKAGES                                                                                   \
   "on Debian: apt install afl++ clang libclang-rt-dev cmake make pkg-config libxxhash-dev "        \
   "libjansson-dev libexpat1-dev"
 
-static const char *join(ab_pool *pool, const char *folder, const char *name) {
-  ab_text path = {.pool = pool};
-  ab_text_printf(&path, "%s/%s", folder, name);
-  return ab_text_string(&path);
-}
-
-const char *ab_find_program(ab_pool *pool, const char *name) {
-  for (const char *at = getenv("PATH"); at && *at; at += *at == ':') {
-    const char *folder = ab_pool_string(pool, at, strcspn(at, ":"));
-    at += strcspn(at, ":");
-    const char *path = join(pool, folder && folder[0] ? folder : ".", name);
-    if (!access(path, X_OK))
-      return path;
-  }
-  return NULL;
-}
-
-const char *ab_own_path(ab_pool *pool) {
-  char path[PATH_MAX];
-  const ssize_t length = readlink("/proc/self/exe", path, sizeof path);
-  const char *copy = length > 0 ? ab_pool_string(pool, path, (size_t)length) : NULL;
-  return copy ? copy : "./arbisect";
-}
-
-static const char *folder_of(ab_pool *pool, const char *path) {
-  const char *slash = strrchr(path, '/');
-  const char *folder = slash ? ab_pool_string(pool, path, (size_t)(slash - path)) : NULL;
-  return folder ? folder : ".";
-}
-
-ab_status ab_list_files(ab_pool *pool, const char *folder, const char *pattern, ab_paths *paths) {
-  ab_text full = {.pool = pool};
-  for (; *folder; folder++)
-    ab_text_printf(&full, strchr("*?[\\", *folder) ? "\\%c" : "%c", *folder);
-  ab_text_printf(&full, "/%s", pattern);
-  glob_t found = {0};
-  if (!glob(ab_text_string(&full), GLOB_MARK, NULL, &found))
-    for (size_t i = 0; i < found.gl_pathc; i++) {
-      const size_t length = strlen(found.gl_pathv[i]);
-      if (found.gl_pathv[i][length - 1] != '/')
-        (void)AB_PUSH(pool, *paths, ab_pool_string(pool, found.gl_pathv[i], length));
-    }
-  globfree(&found);
-  return ab_text_status(&full);
-}
-
-ab_status ab_make_folders(const char *path, ab_error *error) {
-  char partial[PATH_MAX];
-  for (size_t end = 1; end <= strlen(path); end++) {
-    if (path[end] && path[end] != '/')
-      continue;
-    snprintf(partial, sizeof partial, "%.*s", (int)end, path);
-    if (mkdir(partial, 0777) && errno != EEXIST)
-      return AB_FAIL(error, AB_IO_ERROR, "%s: cannot create: %s", partial, strerror(errno));
-  }
-  return AB_OK;
-}
-
 /* A build tree's cache names its source. An installed program has a copy under share/. */
 static void locate(ab_pool *pool, const char **source, const char **builds) {
   static const char key[] = "\nCMAKE_HOME_DIRECTORY:INTERNAL=";
-  const char *own = folder_of(pool, ab_own_path(pool));
+  const char *own = ab_folder_of(pool, ab_own_path(pool));
   ab_text cache = {.pool = pool};
   ab_error ignored;
-  const char *line = ab_file_read(join(pool, own, "CMakeCache.txt"), &cache, &ignored) == AB_OK
-                         ? strstr(ab_text_string(&cache), key)
-                         : NULL;
+  const char *line =
+      ab_file_read(ab_join_path(pool, own, "CMakeCache.txt"), &cache, &ignored) == AB_OK
+          ? strstr(ab_text_string(&cache), key)
+          : NULL;
   *source = line ? ab_pool_string(pool, line + strlen(key), strcspn(line + strlen(key), "\n"))
-                 : join(pool, folder_of(pool, own), "share/arbisect/source");
-  const char *home = getenv("HOME");
-  const char *caches = getenv("XDG_CACHE_HOME");
-  if (!caches || !caches[0])
-    caches = join(pool, home ? home : ".", ".cache");
+                 : ab_join_path(pool, ab_folder_of(pool, own), "share/arbisect/source");
   /* Each installation has its own, since CMake ties a build folder to one source. */
-  *builds = line && !access(own, W_OK)
-                ? own
-                : join(pool, join(pool, join(pool, caches, "arbisect"), ab_version), own + 1);
+  *builds =
+      line && !access(own, W_OK)
+          ? own
+          : ab_join_path(pool, ab_join_path(pool, ab_cache_folder(pool), ab_version), own + 1);
 }
 
 static ab_status build(ab_pool *pool, const char *source, const char *folder, bool sanitize,
@@ -103,11 +39,11 @@ static ab_status build(ab_pool *pool, const char *source, const char *folder, bo
   for (int i = 0; i < AB_COUNT(tools); i++)
     if (!ab_find_program(pool, tools[i]))
       return AB_FAIL(error, AB_IO_ERROR, "building the fuzz target needs %s; " PACKAGES, tools[i]);
-  if (access(join(pool, source, "CMakeLists.txt"), R_OK))
+  if (access(ab_join_path(pool, source, "CMakeLists.txt"), R_OK))
     return AB_FAIL(error, AB_IO_ERROR,
                    "the fuzz target is built from the source, which is not in %s", source);
   AB_TRY(ab_make_folders(folder, error));
-  if (access(join(pool, folder, "arbisect-target"), X_OK))
+  if (access(ab_join_path(pool, folder, "arbisect-target"), X_OK))
     fprintf(stderr, "Building the instrumented target in %s; this is done once.\n", folder);
   ab_text script = {.pool = pool};
   ab_text nothing = {.pool = pool};
@@ -139,18 +75,19 @@ ab_status ab_toolchain_prepare(ab_pool *pool, bool sanitize, const volatile sig_
   locate(pool, &source, &builds);
   if (!source || pool->failed)
     return AB_NO_MEMORY;
-  const char *own = folder_of(pool, ab_own_path(pool));
-  const char *mutators[] = {join(pool, own, "libarbisect-mutator.so"),
-                            join(pool, own, AB_INSTALLED_MUTATOR)};
-  *toolchain = (ab_toolchain){getenv("ARBISECT_FUZZ_TARGET"), NULL, join(pool, source, "corpus")};
+  const char *own = ab_folder_of(pool, ab_own_path(pool));
+  const char *mutators[] = {ab_join_path(pool, own, "libarbisect-mutator.so"),
+                            ab_join_path(pool, own, AB_INSTALLED_MUTATOR)};
+  *toolchain =
+      (ab_toolchain){getenv("ARBISECT_FUZZ_TARGET"), NULL, ab_join_path(pool, source, "corpus")};
   for (int i = AB_COUNT(mutators) - 1; i >= 0; i--)
     toolchain->mutator = access(mutators[i], R_OK) ? toolchain->mutator : mutators[i];
   if (toolchain->target && access(toolchain->target, X_OK))
     return AB_FAIL(error, AB_IO_ERROR, "ARBISECT_FUZZ_TARGET: cannot run %s", toolchain->target);
   if (toolchain->target)
     return AB_OK;
-  const char *folder = join(pool, builds, sanitize ? "afl" : "afl-plain");
-  toolchain->target = join(pool, folder, "arbisect-target");
+  const char *folder = ab_join_path(pool, builds, sanitize ? "afl" : "afl-plain");
+  toolchain->target = ab_join_path(pool, folder, "arbisect-target");
   return build(pool, source, folder, sanitize, interrupt, error);
 }
 

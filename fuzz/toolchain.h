@@ -4,9 +4,8 @@
 
 #include "core/budget.h"
 #include "core/text.h"
+#include "harness/subjects/paths.h"
 #include "harness/subjects/response.h"
-
-typedef ab_strings ab_paths;
 
 typedef struct {
   const char *target;  /* the instrumented program */
@@ -18,17 +17,6 @@ typedef struct {
  * in a build tree and else in the user's cache. A failure says what to install. */
 ab_status ab_toolchain_prepare(ab_pool *pool, bool sanitize, const volatile sig_atomic_t *interrupt,
                                ab_toolchain *toolchain, ab_error *error);
-
-/* The path of a program on the PATH, or NULL. */
-const char *ab_find_program(ab_pool *pool, const char *name);
-
-/* This program's own path. */
-const char *ab_own_path(ab_pool *pool);
-
-/* Appends the matches of a pattern under a folder whose own name is taken literally, sorted. */
-ab_status ab_list_files(ab_pool *pool, const char *folder, const char *pattern, ab_paths *paths);
-
-ab_status ab_make_folders(const char *path, ab_error *error);
 
 typedef struct {
   const ab_toolchain *toolchain;

@@ -2,7 +2,7 @@
 #include "cli/overwrite.h"
 #include "cli/record/history.h"
 #include "cli/record/reproduction.h"
-#include "fuzz/toolchain.h"
+#include "harness/subjects/paths.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "cli/record/reproduction.h"
 
 #include "cli/record/fuzz_input.h"
-#include "fuzz/toolchain.h"
+#include "harness/subjects/paths.h"
 #include "harness/subjects/recipe.h"
 
 #include <limits.h>
@@ -59,11 +59,8 @@ static bool needs_history(ab_pool *pool, const ab_subject *subject, const char *
     return true;
   if (subject->kind != AB_SUBJECT_STRATEGY)
     return false;
-  ab_text path = {.pool = pool};
-  if (subject->source[0] != '/' && subject->directory)
-    ab_text_printf(&path, "%s/", subject->directory);
-  ab_text_add(&path, subject->source);
-  return !strncmp(subject->source, "/dev/", 5) || access(ab_text_string(&path), R_OK) ||
+  return !strncmp(subject->source, "/dev/", 5) ||
+         access(ab_path_from(pool, subject->directory, subject->source), R_OK) ||
          (subject->directory && access(subject->directory, X_OK));
 }
 

@@ -1,21 +1,19 @@
 #include "harness/triage/retest.h"
 
 #include "core/formats/source.h"
+#include "harness/subjects/paths.h"
 #include "harness/subjects/recipe.h"
 #include "harness/triage/signature.h"
 
 #include <string.h>
 
 static void reread_strategy(ab_pool *pool, ab_subject *subject) {
-  ab_text path = {.pool = pool};
-  if (subject->source[0] != '/' && subject->directory)
-    ab_text_printf(&path, "%s/", subject->directory);
-  ab_text_add(&path, subject->source);
+  const char *path = ab_path_from(pool, subject->directory, subject->source);
   ab_subjects fresh;
   ab_error ignored;
   if (strcmp(subject->source, "-") &&
-      ab_subjects_from_flags(pool, &(ab_subject_flags){.strategy = ab_text_string(&path)}, &fresh,
-                             &ignored) == AB_OK)
+      ab_subjects_from_flags(pool, &(ab_subject_flags){.strategy = path}, &fresh, &ignored) ==
+          AB_OK)
     subject->strategy_text = fresh.at[0].strategy_text;
 }
 

@@ -1,0 +1,33 @@
+/* Finding programs, files and folders. */
+#ifndef AB_HARNESS_SUBJECTS_PATHS_H
+#define AB_HARNESS_SUBJECTS_PATHS_H
+
+#include "core/text.h"
+
+typedef ab_strings ab_paths;
+
+const char *ab_join_path(ab_pool *pool, const char *folder, const char *name);
+const char *ab_folder_of(ab_pool *pool, const char *path);
+
+/* Where a command run in `directory`, which may be NULL, would find the path. */
+const char *ab_path_from(ab_pool *pool, const char *directory, const char *path);
+
+/* arbisect's folder in the user's cache. */
+const char *ab_cache_folder(ab_pool *pool);
+
+/* The path of a program on the PATH, or NULL. */
+const char *ab_find_program(ab_pool *pool, const char *name);
+
+/* This program's own path. */
+const char *ab_own_path(ab_pool *pool);
+
+/* Appends the matches of a pattern under a folder whose own name is taken literally, sorted. */
+ab_status ab_list_files(ab_pool *pool, const char *folder, const char *pattern, ab_paths *paths);
+
+ab_status ab_make_folders(const char *path, ab_error *error);
+
+/* Appends the words of a shell command that name files, as paths from `directory`, if given. */
+void ab_files_of_command(ab_pool *pool, const char *command, const char *directory,
+                         ab_strings *files);
+
+#endif
