@@ -1,7 +1,6 @@
 #include "cli/cli.h"
 
 #include <errno.h>
-#include <limits.h>
 #include <sched.h>
 #include <stdlib.h>
 #include <string.h>
@@ -67,16 +66,4 @@ ab_status cli_jobs(cli *c, int *jobs) {
   AB_TRY(cli_integer(c, "--jobs", c->options.jobs, 1, 1024, &count));
   *jobs = (int)count;
   return AB_OK;
-}
-
-ab_status cli_subjects(cli *c, ab_subjects *subjects) {
-  ab_subject_flags *flags = &c->options.subject;
-  char directory[PATH_MAX];
-  if (c->options.as_published && flags->literal)
-    return AB_FAIL(&c->error, AB_BAD_INPUT, "give only one of --as-published and --literal");
-  if (c->options.as_published)
-    flags->literal = "all";
-  if ((flags->solver || flags->strategy) && getcwd(directory, sizeof directory))
-    flags->directory = ab_pool_string(&c->pool, directory, strlen(directory));
-  return ab_subjects_from_flags(&c->pool, flags, subjects, &c->error);
 }

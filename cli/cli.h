@@ -12,24 +12,33 @@ typedef struct {
   ab_read_options read;
   ab_subject_flags subject;
   const char *tree, *skip, *as_published;
-  const char *db, *json, *csv, *output, *time_limit, *memory_limit;
+  const char *db, *json, *csv, *output, *time_limit;
   const char *proof, *pace;
   const char *seed, *jobs, *shard, *rounds, *part, *fresh, *fail_fast, *junit;
-  const char *target, *folder, *corpus, *no_sanitizers;
+  const char *target, *folder, *corpus;
   const char *by_subject, *by_check, *by_status, *by_size, *since, *until, *export_to, *only_tree,
-      *limit;
-  const char *label, *max_inconclusive, *why, *undo, *gate;
+      *only_input, *limit;
+  const char *max_inconclusive, *why, *undo, *gate;
   const char *run, *older_than, *keep, *dry_run;
   const char *shape, *weights, *n, *list, *dot;
 } cli_options;
 
+/* One of the options in `subject`, with its offset there. */
+typedef struct {
+  const char *name;
+  size_t offset;
+  const char *value;
+} cli_subject_option;
+
 typedef struct {
   ab_pool pool;
   cli_options options;
-  const char **arguments; /* those that are not options */
+  AB_LIST(cli_subject_option) subject_options; /* in the order given */
+  const char **arguments;                      /* those that are not options */
   int argument_count;
   bool arguments_are_files;
-  bool prints_summary; /* whatever other outputs it has */
+  bool builds_target; /* so --no-sanitizers has a meaning for every subject */
+  bool judges;        /* it takes several subjects, and prints a summary */
   const char *command_line;
   ab_error error;
   int exit_status; /* if the command returns AB_OK */
@@ -52,9 +61,6 @@ ab_status cli_seconds(cli *c, const char *flag, const char *text, double *value)
 
 /* --jobs, by default the cores that this process may use. */
 ab_status cli_jobs(cli *c, int *jobs);
-
-/* The subjects that the options name. */
-ab_status cli_subjects(cli *c, ab_subjects *subjects);
 
 typedef ab_status cli_command_function(cli *c);
 cli_command_function cli_solve, cli_check, cli_proof, cli_suite, cli_fuzz, cli_failures, cli_show,

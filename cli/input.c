@@ -1,5 +1,6 @@
 #include "cli/input.h"
 
+#include "cli/subjects.h"
 #include "harness/judge/checks.h"
 
 #include <stdio.h>
@@ -59,11 +60,10 @@ ab_status cli_run_algorithm(cli *c, const ab_instance *instance, ab_request *req
   const bool self_limiting = subject->algorithm->claim == AB_CLAIM_CERTIFIED ||
                              subject->algorithm->traits & AB_TAKES_EFFORT || subject->work_limit;
   double seconds = self_limiting ? 0 : DEFAULT_SECONDS;
-  int64_t megabytes = 0;
+
   AB_TRY(cli_seconds(c, "--time-limit", options->time_limit, &seconds));
-  AB_TRY(cli_integer(c, "--memory-limit", options->memory_limit, 1, 1 << 24, &megabytes));
   ab_budget budget = {subject->work_limit, seconds > 0 ? ab_now() + seconds : 0, &cli_interrupted,
-                      .memory_limit = (size_t)megabytes << 20};
+                      .memory_limit = (size_t)subject->memory_limit << 20};
   cli_catch_interrupts();
   return ab_algorithm_run(&c->pool, instance, *request, &budget, result, &c->error);
 }

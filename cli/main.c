@@ -41,7 +41,15 @@ static ab_status take_option(cli *c, const cli_command *command, char ***words) 
     return AB_FAIL(&c->error, AB_BAD_INPUT, "--%s %s", option->name,
                    value ? "takes no value" : "needs a value");
   memcpy((char *)&c->options + option->offset, &value, sizeof value);
-  return AB_OK;
+  const bool published = option->offset == offsetof(cli_options, as_published);
+  const cli_subject_option given = {option->name,
+                                    published ? offsetof(ab_subject_flags, literal)
+                                              : option->offset - offsetof(cli_options, subject),
+                                    published ? "all" : value};
+  if (given.offset >= sizeof(ab_subject_flags))
+    return AB_OK;
+  ab_flag_set(&c->options.subject, given.offset, given.value);
+  return AB_PUSH(&c->pool, c->subject_options, given) ? AB_OK : AB_NO_MEMORY;
 }
 
 static bool asks_for_help(const char *word) {
@@ -69,8 +77,7 @@ static ab_status run_command(cli *c, const cli_command *command, char **words) {
                    command->name, command->arguments[0] ? command->arguments : "[OPTION...]",
                    command->name);
   c->arguments_are_files = strstr(command->arguments, "TREE") || strstr(command->arguments, "DB");
-  c->prints_summary =
-      command->run == cli_suite || command->run == cli_check || command->run == cli_fuzz;
+  c->judges = command->run == cli_suite || command->run == cli_check || command->run == cli_fuzz;
   AB_TRY(cli_guard_outputs(c));
   return command->run(c);
 }

@@ -23,6 +23,16 @@ const char *cli_visible(ab_pool *pool, const char *text) {
   return ab_text_string(&visible);
 }
 
+void cli_outline_row(const ab_picture *picture, int v, ab_text *out) {
+  const ab_picture_node *node = &picture->nodes[v];
+  ab_text_add(out, node->mark ? "* " : "  ");
+  for (int above = v; above; above = picture->shape.parent[above])
+    ab_text_add(out, "  ");
+  ab_text_visible(out, node->label);
+  ab_text_printf(out, ": %s%s%s", node->note, node->edge_note ? " " : "",
+                 node->edge_note ? node->edge_note : "");
+}
+
 void cli_row_members(const ab_rows *rows, int row, ab_text *out) {
   for (int column = 0; column < rows->width; column++) {
     const ab_field field = ab_rows_field(rows, row, column);

@@ -3,6 +3,7 @@
 #define AB_CLI_OUTPUT_H
 
 #include "cli/cli.h"
+#include "core/picture.h"
 #include "db/rows.h"
 
 /* Prints a text, or writes it to a file if `path` is given and is not "-". */
@@ -18,6 +19,9 @@ ab_status cli_print_rows(cli *c, const ab_rows *rows, const char *shown, bool wi
 /* Draws on standard error if that is a terminal; `share` runs from 0 to 1. */
 void cli_show_progress(double share, const char *format, ...) AB_PRINTF(2, 3);
 void cli_clear_progress(void);
+
+/* One line of a picture as indented text, without its end. */
+void cli_outline_row(const ab_picture *picture, int v, ab_text *out);
 
 /* Users' text, made safe for a terminal. */
 const char *cli_visible(ab_pool *pool, const char *text);

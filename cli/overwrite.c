@@ -1,6 +1,7 @@
 #include "cli/overwrite.h"
 
 #include "cli/record/history.h"
+#include "harness/subjects/compile.h"
 #include "harness/subjects/paths.h"
 
 #include <fcntl.h>
@@ -66,13 +67,21 @@ static bool same(identity a, identity b) {
 
 static const char *find_input(cli *c, identity output) {
   ab_strings inputs = {0};
-  const ab_subject_flags *subject = &c->options.subject;
+
   for (int i = 0; i < c->argument_count && c->arguments_are_files; i++)
     (void)AB_PUSH(&c->pool, inputs, c->arguments[i]);
-  if (subject->strategy)
-    (void)AB_PUSH(&c->pool, inputs, subject->strategy);
-  if (subject->solver)
-    ab_files_of_command(&c->pool, subject->solver, NULL, &inputs);
+  for (int i = 0; i < c->subject_options.count; i++) {
+    const cli_subject_option *option = &c->subject_options.at[i];
+    const bool sources = option->offset == offsetof(ab_subject_flags, solver_source);
+    if (option->offset == offsetof(ab_subject_flags, solver))
+      ab_files_of_command(&c->pool, option->value, NULL, &inputs);
+    else if (sources || option->offset == offsetof(ab_subject_flags, solver_library) ||
+             option->offset == offsetof(ab_subject_flags, strategy))
+      ab_subject_files(&c->pool,
+                       &(ab_subject){.source = option->value,
+                                     .form = sources ? AB_FORM_SOURCE : AB_FORM_LIBRARY},
+                       &inputs);
+  }
   for (int i = 0; i < inputs.count; i++)
     if (same(output, strcmp(inputs.at[i], "-") ? identity_of_path(&c->pool, inputs.at[i])
                                                : identity_of_stream(STDIN_FILENO)))
@@ -137,7 +146,7 @@ ab_status cli_guard_outputs(cli *c) {
   /* The extra one is standard output, where a shell may have put a file. */
   identity taken[AB_COUNT(outputs) + 1];
   int count = 0;
-  if (options->proof || c->prints_summary || (options->output && !strcmp(options->output, "-")) ||
+  if (options->proof || c->judges || (options->output && !strcmp(options->output, "-")) ||
       (options->junit && !strcmp(options->junit, "-")))
     taken[count++] = identity_of_stream(STDOUT_FILENO);
   for (int i = 0; i < AB_COUNT(outputs); i++) {

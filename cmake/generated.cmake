@@ -1,4 +1,4 @@
-# C sources made from data: the regression trees, the schema's migrations and the version.
+# C sources made from data: the regression trees, the drivers, the schema's migrations and the version.
 set(generated ${PROJECT_BINARY_DIR}/generated)
 set(REGRESSION_SOURCE ${generated}/regressions.c)
 set(MIGRATION_SOURCE ${generated}/migrations.c)
@@ -32,6 +32,16 @@ foreach(path ${migrations})
   string(APPEND text "${contents},\n")
 endforeach()
 file(CONFIGURE OUTPUT ${MIGRATION_SOURCE} CONTENT "${text}0};\n" @ONLY)
+
+set(DRIVER_SOURCE ${generated}/drivers.c)
+file(GLOB drivers CONFIGURE_DEPENDS library/arbisect*.h harness/subjects/driver/* fuzz/driver/user_*)
+set(text "#include \"harness/subjects/drivers.h\"\nconst ab_driver_file ab_driver_files[] = {\n")
+foreach(path ${drivers})
+  get_filename_component(name ${path} NAME)
+  file_as_c_string(${path} contents)
+  string(APPEND text "{\"${name}\", ${contents}},\n")
+endforeach()
+file(CONFIGURE OUTPUT ${DRIVER_SOURCE} CONTENT "${text}{0}};\n" @ONLY)
 
 add_custom_target(
   version BYPRODUCTS ${VERSION_SOURCE} VERBATIM

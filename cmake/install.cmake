@@ -26,7 +26,7 @@ install(TARGETS library EXPORT arbisect)
 install(TARGETS arbisect-mutator DESTINATION ${CMAKE_INSTALL_LIBDIR}/arbisect)
 install(EXPORT arbisect NAMESPACE arbisect:: FILE arbisect-config.cmake DESTINATION ${cmake_folder})
 install(FILES ${packaging}/arbisect-config-version.cmake DESTINATION ${cmake_folder})
-install(FILES library/arbisect.h TYPE INCLUDE)
+install(FILES library/arbisect.h library/arbisect_solver.h TYPE INCLUDE)
 install(FILES ${packaging}/arbisect.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
 install(FILES ${packaging}/arbisect.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES ${packaging}/arbisect DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
@@ -34,7 +34,8 @@ install(FILES README.md LICENSE TYPE DOC)
 install(DIRECTORY docs examples TYPE DOC USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE)
 
 # `arbisect fuzz` compiles its instrumented target from these.
-install(DIRECTORY cmake core corpus fuzz harness oracle solver DESTINATION share/arbisect/source)
+install(DIRECTORY cmake core corpus fuzz harness library oracle solver
+        DESTINATION share/arbisect/source)
 install(FILES CMakeLists.txt DESTINATION share/arbisect/source)
 
 set(CPACK_GENERATOR DEB)
@@ -43,6 +44,7 @@ set(CPACK_PACKAGE_CONTACT "The arbisect authors")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION math)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gcc, g++, libc6-dev")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS
     "afl++, clang, libclang-rt-dev, cmake, make, pkg-config, libxxhash-dev, libjansson-dev, libexpat1-dev")
 include(CPack)

@@ -81,6 +81,13 @@ ab_cost ab_decimal_units(ab_decimal value, int scale, bool *rounded) {
   return AB_MIN(units, AB_COST_LIMIT);
 }
 
+ab_cost ab_decimal_ceiling(ab_decimal value, int scale) {
+  bool rounded = false;
+  for (; value.exponent + scale < 0; value.exponent++)
+    value.digits = (value.digits + 9) / 10;
+  return ab_decimal_units(value, scale, &rounded);
+}
+
 bool ab_ratio_parse(const char *text, ab_ratio *out) {
   ab_decimal value;
   if (!ab_decimal_parse(text, strlen(text), '.', &value) || value.negative)

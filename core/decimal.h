@@ -21,6 +21,9 @@ bool ab_decimal_parse(const char *text, size_t length, char point, ab_decimal *o
 /* The magnitude in units of 10^-scale, rounded half up and capped at AB_COST_LIMIT. */
 ab_cost ab_decimal_units(ab_decimal value, int scale, bool *rounded);
 
+/* The same, rounded up. */
+ab_cost ab_decimal_ceiling(ab_decimal value, int scale);
+
 /* Reads a non-negative decimal of at most 9 digits on either side of the point. */
 bool ab_ratio_parse(const char *text, ab_ratio *out);
 

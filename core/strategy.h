@@ -24,9 +24,16 @@ typedef struct {
   const char *cost_fault;    /* why the claimed cost is wrong, if reading it showed that */
   bool cost_was_rounded;     /* to the tree's unit, which is then the fault */
   bool cost_is_ceiling;      /* the subject is charged `cost` even where the replay needs less */
+  /* What a file says of the optimum. Only a claim makes it count. */
+  struct {
+    ab_cost lower_bound; /* rounded up; AB_UNKNOWN if absent */
+    bool optimal;
+    bool bound_is_malformed, optimal_is_malformed;
+  } stated;
 } ab_strategy;
 
-#define AB_EMPTY_STRATEGY ((ab_strategy){.cost = AB_UNKNOWN, .lower_bound = AB_UNKNOWN})
+#define AB_EMPTY_STRATEGY                                                                          \
+  ((ab_strategy){.cost = AB_UNKNOWN, .lower_bound = AB_UNKNOWN, .stated.lower_bound = AB_UNKNOWN})
 
 /* The worst-case cost of an order and, if `search_tree` is given, its search tree. Near-linear. */
 ab_status ab_order_evaluate(const ab_tree *tree, const int *order, int *search_tree, ab_cost *cost);

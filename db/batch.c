@@ -28,7 +28,8 @@ typedef struct {
   int subject, size;
   int64_t cases, by_verdict[5], rated;
   double seconds, ratio_sum, worst_ratio, worst_bound;
-  int64_t worst_tree;
+  int64_t worst_tree, peak_kb;
+  double cpu_seconds;
 } total;
 
 ab_status ab_batch_add_tree(ab_batch *batch, const ab_instance *instance) {
@@ -93,10 +94,11 @@ static const char *const statement_sql[STATEMENT_COUNT] = {
     [TREE] = "INSERT OR IGNORE INTO stored_tree VALUES (NULL, ?, ?, ?, ?, ?, ?)",
     [OUTCOME] =
         "INSERT OR IGNORE INTO stored_outcome VALUES (?, ?, ?, ?, ?, ?, ?, ?, nullif(?, -1), ?,"
-        " nullif(?, -1), nullif(?, 0), ?, ?)",
+        " nullif(?, -1), nullif(?, 0), ?, ?, ?, nullif(?, 0))",
     [TOTAL] =
         "INSERT INTO stored_total VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11,"
-        " nullif(?12, 0), ?13) ON CONFLICT DO UPDATE SET cases = cases + ?4,"
+        " nullif(?12, 0), ?13, ?14, ?15) ON CONFLICT DO UPDATE SET cases = cases + ?4,"
+        " cpu_seconds = cpu_seconds + ?14, peak_kb = max(peak_kb, ?15),"
         " failed = failed + ?5, inconclusive = inconclusive + ?6, errors = errors + ?7,"
         " seconds = seconds + ?8, rated = rated + ?9, ratio_sum = ratio_sum + ?10,"
         " worst_bound = iif((?11, ?13) > (worst_ratio, worst_tree), nullif(?12, 0), worst_bound),"
@@ -144,7 +146,8 @@ static ab_status save_rows(saver *s) {
                   AB_INT((int64_t)batch->trees.at[outcome->tree].hash), AB_INT(row->verdict),
                   AB_INT(row->cost), AB_INT(row->lower_bound), AB_INT(row->optimum),
                   AB_REAL(row->bound), AB_INT((int64_t)(row->seconds * 1e6 + 0.5)),
-                  AB_INT(row->stopped))));
+                  AB_INT(row->stopped), AB_INT((int64_t)(row->cpu_seconds * 1e6 + 0.5)),
+                  AB_INT(row->peak_kb))));
     outcome->is_new = sqlite3_changes(s->db->handle);
   }
   return AB_OK;
@@ -154,6 +157,8 @@ static void add_to_total(total *t, const ab_outcome_row *row, int64_t tree) {
   t->cases++;
   t->by_verdict[row->verdict]++;
   t->seconds += row->seconds;
+  t->cpu_seconds += row->cpu_seconds;
+  t->peak_kb = AB_MAX(t->peak_kb, row->peak_kb);
   t->rated += row->ratio > 0;
   t->ratio_sum += row->ratio;
   /* Ties go by hash, so the record does not depend on the order of arrival. */
@@ -184,13 +189,14 @@ static ab_status save_totals(saver *s) {
   }
   for (int i = 0; i < s->totals.count; i++) {
     const total *t = &s->totals.at[i];
-    AB_TRY(ab_db_step(s->db, s->statements[TOTAL],
-                      AB_VALUES(AB_INT(batch->run), AB_INT(s->label_ids[t->subject]),
-                                AB_INT(t->size), AB_INT(t->cases), AB_INT(t->by_verdict[FAILED]),
-                                AB_INT(t->by_verdict[INCONCLUSIVE]), AB_INT(t->by_verdict[ERRORS]),
-                                AB_REAL(t->seconds), AB_INT(t->rated), AB_REAL(t->ratio_sum),
-                                AB_REAL(t->worst_ratio), AB_REAL(t->worst_bound),
-                                AB_INT(t->worst_tree))));
+    AB_TRY(
+        ab_db_step(s->db, s->statements[TOTAL],
+                   AB_VALUES(AB_INT(batch->run), AB_INT(s->label_ids[t->subject]), AB_INT(t->size),
+                             AB_INT(t->cases), AB_INT(t->by_verdict[FAILED]),
+                             AB_INT(t->by_verdict[INCONCLUSIVE]), AB_INT(t->by_verdict[ERRORS]),
+                             AB_REAL(t->seconds), AB_INT(t->rated), AB_REAL(t->ratio_sum),
+                             AB_REAL(t->worst_ratio), AB_REAL(t->worst_bound),
+                             AB_INT(t->worst_tree), AB_REAL(t->cpu_seconds), AB_INT(t->peak_kb))));
   }
   return AB_OK;
 }

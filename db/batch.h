@@ -17,6 +17,8 @@ typedef struct {
   double ratio, bound;                /* 0 if unknown */
   double seconds;
   bool stopped;
+  double cpu_seconds;
+  int64_t peak_kb; /* 0 if unknown */
 } ab_outcome_row;
 
 typedef struct ab_pending_tree ab_pending_tree;

@@ -28,7 +28,7 @@
   "   CROSS JOIN stored_outcome o USING (run) CROSS JOIN stored_label l ON l.id = o.checks"        \
   "   WHERE later AND o.tree IN (SELECT tree FROM failed)),"                                       \
   " retried AS (SELECT id, coalesce(max(verdict) = 1 AND max(\"check\" IN"                         \
-  "     ('crash', 'hang', 'flood', 'garbage', 'cost') OR"                                          \
+  "     ('crash', 'hang', 'flood', 'garbage', 'memory', 'cost') OR"                                \
   "     json_extract(checks, '$.' || \"check\") = 'pass'), 0) AS passed"                           \
   "   FROM failed LEFT JOIN again USING (subject, tree) GROUP BY id, subject, tree),"              \
   " retested AS (SELECT failure AS id, min(status = 'fixed') AS passed FROM stored_retest"         \

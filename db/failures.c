@@ -56,6 +56,15 @@ ab_status ab_query_older_witness(ab_pool *pool, ab_db *db, const char *failure, 
                        AB_VALUES(AB_TEXT(failure), AB_INT(run)), rows);
 }
 
+ab_status ab_explain_sighting(ab_db *db, const char *failure, int64_t run, const char *output,
+                              const char *strategy, const char *better) {
+  return ab_db_execute(db,
+                       "UPDATE stored_sighting SET output = ?3, strategy = ?4, better = ?5"
+                       " WHERE failure = ?1 AND run = ?2",
+                       AB_VALUES(AB_TEXT(failure), AB_INT(run), AB_TEXT(output), AB_TEXT(strategy),
+                                 AB_TEXT(better)));
+}
+
 ab_status ab_supersede_witnesses(ab_db *db, const char *failure, int64_t run) {
   return ab_db_execute(db,
                        "UPDATE stored_sighting SET supersedes = 1 WHERE failure = ?1 AND run = ?2",

@@ -32,6 +32,10 @@ ab_status ab_query_sightings(ab_pool *pool, ab_db *db, int64_t run, ab_rows *row
 ab_status ab_query_older_witness(ab_pool *pool, ab_db *db, const char *failure, int64_t run,
                                  ab_rows *rows);
 
+/* Adds to the run's witness what the subject said, and two strategy files, which may be NULL. */
+ab_status ab_explain_sighting(ab_db *db, const char *failure, int64_t run, const char *output,
+                              const char *strategy, const char *better);
+
 /* Notes that the failure's witnesses from before this run may no longer show it. */
 ab_status ab_supersede_witnesses(ab_db *db, const char *failure, int64_t run);
 

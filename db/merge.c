@@ -17,12 +17,15 @@
   " seconds, state, pruned, coverage, label, trouble, doubt, executions, tolerance, verdict,"      \
   " reason, recounted"
 #define OUTCOME_COLUMNS                                                                            \
-  "verdict, microseconds, subject, part, checks, tree, cost, lower_bound, optimum, bound, stopped"
+  "verdict, microseconds, subject, part, checks, tree, cost, lower_bound, optimum, bound, "        \
+  "stopped,"                                                                                       \
+  " cpu_microseconds, peak_kb"
 #define TOTAL_COLUMNS                                                                              \
   "subject, size, cases, failed, inconclusive, errors, seconds, rated, ratio_sum, worst_ratio,"    \
-  " worst_bound, worst_tree"
+  " worst_bound, worst_tree, cpu_seconds, peak_kb"
 #define WITNESS_COLUMNS                                                                            \
-  "n, weight, tree, recipe, model, key, expected, observed, errors, target, queries"
+  "n, weight, tree, recipe, model, key, expected, observed, errors, target, queries, output,"      \
+  " strategy, better"
 #define SIGHTING_COLUMNS                                                                           \
   "failure, subject, check_name, signature, label, count, first_seen, last_seen, "                 \
   "supersedes, " WITNESS_COLUMNS
@@ -31,6 +34,8 @@
 #define KEEP_GREATER_TOTAL                                                                         \
   " ON CONFLICT DO UPDATE SET cases = max(cases, excluded.cases),"                                 \
   " seconds = max(seconds, excluded.seconds), rated = max(rated, excluded.rated),"                 \
+  " cpu_seconds = max(cpu_seconds, excluded.cpu_seconds), peak_kb = max(peak_kb, "                 \
+  "excluded.peak_kb),"                                                                             \
   " ratio_sum = iif((excluded.rated, excluded.ratio_sum) > (rated, ratio_sum),"                    \
   "   excluded.ratio_sum, ratio_sum),"                                                             \
   " (worst_ratio, worst_tree, worst_bound) = (SELECT * FROM (SELECT worst_ratio, worst_tree,"      \
@@ -72,9 +77,11 @@ static const rule rules_within_run[] = {
      " ON CONFLICT DO UPDATE SET (" WITNESS_COLUMNS
      ") = (excluded.n, excluded.weight, excluded.tree,"
      " excluded.recipe, excluded.model, excluded.key, excluded.expected, excluded.observed,"
-     " excluded.errors, excluded.target, excluded.queries) WHERE (excluded.n, excluded.weight,"
-     " excluded.tree, excluded.recipe, excluded.model, excluded.observed, excluded.errors)"
-     " < (n, weight, tree, recipe, model, observed, errors)"},
+     " excluded.errors, excluded.target, excluded.queries, excluded.output, excluded.strategy,"
+     " excluded.better) WHERE (excluded.n, excluded.weight, excluded.tree, excluded.recipe,"
+     " excluded.model, excluded.output IS NULL, excluded.observed, excluded.errors,"
+     " coalesce(excluded.output, '')) < (n, weight, tree, recipe, model, output IS NULL, observed,"
+     " errors, coalesce(output, ''))"},
     {"stored_original", "failure, class, key, n, weight, model, tree, recipe", NULL, NULL},
     {"stored_retest", "failure, time, status, label, stand_in, keys",
      "(excluded.time, excluded.keys) > (time, keys)", NULL}};
@@ -87,6 +94,7 @@ static const rule rules_within_run[] = {
 static const char recount[] =
     "DELETE FROM stored_total WHERE run = ?1;"
     "WITH o AS (SELECT subject, size_class(t.n) AS size, verdict, microseconds, o.tree, bound,"
+    "   cpu_microseconds, peak_kb,"
     "   iif(coalesce(stopped, verdict = 2), NULL, iif(cost = optimum, 1.0, 1.0 * cost / optimum))"
     "   AS ratio FROM stored_outcome o JOIN stored_tree t ON t.hash = o.tree WHERE run = ?1),"
     " ranked AS (SELECT *, 1 = row_number() OVER"
@@ -95,10 +103,12 @@ static const char recount[] =
     "   sum(verdict = 4), sum(verdict = 2), sum(verdict = 3), sum(microseconds) / 1e6, "
     "count(ratio),"
     "   total(ratio), coalesce(max(ratio), 0), max(iif(worst, bound, NULL)),"
-    "   max(iif(worst, tree, NULL)) FROM ranked GROUP BY subject, size;"
+    "   max(iif(worst, tree, NULL)), total(cpu_microseconds) / 1e6, coalesce(max(peak_kb), 0)"
+    "   FROM ranked GROUP BY subject, size;"
     /* Pruning drops only passes, so the other counts are already whole. */
     "INSERT INTO stored_total (run, " TOTAL_COLUMNS ") SELECT run, subject, size, cases, 0, 0, 0,"
-    "   seconds, rated, ratio_sum, worst_ratio, worst_bound, worst_tree FROM stored_pruned_total"
+    "   seconds, rated, ratio_sum, worst_ratio, worst_bound, worst_tree, cpu_seconds, peak_kb"
+    "   FROM stored_pruned_total"
     "   WHERE run = ?1" KEEP_GREATER_TOTAL ";"
     "UPDATE stored_run SET recounted = 1, verdict = NULL, reason = NULL,"
     "   pruned = (SELECT total(cases) FROM stored_total WHERE run = ?1)"

@@ -61,7 +61,8 @@ ab_status ab_query_summary(ab_pool *pool, ab_db *db, const char *runs, ab_rows *
       " sum(errors) AS errors, round(sum(mean_ratio * rated) / sum(rated), 4) AS mean_ratio,"
       " round(max(worst_ratio), 4) AS worst_ratio, round(max(iif(place = 1, bound, NULL)), 4) AS "
       "bound,"
-      " max(iif(place = 1, options, NULL)) AS options, round(sum(seconds), 2) AS seconds"
+      " max(iif(place = 1, options, NULL)) AS options, round(sum(seconds), 2) AS seconds,"
+      " round(sum(cpu_seconds), 2) AS cpu_seconds, round(max(peak_mb), 1) AS peak_mb"
       " FROM t GROUP BY subject ORDER BY subject",
       AB_VALUES(AB_TEXT(runs)), rows);
 }

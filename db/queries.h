@@ -15,7 +15,7 @@ ab_status ab_run_list_parse(ab_pool *pool, ab_db *db, const char *text, const ch
 ab_status ab_run_list_latest(ab_pool *pool, ab_db *db, const char **list);
 
 /* For each subject: cases, failed, inconclusive, errors, mean_ratio, worst_ratio with its bound and
- * options, seconds. */
+ * options, seconds, cpu_seconds, peak_mb. */
 ab_status ab_query_summary(ab_pool *pool, ab_db *db, const char *runs, ab_rows *rows);
 
 /* Prepares a user's statement, refusing any that could write or reach another file. */

@@ -15,7 +15,8 @@ static const char *const statement_sql[] = {
         " ON CONFLICT DO UPDATE SET count = count + ?5, last_seen = ?6",
     [WITNESS] =
         "UPDATE stored_sighting SET n = ?7, weight = ?8, model = ?9, tree = ?10, recipe = ?11,"
-        " expected = ?12, observed = ?13, target = ?14, queries = ?15, key = ?16, errors = ?17"
+        " expected = ?12, observed = ?13, target = ?14, queries = ?15, key = ?16, errors = ?17,"
+        " output = NULL, strategy = NULL, better = NULL"
         " WHERE failure = ?1 AND run = ?2 AND (?7, ?8, ?10, ?11) < (n, weight, tree, recipe)",
     [ORIGINAL] =
         "INSERT OR IGNORE INTO stored_original VALUES (?1, ?2, ?20, ?16, ?7, ?8, ?9, ?10, ?11)"};

@@ -3,6 +3,7 @@
 #include "core/file.h"
 #include "fuzz/codec.h"
 #include "fuzz/plot.h"
+#include "fuzz/targets.h"
 #include "harness/subjects/process.h"
 
 #include <stdio.h>
@@ -27,26 +28,57 @@ static void add_path(const ab_campaign *campaign, const char *before, const char
 }
 
 static void add_target(const ab_campaign *campaign, ab_text *out) {
-  ab_text_printf(out, " -m none -t %d -- ",
-                 (int)(AB_MIN(campaign->replayer.timeout, 100000) * 1000));
+  ab_text_printf(out, " -m none -t %d -- ", (int)(AB_MIN(campaign->timeout, 100000) * 1000));
   ab_text_shell(out, campaign->replayer.toolchain->target);
   ab_text_printf(out, " %s", campaign->replayer.target);
 }
 
-static pid_t start_fuzzer(ab_pool *pool, const ab_campaign *campaign, int job) {
-  const char *mutator = campaign->replayer.toolchain->mutator;
-  ab_text script = {.pool = pool};
-  ab_target_environment(campaign->replayer.subject, false, &script);
-  ab_text_add(&script, AFL_SETTINGS);
-  if (campaign->uses_mutator && mutator) {
-    ab_text_add(&script, "export AFL_CUSTOM_MUTATOR_LIBRARY=");
-    ab_text_shell(&script, mutator);
-    ab_text_add(&script, "; ");
+/* Trimming bytes would only cut records in two. */
+static void add_mutator(ab_pool *pool, const ab_campaign *campaign, ab_text *script) {
+  enum { SLOW_SUBJECT_HASTE = 32, BUILT_IN_HASTE = 4 };
+  const ab_toolchain *toolchain = campaign->replayer.toolchain;
+  const ab_subject *subject = campaign->subject;
+  ab_text_printf(script,
+                 "export AFL_DISABLE_TRIM=1 " AB_FUZZ_SIZES_VARIABLE
+                 "='%d %d %d %lld' AFL_CUSTOM_MUTATOR_LIBRARY=",
+                 subject->min_n, ab_fuzz_max_n(subject),
+                 ab_subject_is_function(subject) ? 1
+                 : subject->kind == AB_SUBJECT_SOLVER && subject->form == AB_FORM_COMMAND
+                     ? SLOW_SUBJECT_HASTE
+                     : BUILT_IN_HASTE,
+                 (long long)subject->most_subtrees);
+  ab_text_shell(script, toolchain->mutator);
+  /* Changes to the bytes would ignore both the tree and what it costs to run. */
+  if (toolchain->for_outsider)
+    ab_text_add(script, " AFL_CUSTOM_MUTATOR_ONLY=1");
+  if (toolchain->probe) {
+    ab_text command = {.pool = pool};
+    ab_text_add(&command, "exec ");
+    ab_text_shell(&command, toolchain->probe);
+    ab_text_add(script, " AFL_CMPLOG_ONLY_NEW=1 " AB_FUZZ_PROBE_VARIABLE "=");
+    ab_text_shell(script, ab_text_string(&command));
   }
+  ab_text_add(script, "; ");
+}
+
+static pid_t start_fuzzer(ab_pool *pool, const ab_campaign *campaign, int job) {
+  const ab_toolchain *toolchain = campaign->replayer.toolchain;
+  ab_text script = {.pool = pool};
+  ab_target_environment(&campaign->replayer, false, &script);
+  ab_text_add(&script, AFL_SETTINGS);
+  if (campaign->subject && toolchain->mutator)
+    add_mutator(pool, campaign, &script);
   add_path(campaign, "exec afl-fuzz -i ", "/seeds", &script);
   add_path(campaign, " -o ", "/out", &script);
-  ab_text_printf(&script, " -%c job%d -G %d", job ? 'S' : 'M', job,
-                 campaign->uses_mutator ? AB_FUZZ_SIZE : 4096);
+  ab_text_printf(
+      &script, " -%c job%d -G %d", job ? 'S' : 'M', job,
+      campaign->subject
+          ? AB_MAX(AB_WIDE_START + AB_WIDE_RECORD * ab_fuzz_max_n(campaign->subject), 128)
+          : 4096);
+  if (toolchain->logs_comparisons && !job) {
+    ab_text_add(&script, " -l 1 -c ");
+    ab_text_shell(&script, toolchain->target);
+  }
   if (campaign->seed >= 0)
     ab_text_printf(&script, " -s %lld", (long long)campaign->seed + job);
   add_target(campaign, &script);
@@ -81,14 +113,21 @@ static int64_t count_executions(ab_pool *pool, const ab_campaign *campaign) {
   return total;
 }
 
+static void count_findings(const ab_campaign *campaign, ab_campaign_progress *progress) {
+  ab_pool scratch = {0};
+  progress->crashes = count_files(&scratch, campaign, "out/*/crashes/id:*");
+  progress->hangs = count_files(&scratch, campaign, "out/*/hangs/id:*");
+  ab_pool_release(&scratch);
+}
+
 static void read_progress(const ab_campaign *campaign, double start, int64_t before,
                           ab_campaign_progress *progress) {
   ab_pool scratch = {0};
   const int64_t executions = count_executions(&scratch, campaign) - before;
-  *progress = (ab_campaign_progress){
-      AB_MAX(executions, 0), count_files(&scratch, campaign, "out/job0/queue/id:*"),
-      count_files(&scratch, campaign, "out/*/crashes/id:*"),
-      count_files(&scratch, campaign, "out/*/hangs/id:*"), ab_now() - start};
+  progress->executions = AB_MAX(executions, 0);
+  progress->queue = count_files(&scratch, campaign, "out/job0/queue/id:*");
+  progress->seconds = ab_now() - start;
+  count_findings(campaign, progress);
   ab_pool_release(&scratch);
 }
 
@@ -144,17 +183,18 @@ ab_status ab_campaign_run(const ab_campaign *campaign, ab_campaign_progress *pro
     processes[job] = start_fuzzer(&scratch, campaign, job);
   ab_status status = AB_OK;
   *progress = (ab_campaign_progress){0};
-  for (int tick = 1; status == AB_OK && ab_now() - start < campaign->seconds && !*interrupt &&
-                     !(campaign->fail_fast && progress->crashes);
-       tick++) {
+  for (bool enough = false;
+       status == AB_OK && ab_now() - start < campaign->seconds && !*interrupt && !enough;) {
     pause_briefly();
     for (int job = 0; job < campaign->jobs && status == AB_OK; job++)
       if (has_ended(processes[job]))
         status = explain_death(&scratch, campaign, job, error);
-    if (tick % 10 == 0) {
+    const bool thorough = ab_now() - start >= progress->seconds + 1;
+    if (thorough)
       read_progress(campaign, start, before, progress);
-      campaign->show(progress, campaign->seconds);
-    }
+    else
+      count_findings(campaign, progress);
+    enough = campaign->watch(campaign->context, progress);
   }
   stop_fuzzers(processes, campaign->jobs);
   read_progress(campaign, start, before, progress);
@@ -171,14 +211,19 @@ void ab_campaign_minimise(const ab_campaign *campaign, const char *path) {
   ab_pool scratch = {0};
   ab_text script = {.pool = &scratch};
   ab_text output = {.pool = &scratch};
-  ab_target_environment(campaign->replayer.subject, false, &script);
+  ab_target_environment(&campaign->replayer, false, &script);
   add_path(campaign, AFL_SETTINGS "smaller=", "/smaller; input=", &script);
   ab_text_shell(&script, path);
   ab_text_add(&script, "; rm -f \"$smaller\"; afl-tmin -i \"$input\" -o \"$smaller\"");
   add_target(campaign, &script);
   ab_text_add(&script, " && test -s \"$smaller\" && mv \"$smaller\" \"$input\"");
-  const ab_command command = {ab_text_string(&script),     NULL, &output, SECONDS, 1 << 24, false,
-                              campaign->replayer.interrupt};
+  const ab_command command = {ab_text_string(&script),
+                              NULL,
+                              &output,
+                              SECONDS,
+                              1 << 24,
+                              false,
+                              .interrupt = campaign->replayer.interrupt};
   ab_process process;
   ab_error ignored;
   ab_process_run(&command, &output, &process, &ignored);

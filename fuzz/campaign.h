@@ -2,7 +2,7 @@
 #ifndef AB_FUZZ_CAMPAIGN_H
 #define AB_FUZZ_CAMPAIGN_H
 
-#include "fuzz/toolchain.h"
+#include "fuzz/replay.h"
 
 typedef struct {
   int64_t executions; /* since it was last started */
@@ -13,12 +13,14 @@ typedef struct {
 typedef struct {
   ab_replayer replayer;
   const char *folder;
-  bool uses_mutator;
-  int64_t seed; /* -1 for a random one */
+  const ab_subject *subject; /* whose sizes the trees have; NULL if the inputs are not trees */
+  double timeout;            /* for one input under afl-fuzz */
+  int64_t seed;              /* -1 for a random one */
   int jobs;
   double seconds;
-  bool fail_fast;
-  void (*show)(const ab_campaign_progress *progress, double seconds);
+  /* Called often. True ends the campaign. */
+  bool (*watch)(void *context, const ab_campaign_progress *progress);
+  void *context;
 } ab_campaign;
 
 ab_status ab_campaign_run(const ab_campaign *campaign, ab_campaign_progress *progress,

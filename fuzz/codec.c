@@ -1,40 +1,70 @@
 #include "fuzz/codec.h"
 
 #include "harness/suite/variation.h"
+#include "harness/trees/edit.h"
 #include "harness/trees/generate.h"
+#include "oracle/reference.h"
 
-enum { SOLVER_VERTICES = 12, CASE_WORK = 20000000 };
+#include <string.h>
 
-ab_status ab_fuzz_decode(ab_pool *pool, const uint8_t *data, size_t size, ab_fuzz_input *input) {
-  uint8_t bytes[AB_FUZZ_SIZE] = {0};
-  size = AB_MIN(size, sizeof bytes);
-  for (size_t i = 0; i < size; i++)
-    bytes[i] = data[i];
-  for (int i = 0; i < AB_FUZZ_HEADER; i++)
-    input->header[i] = bytes[i];
-  const int n = AB_MAX(((int)size - AB_FUZZ_HEADER + AB_FUZZ_RECORD - 1) / AB_FUZZ_RECORD, 1);
-  int parent[AB_FUZZ_VERTICES];
-  ab_cost weight[AB_FUZZ_VERTICES] = {0};
+enum {
+  NARROW_SOLVER_VERTICES = 12,
+  ALGORITHM_VERTICES = 1000,
+  LARGEST_DOUBLED = 40,
+  CASE_WORK = 20000000
+};
+
+/* Past the end, the input reads as zeros. */
+static uint64_t read_number(const uint8_t *data, size_t size, size_t at, int width) {
+  uint64_t value = 0;
+  for (size_t i = at + (size_t)width; i-- > at;)
+    value = value << 8 | (i < size ? data[i] : 0);
+  return value;
+}
+
+static void write_number(uint64_t value, int width, ab_text *out) {
+  char bytes[sizeof value];
+  for (int i = 0; i < width; i++)
+    bytes[i] = (char)(value >> 8 * i);
+  ab_text_bytes(out, bytes, (size_t)width);
+}
+
+static bool is_wide(const uint8_t *data, size_t size) {
+  return size >= strlen(AB_FUZZ_MARK) && !memcmp(data, AB_FUZZ_MARK, strlen(AB_FUZZ_MARK));
+}
+
+ab_status ab_fuzz_decode(ab_pool *pool, const uint8_t *data, size_t size, int max_n,
+                         ab_fuzz_input *input) {
+  const bool wide = input->wide = is_wide(data, size);
+  const size_t start = wide ? AB_WIDE_START : AB_FUZZ_HEADER;
+  const size_t record = wide ? AB_WIDE_RECORD : AB_NARROW_RECORD;
+  const int parent_width = wide ? 2 : 1;
+  const size_t records = size > start ? (size - start + record - 1) / record : 1;
+  const int n =
+      (int)AB_MIN(records, (size_t)AB_MIN(max_n, wide ? AB_WIDE_VERTICES : AB_NARROW_VERTICES));
+  int *parent = AB_NEW(pool, int, n);
+  ab_cost *weight = AB_NEW(pool, ab_cost, n);
+  if (!parent || !weight)
+    return AB_NO_MEMORY;
+  for (size_t i = 0; i < AB_FUZZ_HEADER; i++)
+    input->header[i] = (uint8_t)read_number(data, size, start - AB_FUZZ_HEADER + i, 1);
   for (int v = 0; v < n; v++) {
-    const uint8_t *record = &bytes[AB_FUZZ_HEADER + v * AB_FUZZ_RECORD];
-    parent[v] = v ? record[0] % v : AB_NONE;
-    for (int i = AB_FUZZ_RECORD - 1; i > 0; i--)
-      weight[v] = weight[v] << 8 | record[i];
-    weight[v] %= AB_HEAVIEST_DRAWN + 1;
+    const size_t at = start + (size_t)v * record;
+    parent[v] = v ? (int)read_number(data, size, at, parent_width) % v : AB_NONE;
+    weight[v] =
+        (ab_cost)(read_number(data, size, at + (size_t)parent_width, (int)record - parent_width) %
+                  (AB_HEAVIEST_DRAWN + 1));
   }
   return ab_tree_build(pool, n, parent, weight, &input->tree, NULL);
 }
 
-size_t ab_fuzz_encode(const ab_fuzz_input *input, uint8_t out[AB_FUZZ_SIZE]) {
-  size_t size = 0;
-  for (; size < AB_FUZZ_HEADER; size++)
-    out[size] = input->header[size];
+void ab_fuzz_encode(const ab_fuzz_input *input, ab_text *out) {
+  ab_text_add(out, AB_FUZZ_MARK);
+  ab_text_bytes(out, (const char *)input->header, AB_FUZZ_HEADER);
   for (int v = 0; v < input->tree.n; v++) {
-    out[size++] = (uint8_t)AB_MAX(input->tree.parent[v], 0);
-    for (int i = 0; i < AB_FUZZ_RECORD - 1; i++)
-      out[size++] = (uint8_t)(input->tree.weight[v] >> 8 * i);
+    write_number((uint64_t)AB_MAX(input->tree.parent[v], 0), 2, out);
+    write_number((uint64_t)input->tree.weight[v], AB_WIDE_RECORD - 2, out);
   }
-  return size;
 }
 
 static ab_status instantiate(ab_pool *pool, const ab_tree *tree, ab_model model,
@@ -51,21 +81,30 @@ static ab_model model_of(const ab_fuzz_input *input, int largest) {
 }
 
 ab_status ab_fuzz_instance(ab_pool *pool, const ab_fuzz_input *input, ab_instance *instance) {
-  return instantiate(pool, &input->tree, model_of(input, AB_FUZZ_VERTICES), instance);
+  return instantiate(pool, &input->tree, model_of(input, AB_NARROW_VERTICES), instance);
+}
+
+int ab_fuzz_max_n(const ab_subject *subject) {
+  ab_subject limited = *subject;
+  ab_subject_limit_sizes(&limited);
+  return limited.max_n ? limited.max_n
+                       : AB_MIN(AB_MAX(ALGORITHM_VERTICES, 2 * subject->min_n), AB_WIDE_VERTICES);
 }
 
 /* Tries equal weights, then a path with the original ones. */
 static ab_status bend(ab_pool *pool, const ab_tree *tree, ab_fuzz_case *made) {
   const ab_model model = made->subject.speaks_pace ? AB_MODEL_TREEDEPTH : made->instance.model;
-  int parent[AB_FUZZ_VERTICES];
-  ab_cost equal[AB_FUZZ_VERTICES];
-  for (int v = 0; v < tree->n; v++) {
-    parent[v] = v - 1;
-    equal[v] = made->subject.speaks_pace ? 1 : tree->weight[tree->n - 1];
-  }
   for (int attempt = 0; attempt < 2 && ab_subject_objection(&made->subject, &made->instance);
        attempt++) {
+    int *parent = AB_NEW(pool, int, tree->n);
+    ab_cost *equal = AB_NEW(pool, ab_cost, tree->n);
     ab_tree bent;
+    if (!parent || !equal)
+      return AB_NO_MEMORY;
+    for (int v = 0; v < tree->n; v++) {
+      parent[v] = v - 1;
+      equal[v] = made->subject.speaks_pace ? 1 : tree->weight[tree->n - 1];
+    }
     AB_TRY(ab_tree_build(pool, tree->n, attempt ? parent : tree->parent,
                          attempt ? tree->weight : equal, &bent, NULL));
     AB_TRY(instantiate(pool, &bent, model, &made->instance));
@@ -73,20 +112,52 @@ static ab_status bend(ab_pool *pool, const ab_tree *tree, ab_fuzz_case *made) {
   return AB_OK;
 }
 
+ab_status ab_fuzz_thin(ab_pool *pool, int64_t most_subtrees, ab_tree *tree) {
+  while (most_subtrees && ab_reference_effort(tree) > most_subtrees)
+    AB_TRY(ab_edit_remove_range(pool, tree->n - 1 - tree->n / 16, tree->n, tree));
+  return AB_OK;
+}
+
+/* A tree that is too small gets a tail. */
+static ab_status fit_size(ab_pool *pool, const ab_subject *subject, ab_tree *tree) {
+  AB_TRY(ab_fuzz_thin(pool, subject->most_subtrees, tree));
+  const int n = subject->min_n;
+  if (tree->n >= n)
+    return AB_OK;
+  int *parent = AB_NEW(pool, int, n);
+  ab_cost *weight = AB_NEW(pool, ab_cost, n);
+  if (!parent || !weight)
+    return AB_NO_MEMORY;
+  for (int v = 0; v < n; v++) {
+    parent[v] = v < tree->n ? tree->parent[v] : v - 1;
+    weight[v] = tree->weight[v % tree->n];
+  }
+  return ab_tree_build(pool, n, parent, weight, tree, NULL);
+}
+
 ab_status ab_fuzz_make_case(ab_pool *pool, const ab_subjects *subjects, const uint8_t *data,
                             size_t size, ab_fuzz_case *made) {
-  const int largest = subjects->at[0].algorithm ? AB_FUZZ_VERTICES : SOLVER_VERTICES;
+  const ab_subject *first = &subjects->at[0];
+  const int narrow = first->algorithm ? AB_NARROW_VERTICES : NARROW_SOLVER_VERTICES;
+  const int largest =
+      is_wide(data, size) ? ab_fuzz_max_n(first) : AB_MIN(ab_fuzz_max_n(first), narrow);
   ab_fuzz_input input;
-  AB_TRY(ab_fuzz_decode(pool, data,
-                        AB_MIN(size, (size_t)(AB_FUZZ_HEADER + largest * AB_FUZZ_RECORD)), &input));
+  AB_TRY(ab_fuzz_decode(pool, data, size, largest, &input));
   *made = (ab_fuzz_case){.subject_index = input.header[0] % subjects->count};
   made->subject = subjects->at[made->subject_index];
   made->subject.unasked = false;
-  made->options =
-      (ab_judge_options){.oracle_work = AB_WORK_SECOND, .thorough = input.header[1] >= 192};
-  AB_TRY(instantiate(pool, &input.tree, model_of(&input, largest), &made->instance));
+  ab_subject_limit_sizes(&made->subject);
+  AB_TRY(fit_size(pool, &made->subject, &input.tree));
+  made->options = (ab_judge_options){
+      .oracle_work = input.tree.n <= AB_NARROW_VERTICES ? AB_WORK_SECOND : CASE_WORK,
+      .thorough = input.header[1] >= 192};
+  const int doubled = made->subject.most_subtrees ? narrow : LARGEST_DOUBLED;
+  AB_TRY(
+      instantiate(pool, &input.tree, model_of(&input, AB_MIN(largest, doubled)), &made->instance));
   AB_TRY(bend(pool, &input.tree, made));
   ab_random random = {input.header[2]};
-  made->applies = ab_vary_subject(&made->instance, CASE_WORK, &random, &made->subject);
+  made->applies = ab_vary_subject(&made->instance, CASE_WORK, &random, &made->subject) &&
+                  (!made->subject.most_subtrees ||
+                   ab_reference_effort(&input.tree) <= made->subject.most_subtrees);
   return AB_OK;
 }

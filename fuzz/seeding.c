@@ -2,6 +2,8 @@
 
 #include "core/file.h"
 #include "core/intern.h"
+#include "fuzz/codec.h"
+#include "harness/trees/generate.h"
 
 #include <limits.h>
 #include <stdio.h>
@@ -57,6 +59,33 @@ static ab_status write_input(seeder *s, const char *folder, const char *prefix,
                  (unsigned long long)XXH3_64bits(ab_text_string(bytes), bytes->length));
   AB_TRY(ab_make_folders(folder, s->error));
   return ab_file_write(ab_text_string(&path), bytes, s->error);
+}
+
+ab_status ab_campaign_generate(ab_pool *pool, const ab_campaign *campaign, ab_paths *seeds,
+                               ab_error *error) {
+  seeder s = {pool, campaign, NULL, error, 0};
+  const ab_subject *subject = campaign->subject;
+  const char *folder = within_campaign(&s, "generated");
+  const int most = ab_fuzz_max_n(subject);
+  ab_random random = {1};
+  /* The shipped seeds cover the built-in algorithms on small trees. */
+  int n = AB_MAX(subject->min_n, subject->algorithm ? AB_NARROW_VERTICES : 1);
+  for (int i = 0, last = 0; last < most; i++, n += 1 + n / 3) {
+    ab_fuzz_input input = {.header = {(uint8_t)i, 0, (uint8_t)i}};
+    ab_text bytes = {.pool = pool};
+    char number[16];
+    last = AB_MIN(n, most);
+    /* Only a path has few enough subtrees to be as large as a solver for exact answers gets. */
+    const ab_shape *shape = last == most && !subject->algorithm ? ab_shape_find("path")
+                                                                : ab_shape_at(i % ab_shape_count());
+    AB_TRY(ab_generate(pool, &random, shape,
+                       ab_weighting_at(i % 2 ? 0 : i / 2 % ab_weighting_count()), last,
+                       &input.tree));
+    ab_fuzz_encode(&input, &bytes);
+    ab_format_line(number, sizeof number, "%05d-", last);
+    AB_TRY(write_input(&s, folder, number, &bytes));
+  }
+  return ab_list_files(pool, folder, "[0-9]*-????????????????", seeds);
 }
 
 static ab_status move_to_findings(seeder *s, const ab_paths *paths) {

@@ -10,6 +10,11 @@ typedef struct {
   int untried;       /* left out once several had hung */
 } ab_seeding;
 
+/* Appends seeds of all the sizes that the campaign's subject takes, which it writes to its folder.
+ */
+ab_status ab_campaign_generate(ab_pool *pool, const ab_campaign *campaign, ab_paths *seeds,
+                               ab_error *error);
+
 /* afl-fuzz would only skip an input that crashes, so all are replayed first. The seeds that pass
  * become the campaign's input, or join its queue if it has one. Entries of that queue which no
  * longer pass are moved among its findings. */

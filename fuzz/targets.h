@@ -2,9 +2,13 @@
 #ifndef AB_FUZZ_TARGETS_H
 #define AB_FUZZ_TARGETS_H
 
-#include "harness/subjects/subject.h"
+#include "harness/judge/judge.h"
 
 #define AB_FUZZ_SUBJECT_VARIABLE "ARBISECT_FUZZ_SUBJECT" /* a recipe; unset for every algorithm */
+
+#define AB_FUZZ_SIZES_VARIABLE                                                                     \
+  "ARBISECT_FUZZ_SIZES" /* "LEAST MOST [HASTE [SUBTREES]]", for the mutator */
+#define AB_FUZZ_PROBE_VARIABLE "ARBISECT_FUZZ_PROBE" /* a command; see driver/user_probe.c */
 
 typedef struct {
   ab_pool *pool; /* released after each input */
@@ -28,6 +32,14 @@ _Noreturn void ab_fuzz_abort(const char *format, ...) AB_PRINTF(1, 2);
 
 /* Aborts unless the status is AB_OK. */
 void ab_fuzz_require(ab_status status);
+
+/* Aborts if the judging or any check failed. */
+void ab_fuzz_require_pass(const ab_subject *subject, ab_status status, const ab_error *error,
+                          const ab_outcome *outcome);
+
+/* From 0 to 1: the share of the bound's slack that was used or, without a bound, the excess over
+ * OPT. */
+double ab_slack_used(const ab_outcome *outcome);
 
 void ab_fuzz_solver(const ab_fuzz_run *run);
 void ab_fuzz_oracle(const ab_fuzz_run *run);

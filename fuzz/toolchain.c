@@ -2,8 +2,8 @@
 
 #include "core/file.h"
 #include "core/version.h"
-#include "fuzz/targets.h"
-#include "harness/subjects/death.h"
+#include "harness/subjects/compile.h"
+#include "harness/subjects/process.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -57,8 +57,8 @@ static ab_status build(ab_pool *pool, const char *source, const char *folder, bo
       " -DCMAKE_C_COMPILER=afl-clang-fast -DARBISECT_FUZZ_ONLY=ON -DARBISECT_SANITIZE=%s; } && "
       "cmake --build . -j %ld",
       sanitize ? "ON" : "OFF", sysconf(_SC_NPROCESSORS_ONLN));
-  const ab_command command = {
-      ab_text_string(&script), NULL, &nothing, 3600, 1 << 20, false, interrupt};
+  const ab_command command = {ab_text_string(&script), NULL, &nothing, 3600, 1 << 20, false,
+                              .interrupt = interrupt};
   ab_process process;
   AB_TRY(ab_process_run(&command, &nothing, &process, error));
   if (process.end != AB_PROCESS_EXITED || process.code)
@@ -68,8 +68,31 @@ static ab_status build(ab_pool *pool, const char *source, const char *folder, bo
   return AB_OK;
 }
 
-ab_status ab_toolchain_prepare(ab_pool *pool, bool sanitize, const volatile sig_atomic_t *interrupt,
-                               ab_toolchain *toolchain, ab_error *error) {
+static ab_status build_for_outsider(ab_pool *pool, const ab_subject *subject,
+                                    const volatile sig_atomic_t *interrupt, ab_toolchain *toolchain,
+                                    ab_error *error) {
+  const bool source = subject->form == AB_FORM_SOURCE;
+  /* afl-fuzz gains nothing from a separate program for CmpLog unless its map is the same. */
+  const ab_build target = {"user_target.c",
+                           "afl-clang-fast",
+                           "afl-clang-fast++",
+                           "AFL_QUIET=1 AFL_DONT_OPTIMIZE=1 AFL_LLVM_CMPLOG=1",
+                           NULL,
+                           ab_subject_is_sanitized(subject)};
+  const ab_build probe = {"user_probe.c",
+                          .solver_flags = "-w -O0 -fsanitize-coverage=trace-pc,trace-cmp"};
+  if (!toolchain->mutator)
+    return AB_FAIL(error, AB_IO_ERROR,
+                   "libarbisect-mutator.so is not where this program was installed");
+  toolchain->for_outsider = true;
+  toolchain->logs_comparisons = ab_subject_is_function(subject);
+  AB_TRY(ab_compile(pool, subject, &target, interrupt, &toolchain->target, error));
+  return source ? ab_compile(pool, subject, &probe, interrupt, &toolchain->probe, error) : AB_OK;
+}
+
+ab_status ab_toolchain_prepare(ab_pool *pool, const ab_subject *subject, bool sanitize,
+                               const volatile sig_atomic_t *interrupt, ab_toolchain *toolchain,
+                               ab_error *error) {
   const char *source = NULL;
   const char *builds = NULL;
   locate(pool, &source, &builds);
@@ -78,10 +101,12 @@ ab_status ab_toolchain_prepare(ab_pool *pool, bool sanitize, const volatile sig_
   const char *own = ab_folder_of(pool, ab_own_path(pool));
   const char *mutators[] = {ab_join_path(pool, own, "libarbisect-mutator.so"),
                             ab_join_path(pool, own, AB_INSTALLED_MUTATOR)};
-  *toolchain =
-      (ab_toolchain){getenv("ARBISECT_FUZZ_TARGET"), NULL, ab_join_path(pool, source, "corpus")};
+  *toolchain = (ab_toolchain){getenv("ARBISECT_FUZZ_TARGET"),
+                              .corpus = ab_join_path(pool, source, "corpus")};
   for (int i = AB_COUNT(mutators) - 1; i >= 0; i--)
     toolchain->mutator = access(mutators[i], R_OK) ? toolchain->mutator : mutators[i];
+  if (subject->kind == AB_SUBJECT_SOLVER)
+    return build_for_outsider(pool, subject, interrupt, toolchain, error);
   if (toolchain->target && access(toolchain->target, X_OK))
     return AB_FAIL(error, AB_IO_ERROR, "ARBISECT_FUZZ_TARGET: cannot run %s", toolchain->target);
   if (toolchain->target)
@@ -89,73 +114,4 @@ ab_status ab_toolchain_prepare(ab_pool *pool, bool sanitize, const volatile sig_
   const char *folder = ab_join_path(pool, builds, sanitize ? "afl" : "afl-plain");
   toolchain->target = ab_join_path(pool, folder, "arbisect-target");
   return build(pool, source, folder, sanitize, interrupt, error);
-}
-
-void ab_target_environment(const char *subject, bool symbolize, ab_text *out) {
-  ab_text_printf(out,
-                 "export ASAN_OPTIONS=abort_on_error=1:symbolize=%d:detect_leaks=0:"
-                 "malloc_context_size=0:quarantine_size_mb=16 "
-                 "UBSAN_OPTIONS=abort_on_error=1 " AB_FUZZ_SUBJECT_VARIABLE "=",
-                 symbolize);
-  ab_text_shell(out, subject);
-  ab_text_add(out, "; ");
-}
-
-static void describe_ending(const ab_process *process, double timeout, ab_replay_ending *ending) {
-  ab_response response = {0};
-  ending->result = ab_process_succeeded(process)          ? AB_INPUT_PASSES
-                   : process->end == AB_PROCESS_TIMED_OUT ? AB_INPUT_HANGS
-                                                          : AB_INPUT_CRASHES;
-  if (ending->result == AB_INPUT_PASSES)
-    return;
-  ab_describe_death(process, timeout, &response);
-  ending->summary = response.complaint;
-  ending->remains = response.remains;
-}
-
-static ab_status replay(ab_pool *scratch, const ab_replayer *replayer, const char *const *paths,
-                        int count, int *passed, ab_replay_ending *ending, ab_error *error) {
-  ab_text script = {.pool = scratch};
-  ab_text output = {.pool = scratch};
-  ab_target_environment(replayer->subject, true, &script);
-  ab_text_add(&script, "exec ");
-  ab_text_shell(&script, replayer->toolchain->target);
-  ab_text_printf(&script, " %s", replayer->target);
-  for (int i = 0; i < count; i++) {
-    ab_text_char(&script, ' ');
-    ab_text_shell(&script, paths[i]);
-  }
-  AB_TRY(ab_text_status(&script));
-  const ab_command command = {
-      script.bytes,       NULL, &output, replayer->timeout + count * 0.2, 1 << 24, false,
-      replayer->interrupt};
-  ab_process process;
-  AB_TRY(ab_process_run(&command, &output, &process, error));
-  if (process.end == AB_PROCESS_INTERRUPTED || process.end == AB_PROCESS_STARVED)
-    return AB_FAIL(error, AB_LIMIT, "a replay was interrupted");
-  describe_ending(&process, command.timeout, ending);
-  int begun = 0;
-  for (const char *at = ab_text_string(&output); begun < count && (at = strstr(at, paths[begun]));)
-    at += strlen(paths[begun++]);
-  *passed = begun - (ending->result != AB_INPUT_PASSES);
-  /* If it began no input, the program itself does not work. */
-  if (!begun || (process.end == AB_PROCESS_EXITED && process.code == 2))
-    return AB_FAIL(error, AB_IO_ERROR, "the fuzz target does not run: %s", ending->summary.message);
-  return AB_OK;
-}
-
-ab_status ab_replay_inputs(const ab_replayer *replayer, const char *const *paths, int count,
-                           int *passed, ab_replay_ending *ending, ab_error *error) {
-  enum { AT_ONCE = 25 };
-  *passed = 0;
-  *ending = (ab_replay_ending){AB_INPUT_PASSES, {""}, {"", ""}};
-  while (*passed < count && ending->result == AB_INPUT_PASSES) {
-    ab_pool scratch = {0};
-    int more = 0;
-    AB_TRY(
-        ab_pool_finish(&scratch, replay(&scratch, replayer, paths + *passed,
-                                        AB_MIN(count - *passed, AT_ONCE), &more, ending, error)));
-    *passed += more;
-  }
-  return AB_OK;
 }

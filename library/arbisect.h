@@ -9,6 +9,8 @@
 #ifndef ARBISECT_H
 #define ARBISECT_H
 
+#include "arbisect_solver.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>

@@ -12,6 +12,12 @@ target_include_directories(allocation-test PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(allocation-test PRIVATE library)
 add_test(NAME allocation COMMAND allocation-test)
 
+# The drivers are compiled on users' machines, so here they only meet the warnings and the linter.
+file(GLOB drivers ${PROJECT_SOURCE_DIR}/harness/subjects/driver/*.c ${PROJECT_SOURCE_DIR}/fuzz/driver/user_*.c)
+add_library(drivers OBJECT ${drivers} bench/bugs/bugs.c bench/bugs/plain.c e2e/many_bugs.c)
+target_include_directories(drivers PRIVATE ${PROJECT_SOURCE_DIR}/library
+                                           ${PROJECT_SOURCE_DIR}/harness/subjects/driver)
+
 # Each of these links only if its part needs nothing but core/.
 function(link_alone name)
   file(GLOB sources ${PROJECT_SOURCE_DIR}/oracle/proof/*.c)
@@ -45,10 +51,11 @@ foreach(folder core solver oracle harness db fuzz library)
   add_test(NAME unit/${folder} COMMAND unit-tests ${folder})
   add_test(NAME sanitized/unit/${folder} COMMAND ${sanitized}/tests/unit-tests ${folder})
 endforeach()
-foreach(script commands solvers history corpus triage)
+foreach(script commands solvers history corpus triage forms)
   add_end_to_end(sanitized/e2e/${script} test_${script} ${sanitized})
 endforeach()
-foreach(script commands solvers history corpus scale report install docs fuzz faults layers processes fairness files triage verdicts model)
+foreach(script commands solvers history corpus scale report install docs fuzz faults layers processes fairness files triage verdicts model
+        forms fuzz_solvers)
   add_end_to_end(e2e/${script} test_${script} ${PROJECT_BINARY_DIR})
 endforeach()
 add_test(NAME lint COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/lint.sh ${PROJECT_BINARY_DIR})

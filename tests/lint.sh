@@ -5,16 +5,17 @@ build=$(cd "$1" && pwd)
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
 folders=(core solver oracle harness db fuzz cli library tests)
-find "${folders[@]}" examples -name '*.[ch]' -print0 | xargs -0 clang-format --dry-run --Werror
+find "${folders[@]}" examples \( -name '*.[ch]' -o -name '*.cpp' \) -print0 |
+  xargs -0 clang-format --dry-run --Werror
 shellcheck run .ci/run tests/*.sh examples/cluster/*.sh
 find tests examples -name '*.py' -print0 | xargs -0 flake8 --max-line-length 100
-mypy --strict --cache-dir "$build/mypy" examples/*.py tests/bench/*.py
+mypy --strict --cache-dir "$build/mypy" examples/*.py examples/starter/*.py tests/bench/*.py
 
 if grep -rnE '#include.*oracle/' solver || grep -rnE '#include.*solver/' oracle; then
   echo 'solver/ and oracle/ may share only core/' >&2
   exit 1
 fi
 
-clang-tidy --quiet examples/library.c -- -std=c11 -Ilibrary
+clang-tidy --quiet examples/library.c examples/starter/solver.c -- -std=c11 -Ilibrary
 find "${folders[@]}" -name '*.c' -print0 | xargs -0 -P "$(nproc)" -n 10 clang-tidy -p "$build" --quiet
 echo 'lint: clean'

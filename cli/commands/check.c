@@ -4,6 +4,7 @@
 #include "cli/record/recorder.h"
 #include "cli/record/shrinker.h"
 #include "cli/record/summary.h"
+#include "cli/subjects.h"
 #include "harness/solve/result_json.h"
 #include "harness/subjects/recipe.h"
 
@@ -17,7 +18,8 @@ typedef struct {
   ab_subjects subjects;
   double oracle_seconds;
   int64_t cases;
-  int judged, skipped;
+  int *judged; /* trees, for each subject */
+  int skipped;
 } checker;
 
 typedef struct {
@@ -64,6 +66,8 @@ static void add_json(const origin *o, const ab_subject *subject, const ab_outcom
                  ab_cost_json(instance, outcome->lower).text,
                  ab_cost_json(instance, ab_outcome_optimum(outcome)).text, outcome->seconds);
   ab_checks_json(outcome, out);
+  ab_text_printf(out, ", \"cpu_seconds\": %.6f, \"peak_mb\": ", outcome->cpu_seconds);
+  ab_text_printf(out, outcome->peak_kb ? "%.1f" : "null", (double)outcome->peak_kb / 1024);
   add_findings_json(o, subject, outcome, out);
   ab_text_add(out, ", \"remark\": ");
   ab_text_json(out, outcome->remark);
@@ -139,7 +143,7 @@ static ab_status check_tree(ab_pool *scratch, checker *k, ab_source *source, int
     fflush(stdout);
     ab_text_clear(&out);
 
-    *(outcome.verdict == AB_SKIP ? &k->skipped : &k->judged) += 1;
+    *(outcome.verdict == AB_SKIP ? &k->skipped : &k->judged[i]) += 1;
     if (outcome.verdict != AB_SKIP)
       AB_TRY(cli_record(&k->recorder, (cli_place){k->cases, i, source->file}, &instance, subject,
                         &outcome));
@@ -174,10 +178,13 @@ static ab_status check_files(checker *k) {
   cli *c = k->c;
   for (int i = 0; i < c->argument_count && !cli_interrupted; i++)
     AB_TRY(check_file(k, c->arguments[i]));
-  if (k->skipped && !k->judged)
-    return AB_FAIL(&c->error, AB_BAD_INPUT,
-                   "nothing was checked: the subject applies to none of the trees");
-  return cli_shrink_failures(&k->recorder, SHRINK_SECONDS);
+  AB_TRY(cli_shrink_failures(&k->recorder, SHRINK_SECONDS));
+  for (int i = 0; i < k->subjects.count && k->skipped && !cli_interrupted; i++)
+    if (!k->judged[i])
+      return AB_FAIL(&c->error, AB_BAD_INPUT,
+                     "nothing was checked of %s: it applies to none of the trees",
+                     k->subjects.at[i].name);
+  return AB_OK;
 }
 
 ab_status cli_check(cli *c) {
@@ -186,14 +193,19 @@ ab_status cli_check(cli *c) {
   ab_run run;
   ab_db db = {0};
   AB_TRY(cli_subjects(c, &k.subjects));
+  AB_TRY(cli_prepare_subjects(c, &k.subjects));
+  AB_TRY(ab_subjects_open_sessions(&c->pool, &k.subjects));
   AB_TRY(cli_describe_run(c, "check", &k.subjects, &run));
+  if (!(k.judged = AB_NEW(&c->pool, int, k.subjects.count)))
+    return AB_NO_MEMORY;
   AB_TRY(cli_seconds(c, "--time-limit", c->options.time_limit, &k.oracle_seconds));
   AB_TRY(cli_history_path(c, &path));
   ab_status status = ab_db_open(&db, path, AB_DB_WRITE, &c->error);
   if (status == AB_OK)
     status = cli_recorder_begin(&k.recorder, &db, &run);
   if (status == AB_OK)
-    status = cli_conclude(c, &k.recorder, check_files(&k), CLI_WITH_FAILURES);
+    status = cli_conclude(c, &k.recorder, check_files(&k), CLI_WITH_FAILURES, &k.subjects);
+  ab_subjects_close_sessions(&k.subjects);
   ab_db_close(&db);
   return status;
 }

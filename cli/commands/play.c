@@ -123,8 +123,8 @@ static ab_status ask_script(game *g) {
   if (edge)
     ab_text_shell(&script, instance->name[query + 1]);
   AB_TRY(ab_text_status(&script));
-  const ab_command command = {script.bytes,    NULL, &output,         1e9,
-                              (size_t)1 << 30, true, &cli_interrupted};
+  const ab_command command = {
+      script.bytes, NULL, &output, 1e9, (size_t)1 << 30, true, .interrupt = &cli_interrupted};
   ab_process process;
   fflush(stdout);
   AB_TRY(ab_process_run(&command, &output, &process, &c->error));

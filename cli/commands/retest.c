@@ -1,6 +1,7 @@
 #include "cli/record/history.h"
 #include "cli/record/retester.h"
 #include "cli/record/summary.h"
+#include "cli/subjects.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -17,8 +18,9 @@ static ab_status parse_options(cli *c, cli_retester *retester) {
   ab_subjects subjects;
   char folder[PATH_MAX];
   AB_TRY(cli_subjects(c, &subjects));
-  *retester = (cli_retester){c, .timeout = subjects.at[0].timeout,
-                             .stand_in = options->subject.solver ? subjects.at : NULL};
+  *retester =
+      (cli_retester){c, .timeout = subjects.at[0].timeout, .label = options->subject.label,
+                     .stand_in = subjects.at[0].kind == AB_SUBJECT_SOLVER ? subjects.at : NULL};
   if (c->argument_count && (options->by_subject || options->by_check || options->by_status))
     return AB_FAIL(&c->error, AB_BAD_INPUT, "give either ids or --subject, --check and --status");
   if (!options->folder)
@@ -39,7 +41,7 @@ static ab_status choose_failures(cli *c, ab_db *db, ab_rows *lists) {
     AB_TRY(cli_find_failure(c, db, c->arguments[i], &lists[i]));
   for (int i = 0; i < AB_MAX(c->argument_count, 1); i++)
     for (int row = 0; row < lists[i].count; row++)
-      if (c->options.subject.solver && !is_of_solver(&lists[i], row))
+      if (ab_flags_subject_count(&c->options.subject) && !is_of_solver(&lists[i], row))
         return AB_FAIL(&c->error, AB_BAD_INPUT,
                        "--solver cannot stand in for %s, which is no outside solver; choose by id "
                        "or --subject",
@@ -69,7 +71,7 @@ static ab_status retest(cli *c, ab_db *db) {
   for (int i = 0; i < count; i++)
     for (int row = 0; row < lists[i].count && status == AB_OK && !cli_interrupted; row++)
       status = cli_retest_failure(&retester, &lists[i], row);
-  return cli_conclude(c, &recorder, status, CLI_VERDICT_ALONE);
+  return cli_conclude(c, &recorder, status, CLI_VERDICT_ALONE, NULL);
 }
 
 ab_status cli_retest(cli *c) {

@@ -1,6 +1,8 @@
 #include "cli/output.h"
 #include "cli/record/history.h"
 #include "cli/record/reproduction.h"
+#include "core/utf8.h"
+#include "db/report/witness.h"
 
 #include <jansson.h>
 #include <string.h>
@@ -46,7 +48,45 @@ static void add_witness(const ab_rows *failure, ab_text *out) {
   add_block(ab_text_string(&witness), out);
 }
 
-static void add_details(const ab_rows *failure, ab_text *out) {
+static void add_section(const char *heading, const char *text, ab_text *out) {
+  if (!text[0])
+    return;
+  ab_text_printf(out, "\n%s:\n", heading);
+  add_block(text, out);
+}
+
+/* Row -1 is the title. */
+static const char *outline_row(ab_pool *pool, const ab_picture *picture, int row) {
+  ab_text line = {.pool = pool};
+  if (row < 0)
+    ab_text_printf(&line, "%s:", picture->title);
+  else if (row < picture->shape.n)
+    cli_outline_row(picture, row, &line);
+  return ab_text_string(&line);
+}
+
+static ab_status add_strategies(cli *c, const ab_rows *failure, ab_text *out) {
+  enum { SHOWN_NODES = 30 };
+  ab_witness_pictures pictures;
+  if (!ab_rows_text(failure, 0, "strategy")[0])
+    return AB_OK;
+  AB_TRY(ab_picture_witness(&c->pool, failure, 0, SHOWN_NODES, &pictures, &c->error));
+  const ab_picture *left = &pictures.strategies[0];
+  const ab_picture *right = pictures.strategy_count > 1 ? left + 1 : NULL;
+  const int rows = pictures.strategy_count ? AB_MAX(left->shape.n, right ? right->shape.n : 0) : -1;
+  int width = 0;
+  for (int row = -1; row < rows; row++)
+    width = AB_MAX(width, ab_utf8_count(outline_row(&c->pool, left, row)));
+  ab_text_char(out, '\n');
+  for (int row = -1; row < rows; row++) {
+    const char *own = outline_row(&c->pool, left, row);
+    const char *other = right ? outline_row(&c->pool, right, row) : "";
+    ab_text_printf(out, "%s%*s%s\n", own, other[0] ? width + 4 - ab_utf8_count(own) : 0, "", other);
+  }
+  return AB_OK;
+}
+
+static void add_details(const ab_rows *failure, const char *input, ab_text *out) {
   static const char *const fields[][2] = {{"failure", "id"},
                                           {"subject", "subject"},
                                           {"check", "check"},
@@ -71,10 +111,10 @@ static void add_details(const ab_rows *failure, ab_text *out) {
     add_queries(ab_rows_text(failure, 0, "queries"), out);
   }
   add_witness(failure, out);
-  if (ab_rows_text(failure, 0, "stderr")[0]) {
-    ab_text_add(out, "\nStandard error:\n");
-    add_block(ab_rows_text(failure, 0, "stderr"), out);
-  }
+  if (strcmp(input, ab_rows_text(failure, 0, "tree")))
+    add_section("The solver is given", input, out);
+  add_section("It answers", ab_rows_text(failure, 0, "output"), out);
+  add_section("Standard error", ab_rows_text(failure, 0, "stderr"), out);
 }
 
 static ab_status show(cli *c, ab_db *db) {
@@ -83,16 +123,25 @@ static ab_status show(cli *c, ab_db *db) {
   ab_text out = {.pool = &c->pool};
   AB_TRY(cli_find_failure(c, db, c->arguments[0], &failure));
   cli_reproduction(c, db, &failure, 0, &command);
-  if (c->options.only_tree) {
+  const char *input = cli_solver_input(&c->pool, &failure, 0);
+  if (c->options.only_input && (!input[0] || c->options.only_tree))
+    return AB_FAIL(&c->error, AB_BAD_INPUT,
+                   "--input needs the failure of an outside solver, and no --witness");
+  if (c->options.only_input) {
+    ab_text_add(&out, input);
+  } else if (c->options.only_tree) {
     cli_witness(&failure, 0, &out);
   } else if (c->options.json) {
     ab_text_char(&out, '{');
     cli_row_members(&failure, 0, &out);
     ab_text_add(&out, ", \"command\": ");
     ab_text_json(&out, ab_text_string(&command));
+    ab_text_add(&out, ", \"input\": ");
+    ab_text_json(&out, input);
     ab_text_add(&out, "}\n");
   } else {
-    add_details(&failure, &out);
+    add_details(&failure, input, &out);
+    AB_TRY(add_strategies(c, &failure, &out));
     ab_text_printf(&out, "\nReproduce:\n  %s\n", ab_text_string(&command));
   }
   return cli_emit(c, NULL, &out);

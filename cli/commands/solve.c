@@ -24,13 +24,8 @@ static ab_status add_outline(cli *c, const ab_instance *instance, const int *sea
   ab_text_add(out, "\nThe strategy; each reply leads to one of the steps indented below, * is a "
                    "costliest run:\n");
   for (int v = 0; v < picture.shape.n; v++) {
-    const ab_picture_node *node = &picture.nodes[v];
-    ab_text_add(out, node->mark ? "* " : "  ");
-    for (int above = v; above; above = picture.shape.parent[above])
-      ab_text_add(out, "  ");
-    ab_text_visible(out, node->label);
-    ab_text_printf(out, ": %s%s%s\n", node->note, node->edge_note ? " " : "",
-                   node->edge_note ? node->edge_note : "");
+    cli_outline_row(&picture, v, out);
+    ab_text_char(out, '\n');
   }
   if (cut)
     ab_text_add(out, "--json prints all of it; 'draw' pictures it and 'play' follows it.\n");

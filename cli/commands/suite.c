@@ -3,6 +3,7 @@
 #include "cli/record/retester.h"
 #include "cli/record/shrinker.h"
 #include "cli/record/summary.h"
+#include "cli/subjects.h"
 #include "harness/subjects/recipe.h"
 #include "harness/suite/runner.h"
 
@@ -83,6 +84,7 @@ static ab_status parse_options(invocation *s, ab_run *run) {
                    c->arguments[0]);
   s->seconds = settings->nightly && !options->rounds ? NIGHTLY_SECONDS : 0;
   AB_TRY(cli_subjects(c, &settings->subjects));
+  AB_TRY(cli_prepare_subjects(c, &settings->subjects));
   AB_TRY(cli_describe_run(c, c->arguments[0], &settings->subjects, run));
   AB_TRY(cli_seconds(c, "--time-limit", options->time_limit, &s->seconds));
   AB_TRY(cli_integer(c, "--seed", options->seed, 0, INT64_MAX, &run->seed));
@@ -99,9 +101,16 @@ static ab_status parse_options(invocation *s, ab_run *run) {
   if (run->seed < 0 && (!settings->nightly || s->options.shard_count > 1))
     run->seed = settings->nightly ? (int64_t)(ab_db_now() / 86400) : 1;
   ab_text fixed = {.pool = &c->pool};
-  ab_recipe_write_flags(&options->subject, &fixed);
+  cli_flag_sets sets;
+  AB_TRY(cli_subject_flags(c, &sets));
+  for (int i = 0; i < sets.count; i++) {
+    ab_text recipe = {.pool = &c->pool};
+    ab_recipe_write_flags(&sets.at[i], &recipe);
+    ab_text_add(&fixed, ab_text_string(&recipe));
+  }
   ab_text_printf(&fixed, " n=%d..%d rounds=%lld part=%s", settings->min_n, settings->max_n,
                  (long long)settings->rounds, options->part ? options->part : "all");
+  cli_limit_sizes(c, &settings->subjects);
   run->settings = fixed.bytes;
   run->shard = options->shard;
   return ab_text_status(&fixed);
@@ -138,24 +147,26 @@ static ab_status begin_or_resume(invocation *s, ab_run *run) {
 }
 
 /* Only this suite's own subjects: a history may hold commands that nobody asked to run tonight. */
-static bool is_ours(const invocation *s, const char *subject) {
+static const ab_subject *find_ours(const invocation *s, const char *name) {
   const ab_subjects *subjects = &s->settings.subjects;
   for (int i = 0; i < subjects->count; i++)
-    if (!strcmp(subject, subjects->at[i].name))
-      return true;
-  return false;
+    if (!strcmp(name, subjects->at[i].name))
+      return &subjects->at[i];
+  return NULL;
 }
 
 static ab_status retest_stored(invocation *s) {
-  /* Tonight's solver is the one in this folder, wherever it was when it failed. */
-  const cli_retester retester = {s->c, &s->recorder, .as_cases = true,
-                                 .directory = s->c->options.subject.directory};
   ab_rows failures;
   AB_TRY(ab_query_failures(&s->c->pool, &s->db, &(ab_failure_filter){0}, &failures));
   for (int row = 0; row < failures.count && !cli_interrupted; row++) {
     const char *subject = ab_rows_text(&failures, row, "subject");
     const bool built_in = !strncmp(ab_rows_text(&failures, row, "recipe"), "{\"algo\"", 7);
-    if (is_ours(s, subject) || (built_in && !strcmp(subject, "harness")))
+    const ab_subject *ours = find_ours(s, subject);
+    /* Tonight's solver is the one in this folder, wherever it was when it failed. */
+    const cli_retester retester = {s->c, &s->recorder, .as_cases = true,
+                                   .directory = ours ? ours->directory : NULL,
+                                   .label = ours ? ours->label : NULL};
+    if (ours || (built_in && !strcmp(subject, "harness")))
       AB_TRY(cli_retest_failure(&retester, &failures, row));
   }
   fflush(stdout);
@@ -216,7 +227,7 @@ ab_status cli_suite(cli *c) {
   if (status == AB_OK)
     status = begin_or_resume(&s, &run);
   if (status == AB_OK)
-    status = cli_conclude(c, &s.recorder, run_cases(&s), CLI_WITH_TABLE);
+    status = cli_conclude(c, &s.recorder, run_cases(&s), CLI_WITH_TABLE, &s.settings.subjects);
   ab_db_close(&s.db);
   return status;
 }

@@ -3,7 +3,9 @@
 #include "cli/record/fuzz_input.h"
 #include "core/file.h"
 #include "fuzz/codec.h"
+#include "harness/suite/variation.h"
 #include "harness/triage/signature.h"
+#include "oracle/reference.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -12,20 +14,49 @@
 /* Trees are cheap to judge again, but a slow or hanging solver is not. */
 enum { IMPORT_SECONDS = 20 };
 
+static ab_status judge_subject(cli_importer *importer, const ab_fuzz_case *made,
+                               const ab_subject *subject, const ab_truth *truth, int position,
+                               bool *failed) {
+  ab_outcome outcome;
+  AB_TRY(ab_judge(&made->instance, subject, truth, &made->options, &outcome, &importer->c->error));
+  if (cli_interrupted)
+    return AB_OK;
+  *failed |= outcome.verdict == AB_FAILED && position == 0;
+  importer->fails_run |= cli_fails_run(importer->recorder, subject, &outcome);
+  importer->met_state |= outcome.verdicts[ab_check_find("state")] == AB_FAILED;
+  return cli_record(importer->recorder, (cli_place){importer->cases, position, "fuzz"},
+                    &made->instance, subject, &outcome);
+}
+
+/* A rival gets only what it would be fuzzed with itself. */
+static bool takes_part(const ab_fuzz_case *made, ab_subject *rival) {
+  ab_random random = {0};
+  ab_subject_limit_sizes(rival);
+  return strcmp(rival->name, made->subject.name) &&
+         (!rival->most_subtrees ||
+          ab_reference_effort(&made->instance.user) <= rival->most_subtrees) &&
+         ab_vary_subject(&made->instance, made->options.oracle_work, &random, rival);
+}
+
 static ab_status judge_bytes(ab_pool *scratch, cli_importer *importer, const ab_text *bytes,
                              bool *failed) {
   ab_fuzz_case made;
-  ab_outcome outcome;
+  ab_truth truth;
   AB_TRY(ab_fuzz_make_case(scratch, importer->subjects, (const uint8_t *)bytes->bytes,
                            bytes->length, &made));
   if (!made.applies)
     return AB_OK;
   made.options.isolated = true;
-  AB_TRY(
-      ab_judge_afresh(&made.instance, &made.subject, &made.options, &outcome, &importer->c->error));
-  *failed = outcome.verdict == AB_FAILED;
-  return cli_record(importer->recorder, (cli_place){importer->cases++, 0, "fuzz"}, &made.instance,
-                    &made.subject, &outcome);
+  made.options.interrupt = &cli_interrupted;
+  importer->cases++;
+  AB_TRY(ab_judge_truth(&made.instance, &made.options, &truth, &importer->c->error));
+  AB_TRY(judge_subject(importer, &made, &made.subject, &truth, 0, failed));
+  for (int i = 0; importer->rivals && i < importer->rivals->count; i++) {
+    ab_subject rival = importer->rivals->at[i];
+    if (takes_part(&made, &rival))
+      AB_TRY(judge_subject(importer, &made, &rival, &truth, i + 1, failed));
+  }
+  return AB_OK;
 }
 
 static ab_status judge_file(cli_importer *importer, const char *path, bool *failed) {
@@ -59,9 +90,11 @@ static ab_status record_bytes(cli_importer *importer, const char *path,
                               ending->summary.message,
                               ending->remains.errors,
                               NULL,
-                              importer->c->options.label,
+                              importer->c->options.subject.label,
                               "[]",
                               AB_FOUND_ASIDE};
+  importer->fails_run |= !cli_is_listed(
+      &importer->recorder->ignored, ab_failure_id_of(row.subject, row.check, row.signature).text);
   return ab_batch_add_failure(&importer->recorder->batch, NULL, &row);
 }
 
@@ -69,22 +102,24 @@ static bool is_newly_found(const char *path) {
   return strstr(path, "/crashes/id:") || strstr(path, "/hangs/id:");
 }
 
-static ab_status import_finding(cli_importer *importer, const char *path, bool *minimised) {
+static ab_status import_finding(cli_importer *importer, const char *path) {
   const ab_campaign *campaign = importer->campaign;
   ab_replay_ending ending;
   int passed = 0;
   bool failed = false;
   AB_TRY(judge_file(importer, path, &failed));
-  if (failed)
+  if (failed || cli_interrupted)
     return AB_OK;
   /* Seeds belong to the user, so only the campaign's own files are shortened. */
-  if (!*minimised && strstr(path, "/crashes/id:")) {
-    *minimised = true;
+  if (!importer->minimised && !importer->met_state && strstr(path, "/crashes/id:")) {
+    importer->minimised = true;
     ab_campaign_minimise(campaign, path);
   }
   AB_TRY(ab_replay_inputs(&campaign->replayer, &path, 1, &passed, &ending, &importer->c->error));
   if (ending.result != AB_INPUT_PASSES)
     return record_bytes(importer, path, &ending);
+  if (importer->met_state)
+    return AB_OK;
   /* A crash that does not repeat is still a finding. A slow run that does not is a busy machine. */
   ab_error_set(&ending.summary, "a crash under afl-fuzz that did not repeat alone");
   if (strstr(path, "/crashes/id:"))
@@ -104,14 +139,19 @@ ab_status cli_import_findings(cli_importer *importer, const ab_paths *paths) {
   }
   ab_sort_keyed(by_size, paths->count);
   const double end = ab_now() + IMPORT_SECONDS;
-  bool minimised = false;
-  for (int i = 0; i < paths->count; i++) {
+  importer->imported.keys.pool = &importer->c->pool;
+  for (int i = 0; i < paths->count && !cli_interrupted; i++) {
+    const char *path = paths->at[by_size[i].item];
+    if (ab_intern_find(&importer->imported, path, strlen(path)) >= 0)
+      continue;
     if (ab_now() > end) {
       cli_note_doubt(importer->recorder, "%d larger findings were left unexamined in %s",
                      paths->count - i, importer->campaign->folder);
       break;
     }
-    AB_TRY(import_finding(importer, paths->at[by_size[i].item], &minimised));
+    if (ab_intern_add(&importer->imported, path, strlen(path)) < 0)
+      return AB_NO_MEMORY;
+    AB_TRY(import_finding(importer, path));
   }
   return cli_recorder_save(importer->recorder);
 }
@@ -120,7 +160,7 @@ ab_status cli_import_queue(cli_importer *importer, double time) {
   ab_paths queue = {0};
   const double end = ab_now() + (importer->subjects->at[0].algorithm ? 3 * IMPORT_SECONDS : 3);
   AB_TRY(ab_list_files(&importer->c->pool, importer->campaign->folder, "out/*/queue/id:*", &queue));
-  for (int i = queue.count - 1; i >= 0 && ab_now() < end; i--) {
+  for (int i = queue.count - 1; i >= 0 && ab_now() < end && !cli_interrupted; i--) {
     struct stat about;
     bool failed = false;
     if (!strstr(queue.at[i], ",sync:") && !stat(queue.at[i], &about) &&
@@ -128,4 +168,28 @@ ab_status cli_import_queue(cli_importer *importer, double time) {
       AB_TRY(judge_file(importer, queue.at[i], &failed));
   }
   return cli_recorder_save(importer->recorder);
+}
+
+static ab_status measure_input(ab_pool *scratch, const cli_importer *importer, const char *path,
+                               int *least, int *most) {
+  ab_text bytes = {.pool = scratch};
+  ab_fuzz_case made;
+  AB_TRY(ab_file_read(path, &bytes, &importer->c->error));
+  AB_TRY(ab_fuzz_make_case(scratch, importer->subjects, (const uint8_t *)bytes.bytes, bytes.length,
+                           &made));
+  const int n = ab_subject_size(&made.subject, &made.instance);
+  *least = made.applies && (!*least || n < *least) ? n : *least;
+  *most = made.applies ? AB_MAX(*most, n) : *most;
+  return AB_OK;
+}
+
+ab_status cli_queue_sizes(const cli_importer *importer, int *least, int *most) {
+  ab_paths queue = {0};
+  *least = *most = 0;
+  AB_TRY(ab_list_files(&importer->c->pool, importer->campaign->folder, "out/*/queue/id:*", &queue));
+  for (int i = 0; i < queue.count; i++) {
+    ab_pool scratch = {0};
+    AB_TRY(ab_pool_finish(&scratch, measure_input(&scratch, importer, queue.at[i], least, most)));
+  }
+  return AB_OK;
 }

@@ -1,5 +1,6 @@
 #include "cli/record/label.h"
 
+#include "harness/subjects/compile.h"
 #include "harness/subjects/paths.h"
 #include "harness/subjects/process.h"
 
@@ -9,7 +10,8 @@ static const char *describe_folder(ab_pool *pool, const char *folder) {
   enum { SECONDS = 20 };
   ab_text output = {.pool = pool};
   const ab_command command = {
-      "git describe --always --dirty", folder, &output, SECONDS, 1 << 12, false, &cli_interrupted};
+      "git describe --always --dirty", folder, &output, SECONDS, 1 << 12, false,
+      .interrupt = &cli_interrupted};
   ab_process process;
   ab_error ignored;
   if (ab_process_run(&command, &output, &process, &ignored) != AB_OK ||
@@ -20,18 +22,15 @@ static const char *describe_folder(ab_pool *pool, const char *folder) {
 }
 
 const char *cli_label_of(cli *c, const ab_subject *subject) {
-  if (c->options.label || subject->kind == AB_SUBJECT_ALGORITHM)
-    return c->options.label;
+  if (subject->label || subject->kind == AB_SUBJECT_ALGORITHM)
+    return subject->label;
   ab_strings files = {0};
-  ab_text words = {.pool = &c->pool};
-  (subject->kind == AB_SUBJECT_STRATEGY ? ab_text_shell : ab_text_add)(&words, subject->source);
-  ab_files_of_command(&c->pool, ab_text_string(&words), subject->directory, &files);
+  ab_subject_files(&c->pool, subject, &files);
   /* A script comes after its interpreter, which may lie in a repository too. */
   for (int i = files.count - 1; i >= 0; i--) {
-    const char *slash = strrchr(files.at[i], '/');
+
     const char *label = describe_folder(
-        &c->pool,
-        slash ? ab_pool_string(&c->pool, files.at[i], (size_t)(slash + 1 - files.at[i])) : ".");
+        &c->pool, ab_folder_of(&c->pool, ab_path_from(&c->pool, subject->directory, files.at[i])));
     if (label)
       return label;
   }

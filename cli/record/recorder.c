@@ -30,9 +30,9 @@ static ab_status parse_tolerance(cli *c, int64_t *billionths) {
 ab_status cli_describe_run(cli *c, const char *kind, ab_subjects *subjects, ab_run *run) {
   *run = (ab_run){kind, c->command_line, ab_version, .seed = -1,
                   .tolerance = strcmp(kind, "check") ? -1 : 0};
-  if (c->options.label && !c->options.label[0])
+  if (c->options.subject.label && !c->options.subject.label[0])
     return AB_FAIL(&c->error, AB_BAD_INPUT, "--label cannot be empty");
-  run->label = subjects ? cli_label_subjects(c, subjects) : c->options.label;
+  run->label = subjects ? cli_label_subjects(c, subjects) : c->options.subject.label;
   return parse_tolerance(c, &run->tolerance);
 }
 
@@ -120,6 +120,7 @@ ab_status cli_record_failure(cli_recorder *recorder, const ab_instance *instance
     subject.max_n = 0;
   if (subject.kind == AB_SUBJECT_STRATEGY)
     subject.rounded_weights = AB_MAX(subject.rounded_weights, instance->rounded_weights);
+  subject.after = check == ab_check_find("state") ? outcome->after : NULL;
   ab_recipe_write(&subject, &recipe);
   cli_queries_json(instance, finding, &queries);
   const ab_failure_row row = {blamed(&subject, check),
@@ -170,7 +171,9 @@ ab_status cli_record(cli_recorder *recorder, cli_place place, const ab_instance 
                               outcome->stopped ? 0 : ab_outcome_ratio(outcome),
                               outcome->bound,
                               outcome->seconds,
-                              outcome->stopped};
+                              outcome->stopped,
+                              outcome->cpu_seconds,
+                              outcome->peak_kb};
   AB_TRY(ab_batch_add_outcome(&recorder->batch, &row));
   for (int check = 0; outcome->verdict == AB_FAILED && check < ab_check_count(); check++)
     if (outcome->verdicts[check] == AB_FAILED)

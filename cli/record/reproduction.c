@@ -1,6 +1,8 @@
 #include "cli/record/reproduction.h"
 
 #include "cli/record/fuzz_input.h"
+#include "cli/record/shrinker.h"
+#include "harness/subjects/external.h"
 #include "harness/subjects/paths.h"
 #include "harness/subjects/recipe.h"
 
@@ -8,6 +10,8 @@
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
+
+enum { LONGEST_LINE = 1200 };
 
 /* Plain "arbisect" only if the shell would find this very program. */
 static void add_program(ab_text *out) {
@@ -29,11 +33,11 @@ static void add_history_command(const ab_db *db, const char *command, const char
 }
 
 static bool fits_on_a_line(const char *tree) {
-  enum { LONGEST = 1200 };
+
   for (const char *at = tree; *at; at++)
     if ((unsigned char)*at < ' ' && *at != '\n')
       return false;
-  return strlen(tree) <= LONGEST;
+  return strlen(tree) <= LONGEST_LINE;
 }
 
 static void add_tree_source(const cli *c, const ab_db *db, const char *id, const char *tree,
@@ -55,6 +59,8 @@ static void add_tree_source(const cli *c, const ab_db *db, const char *id, const
 /* A file cannot say that its weights were rounded, and its carriage returns end lines. A strategy
  * that is no longer at hand is in the history, where retest finds it. */
 static bool needs_history(ab_pool *pool, const ab_subject *subject, const char *tree) {
+  if (subject->after && strlen(subject->after) > LONGEST_LINE)
+    return true;
   if (subject->rounded_weights || strchr(tree, '\r'))
     return true;
   if (subject->kind != AB_SUBJECT_STRATEGY)
@@ -102,4 +108,15 @@ void cli_witness(const ab_rows *failures, int row, ab_text *out) {
     ab_text_bytes(out, ab_text_string(&input.bytes), input.bytes.length);
   else
     ab_text_add(out, ab_rows_text(failures, row, "tree"));
+}
+
+const char *cli_solver_input(ab_pool *pool, const ab_rows *failures, int row) {
+  const ab_stored_witness stored = cli_stored_witness(failures, row, failures, row);
+  ab_text input = {.pool = pool};
+  ab_witness witness;
+  ab_error ignored;
+  if (stored.tree[0] && ab_witness_load(pool, &stored, &witness, &ignored) == AB_OK &&
+      witness.subject.kind == AB_SUBJECT_SOLVER)
+    ab_external_input(&witness.subject, &witness.instance, &input);
+  return ab_text_string(&input);
 }

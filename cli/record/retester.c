@@ -6,7 +6,9 @@
 #include "cli/record/shrinker.h"
 #include "core/file.h"
 #include "db/failures.h"
-#include "fuzz/toolchain.h"
+#include "fuzz/replay.h"
+#include "harness/subjects/function.h"
+#include "harness/subjects/recipe.h"
 #include "harness/triage/signature.h"
 
 #include <stdio.h>
@@ -31,15 +33,17 @@ static ab_retest_result retest_bytes(ab_pool *scratch, const cli_fuzz_input *inp
   if (file < 0)
     return AB_RETEST_UNDECIDED;
   close(file);
-  const ab_replayer replayer = {&toolchain, input->target, input->subject, FUZZ_SECONDS,
-                                &cli_interrupted};
+  const ab_replayer replayer = {&toolchain,   input->target,    input->subject,
+                                FUZZ_SECONDS, &cli_interrupted, 0};
+  ab_subjects subjects;
   ab_replay_ending ending;
   int passed = 0;
-  const bool ran =
-      ab_file_write(path.bytes, &input->bytes, reason) == AB_OK &&
-      ab_toolchain_prepare(scratch, true, &cli_interrupted, &toolchain, reason) == AB_OK &&
-      ab_replay_inputs(&replayer, (const char *[]){path.bytes}, 1, &passed, &ending, reason) ==
-          AB_OK;
+  const bool ran = ab_file_write(path.bytes, &input->bytes, reason) == AB_OK &&
+                   ab_recipe_read_all(scratch, input->subject, &subjects, reason) == AB_OK &&
+                   ab_toolchain_prepare(scratch, subjects.at, true, &cli_interrupted, &toolchain,
+                                        reason) == AB_OK &&
+                   ab_replay_inputs(&replayer, (const char *[]){path.bytes}, 1, &passed, &ending,
+                                    reason) == AB_OK;
   unlink(path.bytes);
   if (!ran || passed)
     return ran ? AB_RETEST_FIXED : AB_RETEST_UNDECIDED;
@@ -57,7 +61,8 @@ typedef struct {
   ab_rows trees;
   const char *label;
   bool labelled;
-  bool recorded; /* a witness that is still to be shrunk */
+  ab_session session; /* for the originals, which are many */
+  bool recorded;      /* a witness that is still to be shrunk */
 } retrial;
 
 static const char *field(const retrial *r, const char *column) {
@@ -71,14 +76,20 @@ static void substitute(ab_pool *scratch, retrial *r, ab_witness *witness) {
   if (stand_in && subject->kind == AB_SUBJECT_SOLVER) {
     subject->source = stand_in->source;
     subject->directory = stand_in->directory;
-    if (retester->c->options.subject.solver_format)
+    /* A command speaks as the stored one did, unless it is said not to. */
+    if (retester->c->options.subject.solver_format || ab_subject_is_function(stand_in) ||
+        ab_subject_is_function(subject)) {
+      subject->form = stand_in->form;
       subject->speaks_pace = stand_in->speaks_pace;
+    }
+    if (stand_in->compiler_flags || stand_in->form != AB_FORM_SOURCE)
+      subject->compiler_flags = stand_in->compiler_flags;
   }
   if (retester->directory)
     ab_witness_move(scratch, witness, retester->directory);
   if (retester->timeout > 0)
     subject->timeout = retester->timeout;
-  if (!r->labelled)
+  if (!r->labelled && !r->label)
     r->label = cli_label_of(retester->c, subject);
   r->labelled = true;
   subject->label = r->label;
@@ -123,6 +134,10 @@ static ab_status retest_tree(ab_pool *scratch, retrial *r, int tree, ab_retest_r
                  witness.subject.directory);
     return AB_OK;
   }
+  if (ab_subject_prepare(scratch, &witness.subject, &cli_interrupted, reason) != AB_OK)
+    return AB_OK;
+  if (original && witness.subject.form != AB_FORM_COMMAND)
+    witness.subject.session = &r->session;
   const ab_judge_options options = {3 * AB_WORK_SECOND,
                                     .thorough = !original || ab_witness_needs_thorough(&witness),
                                     .isolated = true, .interrupt = &cli_interrupted};
@@ -226,6 +241,8 @@ static ab_status retest_and_store(ab_pool *scratch, retrial *r) {
 
 ab_status cli_retest_failure(const cli_retester *retester, const ab_rows *failures, int row) {
   ab_pool scratch = {0};
-  retrial r = {retester, failures, row, .label = retester->c->options.label};
-  return ab_pool_finish(&scratch, retest_and_store(&scratch, &r));
+  retrial r = {retester, failures, row, .label = retester->label};
+  const ab_status status = retest_and_store(&scratch, &r);
+  ab_session_close(&r.session);
+  return ab_pool_finish(&scratch, status);
 }

@@ -11,6 +11,7 @@ typedef struct {
   bool as_cases;         /* the outcomes are recorded too, and what cannot be run is no doubt */
   const char *directory; /* in place of the stored one, or NULL */
   double timeout;        /* likewise, or 0 */
+  const char *label;     /* NULL to ask git */
   /* Runs in place of the stored solver. Its results are kept, but change no failure's status. */
   const ab_subject *stand_in;
 } cli_retester;

@@ -3,6 +3,8 @@
 #include "cli/record/shrinker.h"
 
 #include "db/failures.h"
+#include "harness/subjects/function.h"
+#include "harness/triage/explain.h"
 #include "harness/triage/shrink.h"
 #include "harness/triage/signature.h"
 
@@ -14,6 +16,7 @@ typedef struct {
   ab_pool pool;
   cli_recorder *recorder;
   ab_witness witness;
+  ab_session session;
   ab_strings known; /* the failures that the run has met */
 } turn;
 
@@ -74,8 +77,11 @@ static ab_status shrink_one(turn *t, const ab_rows *rows, int row, double deadli
   ab_witness *witness = &t->witness;
   ab_outcome outcome;
   ab_error ignored;
-  if (ab_witness_load(&t->pool, &stored, witness, &ignored) != AB_OK)
+  if (ab_witness_load(&t->pool, &stored, witness, &ignored) != AB_OK ||
+      ab_subject_prepare(&t->pool, &witness->subject, &cli_interrupted, &ignored) != AB_OK)
     return AB_OK;
+  if (witness->subject.form != AB_FORM_COMMAND && witness->check != ab_check_find("state"))
+    witness->subject.session = &t->session;
   witness->subject.label = label[0] ? label : NULL;
   const ab_shrink_goal goal = {&witness->subject,
                                witness->check,
@@ -92,6 +98,10 @@ static ab_status shrink_one(turn *t, const ab_rows *rows, int row, double deadli
     AB_TRY(cli_record_failure(t->recorder, &witness->instance, &witness->subject, &outcome,
                               witness->check, AB_FOUND_AGAIN));
   AB_TRY(cli_recorder_save(t->recorder));
+  ab_explanation explanation;
+  AB_TRY(ab_explain(&t->pool, witness, &goal.options, &explanation));
+  AB_TRY(ab_explain_sighting(t->recorder->db, ab_rows_text(rows, row, "id"), t->recorder->batch.run,
+                             explanation.output, explanation.strategy, explanation.better));
   return review_older_witness(t, ab_rows_text(rows, row, "id"), &goal.options);
 }
 
@@ -127,7 +137,9 @@ ab_status cli_shrink_failures(cli_recorder *recorder, double seconds) {
   AB_TRY(cli_recorder_save(recorder));
   for (bool more = true; more && !cli_interrupted;) {
     turn t = {.recorder = recorder};
-    AB_TRY(ab_pool_finish(&t.pool, take_turn(&t, end, &more)));
+    const ab_status status = take_turn(&t, end, &more);
+    ab_session_close(&t.session);
+    AB_TRY(ab_pool_finish(&t.pool, status));
   }
   return AB_OK;
 }

@@ -1,8 +1,11 @@
 #include "cli/record/summary.h"
 
 #include "cli/output.h"
+#include "cli/record/hints.h"
 #include "cli/record/reproduction.h"
 #include "db/queries.h"
+
+#include <stdio.h>
 
 int cli_exit_status_of(const ab_runs_verdict *verdict) {
   static const int statuses[] = {EXIT_HELD, EXIT_UNDECIDED, EXIT_ERROR, EXIT_FAILED};
@@ -15,10 +18,12 @@ ab_status cli_gather_report(cli *c, ab_db *db, const char *runs, bool whole_hist
   report->db = db;
   AB_TRY(ab_verdict_read(&c->pool, db, runs, whole_history, &report->verdict));
   report->commands = AB_NEW(&c->pool, const char *, failures->count);
-  for (int row = 0; report->commands && row < failures->count; row++) {
+  report->inputs = AB_NEW(&c->pool, const char *, failures->count);
+  for (int row = 0; report->commands && report->inputs && row < failures->count; row++) {
     ab_text command = {.pool = &c->pool};
     cli_reproduction(c, db, failures, row, &command);
     report->commands[row] = ab_text_string(&command);
+    report->inputs[row] = cli_solver_input(&c->pool, failures, row);
   }
   return c->pool.failed ? AB_NO_MEMORY : AB_OK;
 }
@@ -66,9 +71,10 @@ static ab_status summarise(cli *c, const ab_report *report, int64_t run, cli_sum
   if (c->options.json)
     return kind == CLI_WITH_TABLE ? print_json(c, &about, &subjects) : AB_OK;
   if (subjects.count && kind == CLI_WITH_TABLE)
-    AB_TRY(cli_print_rows(
-        c, &subjects,
-        " subject cases failed inconclusive mean_ratio worst_ratio bound options seconds ", true));
+    AB_TRY(cli_print_rows(c, &subjects,
+                          " subject cases failed inconclusive mean_ratio worst_ratio bound options "
+                          "seconds cpu_seconds peak_mb ",
+                          true));
   for (int row = 0; row < verdict->failures.count && kind != CLI_VERDICT_ALONE; row++)
     if (ab_rows_integer(&verdict->failures, row, "met"))
       add_failure(report, row, &out);
@@ -100,14 +106,27 @@ static ab_status announce(cli *c, ab_db *db, int64_t run, bool with_summary,
   return cli_emit(c, c->options.junit, &xml);
 }
 
-ab_status cli_conclude(cli *c, cli_recorder *recorder, ab_status status, cli_summary_kind kind) {
+static ab_status hint(cli *c, ab_db *db, int64_t run, const ab_subjects *subjects) {
+  char list[32];
+  ab_rows summary;
+  ab_format_line(list, sizeof list, "[%lld]", (long long)run);
+  AB_TRY(ab_query_summary(&c->pool, db, list, &summary));
+  fflush(stdout);
+  cli_hint(c, subjects, &summary);
+  return AB_OK;
+}
+
+ab_status cli_conclude(cli *c, cli_recorder *recorder, ab_status status, cli_summary_kind kind,
+                       const ab_subjects *subjects) {
   status = cli_recorder_end(recorder, status);
   const ab_error cause = c->error;
   const ab_status announced =
       recorder->db->handle ? announce(c, recorder->db, recorder->batch.run, status == AB_OK, kind)
                            : status;
   if (status == AB_OK)
-    return announced;
+    return announced == AB_OK && subjects && c->exit_status == EXIT_FAILED
+               ? hint(c, recorder->db, recorder->batch.run, subjects)
+               : announced;
   c->error = cause;
   return status;
 }

@@ -10,8 +10,9 @@ typedef enum { CLI_VERDICT_ALONE, CLI_WITH_FAILURES, CLI_WITH_TABLE } cli_summar
 
 /* Ends the recorder's run, and takes the exit status from the verdict that it stores. `status` is
  * that of the work so far. --junit is written even after an error, lest an older file be believed.
- */
-ab_status cli_conclude(cli *c, cli_recorder *recorder, ab_status status, cli_summary_kind kind);
+ * `subjects`, which may be NULL, get a hint if they need one. */
+ab_status cli_conclude(cli *c, cli_recorder *recorder, ab_status status, cli_summary_kind kind,
+                       const ab_subjects *subjects);
 
 ab_status cli_gather_report(cli *c, ab_db *db, const char *runs, bool whole_history,
                             ab_report *report);

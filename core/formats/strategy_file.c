@@ -114,6 +114,23 @@ static ab_status read_cost(const reader *in, const json_t *root) {
   return AB_OK;
 }
 
+/* Files have always been free to hold anything under these keys, so nothing here is refused. */
+static void read_statements(const reader *in, const json_t *root) {
+  const json_t *bound = json_object_get(root, "lower_bound");
+  const json_t *optimal = json_object_get(root, "optimal");
+  const char *text = ab_json_scalar(bound);
+  ab_decimal value;
+  in->strategy->stated.optimal = json_is_true(optimal);
+  in->strategy->stated.optimal_is_malformed =
+      optimal && !json_is_boolean(optimal) && !json_is_null(optimal);
+  if (!text || !ab_decimal_parse(text, strlen(text), '.', &value)) {
+    in->strategy->stated.bound_is_malformed = bound && !json_is_null(bound);
+    return;
+  }
+  in->strategy->stated.lower_bound =
+      value.negative ? 0 : ab_decimal_ceiling(value, in->instance->scale);
+}
+
 static ab_status read_document(reader *in, const json_t *root) {
   for (int v = 0; v < in->instance->tree.n; v++)
     if (ab_intern_add(&in->source.names, in->instance->name[v], strlen(in->instance->name[v])) < 0)
@@ -133,6 +150,7 @@ static ab_status read_document(reader *in, const json_t *root) {
   if (!forms)
     return AB_REFUSE(&in->source, ab_json_line(root),
                      "not a strategy: it has neither 'search_tree' nor 'sequences'");
+  read_statements(in, root);
   return read_cost(in, root);
 }
 

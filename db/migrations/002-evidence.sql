@@ -11,6 +11,10 @@ ALTER TABLE stored_run ADD COLUMN reason TEXT;
 ALTER TABLE stored_run ADD COLUMN recounted INTEGER NOT NULL DEFAULT 0; -- made of differing copies
 
 ALTER TABLE stored_outcome ADD COLUMN stopped INTEGER;
+ALTER TABLE stored_outcome ADD COLUMN cpu_microseconds INTEGER;
+ALTER TABLE stored_outcome ADD COLUMN peak_kb INTEGER;
+ALTER TABLE stored_total ADD COLUMN cpu_seconds REAL NOT NULL DEFAULT 0;
+ALTER TABLE stored_total ADD COLUMN peak_kb INTEGER NOT NULL DEFAULT 0;
 
 -- A run's totals when it was pruned, which a merge can no longer work out from its outcomes.
 CREATE TABLE stored_pruned_total AS
@@ -29,6 +33,10 @@ ALTER TABLE stored_sighting ADD COLUMN key INTEGER NOT NULL DEFAULT 0; -- of the
 ALTER TABLE stored_sighting ADD COLUMN signature TEXT NOT NULL DEFAULT '';
 ALTER TABLE stored_sighting ADD COLUMN errors TEXT NOT NULL DEFAULT '';
 ALTER TABLE stored_sighting ADD COLUMN label TEXT;
+-- What the subject said for the witness, and its strategy and a better one as strategy files.
+ALTER TABLE stored_sighting ADD COLUMN output TEXT;
+ALTER TABLE stored_sighting ADD COLUMN strategy TEXT;
+ALTER TABLE stored_sighting ADD COLUMN better TEXT;
 -- The witness that was shown until then no longer fails.
 ALTER TABLE stored_sighting ADD COLUMN supersedes INTEGER NOT NULL DEFAULT 0;
 UPDATE stored_sighting SET key = witness_key(model, tree, recipe);
@@ -183,6 +191,34 @@ SELECT r.id, r.kind, r.state,
 FROM stored_run r LEFT JOIN stored_total t ON t.run = r.id
 GROUP BY r.id;
 
+DROP VIEW outcomes;
+CREATE VIEW outcomes AS
+SELECT o.run, o.number, part.text AS part, subject.text AS subject, subject.detail AS options,
+       t.n, t.model,
+       CASE o.verdict WHEN 1 THEN 'pass' WHEN 2 THEN 'inconclusive' WHEN 3 THEN 'error'
+                      WHEN 4 THEN 'fail' ELSE 'skip' END AS verdict,
+       iif(t.scale, o.cost / CAST('1e' || t.scale AS REAL), o.cost) AS cost,
+       iif(t.scale, o.lower_bound / CAST('1e' || t.scale AS REAL), o.lower_bound) AS lower_bound,
+       iif(t.scale, o.optimum / CAST('1e' || t.scale AS REAL), o.optimum) AS optimum,
+       iif(o.cost = o.optimum, 1.0, 1.0 * o.cost / o.optimum) AS ratio,
+       o.bound, o.microseconds / 1e6 AS seconds, checks.text AS checks,
+       printf('%016x', o.tree) AS tree_hash, t.tree,
+       o.cost AS cost_units, o.optimum AS optimum_units, t.scale,
+       o.cpu_microseconds / 1e6 AS cpu_seconds, o.peak_kb / 1024.0 AS peak_mb
+FROM stored_outcome o
+JOIN stored_tree t ON t.hash = o.tree
+JOIN stored_label subject ON subject.id = o.subject
+JOIN stored_label part ON part.id = o.part
+JOIN stored_label checks ON checks.id = o.checks;
+
+DROP VIEW totals;
+CREATE VIEW totals AS
+SELECT t.run, subject.text AS subject, subject.detail AS options, t.size, t.cases, t.failed,
+       t.inconclusive, t.errors, t.seconds, t.rated, t.ratio_sum / nullif(t.rated, 0) AS mean_ratio,
+       nullif(t.worst_ratio, 0) AS worst_ratio, t.worst_bound AS bound,
+       nullif(t.cpu_seconds, 0) AS cpu_seconds, nullif(t.peak_kb, 0) / 1024.0 AS peak_mb
+FROM stored_total t JOIN stored_label subject ON subject.id = t.subject;
+
 DROP VIEW records;
 CREATE VIEW records AS
 SELECT r.subject, r.options, r.ratio, r.bound, t.n, t.model, r.run, t.tree
@@ -240,7 +276,7 @@ WITH seen AS (
   SELECT s.rowid AS row, j.*,
          row_number() OVER (PARTITION BY j.failure
                             ORDER BY s.last_seen < max(j.relapsed, j.superseded), s.n, s.weight,
-                                     s.tree, s.recipe, s.last_seen) AS place,
+                                     s.tree, s.recipe, s.output IS NULL, s.last_seen) AS place,
          first_value(s.run) OVER (PARTITION BY j.failure ORDER BY s.first_seen) AS first_run,
          first_value(s.run) OVER (PARTITION BY j.failure ORDER BY s.last_seen DESC) AS last_run,
          first_value(s.label) OVER (PARTITION BY j.failure
@@ -259,6 +295,7 @@ SELECT f.failure AS id, s.subject, s.check_name AS "check", f.status, f.count,
               AND r.time > f.reproduced ORDER BY r.time LIMIT 1), NULL) AS fixed_in,
        coalesce((SELECT ignored FROM stored_ignore i WHERE i.failure = f.failure
                  ORDER BY time DESC LIMIT 1), 0) AS ignored,
-       (SELECT why FROM stored_ignore i WHERE i.failure = f.failure ORDER BY time DESC LIMIT 1) AS why
+       (SELECT why FROM stored_ignore i WHERE i.failure = f.failure ORDER BY time DESC LIMIT 1) AS why,
+       s.output, s.strategy, s.better
 FROM ranked f JOIN stored_sighting s ON s.rowid = f.row
 WHERE f.place = 1;

@@ -2,7 +2,16 @@
 
 #include <math.h>
 
-enum { WIDTH = 360, HEIGHT = 220, LEFT = 54, RIGHT = 16, TOP = 44, BOTTOM = 34, TITLE_LIMIT = 44 };
+enum {
+  WIDTH = 360,
+  HEIGHT = 220,
+  LEFT = 54,
+  RIGHT = 16,
+  TOP = 44,
+  BOTTOM = 34,
+  TITLE_LIMIT = 44,
+  MOST_DOTS = 100
+};
 
 typedef struct {
   double low, high;
@@ -85,12 +94,32 @@ static void draw_series(const ab_chart *chart, const ab_series *series, const ab
         !read_value(rows, row, series->column, &axes[1], &y))
       continue;
     ab_text_printf(out, "%.1f,%.1f ", place(&axes[0], x), place(&axes[1], y));
-    ab_text_printf(
-        &dots,
-        "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"%d\" fill=\"%s\"><title>%g: %g</title></circle>",
-        place(&axes[0], x), place(&axes[1], y), series->dashed ? 1 : 2, series->colour, x, y);
+    if (end - first <= MOST_DOTS)
+      ab_text_printf(
+          &dots,
+          "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"%d\" fill=\"%s\"><title>%g: %g</title></circle>",
+          place(&axes[0], x), place(&axes[1], y), series->dashed ? 1 : 2, series->colour, x, y);
   }
   ab_text_printf(out, "\"/>%s", ab_text_string(&dots));
+}
+
+const char *ab_chart_colour(int line) {
+  static const char *const colours[] = {"#1565c0", "#e65100", "#2e7d32", "#c62828",
+                                        "#6a1b9a", "#6d4c41", "#ec407a", "#607d8b",
+                                        "#9e9d24", "#00acc1", "#102027"};
+  return colours[line % AB_COUNT(colours)];
+}
+
+static void draw_lines(const ab_chart *chart, const ab_rows *rows, int first, int last,
+                       const axis axes[2], ab_text *out) {
+  for (int end = first; first < last; first = end) {
+    const int64_t line = ab_rows_integer(rows, first, chart->line_column);
+    ab_series series = chart->series[0];
+    series.colour = ab_chart_colour((int)line);
+    while (end < last && ab_rows_integer(rows, end, chart->line_column) == line)
+      end++;
+    draw_series(chart, &series, rows, first, end, axes, out);
+  }
 }
 
 void ab_chart_draw(const ab_chart *chart, const ab_rows *rows, int first, int end, ab_text *out) {
@@ -121,7 +150,9 @@ void ab_chart_draw(const ab_chart *chart, const ab_rows *rows, int first, int en
                  (LEFT + WIDTH - RIGHT) / 2, HEIGHT - 4, chart->x_label);
   draw_ticks(&axes[0], false, out);
   draw_ticks(&axes[1], true, out);
-  for (int i = 0; i < AB_COUNT(chart->series); i++) {
+  if (chart->line_column)
+    draw_lines(chart, rows, first, end, axes, out);
+  for (int i = 0; i < AB_COUNT(chart->series) && !chart->line_column; i++) {
     if (!present[i])
       continue;
     ab_text_printf(out, "<text x=\"%d\" y=\"32\" style=\"fill:%s\">%s</text>", LEFT + 96 * i,

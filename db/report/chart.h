@@ -17,9 +17,13 @@ typedef struct {
   const char *x_column, *x_label;
   bool log_x, log_y;
   ab_series series[3]; /* unused ones have no column */
+  /* If set, the one series is drawn as a line for each number in this column, in its colour. */
+  const char *line_column;
 } ab_chart;
 
-/* Draws the rows first..end-1, which are in order of x. */
+const char *ab_chart_colour(int line);
+
+/* Draws the rows first..end-1, which are in order of line and then of x. */
 void ab_chart_draw(const ab_chart *chart, const ab_rows *rows, int first, int end, ab_text *out);
 
 #endif

@@ -1,14 +1,14 @@
 #include "db/report/report.h"
 
-#include "core/formats/source.h"
-#include "core/picture.h"
 #include "db/queries.h"
 #include "db/report/chart.h"
+#include "db/report/rivals.h"
+#include "db/report/table.h"
+#include "db/report/witness.h"
 
-#include <jansson.h>
 #include <string.h>
 
-enum { WITNESS_NODES = 40 };
+enum { WITNESS_NODES = 40, LONGEST_FIELD = 20000 };
 
 #define CHOSEN "run IN (SELECT value FROM json_each(?1))"
 #define BLUE "#1565c0"
@@ -30,6 +30,8 @@ static const char head[] =
     "variant-numeric:tabular-nums}\n"
     ".scroll{overflow-x:auto}.charts{display:flex;flex-wrap:wrap;gap:12px}\n"
     ".chart{width:360px;max-width:100%;border:1px solid #dde3e6;border-radius:6px}\n"
+    ".key span{margin-right:14px;overflow-wrap:anywhere}\n"
+    ".key i{display:inline-block;width:16px;height:4px;margin:0 5px 3px 0}\n"
     ".chart text{font-size:11px;fill:#455a64}.chart .title{font-size:13px;font-weight:600;"
     "fill:#102027}.grid{stroke:#eceff1}\n"
     ".failure{display:flex;flex-wrap:wrap;gap:16px;border-left:4px solid #c62828;padding:4px 14px;"
@@ -47,29 +49,6 @@ typedef struct {
   const ab_report *report;
 } page;
 
-static void add_table(const page *p, const ab_rows *rows) {
-  ab_text_add(p->out, "<div class=\"scroll\"><table><tr>");
-  for (int column = 0; column < rows->width; column++) {
-    bool numeric = false;
-    for (int row = 0; row < rows->count; row++)
-      numeric |= ab_rows_field(rows, row, column).is_number;
-    ab_text_add(p->out, numeric ? "<th class=\"number\">" : "<th>");
-    for (const char *at = rows->names[column]; *at; at++)
-      ab_text_char(p->out, (char)(*at == '_' ? ' ' : *at));
-    ab_text_add(p->out, "</th>");
-  }
-  for (int row = 0; row < rows->count; row++) {
-    ab_text_add(p->out, "</tr>\n<tr>");
-    for (int column = 0; column < rows->width; column++) {
-      const ab_field field = ab_rows_field(rows, row, column);
-      ab_text_add(p->out, field.is_number ? "<td class=\"number\">" : "<td>");
-      ab_text_xml(p->out, field.text ? field.text : "");
-      ab_text_add(p->out, "</td>");
-    }
-  }
-  ab_text_add(p->out, "</tr></table></div>\n");
-}
-
 static ab_status add_verdict(const page *p) {
   static const char *const classes[] = {"pass", "undecided", "fail", "fail"};
   const ab_runs_verdict *verdict = &p->report->verdict;
@@ -85,50 +64,32 @@ static ab_status add_verdict(const page *p) {
   ab_text_add(p->out, "; ");
   ab_text_xml(p->out, verdict->reason);
   ab_text_add(p->out, "</h1>\n<p></p>");
-  add_table(p, &runs);
+  ab_html_table(&runs, p->out);
   AB_TRY(ab_rows_query(
       p->pool, p->db,
       "SELECT run, coverage FROM (SELECT id AS run, * FROM runs) WHERE coverage <> '' AND " CHOSEN,
       p->runs, &runs));
-  add_table(p, &runs);
+  ab_html_table(&runs, p->out);
   return AB_OK;
 }
 
-static int vertex_named(const ab_instance *instance, const char *name) {
-  for (int v = 0; name && v < instance->tree.n; v++)
-    if (!strcmp(instance->name[v], name))
-      return v;
-  return AB_NONE;
-}
-
 static ab_status draw_witness(ab_pool *scratch, const page *p, const ab_rows *failures, int row) {
-  ab_model model = AB_MODEL_VERTEX;
-  ab_instance instance;
-  ab_ints queries = {0};
-  ab_model_parse(ab_rows_text(failures, row, "model"), &model);
-  AB_TRY(
-      ab_read_native(scratch, ab_rows_text(failures, row, "tree"), model, &instance, p->db->error));
-  json_t *names = json_loads(ab_rows_text(failures, row, "queries"), 0, NULL);
-  for (size_t i = 0; i < json_array_size(names); i++) {
-    const int query = vertex_named(&instance, json_string_value(json_array_get(names, i)));
-    if (query != AB_NONE)
-      (void)AB_PUSH(scratch, queries, query);
-  }
-  json_decref(names);
-  ab_picture picture;
-  AB_TRY(ab_picture_of_tree(scratch, &instance, queries.at, queries.count,
-                            vertex_named(&instance, ab_rows_text(failures, row, "target")),
-                            &picture));
-  AB_TRY(ab_picture_trim(scratch, WITNESS_NODES, &picture));
-  picture.title = "Witness";
-  return ab_picture_svg(&picture, 1, p->out);
+  ab_witness_pictures pictures;
+  AB_TRY(ab_picture_witness(scratch, failures, row, WITNESS_NODES, &pictures, p->db->error));
+  AB_TRY(ab_picture_svg(&pictures.tree, 1, p->out));
+  ab_text_add(p->out, "<br>");
+  return pictures.strategy_count
+             ? ab_picture_svg(pictures.strategies, pictures.strategy_count, p->out)
+             : AB_OK;
 }
 
 static void add_field(const page *p, const char *title, const char *text, bool verbatim) {
   if (!text[0])
     return;
   ab_text_printf(p->out, "<dt>%s</dt><dd>%s", title, verbatim ? "<pre>" : "");
-  ab_text_xml(p->out, text);
+  const char *shown = ab_pool_string(p->pool, text, strnlen(text, LONGEST_FIELD));
+  ab_text_xml(p->out, shown ? shown : "");
+  ab_text_add(p->out, strlen(text) > LONGEST_FIELD ? " ..." : "");
   ab_text_add(p->out, verbatim ? "</pre></dd>" : "</dd>");
 }
 
@@ -155,6 +116,8 @@ static ab_status add_failure(const page *p, const ab_rows *failures, int row) {
   for (int i = 0; i < AB_COUNT(fields); i++)
     add_field(p, fields[i][0], ab_rows_text(failures, row, fields[i][1]), false);
   add_field(p, "reproduce", p->report->commands[row], true);
+  add_field(p, "input", p->report->inputs[row], true);
+  add_field(p, "output", ab_rows_text(failures, row, "output"), true);
   add_field(p, "standard error", ab_rows_text(failures, row, "stderr"), true);
   ab_text_add(p->out, "</dl></div><div class=\"scroll\">");
   ab_pool scratch = {0};
@@ -197,7 +160,8 @@ static ab_status add_all_charts(const page *p) {
                                true,
                                {{"worst", "worst", BLUE, false},
                                 {"mean", "mean", GREY, false},
-                                {"bound", "its bound", RED, true}}}));
+                                {"bound", "its bound", RED, true}},
+                               NULL}));
   AB_TRY(add_charts(p, "Trend across runs",
                     "WITH recent AS (SELECT id FROM stored_run WHERE kind IN (SELECT kind FROM "
                     "(SELECT id AS run, kind"
@@ -213,13 +177,18 @@ static ab_status add_all_charts(const page *p) {
                                true,
                                {{"worst", "worst ratio", BLUE, false},
                                 {"mean", "mean ratio", GREY, false},
-                                {"failed", "failed cases", RED, true}}}));
-  return add_charts(
-      p, "Time against size",
-      "SELECT subject AS title, size, 1000 * sum(seconds) / sum(cases) AS time"
-      " FROM totals WHERE " CHOSEN " GROUP BY 1, 2",
-      (ab_chart){
-          NULL, "size", "vertices", true, true, {{"time", "milliseconds a case", BLUE, false}}});
+                                {"failed", "failed cases", RED, true}},
+                               NULL}));
+  return add_charts(p, "Time against size",
+                    "SELECT subject AS title, size, 1000 * sum(seconds) / sum(cases) AS time"
+                    " FROM totals WHERE " CHOSEN " GROUP BY 1, 2",
+                    (ab_chart){NULL,
+                               "size",
+                               "vertices",
+                               true,
+                               true,
+                               {{"time", "milliseconds a case", BLUE, false}},
+                               NULL});
 }
 
 static const char *heading_of(const ab_rows *failures, int row) {
@@ -240,7 +209,9 @@ static ab_status write_page(const page *p) {
     AB_TRY(add_failure(p, failures, row));
   }
   ab_text_add(p->out, "<h2>Subjects</h2>\n");
-  add_table(p, &summary);
+  ab_html_table(&summary, p->out);
+  if (summary.count > 1)
+    AB_TRY(ab_report_rivals(p->pool, p->db, p->runs->text, p->out));
   AB_TRY(add_all_charts(p));
   ab_text_add(p->out, "</body></html>\n");
   return ab_text_status(p->out);

@@ -8,6 +8,7 @@ typedef struct {
   ab_db *db;
   ab_runs_verdict verdict;
   const char **commands; /* that reproduce its failures, row by row */
+  const char **inputs;   /* what the solver is given for each; empty if it is no outside solver */
 } ab_report;
 
 ab_status ab_report_html(const ab_report *report, ab_text *out);

@@ -6,9 +6,11 @@
 #include "fuzz/targets.h"
 #include "harness/subjects/recipe.h"
 
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/prctl.h>
 #include <unistd.h>
 
 #ifdef __AFL_FUZZ_TESTCASE_LEN
@@ -58,7 +60,10 @@ static ab_status replay(const ab_fuzz_target *target, const ab_subjects *subject
 static ab_status serve(const ab_fuzz_target *target, const ab_subjects *subjects, ab_error *error) {
 #ifdef __AFL_FUZZ_TESTCASE_LEN
   (void)error;
+  /* The fork server has a session of its own, and a child that it has stopped would never end. */
+  prctl(PR_SET_PDEATHSIG, SIGKILL);
   __AFL_INIT();
+  prctl(PR_SET_PDEATHSIG, SIGKILL);
   const unsigned char *buffer = __AFL_FUZZ_TESTCASE_BUF;
   while (__AFL_LOOP(20000))
     run_input(target, subjects, buffer, __AFL_FUZZ_TESTCASE_LEN);

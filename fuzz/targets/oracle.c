@@ -9,7 +9,7 @@ enum { REFERENCE_EFFORT = 20000 };
 void ab_fuzz_oracle(const ab_fuzz_run *run) {
   ab_fuzz_input input;
   ab_instance instance;
-  ab_fuzz_require(ab_fuzz_decode(run->pool, run->data, run->size, &input));
+  ab_fuzz_require(ab_fuzz_decode(run->pool, run->data, run->size, AB_NARROW_VERTICES, &input));
   ab_fuzz_require(ab_fuzz_instance(run->pool, &input, &instance));
   const ab_tree *tree = &instance.tree;
   const bool limited = input.header[0] >= 128;

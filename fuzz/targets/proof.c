@@ -58,12 +58,12 @@ static void require_sound(const ab_tree *tree, const ab_proof *proof) {
 
 void ab_fuzz_proof(const ab_fuzz_run *run) {
   const size_t vertices = 2 + (run->size ? run->data[0] % (MOST_VERTICES - 1U) : 0);
-  const size_t split = AB_MIN(run->size, AB_FUZZ_HEADER + vertices * AB_FUZZ_RECORD);
+  const size_t split = AB_MIN(run->size, AB_FUZZ_HEADER + vertices * AB_NARROW_RECORD);
   ab_fuzz_input input;
   ab_instance instance;
   ab_exact exact;
   ab_budget budget = {0};
-  ab_fuzz_require(ab_fuzz_decode(run->pool, run->data, split, &input));
+  ab_fuzz_require(ab_fuzz_decode(run->pool, run->data, split, MOST_VERTICES, &input));
   ab_fuzz_require(ab_fuzz_instance(run->pool, &input, &instance));
   ab_fuzz_require(ab_exact_solve(run->pool, &instance.tree, (ab_exact_goal){0}, &budget, &exact));
   for (size_t at = split; at + EDIT_SIZE <= run->size && exact.proof.lemmas.count; at += EDIT_SIZE)

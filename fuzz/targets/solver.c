@@ -2,7 +2,8 @@
 #include "fuzz/codec.h"
 #include "fuzz/targets.h"
 
-enum { LEVELS = 100, SLOTS = 1024 };
+/* The last slots are for sizes. */
+enum { LEVELS = 100, RATIO_SLOTS = 1000 };
 
 /* Each slot is a branch of its own, so the fuzzer keeps an input that reaches a new one. The empty
  * assembly stops the compiler from merging them. */
@@ -21,13 +22,22 @@ static void reach_slot(int slot) {
   switch (slot) { SLOTS_256(0) SLOTS_256(1) SLOTS_256(2) SLOTS_256(3) default : break; }
 }
 
-/* Rewards the share of the bound's slack that was used or, without a bound, the excess over OPT. */
-static void reward_ratio(int subject, const ab_outcome *outcome) {
+double ab_slack_used(const ab_outcome *outcome) {
   const double ratio = ab_outcome_ratio(outcome);
   const double share = ratio <= 1           ? 0
                        : outcome->bound > 1 ? (ratio - 1) / (outcome->bound - 1)
                                             : 1 - 1 / ratio;
-  reach_slot((subject * LEVELS + (int)(AB_MIN(share, 1) * (LEVELS - 1))) % SLOTS);
+  return AB_MIN(share, 1);
+}
+
+void ab_fuzz_require_pass(const ab_subject *subject, ab_status status, const ab_error *error,
+                          const ab_outcome *outcome) {
+  if (status != AB_OK)
+    ab_fuzz_abort("%s: %s", subject->name, ab_error_text(status, error));
+  for (int i = 0; outcome->verdict == AB_FAILED && i < ab_check_count(); i++)
+    if (outcome->verdicts[i] == AB_FAILED)
+      ab_fuzz_abort("%s fails %s: %s", subject->name, ab_check_at(i)->name,
+                    outcome->findings[i].observed);
 }
 
 void ab_fuzz_solver(const ab_fuzz_run *run) {
@@ -37,13 +47,11 @@ void ab_fuzz_solver(const ab_fuzz_run *run) {
   ab_fuzz_require(ab_fuzz_make_case(run->pool, run->subjects, run->data, run->size, &c));
   if (!c.applies)
     return;
-  const ab_status status = ab_judge_afresh(&c.instance, &c.subject, &c.options, &outcome, &error);
-  if (status != AB_OK)
-    ab_fuzz_abort("%s: %s", c.subject.name, ab_error_text(status, &error));
-  for (int i = 0; i < ab_check_count(); i++)
-    if (outcome.verdicts[i] == AB_FAILED)
-      ab_fuzz_abort("%s fails %s: %s", c.subject.name, ab_check_at(i)->name,
-                    outcome.findings[i].observed);
+  ab_fuzz_require_pass(&c.subject,
+                       ab_judge_afresh(&c.instance, &c.subject, &c.options, &outcome, &error),
+                       &error, &outcome);
+  reach_slot(RATIO_SLOTS + ab_floor_log2((int64_t)c.instance.user.n * c.instance.user.n) * 3 / 4);
   if (!outcome.stopped)
-    reward_ratio(c.subject_index, &outcome);
+    reach_slot((c.subject_index * LEVELS + (int)(ab_slack_used(&outcome) * (LEVELS - 1))) %
+               RATIO_SLOTS);
 }

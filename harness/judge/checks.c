@@ -10,6 +10,7 @@ static const ab_check checks[] = {
     {"stable", ab_check_stable, AB_NEEDS_VALID, false},
     {"bound", ab_check_bound, AB_NEEDS_VALID, false},
     {"lower_bound", ab_check_lower_bound, AB_NEEDS_ANSWER, false},
+    {"optimal", ab_check_optimal, AB_NEEDS_VALID, false},
     {"agree", ab_check_agree, AB_NEEDS_VALID, false},
     {"proof", ab_check_proof, AB_NEEDS_VALID, false},
 
@@ -18,6 +19,8 @@ static const ab_check checks[] = {
     {"flood", ab_check_flood, AB_NEEDS_NOTHING, false},
     {"garbage", ab_check_garbage, AB_NEEDS_NOTHING, false},
 
+    {"memory", ab_check_memory, AB_NEEDS_NOTHING, false},
+    {"state", ab_check_state, AB_NEEDS_NOTHING, false},
     {"oracle", ab_check_oracle, AB_NEEDS_NOTHING, true},
     {"simulator", ab_check_simulator, AB_NEEDS_ANSWER, true},
 
@@ -92,7 +95,7 @@ static bool is_met(ab_check_need need, const ab_trial *trial) {
 
 void ab_checks_run(ab_trial *trial, ab_outcome *outcome) {
   for (int i = 0; i < AB_COUNT(checks); i++) {
-    if (!is_met(checks[i].need, trial))
+    if (!is_met(checks[i].need, trial) || (trial->lean && checks[i].blames_harness))
       continue;
     trial->finding = &outcome->findings[i];
     trial->finding->target = AB_NONE;

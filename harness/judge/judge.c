@@ -1,186 +1,141 @@
 #include "harness/judge/judge.h"
 
-#include "harness/subjects/death.h"
+#include "harness/judge/sequence.h"
+#include "harness/subjects/external.h"
 
-#include <string.h>
+/* A solver that keeps state fails again and again, and each trial starts a process. */
+enum { PATIENT_SEARCHES = 3, PATIENT_TRIALS = 60, HASTY_TRIALS = 2 };
 
 typedef struct {
   const ab_instance *instance;
-  const ab_subject *subject;
+  ab_subject subject;
   const ab_truth *truth;
   const ab_judge_options *options;
-} job;
+  ab_error *error;
+} hearing;
 
-typedef struct {
-  ab_status status;
-  ab_error error;
-  ab_truth truth;
-  ab_outcome outcome;
-} job_result;
-
-double ab_judge_patience(const ab_instance *instance, const ab_subject *subject) {
-  /* An exact subject runs five more times in the metamorphic checks. */
-  const int runs = subject->claim.kind == AB_CLAIM_EXACT ? 6 : 1;
-  return (runs + 1) * ab_subject_timeout(subject, instance) + 5 + instance->tree.n / 10000.0;
+static ab_status attempt(const hearing *h, ab_session *session, ab_outcome *outcome) {
+  ab_subject subject = h->subject;
+  subject.session = session;
+  return ab_judge_once(h->instance, &subject, h->truth, h->options, outcome, h->error);
 }
 
-double ab_judge_oracle_patience(const ab_instance *instance, const ab_judge_options *options) {
-  enum { SOLVED_AT_ONCE = 12 };
-  if (instance->tree.n <= SOLVED_AT_ONCE)
-    return 5;
-  return 30 + instance->tree.n / 10000.0 +
-         (options->deadline > 0 ? 2 * AB_MAX(options->deadline - ab_now(), 0) : 0) +
-         30.0 * (double)options->oracle_work / AB_WORK_SECOND;
+static bool hangs(const ab_outcome *outcome) {
+  return outcome->verdict == AB_FAILED && outcome->verdicts[ab_check_find("hang")] == AB_FAILED;
 }
 
-/* `death` is an answer if the work came back, and `result` is then set. */
-static ab_status isolate(const ab_isolated_call *call, job_result *result, ab_response *death,
-                         ab_error *error) {
-  ab_pool scratch = {0};
-  ab_process process;
-  *death = (ab_response){.result.strategy = AB_EMPTY_STRATEGY};
-  const ab_status status = ab_process_isolate(&scratch, call, result, &process, error);
-  if (status == AB_OK && !ab_process_succeeded(&process))
-    ab_describe_death(&process, call->timeout, death);
-  return ab_pool_finish(&scratch, status);
-}
-
-static ab_status find_truth(const ab_instance *instance, const ab_judge_options *options,
-                            ab_truth *truth) {
-  ab_budget budget = {options->oracle_work, options->deadline, .interrupt = options->interrupt};
-  return ab_truth_find(&instance->tree, options->hasty, &budget, truth);
-}
-
-static void find_truth_apart(const void *context, void *result) {
-  const job *j = context;
-  job_result *r = result;
-  r->status = find_truth(j->instance, j->options, &r->truth);
-}
-
-ab_status ab_judge_truth(const ab_instance *instance, const ab_judge_options *options,
-                         ab_truth *truth, ab_error *error) {
-  if (!options->isolated)
-    return find_truth(instance, options, truth);
-  const job j = {.instance = instance, .options = options};
-  const ab_isolated_call call = {find_truth_apart, &j, offsetof(job_result, outcome),
-                                 ab_judge_oracle_patience(instance, options), options->interrupt};
-  job_result result;
-  ab_response death;
-  AB_TRY(isolate(&call, &result, &death, error));
-  if (death.ending == AB_ANSWERED) {
-    *truth = result.truth;
-    return result.status;
-  }
-  *truth = (ab_truth){.upper = AB_COST_LIMIT};
-  if (death.ending != AB_NO_ANSWER)
-    ab_format_line(truth->fault, sizeof truth->fault, "the oracle: %s", death.complaint.message);
-  return AB_OK;
-}
-
-void ab_judge_trial(ab_trial *trial, const ab_truth *truth, ab_outcome *outcome) {
-  const ab_result *result = &trial->response.result;
-  ab_cost proved = 0;
-  ab_error ignored;
-  trial->truth = *truth;
-  /* A subject's own strategy and proof count once they have been verified. */
-  if (result->proof.lemmas.count && truth->lower < result->strategy.lower_bound &&
-      ab_proof_check(trial->tree, &result->proof, "", &proved, &ignored) == AB_OK)
-    trial->truth.lower = AB_MAX(truth->lower, proved);
-  if (trial->cost != AB_UNKNOWN) {
-    const ab_parameters parameters = ab_subject_parameters(trial->subject);
-    trial->truth.upper = AB_MIN(truth->upper, trial->cost);
-    trial->bound = ab_claim_bound(trial->subject->claim, trial->tree, &parameters,
-                                  &result->solution.trace, &result->strategy);
-  }
-  ab_outcome_reset(outcome);
-  outcome->cost = trial->cost;
-  outcome->claimed_lower_bound = result->strategy.lower_bound;
-  outcome->lower = trial->truth.lower;
-  outcome->upper = trial->truth.upper;
-  outcome->seconds = trial->response.seconds;
-  outcome->stopped = result->solution.stopped || trial->response.ending == AB_NO_ANSWER;
-  if (trial->bound.ratio.den)
-    outcome->bound = ab_quotient(trial->bound.ratio.num, trial->bound.ratio.den) +
-                     (double)trial->bound.extra / (double)AB_MAX(outcome->upper, 1);
-  if (outcome->stopped)
-    ab_format_line(outcome->remark, sizeof outcome->remark, "%s",
-                   trial->response.ending ? trial->response.complaint.message
-                                          : "stopped by a limit");
-  if (trial->response.ending != AB_ANSWERED)
-    outcome->remains = trial->response.remains;
-  ab_checks_run(trial, outcome);
-}
-
-static ab_trial start_trial(ab_pool *pool, const job *j) {
-  return (ab_trial){pool,
-                    j->instance,
-                    &j->instance->tree,
-                    j->subject,
-                    j->options->interrupt,
-                    .response.result.strategy = AB_EMPTY_STRATEGY,
-                    .cost = AB_UNKNOWN,
-                    .thorough = j->options->thorough,
-                    .oracle_work = j->options->oracle_work};
-}
-
-static ab_status judge_here(const job *j, ab_outcome *outcome, ab_error *error) {
-  ab_pool scratch = {0};
-  ab_trial trial = start_trial(&scratch, j);
-  const ab_status status = ab_trial_run(&trial, error);
-  if (status == AB_OK)
-    ab_judge_trial(&trial, j->truth, outcome);
-  return ab_pool_finish(&scratch, status);
-}
-
-static void judge_apart(const void *context, void *result) {
-  job_result *r = result;
-  r->status = judge_here(context, &r->outcome, &r->error);
-}
-
-static ab_status judge_once(const job *j, ab_outcome *outcome, ab_error *error) {
-  if (!j->options->isolated || j->subject->kind != AB_SUBJECT_ALGORITHM)
-    return judge_here(j, outcome, error);
-  const double patience =
-      ab_judge_patience(j->instance, j->subject) +
-      10.0 * (double)j->options->oracle_work / AB_WORK_SECOND * (j->instance->tree.n > 64);
-  job_result result;
-  const ab_isolated_call call = {judge_apart, j, sizeof result, patience, j->options->interrupt};
-  ab_trial trial = start_trial(NULL, j);
-  AB_TRY(isolate(&call, &result, &trial.response, error));
-  if (trial.response.ending != AB_ANSWERED) {
-    ab_judge_trial(&trial, j->truth, outcome);
-    return AB_OK;
-  }
-  *outcome = result.outcome;
-  *error = result.error;
-  return result.status;
+static void doubt_hang(ab_outcome *outcome) {
+  ab_outcome_set(outcome, ab_check_find("hang"), AB_INCONCLUSIVE);
+  ab_format_line(outcome->remark, sizeof outcome->remark,
+                 "it timed out once, but not when run again");
 }
 
 /* One timeout could be the machine's doing, so it takes two to accuse. */
-static ab_status confirm_hang(const job *j, ab_outcome *outcome, ab_error *error) {
-  const int hang = ab_check_find("hang");
-  if (outcome->verdicts[hang] != AB_FAILED)
+static ab_status confirm_hang(const hearing *h, ab_outcome *outcome) {
+  if (!hangs(outcome))
     return AB_OK;
-  AB_TRY(judge_once(j, outcome, error));
-  if (outcome->verdicts[hang] != AB_FAILED) {
-    ab_outcome_set(outcome, hang, AB_INCONCLUSIVE);
-    ab_format_line(outcome->remark, sizeof outcome->remark,
-                   "it timed out once, but not when run again");
+  AB_TRY(attempt(h, NULL, outcome));
+  if (!hangs(outcome))
+    doubt_hang(outcome);
+  return AB_OK;
+}
+
+static ab_status attempt_after(const hearing *h, const char *trees, ab_outcome *outcome,
+                               int *requests) {
+  ab_session session = {0};
+  ab_subject subject = h->subject;
+  subject.session = &session;
+  ab_status status = ab_external_warm_up(&subject, trees, h->options->interrupt, h->error);
+  if (status == AB_OK)
+    status = attempt(h, &session, outcome);
+  *requests = session.log_ends.count;
+  ab_session_close(&session);
+  return status;
+}
+
+static ab_status fails_after(void *context, const char *trees, bool *fails) {
+  ab_outcome outcome;
+  int requests = 0;
+  AB_TRY(attempt_after(context, trees, &outcome, &requests));
+  *fails = outcome.verdict == AB_FAILED;
+  return AB_OK;
+}
+
+static void blame_state(const ab_outcome *used, const char *after, ab_outcome *fresh) {
+  const int state = ab_check_find("state");
+  char account[sizeof fresh->findings[0].observed];
+  int check = 0;
+  while (used->verdicts[check] != AB_FAILED)
+    check++;
+  ab_format_line(account, sizeof account, "after other trees it fails '%s': %s",
+                 ab_check_at(check)->name, used->findings[check].observed);
+  fresh->findings[state] = (ab_finding){.target = AB_NONE};
+  ab_trial trial = {.left_over = account, .finding = &fresh->findings[state]};
+  ab_outcome_set(fresh, state, ab_check_at(state)->run(&trial));
+  fresh->remains = used->remains;
+  fresh->after = after && after[0] ? after : NULL;
+}
+
+/* `outcome` failed in a used process, and `fresh` did not. */
+static ab_status trace_state(hearing *h, int earlier_trees, ab_outcome *outcome,
+                             ab_outcome *fresh) {
+  ab_session *session = h->subject.session;
+  const ab_sequence_test test = {
+      fails_after, h, session->state_failures++ < PATIENT_SEARCHES ? PATIENT_TRIALS : HASTY_TRIALS};
+  int needed = 0;
+  ab_session_stop(session);
+  AB_TRY(ab_shortest_sequence(session, earlier_trees, &test, &needed));
+  if (needed >= 0)
+    blame_state(outcome, ab_text_string(&session->culprits), fresh);
+  else if (hangs(outcome))
+    doubt_hang(fresh);
+  else
+    return AB_OK; /* A wrong answer that does not repeat was wrong all the same. */
+  *outcome = *fresh;
+  return AB_OK;
+}
+
+static ab_status judge_long_lived(hearing *h, ab_outcome *outcome) {
+  ab_session *session = h->subject.after ? NULL : h->subject.session;
+  int earlier_trees = 0;
+  int requests = 0;
+  if (session) {
+    ab_session_begin_case(session);
+    earlier_trees = session->log_ends.count;
+    AB_TRY(attempt(h, session, outcome));
+    requests = session->log_ends.count;
+  } else {
+    AB_TRY(attempt_after(h, h->subject.after ? h->subject.after : "", outcome, &requests));
   }
+  if (outcome->verdict != AB_FAILED || requests <= 1)
+    return confirm_hang(h, outcome);
+  ab_outcome fresh;
+  AB_TRY(attempt(h, NULL, &fresh));
+  if (fresh.verdict == AB_FAILED || fresh.stopped) {
+    const bool twice = hangs(outcome);
+    *outcome = fresh;
+    return twice ? AB_OK : confirm_hang(h, outcome);
+  }
+  if (session)
+    return trace_state(h, earlier_trees, outcome, &fresh);
+  blame_state(outcome, h->subject.after, &fresh);
+  *outcome = fresh;
   return AB_OK;
 }
 
 ab_status ab_judge(const ab_instance *instance, const ab_subject *subject, const ab_truth *truth,
                    const ab_judge_options *options, ab_outcome *outcome, ab_error *error) {
-  const job j = {instance, subject, truth, options};
+  hearing h = {instance, *subject, truth, options, error};
   const char *objection = ab_subject_objection(subject, instance);
   ab_outcome_reset(outcome);
   if (objection) {
     ab_format_line(outcome->remark, sizeof outcome->remark, "does not apply: %s", objection);
     return AB_OK;
   }
-  AB_TRY(judge_once(&j, outcome, error));
-  return outcome->verdict == AB_FAILED ? confirm_hang(&j, outcome, error) : AB_OK;
+  if (subject->form != AB_FORM_COMMAND)
+    return judge_long_lived(&h, outcome);
+  AB_TRY(attempt(&h, NULL, outcome));
+  return confirm_hang(&h, outcome);
 }
 
 ab_status ab_judge_afresh(const ab_instance *instance, const ab_subject *subject,

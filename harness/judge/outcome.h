@@ -7,7 +7,7 @@
 /* In rising order of weight: an outcome's verdict is the greatest among its checks. */
 typedef enum { AB_SKIP, AB_PASS, AB_INCONCLUSIVE, AB_ERROR, AB_FAILED } ab_verdict;
 
-enum { AB_CHECK_LIMIT = 40, AB_SHOWN_QUERIES = 40 };
+enum { AB_CHECK_LIMIT = 56, AB_SHOWN_QUERIES = 40 };
 
 /* Why a check failed. */
 typedef struct {
@@ -24,7 +24,11 @@ typedef struct {
   ab_cost lower, upper; /* on the optimum */
   double bound;         /* the promised ratio, for display; 0 if none */
   double seconds;       /* taken by the subject */
+  double cpu_seconds;
+  int64_t peak_kb; /* 0 if unknown */
   bool stopped;
+  /* The trees that a failure of `state` needs first. They last until the subject is next judged. */
+  const char *after;
   char remark[200]; /* the reason for a skip, an error or a stop */
   uint8_t verdicts[AB_CHECK_LIMIT];
   ab_finding findings[AB_CHECK_LIMIT]; /* only those of failed checks are set */

@@ -22,9 +22,11 @@ typedef struct {
 
   ab_truth truth;
   ab_bound bound;
-  bool thorough;       /* also run the checks that call the subject or the oracle again */
-  int64_t oracle_work; /* for those */
-  ab_finding *finding; /* of the check being run */
+  bool thorough;         /* also run the checks that call the subject or the oracle again */
+  int64_t oracle_work;   /* for those */
+  const char *left_over; /* how it failed in a process that had seen other trees */
+  bool lean;             /* the checks on the harness itself are left out */
+  ab_finding *finding;   /* of the check being run */
 } ab_trial;
 
 /* Runs the subject and replays what it returns. Set the first five members before the call.

@@ -5,7 +5,7 @@
 static const char *const simple_claims[] = {
     [AB_CLAIM_VALID] = "valid", [AB_CLAIM_EXACT] = "exact", [AB_CLAIM_SQRTLOG] = "sqrtlog"};
 
-bool ab_claim_parse(const char *text, ab_claim *claim) {
+static bool parse_promise(const char *text, ab_claim *claim) {
   for (int kind = 0; kind < AB_COUNT(simple_claims); kind++)
     if (simple_claims[kind] && !strcmp(text, simple_claims[kind])) {
       *claim = (ab_claim){.kind = (ab_claim_kind)kind};
@@ -16,12 +16,23 @@ bool ab_claim_parse(const char *text, ab_claim *claim) {
          claim->ratio.num >= claim->ratio.den;
 }
 
+bool ab_claim_parse(const char *text, ab_claim *claim) {
+  const bool alone = !strcmp(text, "certified");
+  const char *comma = strchr(text, ',');
+  char promise[200];
+  ab_format_line(promise, sizeof promise, "%.*s", (int)strcspn(text, ","), text);
+  if (!parse_promise(alone ? "valid" : promise, claim) || (comma && strcmp(comma, ",certified")))
+    return false;
+  claim->certified = alone || comma;
+  return true;
+}
+
 ab_numeral ab_claim_text(ab_claim claim) {
   ab_numeral out;
-  if (claim.kind == AB_CLAIM_RATIO)
-    ab_format_line(out.text, sizeof out.text, "ratio=%s", ab_format_ratio(claim.ratio).text);
-  else
-    ab_format_line(out.text, sizeof out.text, "%s", simple_claims[claim.kind]);
+  const bool ratio = claim.kind == AB_CLAIM_RATIO;
+  ab_format_line(out.text, sizeof out.text, "%s%s%s", ratio ? "ratio=" : simple_claims[claim.kind],
+                 ratio ? ab_format_ratio(claim.ratio).text : "",
+                 claim.certified ? ",certified" : "");
   return out;
 }
 

@@ -20,6 +20,7 @@ typedef enum {
 typedef struct {
   ab_claim_kind kind;
   ab_ratio ratio; /* for AB_CLAIM_RATIO */
+  bool certified; /* what its answer says under "lower_bound" and "optimal" is true */
 } ab_claim;
 
 /* cost <= ratio * OPT + extra. A zero denominator means that nothing is promised. */
@@ -28,7 +29,8 @@ typedef struct {
   ab_wide extra;
 } ab_bound;
 
-/* valid, exact, ratio=R with R >= 1, or sqrtlog. */
+/* valid, exact, ratio=R with R >= 1, or sqrtlog; each may end in ",certified", which also stands
+ * alone. */
 bool ab_claim_parse(const char *text, ab_claim *claim);
 ab_numeral ab_claim_text(ab_claim claim);
 

@@ -9,10 +9,9 @@
 #include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
-#include <time.h>
 #include <unistd.h>
 
-enum { KEPT_ERRORS = 1 << 17, CHUNK = 1 << 16, TICK_MS = 10 };
+enum { KEPT_ERRORS = 1 << 17, CHUNK = 1 << 16 };
 
 /* Well above the descriptors that shell scripts name. */
 enum { LIFELINE_DESCRIPTOR = 50 };
@@ -90,23 +89,38 @@ static ab_status adopt(pid_t id, int files[FILE_COUNT], ab_child *child, ab_erro
   return status;
 }
 
-static _Noreturn void become_command(const ab_command *command, int input, pid_t parent,
-                                     const int files[FILE_COUNT]) {
+static _Noreturn void become_command(const ab_command *command, char **environment, int input,
+                                     pid_t parent, const int files[FILE_COUNT]) {
   become_child(command, parent, files);
   signal(SIGPIPE, SIG_DFL);
   signal(SIGXFSZ, SIG_DFL);
   if ((command->attended && isatty(STDIN_FILENO)) || dup2(input, STDIN_FILENO) == STDIN_FILENO)
-    execl("/bin/sh", "sh", "-c", command->command, (char *)NULL);
+    execle("/bin/sh", "sh", "-c", command->command, (char *)NULL, environment);
   _exit(127);
+}
+
+/* With afl-fuzz's own variables, an instrumented solver would write to the fuzzer's coverage map.
+ */
+static char **environment_without_fuzzer(ab_pool *pool) {
+  int count = 0;
+  while (environ[count])
+    count++;
+  char **kept = AB_NEW(pool, char *, count + 1);
+  for (int i = 0, used = 0; kept && i < count; i++)
+    if (strncmp(environ[i], "__AFL_", 6))
+      kept[used++] = environ[i];
+  return kept;
 }
 
 /* Copying a worker's page tables would take longer than most solvers do. Until it has called exec,
  * the child makes only system calls. */
-static pid_t start_command(const ab_command *command, int input, const int files[FILE_COUNT]) {
+static pid_t start_command(const ab_command *command, char **environment, int input,
+                           const int files[FILE_COUNT]) {
   const pid_t parent = getpid();
   const pid_t id = vfork(); /* NOLINT(clang-analyzer-security.insecureAPI.vfork) */
   if (id == 0)
-    become_command(command, input, parent, files); /* NOLINT(clang-analyzer-unix.Vfork) */
+    become_command(command, environment, input, parent,
+                   files); /* NOLINT(clang-analyzer-unix.Vfork) */
   return id;
 }
 
@@ -116,8 +130,12 @@ ab_status ab_child_spawn(const ab_command *command, int input, ab_child *child, 
       (files[FOLDER] = open(command->directory, O_PATH | O_DIRECTORY | O_CLOEXEC)) < 0)
     return AB_FAIL(error, AB_BAD_INPUT, "cannot enter the folder %s: %s", command->directory,
                    strerror(errno));
-  const bool opened = open_pipes(!needs_our_group(command), files);
-  return adopt(opened ? start_command(command, input, files) : -1, files, child, error);
+  ab_pool scratch = {0};
+  char **environment = environment_without_fuzzer(&scratch);
+  const bool ready = environment && open_pipes(!needs_our_group(command), files);
+  return ab_pool_finish(
+      &scratch,
+      adopt(ready ? start_command(command, environment, input, files) : -1, files, child, error));
 }
 
 ab_status ab_child_fork(ab_child *child, ab_error *error) {
@@ -141,12 +159,13 @@ static void keep_errors(ab_text *errors, const char *bytes, size_t length) {
       errors->bytes[at] = ' ';
 }
 
-/* Reads what is ready. False if there was nothing. */
-static bool drain(ab_child *child, int wait_ms, ab_text *output, ab_process *process) {
-  struct pollfd pipes[] = {{child->output, POLLIN, 0}, {child->errors, POLLIN, 0}};
+bool ab_child_listen(ab_child *child, int writable, int wait_ms, ab_text *output,
+                     ab_process *process) {
+  struct pollfd pipes[] = {
+      {child->output, POLLIN, 0}, {child->errors, POLLIN, 0}, {writable, POLLOUT, 0}};
   if (poll(pipes, AB_COUNT(pipes), wait_ms) <= 0)
     return false;
-  for (int i = 0; i < AB_COUNT(pipes); i++) {
+  for (int i = 0; i < 2; i++) {
     char chunk[CHUNK];
     const ssize_t got = pipes[i].revents ? read(pipes[i].fd, chunk, sizeof chunk) : -1;
     if (got == 0)
@@ -159,56 +178,44 @@ static bool drain(ab_child *child, int wait_ms, ab_text *output, ab_process *pro
   return true;
 }
 
-/* The child is left unreaped, so its number cannot pass to another process before the kill. */
-static bool has_ended(const ab_child *child) {
+bool ab_child_has_ended(const ab_child *child) {
   siginfo_t info = {0};
   return !waitid(P_PID, (id_t)child->id, &info, WEXITED | WNOHANG | WNOWAIT) && info.si_pid;
 }
 
-static ab_process_end limit_passed(const ab_command *command, const ab_watch *watch,
-                                   const ab_text *output) {
-  return output->length > command->output_limit      ? AB_PROCESS_FLOODED
-         : command->interrupt && *command->interrupt ? AB_PROCESS_INTERRUPTED
-         : ab_watch_overran(watch, command->timeout) ? AB_PROCESS_TIMED_OUT
-         : ab_watch_starved(watch, command->timeout) ? AB_PROCESS_STARVED
-                                                     : AB_PROCESS_EXITED;
+/* A child's peak starts out as that of the process it was made from, so only more is news. */
+static void note_usage(const struct rusage *usage, ab_process *process) {
+  struct rusage own = {0};
+  getrusage(RUSAGE_SELF, &own);
+  const double cpu = (double)(usage->ru_utime.tv_sec + usage->ru_stime.tv_sec) +
+                     (double)(usage->ru_utime.tv_usec + usage->ru_stime.tv_usec) / 1e6;
+  process->cpu_seconds = AB_MAX(process->cpu_seconds, cpu);
+  if (usage->ru_maxrss > own.ru_maxrss + own.ru_maxrss / 8)
+    process->peak_kb = AB_MAX(process->peak_kb, usage->ru_maxrss);
 }
 
-static void supervise(ab_child *child, const ab_command *command, ab_text *output,
-                      ab_process *process) {
-  ab_watch watch = ab_watch_start(child->id);
-  long pause_ns = 20000;
-  while (!has_ended(child) &&
-         (process->end = limit_passed(command, &watch, output)) == AB_PROCESS_EXITED) {
-    if (child->output < 0 && child->errors < 0) {
-      nanosleep(&(struct timespec){0, pause_ns}, NULL);
-      pause_ns = AB_MIN(2 * pause_ns, TICK_MS * 1000000L);
-    } else {
-      drain(child, TICK_MS, output, process);
-    }
-    ab_watch_tick(&watch);
-  }
-}
-
-void ab_child_finish(ab_child *child, const ab_command *command, ab_text *output,
-                     ab_process *process) {
-  *process = (ab_process){.errors.pool = output->pool};
-  supervise(child, command, output, process);
+void ab_child_end(ab_child *child, ab_text *output, ab_process *process) {
   if (process->end != AB_PROCESS_EXITED)
     ab_signal_tree(child->id, SIGKILL);
   if (child->lifeline >= 0)
     kill(-child->id, SIGKILL);
   int status = 0;
-  while (waitpid(child->id, &status, 0) < 0 && errno == EINTR) {
+  struct rusage usage = {0};
+  while (wait4(child->id, &status, 0, &usage) < 0 && errno == EINTR) {
   }
+  note_usage(&usage, process);
   if (process->end == AB_PROCESS_EXITED) {
-    process->end = WIFEXITED(status) ? AB_PROCESS_EXITED : AB_PROCESS_SIGNALLED;
-    process->code = WIFEXITED(status) ? WEXITSTATUS(status) : WTERMSIG(status);
+    const int code = WIFEXITED(status) ? WEXITSTATUS(status) : WTERMSIG(status);
+    /* The shell reports the signal that killed its child as 128 plus its number. */
+    const bool relayed = WIFEXITED(status) && code > 128 && code <= 128 + SIGSYS;
+    process->end = WIFEXITED(status) && !relayed ? AB_PROCESS_EXITED : AB_PROCESS_SIGNALLED;
+    process->code = relayed ? code - 128 : code;
   }
   /* A pipe holds at most 16 chunks; more can only come from a writer that left the group. */
-  for (int round = 0; round < 20 && drain(child, 0, output, process); round++) {
+  for (int round = 0; round < 20 && ab_child_listen(child, -1, 0, output, process); round++) {
   }
   close_file(&child->output);
   close_file(&child->errors);
   close_file(&child->lifeline);
+  child->id = 0;
 }

@@ -18,9 +18,17 @@ ab_status ab_child_spawn(const ab_command *command, int input, ab_child *child, 
 /* Returns in both processes, as fork does; `id` is 0 in the child, which stays in our group. */
 ab_status ab_child_fork(ab_child *child, ab_error *error);
 
-/* Gathers what it writes until it ends or passes a limit, and then ends all that it started. */
-void ab_child_finish(ab_child *child, const ab_command *command, ab_text *output,
+/* Ends all that the child started, and closes its pipes. `process->end` says why if it is not
+ * AB_PROCESS_EXITED, and is otherwise set to how the child ended. */
+void ab_child_end(ab_child *child, ab_text *output, ab_process *process);
+
+/* Waits this long for the child to write or for `writable`, if not -1, to take more. Then reads
+ * what is ready. False if there was nothing. */
+bool ab_child_listen(ab_child *child, int writable, int wait_ms, ab_text *output,
                      ab_process *process);
+
+/* The child is left unreaped, so its number cannot pass to another process before the kill. */
+bool ab_child_has_ended(const ab_child *child);
 
 /* AB_IO_ERROR, with the cause that errno gives. */
 ab_status ab_system_error(const char *action, ab_error *error);

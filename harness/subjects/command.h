@@ -13,14 +13,17 @@ typedef struct {
   size_t output_limit;
   bool attended; /* it shares our standard error and, if we have one, our terminal */
   const volatile sig_atomic_t *interrupt;
+  double anytime; /* it gets SIGTERM after this long, and `timeout` starts then; 0 for never */
+  int64_t memory_limit_kb; /* 0 for none */
 } ab_command;
 
 typedef enum {
-  AB_PROCESS_EXITED,
+  AB_PROCESS_EXITED, /* or, if it is long-lived, it has answered */
   AB_PROCESS_SIGNALLED,
   AB_PROCESS_TIMED_OUT,
   AB_PROCESS_STARVED, /* the machine did not give it its time */
   AB_PROCESS_FLOODED,
+  AB_PROCESS_OUTGREW, /* its memory limit */
   AB_PROCESS_INTERRUPTED
 } ab_process_end;
 
@@ -28,6 +31,9 @@ typedef struct {
   ab_process_end end;
   int code;       /* the exit status or the signal */
   ab_text errors; /* the end of its standard error */
+  double cpu_seconds;
+  int64_t peak_kb; /* 0 if it ended too soon to tell */
+  bool terminated; /* it was sent the SIGTERM of `anytime` */
 } ab_process;
 
 static inline bool ab_process_succeeded(const ab_process *process) {

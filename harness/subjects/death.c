@@ -111,10 +111,13 @@ static void describe_crash(const ab_process *process, ab_response *response) {
                line.message[0] ? ": " : "", line.message);
 }
 
+void ab_keep_errors(const ab_process *process, ab_remains *remains) {
+  keep_excerpt(ab_text_string(&process->errors), remains->errors, sizeof remains->errors);
+}
+
 void ab_describe_death(const ab_process *process, double timeout, ab_response *response) {
   ab_error *complaint = &response->complaint;
-  keep_excerpt(ab_text_string(&process->errors), response->remains.errors,
-               sizeof response->remains.errors);
+  ab_keep_errors(process, &response->remains);
   switch (process->end) {
   case AB_PROCESS_TIMED_OUT:
     response->ending = AB_HANG;
@@ -127,6 +130,11 @@ void ab_describe_death(const ab_process *process, double timeout, ab_response *r
   case AB_PROCESS_FLOODED:
     response->ending = AB_FLOOD;
     ab_error_set(complaint, "more than 16 MiB of output");
+    break;
+  case AB_PROCESS_OUTGREW:
+    response->ending = AB_MEMORY;
+    ab_error_set(complaint, "at least %lld MB in use, which is over --memory-limit",
+                 (long long)process->peak_kb >> 10);
     break;
   case AB_PROCESS_INTERRUPTED:
     response->ending = AB_NO_ANSWER;

@@ -10,4 +10,11 @@ ab_status ab_external_run(ab_pool *pool, const ab_subject *subject, const ab_ins
                           const volatile sig_atomic_t *interrupt, ab_response *response,
                           ab_error *error);
 
+/* Exactly what the solver is given for this instance. */
+ab_status ab_external_input(const ab_subject *subject, const ab_instance *instance, ab_text *out);
+
+/* Gives the subject's session some trees, in the form of --after, and drops the answers. */
+ab_status ab_external_warm_up(const ab_subject *subject, const char *trees,
+                              const volatile sig_atomic_t *interrupt, ab_error *error);
+
 #endif

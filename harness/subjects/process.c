@@ -1,6 +1,6 @@
 #include "harness/subjects/process.h"
 
-#include "harness/subjects/child.h"
+#include "harness/subjects/supervisor.h"
 
 #include <string.h>
 #include <sys/mman.h>
@@ -30,12 +30,7 @@ ab_status ab_process_run(const ab_command *command, ab_text *output, ab_process 
   const ab_status status = ab_child_spawn(command, input, &child, error);
   close(input);
   AB_TRY(status);
-  ab_child_finish(&child, command, output, process);
-  /* The shell reports the signal that killed its child as 128 plus its number. */
-  if (process->end == AB_PROCESS_EXITED && process->code > 128 && process->code <= 128 + SIGSYS) {
-    process->end = AB_PROCESS_SIGNALLED;
-    process->code -= 128;
-  }
+  ab_supervise(&child, command, output, process);
   return ab_text_status(output);
 }
 
@@ -56,7 +51,7 @@ ab_status ab_process_isolate(ab_pool *pool, const ab_isolated_call *call, void *
     _exit(0);
   }
   if (status == AB_OK)
-    ab_child_finish(&child, &limits, &output, process);
+    ab_supervise(&child, &limits, &output, process);
   if (shared[size])
     memcpy(result, shared, size);
   else if (status == AB_OK && ab_process_succeeded(process))

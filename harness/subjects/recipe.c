@@ -3,33 +3,28 @@
 #include <jansson.h>
 #include <string.h>
 
-/* Each key is the name of a flag. They are stored, so none may change. */
-static const struct {
-  const char *key;
-  size_t offset;
-} fields[] = {{"algo", offsetof(ab_subject_flags, algo)},
-              {"eps", offsetof(ab_subject_flags, eps)},
-              {"c", offsetof(ab_subject_flags, c)},
-              {"boxes", offsetof(ab_subject_flags, boxes)},
-              {"effort", offsetof(ab_subject_flags, effort)},
-              {"literal", offsetof(ab_subject_flags, literal)},
-              {"strategy", offsetof(ab_subject_flags, strategy)},
-              {"solver", offsetof(ab_subject_flags, solver)},
-              {"solver-format", offsetof(ab_subject_flags, solver_format)},
-              {"claim", offsetof(ab_subject_flags, claim)},
-              {"case-timeout", offsetof(ab_subject_flags, case_timeout)},
-              {"work-limit", offsetof(ab_subject_flags, work_limit)},
-              {"min-n", offsetof(ab_subject_flags, min_n)},
-              {"max-n", offsetof(ab_subject_flags, max_n)},
-              {"rounded-weights", offsetof(ab_subject_flags, rounded_weights)},
-              {"directory", offsetof(ab_subject_flags, directory)},
-              {"strategy-text", offsetof(ab_subject_flags, strategy_text)}};
-
 typedef void (*writer)(const char *key, const char *value, ab_text *out);
 
 static void write_count(writer write, const char *key, int64_t count, ab_text *out) {
   if (count)
     write(key, ab_format_units(count, 0).text, out);
+}
+
+static void write_seconds(writer write, const char *key, double seconds, ab_text *out) {
+  if (seconds > 0)
+    write(key, ab_format_units(AB_MAX((ab_cost)(seconds * 1e6 + 0.5), 1), 6).text, out);
+}
+
+static void write_solver(const ab_subject *subject, writer write, ab_text *out) {
+  if (subject->speaks_pace || subject->form == AB_FORM_STREAM)
+    write("solver-format", subject->speaks_pace ? "pace" : "stream", out);
+  if (subject->compiler_flags)
+    write("solver-flags", subject->compiler_flags, out);
+  if (subject->unsanitized)
+    write("no-sanitizers", "", out);
+  write_seconds(write, "anytime", subject->anytime, out);
+  if (subject->after)
+    write("after", subject->after, out);
 }
 
 static void write_parameters(const ab_parameters *parameters, writer write, ab_text *out) {
@@ -43,20 +38,21 @@ static void write_parameters(const ab_parameters *parameters, writer write, ab_t
 static void write_flags(const ab_subject *subject, writer write, ab_text *out) {
   static const char *const kinds[] = {"algo", "strategy", "solver"};
   const unsigned literal = subject->parameters.literal;
-  write(kinds[subject->kind], subject->algorithm ? subject->algorithm->name : subject->source, out);
+  write(subject->form == AB_FORM_SOURCE    ? "solver-source"
+        : subject->form == AB_FORM_LIBRARY ? "solver-library"
+                                           : kinds[subject->kind],
+        subject->algorithm ? subject->algorithm->name : subject->source, out);
   write_parameters(&subject->parameters, write, out);
   if (literal) {
     ab_text names = {.pool = out->pool};
     ab_literal_names(literal, &names);
     write("literal", literal == AB_LITERAL_ALL ? "all" : ab_text_string(&names), out);
   }
-  if (subject->speaks_pace)
-    write("solver-format", "pace", out);
+  write_solver(subject, write, out);
   if (subject->claim_given)
     write("claim", ab_claim_text(subject->claim).text, out);
-  if (subject->timeout > 0)
-    write("case-timeout",
-          ab_format_units(AB_MAX((ab_cost)(subject->timeout * 1e6 + 0.5), 1), 6).text, out);
+  write_seconds(write, "case-timeout", subject->timeout, out);
+  write_count(write, "memory-limit", subject->memory_limit, out);
   write_count(write, "work-limit", subject->work_limit / (AB_WORK_SECOND / 1000), out);
   write_count(write, "min-n", subject->min_n, out);
   write_count(write, "max-n", subject->max_n, out);
@@ -67,7 +63,10 @@ static void write_argument(const char *key, const char *value, ab_text *out) {
     ab_text_add(out, " --as-published");
     return;
   }
-  ab_text_printf(out, " --%s ", key);
+  ab_text_printf(out, " --%s", key);
+  if (!strcmp(key, "no-sanitizers"))
+    return;
+  ab_text_char(out, ' ');
   ab_text_shell(out, value);
 }
 
@@ -110,12 +109,9 @@ void ab_recipe_write(const ab_subject *subject, ab_text *out) {
 void ab_recipe_write_flags(const ab_subject_flags *flags, ab_text *out) {
   ab_text_clear(out);
   ab_text_char(out, '{');
-  for (int i = 0; i < AB_COUNT(fields); i++) {
-    const char *value = NULL;
-    memcpy(&value, (const char *)flags + fields[i].offset, sizeof value);
-    if (value)
-      write_member(fields[i].key, value, out);
-  }
+  for (const ab_flag *flag = ab_flags; flag->key; flag++)
+    if (ab_flag_get(flags, flag->offset))
+      write_member(flag->key, ab_flag_get(flags, flag->offset), out);
   ab_text_char(out, '}');
 }
 
@@ -125,10 +121,9 @@ ab_status ab_recipe_read_all(ab_pool *pool, const char *recipe, ab_subjects *sub
   ab_subject_flags flags = {0};
   if (!root)
     return AB_FAIL(error, AB_BAD_INPUT, "the recipe is not JSON");
-  for (int i = 0; i < AB_COUNT(fields); i++) {
-    const char *value = json_string_value(json_object_get(root, fields[i].key));
-    value = value ? ab_pool_string(pool, value, strlen(value)) : NULL;
-    memcpy((char *)&flags + fields[i].offset, &value, sizeof value);
+  for (const ab_flag *flag = ab_flags; flag->key; flag++) {
+    const char *value = json_string_value(json_object_get(root, flag->key));
+    ab_flag_set(&flags, flag->offset, value ? ab_pool_string(pool, value, strlen(value)) : NULL);
   }
   json_decref(root);
   return pool->failed ? AB_NO_MEMORY : ab_subjects_from_flags(pool, &flags, subjects, error);

@@ -4,14 +4,15 @@
 
 #include "harness/solve/algorithms.h"
 
-/* How the subject's run ended. The last four are failures, each with a check of that name. */
+/* How the subject's run ended. The last five are failures, each with a check of that name. */
 typedef enum {
   AB_ANSWERED,
   AB_NO_ANSWER, /* a limit came first */
   AB_CRASH,
   AB_HANG,
   AB_FLOOD,
-  AB_GARBAGE
+  AB_GARBAGE,
+  AB_MEMORY
 } ab_ending;
 
 /* Plain data, kept for signatures and for the user. */
@@ -28,7 +29,9 @@ typedef struct {
   ab_ending ending;
   ab_error complaint; /* for every ending but the first */
   ab_result result;
-  double seconds;
+  double seconds, cpu_seconds;
+  int64_t peak_kb;    /* 0 if unknown */
+  const char *output; /* what an outside solver said, if the subject keeps that */
   ab_remains remains;
 } ab_response;
 

@@ -4,6 +4,13 @@
 #include "harness/subjects/external.h"
 
 #include <string.h>
+#include <time.h>
+
+static double cpu_so_far(void) {
+  struct timespec used = {0};
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &used);
+  return (double)used.tv_sec + (double)used.tv_nsec / 1e9;
+}
 
 static ab_status run_algorithm(ab_pool *pool, const ab_subject *subject,
                                const ab_instance *instance, const volatile sig_atomic_t *interrupt,
@@ -13,10 +20,13 @@ static ab_status run_algorithm(ab_pool *pool, const ab_subject *subject,
   ab_budget budget = {.work_limit = subject->work_limit || !self_limiting ? subject->work_limit
                                                                           : 3 * AB_WORK_SECOND,
                       .deadline = ab_now() + ab_subject_timeout(subject, instance),
-                      .interrupt = interrupt};
+                      .interrupt = interrupt,
+                      .memory_limit = (size_t)subject->memory_limit << 20};
+  const double cpu = cpu_so_far();
   const ab_request request = {subject->algorithm, subject->parameters, !self_limiting};
   const ab_status status =
       ab_algorithm_run(pool, instance, request, &budget, &response->result, error);
+  response->cpu_seconds = cpu_so_far() - cpu;
   if (status != AB_LIMIT)
     return status;
   response->ending = AB_NO_ANSWER;

@@ -44,6 +44,15 @@ static ab_status parse_count(const char *flag, const char *text, int64_t most, i
   return AB_OK;
 }
 
+static ab_status parse_seconds(const char *flag, const char *text, double *seconds,
+                               ab_error *error) {
+  ab_ratio value = {0, 1};
+  if (text && (!ab_ratio_parse(text, &value) || !value.num))
+    return AB_FAIL(error, AB_BAD_INPUT, "%s needs seconds above 0, not '%.80s'", flag, text);
+  *seconds = (double)value.num / (double)value.den;
+  return AB_OK;
+}
+
 static ab_status parse_sizes(const ab_subject_flags *flags, ab_subject *subject, ab_error *error) {
   int64_t min_n = 0;
   int64_t max_n = 0;
@@ -62,7 +71,7 @@ static ab_status parse_sizes(const ab_subject_flags *flags, ab_subject *subject,
 static ab_status parse_numbers(const ab_subject_flags *flags, ab_subject *subject,
                                ab_error *error) {
   ab_parameters *parameters = &subject->parameters;
-  ab_ratio timeout = {0, 1};
+
   const bool zero_allowed = flags->algo && !strcmp(flags->algo, "auto");
   if (flags->eps &&
       (!ab_ratio_parse(flags->eps, &parameters->eps) || (!parameters->eps.num && !zero_allowed) ||
@@ -71,10 +80,10 @@ static ab_status parse_numbers(const ab_subject_flags *flags, ab_subject *subjec
         error, AB_BAD_INPUT,
         "--eps needs a number above 0 and up to 1000, with at most 9 decimals, not '%.80s'",
         flags->eps);
-  if (flags->case_timeout && (!ab_ratio_parse(flags->case_timeout, &timeout) || !timeout.num))
-    return AB_FAIL(error, AB_BAD_INPUT, "--case-timeout needs seconds above 0, not '%.80s'",
-                   flags->case_timeout);
-  subject->timeout = (double)timeout.num / (double)timeout.den;
+  AB_TRY(parse_seconds("--case-timeout", flags->case_timeout, &subject->timeout, error));
+  AB_TRY(parse_seconds("--anytime", flags->anytime, &subject->anytime, error));
+  AB_TRY(
+      parse_count("--memory-limit", flags->memory_limit, 1 << 24, &subject->memory_limit, error));
   AB_TRY(parse_count("--c", flags->c, 100000, &parameters->c, error));
   AB_TRY(parse_count("--boxes", flags->boxes, 999999999, &parameters->boxes, error));
   AB_TRY(parse_count("--effort", flags->effort, 10000, &parameters->effort, error));
@@ -84,22 +93,14 @@ static ab_status parse_numbers(const ab_subject_flags *flags, ab_subject *subjec
 }
 
 /* A flag that would do nothing is refused, so that nobody believes it took effect. */
-static ab_status refuse_idle_flags(const ab_subject_flags *flags, const ab_algorithm *algorithm,
-                                   ab_error *error) {
-  const bool everything = !flags->algo && !flags->solver && !flags->strategy;
-  const unsigned traits = algorithm ? algorithm->traits : everything ? ~0U : 0;
-  const char *idle = flags->eps && !(traits & AB_TAKES_EPS)         ? "--eps"
-                     : flags->c && !(traits & AB_TAKES_GRID)        ? "--c"
-                     : flags->boxes && !(traits & AB_TAKES_GRID)    ? "--boxes"
-                     : flags->effort && !(traits & AB_TAKES_EFFORT) ? "--effort"
-                     : flags->solver_format && !flags->solver       ? "--solver-format"
-                                                                    : NULL;
-  if (idle)
-    return AB_FAIL(error, AB_BAD_INPUT, "%s has no meaning for %s", idle,
-                   algorithm ? algorithm->name : "this subject");
-  if (flags->literal && !(algorithm && algorithm->solve_as_published))
+static ab_status refuse_idle_flags(const ab_subject_flags *flags, ab_error *error) {
+  const ab_flag *idle = ab_idle_flag(flags);
+  if (idle && !strcmp(idle->key, "literal"))
     return AB_FAIL(error, AB_BAD_INPUT,
                    "--as-published and --literal need --algo qptas-theorem or --algo sqrtlog");
+  if (idle)
+    return AB_FAIL(error, AB_BAD_INPUT, "--%s has no meaning for %s", idle->key,
+                   flags->algo ? flags->algo : "this subject");
   return AB_OK;
 }
 
@@ -146,15 +147,29 @@ static ab_status load_strategy(ab_pool *pool, const char *path, const char **con
 static ab_status add_outsider(ab_pool *pool, const ab_subject_flags *flags, ab_subject subject,
                               ab_subjects *subjects, ab_error *error) {
   const char *format = flags->solver_format;
-  subject.kind = flags->solver ? AB_SUBJECT_SOLVER : AB_SUBJECT_STRATEGY;
-  subject.name = subject.source = flags->solver ? flags->solver : flags->strategy;
+  const char *const sources[] = {flags->solver, flags->solver_source, flags->solver_library,
+                                 flags->strategy};
+  for (int i = 0; i < AB_COUNT(sources) && !subject.source; i++)
+    subject.name = subject.source = sources[i];
+  subject.kind = flags->strategy ? AB_SUBJECT_STRATEGY : AB_SUBJECT_SOLVER;
+  subject.form = flags->solver_source                  ? AB_FORM_SOURCE
+                 : flags->solver_library               ? AB_FORM_LIBRARY
+                 : format && !strcmp(format, "stream") ? AB_FORM_STREAM
+                                                       : AB_FORM_COMMAND;
   subject.directory = flags->directory;
   subject.strategy_text = flags->strategy_text;
+  subject.compiler_flags = flags->solver_flags;
+  subject.unsanitized = flags->no_sanitizers;
+  subject.after = flags->after;
   subject.speaks_pace = format && !strcmp(format, "pace");
-  if (format && !subject.speaks_pace && strcmp(format, "native"))
-    return AB_FAIL(error, AB_BAD_INPUT, "--solver-format must be native or pace");
-  if (!subject.source[0])
+  if (format && !subject.speaks_pace && subject.form != AB_FORM_STREAM && strcmp(format, "native"))
+    return AB_FAIL(error, AB_BAD_INPUT, "--solver-format must be native, pace or stream");
+  if (!subject.source || !subject.source[0])
     return AB_FAIL(error, AB_BAD_INPUT, "--solver and --strategy cannot be empty");
+  if (subject.claim.certified && (subject.speaks_pace || ab_subject_is_function(&subject)))
+    return AB_FAIL(
+        error, AB_BAD_INPUT,
+        "--claim certified needs an answer in JSON, which alone can state a lower bound");
   if (flags->strategy && !subject.strategy_text)
     AB_TRY(load_strategy(pool, flags->strategy, &subject.strategy_text, error));
   return AB_PUSH(pool, *subjects, subject) ? AB_OK : AB_NO_MEMORY;
@@ -170,22 +185,22 @@ static ab_status refuse_algorithm(ab_pool *pool, const char *name, ab_error *err
 
 ab_status ab_subjects_from_flags(ab_pool *pool, const ab_subject_flags *flags,
                                  ab_subjects *subjects, ab_error *error) {
-  ab_subject subject = {.claim_given = flags->claim};
+  ab_subject subject = {.label = flags->label, .claim_given = flags->claim};
   const ab_algorithm *algorithm = flags->algo ? ab_algorithm_find(flags->algo) : NULL;
   *subjects = (ab_subjects){0};
-  if (!!flags->algo + !!flags->solver + !!flags->strategy > 1)
+  if (ab_flags_subject_count(flags) > 1)
     return AB_FAIL(error, AB_BAD_INPUT, "give only one of --algo, --strategy and --solver");
   if (flags->algo && !algorithm)
     return refuse_algorithm(pool, flags->algo, error);
   if (flags->claim && !ab_claim_parse(flags->claim, &subject.claim))
-    return AB_FAIL(
-        error, AB_BAD_INPUT,
-        "--claim must be valid, exact, sqrtlog or ratio=R with R at least 1, not '%.80s'",
-        flags->claim);
+    return AB_FAIL(error, AB_BAD_INPUT,
+                   "--claim must be valid, exact, sqrtlog or ratio=R with R at least 1, or "
+                   "certified, or one of those and ',certified'; not '%.80s'",
+                   flags->claim);
   AB_TRY(parse_numbers(flags, &subject, error));
   AB_TRY(parse_sizes(flags, &subject, error));
-  AB_TRY(refuse_idle_flags(flags, algorithm, error));
-  if (flags->solver || flags->strategy)
+  AB_TRY(refuse_idle_flags(flags, error));
+  if (!algorithm && ab_flags_subject_count(flags))
     return add_outsider(pool, flags, subject, subjects, error);
   if (algorithm)
     return add_algorithm(pool, subject, algorithm, subjects);
@@ -193,6 +208,21 @@ ab_status ab_subjects_from_flags(ab_pool *pool, const ab_subject_flags *flags,
   for (int i = 0; i < ab_algorithm_count(); i++)
     AB_TRY(add_algorithm(pool, subject, ab_algorithm_at(i), subjects));
   return AB_OK;
+}
+
+ab_status ab_subjects_open_sessions(ab_pool *pool, ab_subjects *subjects) {
+  for (int i = 0; i < subjects->count; i++)
+    if (subjects->at[i].form != AB_FORM_COMMAND)
+      subjects->at[i].session = AB_NEW(pool, ab_session, 1);
+  return pool->failed ? AB_NO_MEMORY : AB_OK;
+}
+
+void ab_subjects_close_sessions(ab_subjects *subjects) {
+  for (int i = 0; i < subjects->count; i++) {
+    if (subjects->at[i].session)
+      ab_session_close(subjects->at[i].session);
+    subjects->at[i].session = NULL;
+  }
 }
 
 int ab_subject_size(const ab_subject *subject, const ab_instance *instance) {
@@ -215,6 +245,20 @@ const char *ab_subject_objection(const ab_subject *subject, const ab_instance *i
   if (subject->unasked && practical && instance->tree.n > practical && !subject->parameters.boxes)
     return "it is too slow at this size";
   return ab_algorithm_objection(subject->algorithm, instance);
+}
+
+bool ab_subject_limit_sizes(ab_subject *subject) {
+  /* One that claims to be exact gets what a plain recursion in a slow language can manage. */
+  enum { EXACT_SIZE = 40, EXACT_SUBTREES = 10000, USUAL_SIZE = 200 };
+  const bool exact = subject->claim.kind == AB_CLAIM_EXACT;
+  if (subject->kind != AB_SUBJECT_SOLVER || subject->max_n)
+    return false;
+  const bool lifted = subject->min_n > (exact ? EXACT_SIZE : USUAL_SIZE);
+  subject->max_n = lifted  ? AB_MIN(2 * subject->min_n, AB_VERTEX_LIMIT)
+                   : exact ? EXACT_SIZE
+                           : USUAL_SIZE;
+  subject->most_subtrees = exact && !lifted ? EXACT_SUBTREES : 0;
+  return lifted;
 }
 
 ab_parameters ab_subject_parameters(const ab_subject *subject) {

@@ -3,19 +3,16 @@
 #define AB_HARNESS_SUBJECTS_SUBJECT_H
 
 #include "harness/solve/algorithms.h"
-
-/* A subject as the user wrote it: the value of each flag, or NULL. */
-typedef struct {
-  const char *algo, *eps, *c, *boxes, *effort, *literal;
-  const char *strategy, *solver, *solver_format;
-  const char *claim, *case_timeout, *work_limit;
-  const char *min_n, *max_n;
-  const char *rounded_weights;
-  const char *directory;     /* where the solver's command is run */
-  const char *strategy_text; /* in place of the file's contents */
-} ab_subject_flags;
+#include "harness/subjects/flags.h"
+#include "harness/subjects/session.h"
 
 typedef enum { AB_SUBJECT_ALGORITHM, AB_SUBJECT_STRATEGY, AB_SUBJECT_SOLVER } ab_subject_kind;
+
+/* How a solver is run. All but the first stay running from one tree to the next. */
+typedef enum { AB_FORM_COMMAND, AB_FORM_STREAM, AB_FORM_SOURCE, AB_FORM_LIBRARY } ab_solver_form;
+
+typedef int64_t ab_user_function(int n, const int *parents, const int64_t *weights,
+                                 int *search_tree);
 
 typedef struct {
   ab_subject_kind kind;
@@ -26,17 +23,32 @@ typedef struct {
   double timeout;     /* seconds; 0 for the default */
   int64_t work_limit; /* 0 for none */
 
-  int min_n, max_n; /* of the trees it may be given; 0 for no limit */
+  int64_t memory_limit; /* megabytes; 0 for the default */
+  int min_n, max_n;     /* of the trees it may be given; 0 for no limit */
+
+  int64_t most_subtrees; /* of generated ones; 0 for any number */
 
   const ab_algorithm *algorithm;
   ab_parameters parameters;
   bool unasked; /* one of "every algorithm that applies" */
 
-  const char *source; /* the command, or the file's path */
+  const char *source; /* the command, or the paths of the files */
   const char *directory;
   bool speaks_pace;
   const char *strategy_text;
   int rounded_weights; /* in the file that its stored tree came from */
+
+  ab_solver_form form;
+  const char *compiler_flags;
+  bool unsanitized;
+  double anytime;
+  const char *after; /* trees that its process is given first, as the words of their tables */
+
+  /* How it is being run just now. */
+  const char *host;           /* the command that serves its function, once that is compiled */
+  ab_session *session;        /* NULL gives each tree a process of its own */
+  ab_user_function *function; /* if set, it is called in this very process */
+  bool keeps_output;
 } ab_subject;
 
 typedef AB_LIST(ab_subject) ab_subjects;
@@ -45,11 +57,23 @@ typedef AB_LIST(ab_subject) ab_subjects;
 ab_status ab_subjects_from_flags(ab_pool *pool, const ab_subject_flags *flags,
                                  ab_subjects *subjects, ab_error *error);
 
+/* Gives each long-lived solver a session, and ends them. */
+ab_status ab_subjects_open_sessions(ab_pool *pool, ab_subjects *subjects);
+void ab_subjects_close_sessions(ab_subjects *subjects);
+
 /* Why the subject does not take this instance, or NULL if it does. */
 const char *ab_subject_objection(const ab_subject *subject, const ab_instance *instance);
 
 /* The number of vertices that the subject is shown, which is what `max_n` limits. */
 int ab_subject_size(const ab_subject *subject, const ab_instance *instance);
+
+static inline bool ab_subject_is_function(const ab_subject *subject) {
+  return subject->form == AB_FORM_SOURCE || subject->form == AB_FORM_LIBRARY;
+}
+
+/* Sets the sizes of the generated trees that an outside solver gets, where the user set none. True
+ * if --min-n was above the usual limit, which is then lifted. */
+bool ab_subject_limit_sizes(ab_subject *subject);
 
 /* With the algorithm's defaults filled in. */
 ab_parameters ab_subject_parameters(const ab_subject *subject);

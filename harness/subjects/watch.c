@@ -20,6 +20,7 @@ typedef struct {
   int count;
   bool busy; /* some thread is running, or waits for a processor or a disk */
   double cpu;
+  int64_t resident_kb, peak_kb; /* of all together now, and of any one ever */
 } survey;
 
 /* Leaves the line empty if the thread has gone. */
@@ -56,6 +57,19 @@ static void visit_thread(survey *s, pid_t process, long thread) {
     s->processes[s->count++] = (pid_t)child;
 }
 
+static int64_t status_field(const char *status, const char *name) {
+  const char *field = strstr(status, name);
+  return field ? strtoll(field + strlen(name), NULL, 10) : 0;
+}
+
+static void visit_memory(survey *s, pid_t process) {
+  char status[LINE_SIZE];
+  read_thread_file(process, process, "status", status);
+  /* Pages of files are shared, so they count once and not for each process. */
+  s->resident_kb += status_field(status, "\nRssAnon:");
+  s->peak_kb = AB_MAX(s->peak_kb, AB_MAX(s->resident_kb, status_field(status, "\nVmHWM:")));
+}
+
 static double own_cpu(pid_t process) {
   clockid_t clock = 0;
   struct timespec used;
@@ -70,6 +84,7 @@ static void survey_tree(pid_t root, survey *s) {
     char path[40];
     snprintf(path, sizeof path, "/proc/%d/task", s->processes[i]);
     s->cpu += own_cpu(s->processes[i]);
+    visit_memory(s, s->processes[i]);
     DIR *threads = opendir(path);
     for (const struct dirent *entry = NULL; threads && (entry = readdir(threads));)
       if (entry->d_name[0] != '.')
@@ -79,22 +94,44 @@ static void survey_tree(pid_t root, survey *s) {
   }
 }
 
-ab_watch ab_watch_start(pid_t root) {
-  return (ab_watch){root, .last_tick = ab_now()};
+ab_watch ab_watch_start(pid_t root, bool running) {
+  return (ab_watch){root, .last_tick = ab_now(), .cpu_before = -running};
+}
+
+void ab_watch_look(ab_watch *watch) {
+  survey s;
+  survey_tree(watch->root, &s);
+  watch->asleep += s.busy ? 0 : watch->wall - watch->last_look;
+  watch->last_look = watch->wall;
+  if (watch->cpu_before < 0)
+    watch->cpu_before = s.cpu;
+  watch->cpu = AB_MAX(watch->cpu, s.cpu - watch->cpu_before);
+  watch->peak_kb = AB_MAX(watch->peak_kb, s.peak_kb);
 }
 
 void ab_watch_tick(ab_watch *watch) {
   const double now = ab_now();
   watch->wall += AB_MIN(now - watch->last_tick, LONGEST_TICK);
   watch->last_tick = now;
-  const double unseen = watch->wall - watch->last_look;
-  if (unseen < AB_MAX(SHORTEST_LOOK, AB_MIN(watch->wall / 50, 10 * SHORTEST_LOOK)))
-    return;
+  if (watch->wall - watch->last_look >=
+      AB_MAX(SHORTEST_LOOK, AB_MIN(watch->wall / 50, LONGEST_TICK)))
+    ab_watch_look(watch);
+}
+
+ab_roll ab_roll_call(pid_t root) {
   survey s;
-  survey_tree(watch->root, &s);
-  watch->last_look = watch->wall;
-  watch->asleep += s.busy ? 0 : unseen;
-  watch->cpu = AB_MAX(watch->cpu, s.cpu);
+  survey_tree(root, &s);
+  ab_roll roll = {.peak_kb = s.peak_kb};
+  for (; roll.count < AB_MIN(s.count, AB_COUNT(roll.processes)); roll.count++)
+    roll.processes[roll.count] = s.processes[roll.count];
+  return roll;
+}
+
+double ab_roll_cpu(const ab_roll *roll) {
+  double cpu = 0;
+  for (int i = 0; i < roll->count; i++)
+    cpu += own_cpu(roll->processes[i]);
+  return cpu;
 }
 
 bool ab_watch_overran(const ab_watch *watch, double seconds) {

@@ -8,7 +8,7 @@ static const ab_cost exhaustive_weights[] = {0, 1, 2, 5};
 
 static ab_model draw_model(ab_draw *draw, const ab_tree *tree, int largest_edge_tree) {
   const ab_suite *suite = draw->suite;
-  if (suite->settings.subjects.at[0].speaks_pace)
+  if (suite->treedepth_only)
     return AB_MODEL_TREEDEPTH;
   const int choice = ab_random_below(&draw->random, 6);
   if (2 * tree->n > suite->largest_instance || (suite->most_subtrees && tree->n > 7))
@@ -20,7 +20,7 @@ static ab_model draw_model(ab_draw *draw, const ab_tree *tree, int largest_edge_
 
 static ab_status finish(ab_draw *draw, ab_tree *tree, ab_model model) {
   for (int v = 0; v < tree->n && draw->suite->equal_weights_only; v++)
-    tree->weight[v] = draw->suite->settings.subjects.at[0].speaks_pace ? 1 : tree->weight[0];
+    tree->weight[v] = draw->suite->treedepth_only ? 1 : tree->weight[0];
   if (model == AB_MODEL_EDGE)
     tree->weight[0] = 0;
   return ab_instance_create(draw->pool, tree, NULL, model, 0, &draw->made->instance);
@@ -61,7 +61,7 @@ static int64_t count_regressions(const ab_suite *suite, const ab_part *part) {
 
 static ab_status make_regression(ab_draw *draw) {
   draw->made->instance = draw->suite->regressions.at[draw->number];
-  draw->made->options.thorough |= draw->suite->settings.subjects.at[0].kind == AB_SUBJECT_ALGORITHM;
+  draw->made->options.thorough |= !draw->suite->has_slow_outsider;
   return AB_OK;
 }
 
@@ -164,9 +164,7 @@ static ab_status make_known(ab_draw *draw) {
                                            : "log"),
       &tree));
   draw->made->options.thorough &= !path;
-  return finish(draw, &tree,
-                draw->suite->settings.subjects.at[0].speaks_pace ? AB_MODEL_TREEDEPTH
-                                                                 : AB_MODEL_VERTEX);
+  return finish(draw, &tree, draw->suite->treedepth_only ? AB_MODEL_TREEDEPTH : AB_MODEL_VERTEX);
 }
 
 static ab_status make_search(ab_draw *draw) {

@@ -5,7 +5,7 @@
 #include "harness/judge/judge.h"
 #include "harness/trees/generate.h"
 
-enum { AB_PART_LIMIT = 12 };
+enum { AB_PART_LIMIT = 12, AB_SUBJECT_LIMIT = 32 };
 
 typedef struct {
   bool nightly;
@@ -35,9 +35,11 @@ typedef struct {
   int64_t rounds;
 
   /* What the subjects can take. */
-  bool paths_only, equal_weights_only;
-  int largest_instance;  /* vertices after the reduction */
-  int64_t most_subtrees; /* 0 for any number */
+  bool paths_only, equal_weights_only, treedepth_only;
+  bool has_outsider;
+  bool has_slow_outsider; /* one that is not a function */
+  int largest_instance;   /* vertices after the reduction */
+  int64_t most_subtrees;  /* 0 for any number */
 
   ab_trees shapes;
   ab_instances regressions;

@@ -7,16 +7,7 @@
 
 #include <string.h>
 
-enum {
-  QUICK_ROUNDS = 400,
-  QUICK_SOLVER_ROUNDS = 60,
-  LEAST_NIGHTLY_ROUNDS = 400,
-  /* Without --max-n an external solver gets what a plain recursion in a slow language can manage if
-   * it claims to be exact, and modest trees otherwise. */
-  EXACT_SOLVER_SIZE = 40,
-  EXACT_SOLVER_SUBTREES = 10000,
-  SOLVER_SIZE = 200
-};
+enum { QUICK_ROUNDS = 400, QUICK_SOLVER_ROUNDS = 60, LEAST_NIGHTLY_ROUNDS = 400 };
 #define ENDLESS_ROUNDS ((int64_t)1 << 40)
 
 static ab_part_share share_of(const ab_suite *suite, const ab_part_kind *kind) {
@@ -69,19 +60,29 @@ static ab_status probe_subject(ab_pool *pool, ab_subject subject, ab_suite *suit
   return AB_OK;
 }
 
-static void limit_sizes(ab_suite *suite) {
+/* All subjects get the same trees, so the narrowest limits hold. */
+static ab_status limit_trees(ab_suite *suite, ab_error *error) {
   ab_suite_settings *settings = &suite->settings;
-  const ab_subject *first = &settings->subjects.at[0];
-  const bool external = first->kind == AB_SUBJECT_SOLVER;
-  const bool exact = first->claim.kind == AB_CLAIM_EXACT;
-  if (!settings->max_n && external && exact)
-    suite->most_subtrees = EXACT_SOLVER_SUBTREES;
-  if (!settings->max_n)
-    settings->max_n = !external ? AB_VERTEX_LIMIT : exact ? EXACT_SOLVER_SIZE : SOLVER_SIZE;
-  /* An external solver sees the reduced tree, so --max-n must hold for that too. */
-  suite->largest_instance = external && !first->speaks_pace ? settings->max_n : 2 * AB_VERTEX_LIMIT;
-  if (external)
-    settings->subjects.at[0].max_n = settings->max_n;
+  settings->max_n = settings->max_n ? settings->max_n : AB_VERTEX_LIMIT;
+  suite->largest_instance = 2 * AB_VERTEX_LIMIT;
+  for (int i = 0; i < settings->subjects.count; i++) {
+    ab_subject *subject = &settings->subjects.at[i];
+    if (subject->kind == AB_SUBJECT_STRATEGY)
+      return AB_FAIL(error, AB_BAD_INPUT, "a strategy belongs to one tree; use it with 'check'");
+    if (subject->kind != AB_SUBJECT_SOLVER)
+      continue;
+    ab_subject_limit_sizes(subject);
+    settings->max_n = AB_MIN(settings->max_n, subject->max_n);
+    suite->most_subtrees = AB_MAX(suite->most_subtrees, subject->most_subtrees);
+    /* An outside solver sees the reduced tree, so its limit must hold for that too. */
+    if (!subject->speaks_pace)
+      suite->largest_instance = AB_MIN(suite->largest_instance, subject->max_n);
+    suite->treedepth_only |= subject->speaks_pace;
+    suite->has_outsider = true;
+    suite->has_slow_outsider |= !ab_subject_is_function(subject);
+  }
+  suite->equal_weights_only = suite->treedepth_only;
+  return AB_OK;
 }
 
 static ab_status load_regressions(ab_pool *pool, ab_suite *suite, ab_error *error) {
@@ -125,7 +126,7 @@ static void add_part(ab_suite *suite, const ab_part_kind *kind) {
 static int64_t default_rounds(const ab_suite *suite) {
   const ab_suite_settings *settings = &suite->settings;
   if (!settings->nightly)
-    return settings->subjects.at[0].algorithm ? QUICK_ROUNDS : QUICK_SOLVER_ROUNDS;
+    return suite->has_slow_outsider ? QUICK_SOLVER_ROUNDS : QUICK_ROUNDS;
   if (settings->open_ended)
     return ENDLESS_ROUNDS;
   int64_t rounds = LEAST_NIGHTLY_ROUNDS;
@@ -139,9 +140,9 @@ ab_status ab_suite_plan(ab_pool *pool, const ab_suite_settings *settings, ab_sui
                         ab_error *error) {
   enum { QUICK_SHAPES = 9, NIGHTLY_SHAPES = 12 };
   *suite = (ab_suite){.settings = *settings};
-  if (settings->subjects.at[0].kind == AB_SUBJECT_STRATEGY)
-    return AB_FAIL(error, AB_BAD_INPUT, "a strategy belongs to one tree; use it with 'check'");
-  limit_sizes(suite);
+  if (settings->subjects.count > AB_SUBJECT_LIMIT)
+    return AB_FAIL(error, AB_BAD_INPUT, "a suite takes at most %d subjects", AB_SUBJECT_LIMIT);
+  AB_TRY(limit_trees(suite, error));
   if (settings->subjects.count == 1)
     AB_TRY(probe_subject(pool, settings->subjects.at[0], suite));
   AB_TRY(load_regressions(pool, suite, error));
@@ -169,8 +170,7 @@ ab_status ab_suite_case(ab_pool *pool, const ab_suite *suite, int64_t index,
   draw.random = ab_random_stream(settings->seed, (uint64_t)draw.number * AB_PART_LIMIT + kind);
   made->options.oracle_work = settings->nightly ? 3 * AB_WORK_SECOND : AB_WORK_SECOND;
   /* A thorough case starts an external solver six times, and starting is most of its cost. */
-  made->options.thorough =
-      settings->subjects.at[0].algorithm ? draw.number % 4 == 0 : draw.number % 32 == 1;
+  made->options.thorough = suite->has_slow_outsider ? draw.number % 32 == 1 : draw.number % 4 == 0;
   made->options.hasty = draw.number % 16 != 0;
   AB_TRY(draw.part->kind->make(&draw));
   if (made->subjects.count)

@@ -79,8 +79,7 @@ static ab_status run_case(ab_pool *scratch, worker *w, int64_t index, ab_outcome
   ab_case c;
   if (*base.interrupt)
     return AB_LIMIT;
-  ab_process_alarm(
-      base.isolated || !w->suite->settings.subjects.at[0].algorithm ? 0 : PATIENCE_FOR_A_TREE);
+  ab_process_alarm(base.isolated || w->suite->has_outsider ? 0 : PATIENCE_FOR_A_TREE);
   ab_status status = ab_suite_case(scratch, w->suite, index, &base, &c, &w->self->error);
   if (status == AB_OK)
     status = judge_subjects(w, &c, outcomes);
@@ -151,8 +150,13 @@ void ab_worker_run(const ab_suite *suite, const ab_run_options *options, const a
   ab_pool scratch = {0};
   ab_outcome *outcomes = AB_NEW(&scratch, ab_outcome, suite->settings.subjects.count);
   self->status = outcomes ? sink->open(sink->context, &self->error) : AB_NO_MEMORY;
+  /* This process has its own copy of the subjects. */
+  ab_subjects subjects = suite->settings.subjects;
+  if (self->status == AB_OK)
+    self->status = ab_subjects_open_sessions(&scratch, &subjects);
   if (self->status == AB_OK)
     self->status = work(&w, outcomes);
+  ab_subjects_close_sessions(&subjects);
   sink->close(sink->context);
   ab_pool_release(&scratch);
   self->finished = true;

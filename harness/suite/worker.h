@@ -7,7 +7,7 @@
 
 #include <stdatomic.h>
 
-enum { AB_BATCH_LIMIT = 8192, AB_SUBJECT_LIMIT = 32 };
+enum { AB_BATCH_LIMIT = 8192 };
 
 typedef struct {
   int64_t unsaved[AB_BATCH_LIMIT]; /* outlives the worker, for its successor to redo */

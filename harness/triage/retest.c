@@ -40,7 +40,8 @@ ab_status ab_witness_load(ab_pool *pool, const ab_stored_witness *stored, ab_wit
 
 bool ab_witness_needs_thorough(const ab_witness *witness) {
   const ab_check_need need = ab_check_at(witness->check)->need;
-  return need == AB_NEEDS_EXACT || need == AB_NEEDS_REDUCTION;
+  return need == AB_NEEDS_EXACT || need == AB_NEEDS_REDUCTION ||
+         witness->check == ab_check_find("state");
 }
 
 static void describe_other_failure(const ab_outcome *outcome, ab_error *reason) {

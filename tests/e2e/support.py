@@ -72,7 +72,8 @@ class Case(unittest.TestCase):
         self.folder = Path(self.enterContext(folder))
         self.program = PROGRAM
         self.env = {k: v for k, v in os.environ.items() if not k.startswith("ARBISECT_")}
-        self.env.update(ASAN_OPTIONS="exitcode=99", UBSAN_OPTIONS="exitcode=99")
+        self.env.update(ASAN_OPTIONS="exitcode=99", UBSAN_OPTIONS="exitcode=99",
+                        XDG_CACHE_HOME=str(BUILD / "cache"))
 
     def write(self, name, text):
         (self.folder / name).write_text(text)

@@ -23,6 +23,11 @@ class Install(Case):
         self.cli("check", RIVER)
         self.assertIn("regression", self.cli("suite", "quick", "--rounds", 1, "--max-n", 20).stdout)
 
+        starter = next(prefix.rglob("starter"))
+        self.cli("check", RIVER, "--solver-source", starter / "solver.c", "--model", "edge")
+        self.cli("fuzz", "--solver-source", starter / "solver.c", "--time-limit", 1, "--jobs", 1,
+                 "--max-n", 8)
+
         self.env["PKG_CONFIG_PATH"] = str(next(prefix.rglob("pkgconfig")))
         flags = shlex.split(self.call(["pkg-config", "--cflags", "--libs", "arbisect"]).stdout)
         self.call(["cc", "-Wall", "-Werror", SOURCE / "examples/library.c", *flags, "-o", "user"])

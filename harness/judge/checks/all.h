@@ -8,9 +8,10 @@ typedef ab_verdict ab_check_function(ab_trial *trial);
 
 /* answer.c */
 ab_check_function ab_check_valid, ab_check_cost, ab_check_bound, ab_check_lower_bound,
-    ab_check_agree, ab_check_proof;
+    ab_check_optimal, ab_check_agree, ab_check_proof;
 /* ending.c */
-ab_check_function ab_check_crash, ab_check_hang, ab_check_flood, ab_check_garbage;
+ab_check_function ab_check_crash, ab_check_hang, ab_check_flood, ab_check_garbage, ab_check_memory,
+    ab_check_state;
 /* sequences.c */
 ab_check_function ab_check_stable, ab_check_prefix, ab_check_stable_lemma;
 /* judges.c */

@@ -114,9 +114,36 @@ ab_verdict ab_judge_lower_bound(const ab_trial *trial, ab_cost claimed) {
   return ab_trial_observed(trial, "a lower bound of %s", ab_trial_cost(trial, claimed).text);
 }
 
+static ab_verdict judge_stated_bound(const ab_trial *trial) {
+  const ab_strategy *strategy = &trial->response.result.strategy;
+  const ab_cost stated = strategy->stated.lower_bound;
+  if (strategy->stated.bound_is_malformed) {
+    ab_trial_expected(trial, "a number or null under 'lower_bound'");
+    return ab_trial_observed(trial, "something else");
+  }
+  if (stated == AB_UNKNOWN)
+    return AB_SKIP;
+  const ab_verdict verdict = ab_judge_lower_bound(trial, stated);
+  return verdict == AB_FAILED && stated - rounding_slack(trial) <= trial->truth.upper
+             ? AB_INCONCLUSIVE
+             : verdict;
+}
+
 ab_verdict ab_check_lower_bound(ab_trial *trial) {
   const ab_cost claimed = trial->response.result.strategy.lower_bound;
-  return claimed == AB_UNKNOWN ? AB_SKIP : ab_judge_lower_bound(trial, claimed);
+  if (claimed != AB_UNKNOWN)
+    return ab_judge_lower_bound(trial, claimed);
+  return trial->subject->claim.certified ? judge_stated_bound(trial) : AB_SKIP;
+}
+
+ab_verdict ab_check_optimal(ab_trial *trial) {
+  const ab_strategy *strategy = &trial->response.result.strategy;
+  if (!trial->subject->claim.certified)
+    return AB_SKIP;
+  if (!strategy->stated.optimal_is_malformed)
+    return strategy->stated.optimal ? ab_judge_bound(trial, (ab_bound){{1, 1}, 0}) : AB_SKIP;
+  ab_trial_expected(trial, "true, false or null under 'optimal'");
+  return ab_trial_observed(trial, "something else");
 }
 
 ab_verdict ab_check_agree(ab_trial *trial) {

@@ -23,3 +23,14 @@ ab_verdict ab_check_flood(ab_trial *trial) {
 ab_verdict ab_check_garbage(ab_trial *trial) {
   return judge_ending(trial, AB_GARBAGE);
 }
+
+ab_verdict ab_check_memory(ab_trial *trial) {
+  return judge_ending(trial, AB_MEMORY);
+}
+
+ab_verdict ab_check_state(ab_trial *trial) {
+  if (!trial->left_over)
+    return AB_SKIP;
+  ab_trial_expected(trial, "no left-over state: the tree passes in a fresh process");
+  return ab_trial_observed(trial, "%s", trial->left_over);
+}

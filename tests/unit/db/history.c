@@ -28,7 +28,7 @@ static void add_case(history *h, int64_t run, int64_t number, const char *parent
       &batch, &(ab_outcome_row){number, 0, "it's", "", "small",
                                 failed ? "{\"bound\": \"fail\"}" : "{\"bound\": \"pass\"}",
                                 failed ? AB_FAILED : AB_PASS, cost, 2, 2, (double)cost / 2, 3,
-                                seconds, false}));
+                                seconds, false, 0, 0}));
   if (failed)
     CHECK_OK(ab_batch_add_failure(&batch, &instance,
                                   &(ab_failure_row){"it's", "bound", "", "{}", "e", "o", "", NULL,

@@ -50,6 +50,9 @@ SPOILER(crash, trial->response.ending = AB_CRASH)
 SPOILER(hang, trial->response.ending = AB_HANG)
 SPOILER(flood, trial->response.ending = AB_FLOOD)
 SPOILER(garbage, trial->response.ending = AB_GARBAGE)
+SPOILER(outgrow, trial->response.ending = AB_MEMORY)
+SPOILER(leave_state, trial->left_over = "a crash")
+
 SPOILER(inflate_truth, truth->lower = truth->upper = trial->cost + 1)
 SPOILER(miscount, trial->replays[0].cost++)
 SPOILER(reduce_too_far, memset((ab_cost *)trace_of(trial)->reduced, 0, 7 * sizeof(ab_cost)))
@@ -88,12 +91,15 @@ static const spoiling spoilings[] = {
     {"stable", {.algo = "qptas"}, destabilise},
     {"bound", {.algo = "qptas"}, scan},
     {"lower_bound", {.algo = "qptas"}, overstate_bound},
+    {"optimal", {.algo = "exact", .claim = "certified"}, scan},
     {"agree", {.algo = "qptas"}, other_sequences},
     {"proof", {.algo = "exact"}, drop_last_lemma},
     {"crash", {.algo = "beam"}, crash},
     {"hang", {.algo = "beam"}, hang},
     {"flood", {.algo = "beam"}, flood},
     {"garbage", {.algo = "beam"}, garbage},
+    {"memory", {.algo = "beam"}, outgrow},
+    {"state", {.algo = "beam"}, leave_state},
     {"oracle", {.algo = "beam"}, inflate_truth},
     {"simulator", {.algo = "beam"}, miscount},
     {"star_optimum", {.algo = "centroid"}, reduce_too_far},
@@ -133,6 +139,7 @@ TEST(each_check_fails_on_a_trial_that_is_wrong_in_its_way) {
     CHECK_TEXT(ab_check_at(i)->name, spoilings[i].check);
     CHECK_OK(ab_judge_truth(&instance, &(ab_judge_options){0}, &truth, &error));
     CHECK_OK(ab_trial_run(&trial, &error));
+    trial.response.result.strategy.stated.optimal = true;
     ab_judge_trial(&trial, &truth, outcome);
     CHECK_EQUAL(outcome->verdict, AB_PASS);
     CHECK(outcome->verdicts[i] == AB_PASS || ab_check_at(i)->need == AB_NEEDS_NOTHING);

@@ -49,7 +49,7 @@ static const char *const reports[][2] = {
 };
 
 static ab_response die(int chatter, const char *errors, size_t length) {
-  ab_process process = {AB_PROCESS_SIGNALLED, SIGABRT, {.pool = &test_pool}};
+  ab_process process = {AB_PROCESS_SIGNALLED, SIGABRT, .errors.pool = &test_pool};
   ab_response response = {0};
   for (int i = 0; i < chatter; i++)
     ab_text_printf(&process.errors, "trying vertex %d\n", i);

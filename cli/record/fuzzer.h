@@ -1,0 +1,25 @@
+/* One campaign, from its folder and seeds to its findings in the history. */
+#ifndef AB_CLI_RECORD_FUZZER_H
+#define AB_CLI_RECORD_FUZZER_H
+
+#include "cli/record/recorder.h"
+#include "fuzz/targets.h"
+
+typedef struct {
+  cli *c;
+  cli_recorder *recorder;
+  const ab_fuzz_target *target;
+  const char *folder; /* that holds the campaigns */
+  int64_t seed;       /* -1 for a random one */
+  int jobs;
+  double seconds;
+  const ab_subjects *rivals; /* NULL unless several subjects were named */
+  int64_t cases;             /* judged so far in this run */
+  bool fails_run;
+  ab_text coverage; /* a line for each campaign */
+} cli_fuzzer;
+
+/* `recipe` is the flags that gave the subjects. The same recipe resumes the same campaign. */
+ab_status cli_run_campaign(cli_fuzzer *fuzzer, const char *recipe, const ab_subjects *subjects);
+
+#endif

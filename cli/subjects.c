@@ -1,0 +1,131 @@
+#include "cli/subjects.h"
+
+#include "cli/output.h"
+#include "harness/subjects/function.h"
+
+#include <limits.h>
+#include <stdio.h>
+#include <string.h>
+#include <unistd.h>
+
+#define AT(member) offsetof(ab_subject_flags, member)
+
+static bool names_subject(size_t offset) {
+  for (const ab_flag *flag = ab_flags; flag->key; flag++)
+    if (flag->offset == offset)
+      return flag->names_subject;
+  return false;
+}
+
+static int times_given(const cli *c, size_t offset) {
+  int count = 0;
+  for (int i = 0; i < c->subject_options.count; i++)
+    count += c->subject_options.at[i].offset == offset;
+  return count;
+}
+
+static bool takes(ab_subject_flags flags, const cli_subject_option *option) {
+  ab_flag_set(&flags, option->offset, option->value);
+  const ab_flag *idle = ab_idle_flag(&flags);
+  return !idle || idle->offset != option->offset;
+}
+
+static ab_status share_option(cli *c, const cli_subject_option *option, cli_flag_sets *sets) {
+  bool has_own = false;
+  bool taken = false;
+  for (int i = 0; i < sets->count; i++)
+    has_own |= !sets->at[i].algo;
+  const bool for_own = has_own && (option->offset == AT(claim) || option->offset == AT(label));
+  for (int i = 0; i < sets->count; i++)
+    if (takes(sets->at[i], option) && !(for_own && sets->at[i].algo)) {
+      ab_flag_set(&sets->at[i], option->offset, option->value);
+      taken = true;
+    }
+  return taken || (c->builds_target && option->offset == AT(no_sanitizers))
+             ? AB_OK
+             : AB_FAIL(&c->error, AB_BAD_INPUT, "--%s has no meaning for any of the subjects",
+                       option->name);
+}
+
+static ab_status sort_options(cli *c, cli_flag_sets *sets) {
+  for (int i = 0; i < c->subject_options.count; i++) {
+    const cli_subject_option *option = &c->subject_options.at[i];
+    if (names_subject(option->offset) && !AB_PUSH(&c->pool, *sets, (ab_subject_flags){0}))
+      return AB_NO_MEMORY;
+    if (!names_subject(option->offset) && times_given(c, option->offset) == 1)
+      continue;
+    if (!sets->count || ab_flag_get(&sets->at[sets->count - 1], option->offset))
+      return AB_FAIL(&c->error, AB_BAD_INPUT,
+                     "--%s is given several times, so each must follow a subject of its own",
+                     option->name);
+    ab_flag_set(&sets->at[sets->count - 1], option->offset, option->value);
+  }
+  /* The format comes first, since it decides what the others mean. */
+  for (int pass = 0; pass < 2; pass++)
+    for (int i = 0; i < c->subject_options.count; i++) {
+      const cli_subject_option *option = &c->subject_options.at[i];
+      if (!names_subject(option->offset) && times_given(c, option->offset) == 1 &&
+          (option->offset != AT(solver_format)) == pass)
+        AB_TRY(share_option(c, option, sets));
+    }
+  return AB_OK;
+}
+
+ab_status cli_subject_flags(cli *c, cli_flag_sets *sets) {
+  char here[PATH_MAX];
+  int named = 0;
+  *sets = (cli_flag_sets){0};
+  for (int i = 0; i < c->subject_options.count; i++)
+    named += names_subject(c->subject_options.at[i].offset);
+  if (times_given(c, AT(literal)) > 1 && named < 2 && c->options.as_published)
+    return AB_FAIL(&c->error, AB_BAD_INPUT, "give only one of --as-published and --literal");
+  if (named > 1 && c->judges)
+    AB_TRY(sort_options(c, sets));
+  else if (!AB_PUSH(&c->pool, *sets, c->options.subject))
+    return AB_NO_MEMORY;
+  if (c->builds_target && !sets->at[0].solver_source)
+    sets->at[0].no_sanitizers = NULL;
+  if (named > 1 && !c->judges && ab_flags_subject_count(&c->options.subject) == 1)
+    fputs("arbisect: note: this command takes one subject, so only the last is used\n", stderr);
+  for (int i = 0; i < sets->count; i++)
+    if (!sets->at[i].algo && ab_flags_subject_count(&sets->at[i]) && getcwd(here, sizeof here))
+      sets->at[i].directory = ab_pool_string(&c->pool, here, strlen(here));
+  return c->pool.failed ? AB_NO_MEMORY : AB_OK;
+}
+
+/* Two subjects that differ only in their parameters would share their failures and totals. */
+static ab_status add_subject(cli *c, ab_subject subject, ab_subjects *subjects) {
+  for (int i = 0; i < subjects->count; i++)
+    if (!strcmp(subjects->at[i].name, subject.name))
+      return AB_FAIL(&c->error, AB_BAD_INPUT,
+                     "the subject %s is given twice; give each its own run", subject.name);
+  return AB_PUSH(&c->pool, *subjects, subject) ? AB_OK : AB_NO_MEMORY;
+}
+
+ab_status cli_subjects(cli *c, ab_subjects *subjects) {
+  cli_flag_sets sets;
+  *subjects = (ab_subjects){0};
+  AB_TRY(cli_subject_flags(c, &sets));
+  for (int i = 0; i < sets.count; i++) {
+    ab_subjects named;
+    AB_TRY(ab_subjects_from_flags(&c->pool, &sets.at[i], &named, &c->error));
+    for (int j = 0; j < named.count; j++)
+      AB_TRY(add_subject(c, named.at[j], subjects));
+  }
+  return AB_OK;
+}
+
+ab_status cli_prepare_subjects(cli *c, ab_subjects *subjects) {
+  for (int i = 0; i < subjects->count; i++)
+    AB_TRY(ab_subject_prepare(&c->pool, &subjects->at[i], &cli_interrupted, &c->error));
+  return AB_OK;
+}
+
+void cli_limit_sizes(cli *c, ab_subjects *subjects) {
+  for (int i = 0; i < subjects->count; i++)
+    if (ab_subject_limit_sizes(&subjects->at[i]))
+      fprintf(stderr,
+              "arbisect: note: --min-n is above the usual limit for %s, which now gets up to %d "
+              "vertices; --max-n sets another\n",
+              cli_visible(&c->pool, subjects->at[i].name), subjects->at[i].max_n);
+}

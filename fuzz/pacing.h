@@ -1,0 +1,31 @@
+/* Shares a fuzzer's time among kinds of tree. A large or bushy one can take a thousand times as
+ * long as a small one, and would otherwise leave no time for the rest. */
+#ifndef AB_FUZZ_PACING_H
+#define AB_FUZZ_PACING_H
+
+#include "core/tree.h"
+
+enum { AB_PACED_KINDS = 28 * 4 };
+
+/* Zero is a fresh one. */
+typedef struct {
+  double seconds[AB_PACED_KINDS];
+  int64_t runs[AB_PACED_KINDS];
+  double began;
+  int running; /* the kind of the tree admitted last, plus one; 0 for none */
+  double since;
+  bool was_quick; /* the tree asked about last */
+} ab_pacing;
+
+/* Whether to run this tree now. Quick kinds always are. The slow ones share half of the time , each
+ * getting at most twice as much as the average.
+ */
+bool ab_pacing_admit(ab_pacing *pacing, const ab_tree *tree, double now);
+
+/* The tree admitted last has been run. */
+void ab_pacing_note(ab_pacing *pacing, double now);
+
+/* Something else has been done since, so that tree's time is not known. */
+void ab_pacing_pause(ab_pacing *pacing);
+
+#endif

@@ -1,0 +1,90 @@
+#include "fuzz/replay.h"
+
+#include "fuzz/driver/user_harness.h"
+#include "fuzz/targets.h"
+#include "harness/subjects/death.h"
+
+#include <string.h>
+
+void ab_target_environment(const ab_replayer *replayer, bool symbolize, ab_text *out) {
+  const ab_toolchain *toolchain = replayer->toolchain;
+  /* LeakSanitizer overlooks a block that has no caller on record. */
+  const char *leaks = toolchain->for_outsider
+                          ? "leak_check_at_exit=0:malloc_context_size=2:${ASAN_OPTIONS-}"
+                          : "detect_leaks=0:malloc_context_size=0";
+  ab_text_printf(
+      out,
+      "export "
+      "ASAN_OPTIONS=quarantine_size_mb=16:hard_rss_limit_mb=%lld:%s:abort_on_error=1:symbolize=%d "
+      "UBSAN_OPTIONS=abort_on_error=1 " AB_FUZZ_SUBJECT_VARIABLE "=",
+      (long long)replayer->memory_limit, leaks, symbolize);
+  ab_text_shell(out, replayer->subject);
+  if (toolchain->for_outsider) {
+    ab_text_add(out, " " AB_FUZZ_HARNESS_VARIABLE "=");
+    ab_text_shell(out, toolchain->mutator);
+  }
+  ab_text_add(out, "; ");
+}
+
+static void describe_ending(const ab_process *process, double timeout, ab_replay_ending *ending) {
+  ab_response response = {0};
+  ending->result = ab_process_succeeded(process)          ? AB_INPUT_PASSES
+                   : process->end == AB_PROCESS_TIMED_OUT ? AB_INPUT_HANGS
+                                                          : AB_INPUT_CRASHES;
+  if (ending->result == AB_INPUT_PASSES)
+    return;
+  ab_describe_death(process, timeout, &response);
+  ending->summary = response.complaint;
+  ending->remains = response.remains;
+}
+
+static ab_status replay(ab_pool *scratch, const ab_replayer *replayer, const char *const *paths,
+                        int count, int *passed, ab_replay_ending *ending, ab_error *error) {
+  ab_text script = {.pool = scratch};
+  ab_text output = {.pool = scratch};
+  ab_target_environment(replayer, true, &script);
+  ab_text_add(&script, "exec ");
+  ab_text_shell(&script, replayer->toolchain->target);
+  ab_text_printf(&script, " %s", replayer->target);
+  for (int i = 0; i < count; i++) {
+    ab_text_char(&script, ' ');
+    ab_text_shell(&script, paths[i]);
+  }
+  AB_TRY(ab_text_status(&script));
+  const ab_command command = {script.bytes,
+                              NULL,
+                              &output,
+                              replayer->timeout + count * 0.2,
+                              1 << 24,
+                              false,
+                              .interrupt = replayer->interrupt};
+  ab_process process;
+  AB_TRY(ab_process_run(&command, &output, &process, error));
+  if (process.end == AB_PROCESS_INTERRUPTED || process.end == AB_PROCESS_STARVED)
+    return AB_FAIL(error, AB_LIMIT, "a replay was interrupted");
+  describe_ending(&process, command.timeout, ending);
+  int begun = 0;
+  for (const char *at = ab_text_string(&output); begun < count && (at = strstr(at, paths[begun]));)
+    at += strlen(paths[begun++]);
+  *passed = begun - (ending->result != AB_INPUT_PASSES);
+  /* If it began no input, the program itself does not work. */
+  if (!begun || (process.end == AB_PROCESS_EXITED && process.code == 2))
+    return AB_FAIL(error, AB_IO_ERROR, "the fuzz target does not run: %s", ending->summary.message);
+  return AB_OK;
+}
+
+ab_status ab_replay_inputs(const ab_replayer *replayer, const char *const *paths, int count,
+                           int *passed, ab_replay_ending *ending, ab_error *error) {
+  enum { AT_ONCE = 25 };
+  *passed = 0;
+  *ending = (ab_replay_ending){AB_INPUT_PASSES, {""}, {"", ""}};
+  while (*passed < count && ending->result == AB_INPUT_PASSES) {
+    ab_pool scratch = {0};
+    int more = 0;
+    AB_TRY(
+        ab_pool_finish(&scratch, replay(&scratch, replayer, paths + *passed,
+                                        AB_MIN(count - *passed, AT_ONCE), &more, ending, error)));
+    *passed += more;
+  }
+  return AB_OK;
+}

@@ -1,0 +1,195 @@
+#include "harness/judge/attempt.h"
+
+#include "harness/subjects/death.h"
+#include "oracle/exact/exact.h"
+
+#include <string.h>
+
+typedef struct {
+  const ab_instance *instance;
+  const ab_subject *subject;
+  const ab_truth *truth;
+  const ab_judge_options *options;
+} job;
+
+typedef struct {
+  ab_status status;
+  ab_error error;
+  ab_truth truth;
+  ab_outcome outcome;
+} job_result;
+
+double ab_judge_patience(const ab_instance *instance, const ab_subject *subject) {
+  /* An exact subject runs five more times in the metamorphic checks. */
+  const int runs = subject->claim.kind == AB_CLAIM_EXACT ? 6 : 1;
+  return (runs + 1) * ab_subject_timeout(subject, instance) + 5 + instance->tree.n / 10000.0;
+}
+
+double ab_judge_oracle_patience(const ab_instance *instance, const ab_judge_options *options) {
+  enum { SOLVED_AT_ONCE = 12 };
+  if (instance->tree.n <= SOLVED_AT_ONCE)
+    return 5;
+  return 30 + instance->tree.n / 10000.0 +
+         (options->deadline > 0 ? 2 * AB_MAX(options->deadline - ab_now(), 0) : 0) +
+         30.0 * (double)options->oracle_work / AB_WORK_SECOND;
+}
+
+/* `death` is an answer if the work came back, and `result` is then set. */
+static ab_status isolate(const ab_isolated_call *call, job_result *result, ab_response *death,
+                         ab_error *error) {
+  ab_pool scratch = {0};
+  ab_process process;
+  *death = (ab_response){.result.strategy = AB_EMPTY_STRATEGY};
+  const ab_status status = ab_process_isolate(&scratch, call, result, &process, error);
+  if (status == AB_OK && !ab_process_succeeded(&process))
+    ab_describe_death(&process, call->timeout, death);
+  return ab_pool_finish(&scratch, status);
+}
+
+static ab_status find_truth(const ab_instance *instance, const ab_judge_options *options,
+                            ab_truth *truth) {
+  ab_budget budget = {options->oracle_work, options->deadline, .interrupt = options->interrupt};
+  return ab_truth_find(&instance->tree, options->hasty, &budget, truth);
+}
+
+static void find_truth_apart(const void *context, void *result) {
+  const job *j = context;
+  job_result *r = result;
+  r->status = find_truth(j->instance, j->options, &r->truth);
+}
+
+ab_status ab_judge_truth(const ab_instance *instance, const ab_judge_options *options,
+                         ab_truth *truth, ab_error *error) {
+  if (!options->isolated)
+    return find_truth(instance, options, truth);
+  const job j = {.instance = instance, .options = options};
+  const ab_isolated_call call = {find_truth_apart, &j, offsetof(job_result, outcome),
+                                 ab_judge_oracle_patience(instance, options), options->interrupt};
+  job_result result;
+  ab_response death;
+  AB_TRY(isolate(&call, &result, &death, error));
+  if (death.ending == AB_ANSWERED) {
+    *truth = result.truth;
+    return result.status;
+  }
+  *truth = (ab_truth){.upper = AB_COST_LIMIT};
+  if (death.ending != AB_NO_ANSWER)
+    ab_format_line(truth->fault, sizeof truth->fault, "the oracle: %s", death.complaint.message);
+  return AB_OK;
+}
+
+void ab_judge_trial(ab_trial *trial, const ab_truth *truth, ab_outcome *outcome) {
+  const ab_result *result = &trial->response.result;
+  ab_cost proved = 0;
+  ab_error ignored;
+  trial->truth = *truth;
+  /* A subject's own strategy and proof count once they have been verified. */
+  if (result->proof.lemmas.count && truth->lower < result->strategy.lower_bound &&
+      ab_proof_check(trial->tree, &result->proof, "", &proved, &ignored) == AB_OK)
+    trial->truth.lower = AB_MAX(truth->lower, proved);
+  if (trial->cost != AB_UNKNOWN) {
+    const ab_parameters parameters = ab_subject_parameters(trial->subject);
+    trial->truth.upper = AB_MIN(truth->upper, trial->cost);
+    trial->bound = ab_claim_bound(trial->subject->claim, trial->tree, &parameters,
+                                  &result->solution.trace, &result->strategy);
+  }
+  ab_outcome_reset(outcome);
+  outcome->cost = trial->cost;
+  outcome->claimed_lower_bound = result->strategy.lower_bound;
+  outcome->lower = trial->truth.lower;
+  outcome->upper = trial->truth.upper;
+  outcome->seconds = trial->response.seconds;
+  outcome->cpu_seconds = trial->response.cpu_seconds;
+  outcome->peak_kb = trial->response.peak_kb;
+  outcome->stopped = result->solution.stopped || trial->response.ending == AB_NO_ANSWER;
+  if (trial->bound.ratio.den)
+    outcome->bound = ab_quotient(trial->bound.ratio.num, trial->bound.ratio.den) +
+                     (double)trial->bound.extra / (double)AB_MAX(outcome->upper, 1);
+  if (outcome->stopped)
+    ab_format_line(outcome->remark, sizeof outcome->remark, "%s",
+                   trial->response.ending ? trial->response.complaint.message
+                                          : "stopped by a limit");
+  if (trial->response.ending != AB_ANSWERED)
+    outcome->remains = trial->response.remains;
+  ab_checks_run(trial, outcome);
+}
+
+static ab_trial start_trial(ab_pool *pool, const job *j) {
+  return (ab_trial){pool,
+                    j->instance,
+                    &j->instance->tree,
+                    j->subject,
+                    j->options->interrupt,
+                    .response.result.strategy = AB_EMPTY_STRATEGY,
+                    .cost = AB_UNKNOWN,
+                    .thorough = j->options->thorough,
+                    .oracle_work = j->options->oracle_work};
+}
+
+/* Asks the oracle only what the claim needs, starting from the subject's own strategy. */
+static ab_status find_lean_truth(const ab_trial *trial, ab_truth *truth) {
+  const ab_claim claim = trial->subject->claim;
+  ab_budget budget = {.work_limit = trial->oracle_work};
+  *truth = (ab_truth){.upper = AB_COST_LIMIT};
+  if (trial->cost == AB_UNKNOWN || (claim.kind == AB_CLAIM_VALID && !claim.certified))
+    return AB_OK;
+  int *order = AB_NEW(trial->pool, int, trial->tree->n);
+  ab_exact exact;
+  if (!order)
+    return AB_NO_MEMORY;
+  AB_TRY(ab_search_tree_to_order(trial->tree->n, trial->worst->previous, order));
+  AB_TRY(
+      ab_exact_solve(trial->pool, trial->tree, (ab_exact_goal){.start = order}, &budget, &exact));
+  *truth = (ab_truth){.lower = exact.lower_bound, .upper = exact.cost};
+  return AB_OK;
+}
+
+ab_status ab_judge_leanly(const ab_instance *instance, const ab_subject *subject,
+                          const ab_judge_options *options, ab_outcome *outcome, ab_error *error) {
+  ab_pool scratch = {0};
+  ab_truth truth;
+  ab_trial trial = start_trial(&scratch, &(job){instance, subject, NULL, options});
+  trial.lean = true;
+  ab_status status = ab_trial_run(&trial, error);
+  if (status == AB_OK)
+    status = find_lean_truth(&trial, &truth);
+  if (status == AB_OK)
+    ab_judge_trial(&trial, &truth, outcome);
+  return ab_pool_finish(&scratch, status);
+}
+
+static ab_status judge_here(const job *j, ab_outcome *outcome, ab_error *error) {
+  ab_pool scratch = {0};
+  ab_trial trial = start_trial(&scratch, j);
+  const ab_status status = ab_trial_run(&trial, error);
+  if (status == AB_OK)
+    ab_judge_trial(&trial, j->truth, outcome);
+  return ab_pool_finish(&scratch, status);
+}
+
+static void judge_apart(const void *context, void *result) {
+  job_result *r = result;
+  r->status = judge_here(context, &r->outcome, &r->error);
+}
+
+ab_status ab_judge_once(const ab_instance *instance, const ab_subject *subject,
+                        const ab_truth *truth, const ab_judge_options *options, ab_outcome *outcome,
+                        ab_error *error) {
+  const job *j = &(job){instance, subject, truth, options};
+  if (!j->options->isolated || j->subject->kind != AB_SUBJECT_ALGORITHM)
+    return judge_here(j, outcome, error);
+  const double patience =
+      ab_judge_patience(j->instance, j->subject) +
+      10.0 * (double)j->options->oracle_work / AB_WORK_SECOND * (j->instance->tree.n > 64);
+  job_result result;
+  const ab_isolated_call call = {judge_apart, j, sizeof result, patience, j->options->interrupt};
+  ab_trial trial = start_trial(NULL, j);
+  AB_TRY(isolate(&call, &result, &trial.response, error));
+  if (trial.response.ending != AB_ANSWERED) {
+    ab_judge_trial(&trial, j->truth, outcome);
+    return AB_OK;
+  }
+  *outcome = result.outcome;
+  *error = result.error;
+  return result.status;
+}

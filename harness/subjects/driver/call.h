@@ -1,0 +1,25 @@
+/* Calls the user's function. Like all drivers, this is compiled beside the user's code when that is
+ * first run, and so uses nothing of arbisect's own. */
+#ifndef AB_HARNESS_SUBJECTS_DRIVER_CALL_H
+#define AB_HARNESS_SUBJECTS_DRIVER_CALL_H
+
+#include <stdint.h>
+
+/* Our own standard input and output. The user's code gets nothing, and standard error. */
+extern int ab_driver_input, ab_driver_output;
+
+void *ab_driver_open(const char *library);
+
+/* Takes the function from this shared object or, for NULL, from the program. Exits with 127 if it
+ * cannot. */
+void ab_driver_load(const char *library);
+
+/* The function gets arrays of exactly n items, so that a sanitizer sees it overstep them. An entry
+ * that it leaves alone reads -2. A leak ends the process. */
+int64_t ab_driver_call(int n, const int *parents, const int64_t *weights, int *search_tree);
+
+/* Reads a tree as n, the weights and the parents, and calls the function. Writes the cost and the
+ * search tree if asked to. Returns 0 at the end of the input. */
+int ab_driver_serve_one(int with_reply);
+
+#endif

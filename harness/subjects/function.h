@@ -1,0 +1,23 @@
+/* The form in which a tree and its answer pass to and from a user's function. */
+#ifndef AB_HARNESS_SUBJECTS_FUNCTION_H
+#define AB_HARNESS_SUBJECTS_FUNCTION_H
+
+#include "harness/subjects/response.h"
+#include "harness/subjects/subject.h"
+
+/* Compiles the subject's host if it has none yet, and sets `host`. Other subjects need nothing. */
+ab_status ab_subject_prepare(ab_pool *pool, ab_subject *subject,
+                             const volatile sig_atomic_t *interrupt, ab_error *error);
+
+/* What a driver reads; see driver/call.h. */
+void ab_function_request(const ab_tree *tree, ab_text *request);
+size_t ab_function_reply_size(const ab_tree *tree);
+
+/* The arguments, as C declarations. */
+void ab_function_describe_input(const ab_tree *tree, ab_text *out);
+
+/* Takes the function's results as the response. `search_tree` must stay in the pool. */
+void ab_function_answer(ab_pool *pool, const ab_subject *subject, int n, int64_t cost,
+                        int *search_tree, ab_response *response);
+
+#endif

@@ -1,0 +1,108 @@
+#include "harness/subjects/supervisor.h"
+
+#include "harness/subjects/watch.h"
+
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+enum { TICK_MS = 10 };
+
+typedef struct {
+  ab_child *child;
+  const ab_command *command;
+  ab_text *output;
+  ab_process *process;
+  ab_watch watch;
+  long pause_ns;
+} vigil;
+
+static vigil begin(ab_child *child, const ab_command *command, bool running, ab_text *output,
+                   ab_process *process) {
+  *process = (ab_process){.errors.pool = output->pool};
+  return (vigil){child, command, output, process, ab_watch_start(child->id, running), 20000};
+}
+
+static bool outgrew(const ab_command *command, int64_t peak_kb) {
+  return command->memory_limit_kb && peak_kb > command->memory_limit_kb;
+}
+
+static bool within_limits(vigil *v) {
+  const ab_command *command = v->command;
+  const double allowed = command->anytime + command->timeout;
+  v->process->end =
+      v->output->length > command->output_limit   ? AB_PROCESS_FLOODED
+      : outgrew(command, v->watch.peak_kb)        ? AB_PROCESS_OUTGREW
+      : command->interrupt && *command->interrupt ? AB_PROCESS_INTERRUPTED
+      : ab_watch_overran(&v->watch, allowed) && (v->process->terminated || command->anytime <= 0)
+          ? AB_PROCESS_TIMED_OUT
+      : ab_watch_starved(&v->watch, allowed) ? AB_PROCESS_STARVED
+                                             : AB_PROCESS_EXITED;
+  return v->process->end == AB_PROCESS_EXITED;
+}
+
+static bool wait_a_tick(vigil *v, int writable) {
+  bool heard = false;
+  if (v->child->output < 0 && v->child->errors < 0) {
+    nanosleep(&(struct timespec){0, v->pause_ns}, NULL);
+    v->pause_ns = AB_MIN(2 * v->pause_ns, TICK_MS * 1000000L);
+  } else {
+    heard = ab_child_listen(v->child, writable, TICK_MS, v->output, v->process);
+  }
+  ab_watch_tick(&v->watch);
+  return heard;
+}
+
+static void finish(vigil *v) {
+  ab_process *process = v->process;
+  process->cpu_seconds = v->watch.cpu;
+  process->peak_kb = v->watch.peak_kb;
+  ab_child_end(v->child, v->output, process);
+  if (process->end <= AB_PROCESS_SIGNALLED && outgrew(v->command, process->peak_kb))
+    process->end = AB_PROCESS_OUTGREW;
+}
+
+void ab_supervise(ab_child *child, const ab_command *command, ab_text *output,
+                  ab_process *process) {
+  vigil v = begin(child, command, false, output, process);
+  /* SIGTERM may end a wrapper while the solver under it is still answering. */
+  while ((!ab_child_has_ended(child) || (process->terminated && child->output >= 0)) &&
+         within_limits(&v)) {
+    const bool silent = !output->length;
+    wait_a_tick(&v, -1);
+    /* A quick solver is never seen by a tick, but it may still be there when it has just answered.
+     */
+    if (silent && output->length)
+      ab_watch_look(&v.watch);
+    if (command->anytime > 0 && !process->terminated &&
+        ab_watch_overran(&v.watch, command->anytime))
+      process->terminated = !kill(-child->id, SIGTERM);
+  }
+  finish(&v);
+}
+
+static bool has_line(const ab_text *output, size_t from) {
+  const char *text = ab_text_string(output);
+  const size_t start = AB_MAX(from, strspn(text, " \t\r\n"));
+  return memchr(text + start, '\n', output->length - start);
+}
+
+void ab_supervise_reply(ab_child *child, int pipe, const ab_command *command, size_t reply_size,
+                        ab_text *output, ab_process *process) {
+  const ab_text *input = command->input;
+  vigil v = begin(child, command, true, output, process);
+  size_t written = 0;
+  for (bool over = false; !over && within_limits(&v);) {
+    const ssize_t put =
+        written < input->length ? write(pipe, input->bytes + written, input->length - written) : 0;
+    const size_t had = output->length;
+    written += (size_t)AB_MAX(put, 0);
+    const bool heard = wait_a_tick(&v, written < input->length ? pipe : -1);
+    if (reply_size ? output->length >= reply_size : has_line(output, had)) {
+      process->peak_kb = v.watch.peak_kb;
+      return;
+    }
+    over = !heard && ab_child_has_ended(child);
+  }
+  finish(&v);
+}

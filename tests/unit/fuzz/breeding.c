@@ -1,0 +1,39 @@
+#include "tests/unit/support.h"
+
+#include "fuzz/breeding.h"
+#include "fuzz/pacing.h"
+
+TEST(breeding_keeps_to_its_limits_and_steers_a_sum_onto_its_mark) {
+  ab_random random = {3};
+  int hits = 0;
+  for (int round = 0; round < 3000; round++) {
+    ab_tree tree = test_random_tree(round, 30);
+    const ab_tree donor = test_random_tree(round + 1, 30);
+    ab_operands pair = {0, 123456789012};
+    for (int v = 0; v < tree.n; v++)
+      pair.left += tree.weight[v];
+    const ab_breeding breeding = {1, 30, &donor, {&(ab_comparison){&pair, 1}, 1, 1}};
+    CHECK_OK(ab_breed(&test_pool, &random, &breeding, &tree));
+    ab_cost sum = 0;
+    for (int v = 0; v < tree.n; v++) {
+      CHECK(tree.weight[v] >= 0 && tree.weight[v] <= AB_HEAVIEST_DRAWN);
+      sum += tree.weight[v];
+    }
+    CHECK(tree.n <= 30);
+    hits += sum == pair.right;
+  }
+  CHECK(hits > 100);
+}
+
+TEST(slow_trees_get_half_of_the_time) {
+  const ab_tree trees[] = {test_tree("-,0", NULL), test_tree("-,0,0,0,0,0,0,0,0,0,0,0", NULL)};
+  const double seconds[] = {1e-4, 1e-2};
+  double spent[2] = {0};
+  ab_pacing pacing = {0};
+  for (int turn = 0; turn < 100000; turn++)
+    if (ab_pacing_admit(&pacing, &trees[turn % 2], 1 + spent[0] + spent[1])) {
+      spent[turn % 2] += seconds[turn % 2];
+      ab_pacing_note(&pacing, 1 + spent[0] + spent[1]);
+    }
+  CHECK(spent[1] > 0.9 * spent[0] && spent[1] < 1.1 * spent[0]);
+}
