@@ -119,8 +119,8 @@ static pid_t start_command(const ab_command *command, char **environment, int in
   const pid_t parent = getpid();
   const pid_t id = vfork(); /* NOLINT(clang-analyzer-security.insecureAPI.vfork) */
   if (id == 0)
-    become_command(command, environment, input, parent,
-                   files); /* NOLINT(clang-analyzer-unix.Vfork) */
+    /* NOLINTNEXTLINE(clang-analyzer-unix.Vfork) */
+    become_command(command, environment, input, parent, files);
   return id;
 }
 

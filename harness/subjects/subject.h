@@ -16,33 +16,29 @@ typedef int64_t ab_user_function(int n, const int *parents, const int64_t *weigh
 
 typedef struct {
   ab_subject_kind kind;
+  ab_solver_form form;
   const char *name;  /* failures are grouped under it, so it leaves out the parameters */
   const char *label; /* its revision, or NULL */
   ab_claim claim;
-  bool claim_given;
   double timeout;     /* seconds; 0 for the default */
   int64_t work_limit; /* 0 for none */
-
   int64_t memory_limit; /* megabytes; 0 for the default */
   int min_n, max_n;     /* of the trees it may be given; 0 for no limit */
-
   int64_t most_subtrees; /* of generated ones; 0 for any number */
 
   const ab_algorithm *algorithm;
   ab_parameters parameters;
-  bool unasked; /* one of "every algorithm that applies" */
+  
 
   const char *source; /* the command, or the paths of the files */
   const char *directory;
-  bool speaks_pace;
   const char *strategy_text;
-  int rounded_weights; /* in the file that its stored tree came from */
-
-  ab_solver_form form;
   const char *compiler_flags;
-  bool unsanitized;
   double anytime;
   const char *after; /* trees that its process is given first, as the words of their tables */
+  int rounded_weights; /* in the file that its stored tree came from */
+  bool claim_given, speaks_pace, unsanitized;
+  bool unasked; /* one of "every algorithm that applies" */
 
   /* How it is being run just now. */
   const char *host;           /* the command that serves its function, once that is compiled */

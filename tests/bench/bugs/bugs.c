@@ -78,6 +78,7 @@ static bool is_half(const facts *t, int v) {
 }
 
 static bool strikes_when_tuning(const facts *t, int v) {
+  /* NOLINTNEXTLINE(clang-analyzer-deadcode.DeadStores): only some values of BUG use it */
   const int p = v ? t->parent[v] : 0;
   switch (BUG) {
   case 1:
@@ -100,6 +101,7 @@ static bool strikes_when_tuning(const facts *t, int v) {
 }
 
 static bool strikes_when_held_back(const facts *t, int v) {
+  /* NOLINTNEXTLINE(clang-analyzer-deadcode.DeadStores): only some values of BUG use it */
   const int p = v ? t->parent[v] : 0;
   switch (BUG) {
   case 9:
