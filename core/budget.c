@@ -34,3 +34,9 @@ ab_budget ab_budget_slice(const ab_budget *whole, int64_t work) {
 size_t ab_budget_memory(const ab_budget *budget) {
   return budget->memory_limit ? budget->memory_limit : AB_DEFAULT_MEMORY;
 }
+
+bool ab_budget_note_memory(const ab_budget *budget, bool ran_out) {
+  if (ran_out && budget->memory_ran_out)
+    *budget->memory_ran_out = true;
+  return ran_out;
+}

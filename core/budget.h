@@ -16,6 +16,7 @@ typedef struct {
   double deadline; /* on the clock of ab_now */
   const volatile sig_atomic_t *interrupt;
   size_t memory_limit;
+  bool *memory_ran_out; /* if given, it is set when the memory limit ends a step */
 
   int64_t spent, next_look;
   bool exhausted;
@@ -38,5 +39,8 @@ static inline bool ab_budget_spend(ab_budget *budget, int64_t work) {
 ab_budget ab_budget_slice(const ab_budget *whole, int64_t work);
 
 size_t ab_budget_memory(const ab_budget *budget);
+
+/* Notes whether the memory limit has ended a step, and returns that. */
+bool ab_budget_note_memory(const ab_budget *budget, bool ran_out);
 
 #endif

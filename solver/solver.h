@@ -4,6 +4,7 @@
 
 #include "core/budget.h"
 #include "core/strategy.h"
+#include "solver/working.h"
 
 /* The rules of the paper that the repaired algorithms replace; see docs/errata.md. */
 enum {
@@ -23,6 +24,7 @@ typedef struct {
   int64_t c, boxes; /* for qptas-theorem, in place of the guaranteed ones */
   int64_t effort;   /* for beam */
   unsigned literal;
+  bool shows_working; /* keep the trace's `runs` and `pieces`, which take memory */
 } ab_parameters;
 
 /* The working of a run, for the harness to test the lemmas on. Unused parts stay zero. */
@@ -32,6 +34,7 @@ typedef struct {
   const int *unlifted;    /* the order before the lift */
 
   ab_cost round_down_bound; /* the largest B for which a round-down run was infeasible */
+  AB_LIST(ab_dp_run) runs;
 
   int64_t c, boxes, box, grid; /* c, L, a, and D slots per M */
   int64_t infeasible_box;      /* the largest a seen to be infeasible */
@@ -41,8 +44,10 @@ typedef struct {
   const bool *heavy;
   ab_sequences plain, extended; /* S and S+ */
   int groups;                   /* m */
+  const int *label;
 
   int k, levels, largest_contraction;
+  AB_LIST(ab_piece) pieces;
 } ab_trace;
 
 typedef struct {

@@ -18,9 +18,10 @@ static const ab_check checks[] = {
     {"hang", ab_check_hang, AB_NEEDS_NOTHING, false},
     {"flood", ab_check_flood, AB_NEEDS_NOTHING, false},
     {"garbage", ab_check_garbage, AB_NEEDS_NOTHING, false},
-
     {"memory", ab_check_memory, AB_NEEDS_NOTHING, false},
     {"state", ab_check_state, AB_NEEDS_NOTHING, false},
+    {"stopped", ab_check_stopped, AB_NEEDS_NOTHING, false},
+
     {"oracle", ab_check_oracle, AB_NEEDS_NOTHING, true},
     {"simulator", ab_check_simulator, AB_NEEDS_ANSWER, true},
 
@@ -29,6 +30,13 @@ static const ab_check checks[] = {
     {"lift", ab_check_lift, AB_NEEDS_REDUCTION, false},
     {"prefix", ab_check_prefix, AB_NEEDS_VALID, false},
     {"round_down", ab_check_round_down, AB_NEEDS_REDUCTION, false},
+    {"schedule", ab_check_schedule, AB_NEEDS_DP, false},
+    {"infeasible", ab_check_infeasible, AB_NEEDS_DP, false},
+    {"certificate", ab_check_certificate, AB_NEEDS_DP, false},
+    {"parameters", ab_check_parameters, AB_NEEDS_REPAIRED, false},
+    {"labels", ab_check_labels, AB_NEEDS_REPAIRED, false},
+    {"r_entries", ab_check_r_entries, AB_NEEDS_REPAIRED, false},
+    {"cheaper", ab_check_cheaper, AB_NEEDS_REPAIRED, false},
     {"rounding", ab_check_rounding, AB_NEEDS_REPAIRED, false},
     {"infeasible_box", ab_check_infeasible_box, AB_NEEDS_REPAIRED, false},
     {"chosen_box", ab_check_chosen_box, AB_NEEDS_REPAIRED, false},
@@ -39,6 +47,12 @@ static const ab_check checks[] = {
     {"guarantee", ab_check_guarantee, AB_NEEDS_REPAIRED, false},
     {"recursion", ab_check_recursion, AB_NEEDS_RECURSION, false},
     {"contracted_size", ab_check_contracted_size, AB_NEEDS_RECURSION, false},
+    {"separator", ab_check_separator, AB_NEEDS_PIECES, false},
+    {"contraction", ab_check_contraction, AB_NEEDS_PIECES, false},
+    {"contracted_optimum", ab_check_contracted_optimum, AB_NEEDS_PIECES, false},
+    {"solve_ratio", ab_check_solve_ratio, AB_NEEDS_PIECES, false},
+    {"path_search", ab_check_path_search, AB_NEEDS_PIECES, false},
+    {"phases", ab_check_phases, AB_NEEDS_PIECES, false},
 
     {"corollary", ab_check_corollary, AB_NEEDS_PUBLISHED, false},
     {"cost_prime", ab_check_cost_prime, AB_NEEDS_PUBLISHED, false},
@@ -85,6 +99,10 @@ static bool is_met(ab_check_need need, const ab_trial *trial) {
     return answered && solution->trace.slots && literal;
   case AB_NEEDS_RECURSION:
     return valid && solution->trace.k && !solution->stopped;
+  case AB_NEEDS_DP:
+    return valid && solution->trace.runs.count && !literal;
+  case AB_NEEDS_PIECES:
+    return valid && solution->trace.k && solution->trace.unlifted && !literal;
   case AB_NEEDS_EXACT:
     return valid && trial->thorough && trial->subject->claim.kind == AB_CLAIM_EXACT &&
            trial->subject->kind != AB_SUBJECT_STRATEGY && !solution->stopped;

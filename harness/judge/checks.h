@@ -12,8 +12,10 @@ typedef enum {
   AB_NEEDS_REDUCTION, /* the trace of a star reduction and its lift */
   AB_NEEDS_REPAIRED,  /* the trace of the repaired construction */
   AB_NEEDS_PUBLISHED, /* the trace of the published one */
+  AB_NEEDS_DP,        /* runs of the repaired DP */
   AB_NEEDS_RECURSION,
-  AB_NEEDS_EXACT /* a thorough trial of a subject that claims the optimum */
+  AB_NEEDS_PIECES, /* those of the repaired recursion */
+  AB_NEEDS_EXACT   /* a thorough trial of a subject that claims the optimum */
 } ab_check_need;
 
 typedef struct {

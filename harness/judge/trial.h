@@ -33,6 +33,17 @@ typedef struct {
  * AB_BAD_INPUT: a malformed strategy file, or a subject that could not be started. */
 ab_status ab_trial_run(ab_trial *trial, ab_error *error);
 
+static inline const ab_trace *ab_trial_trace(const ab_trial *trial) {
+  return &trial->response.result.solution.trace;
+}
+
+/* The tree with the weights of the subject's star reduction. */
+static inline ab_tree ab_trial_reduced(const ab_trial *trial) {
+  ab_tree reduced = *trial->tree;
+  reduced.weight = (ab_cost *)ab_trial_trace(trial)->reduced;
+  return reduced;
+}
+
 static inline ab_numeral ab_trial_cost(const ab_trial *trial, ab_cost cost) {
   return ab_instance_cost(trial->instance, cost);
 }

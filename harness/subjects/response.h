@@ -30,6 +30,9 @@ typedef struct {
   ab_error complaint; /* for every ending but the first */
   ab_result result;
   double seconds, cpu_seconds;
+  bool metered; /* a built-in algorithm returned, and the harness has read its budget */
+  bool reached_limit;
+  int64_t work;
   int64_t peak_kb;    /* 0 if unknown */
   const char *output; /* what an outside solver said, if the subject keeps that */
   ab_remains remains;

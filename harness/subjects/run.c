@@ -12,6 +12,11 @@ static double cpu_so_far(void) {
   return (double)used.tv_sec + (double)used.tv_nsec / 1e9;
 }
 
+static bool has_reached_limit(const ab_budget *budget) {
+  return (budget->work_limit && budget->spent >= budget->work_limit) || *budget->memory_ran_out ||
+         (budget->interrupt && *budget->interrupt) || ab_now() >= budget->deadline;
+}
+
 static ab_status run_algorithm(ab_pool *pool, const ab_subject *subject,
                                const ab_instance *instance, const volatile sig_atomic_t *interrupt,
                                ab_response *response, ab_error *error) {
@@ -21,12 +26,17 @@ static ab_status run_algorithm(ab_pool *pool, const ab_subject *subject,
                                                                           : 3 * AB_WORK_SECOND,
                       .deadline = ab_now() + ab_subject_timeout(subject, instance),
                       .interrupt = interrupt,
-                      .memory_limit = (size_t)subject->memory_limit << 20};
+                      .memory_limit = (size_t)subject->memory_limit << 20,
+                      .memory_ran_out = &(bool){false}};
   const double cpu = cpu_so_far();
-  const ab_request request = {subject->algorithm, subject->parameters, !self_limiting};
+  ab_request request = {subject->algorithm, subject->parameters, !self_limiting};
+  request.parameters.shows_working = true;
   const ab_status status =
       ab_algorithm_run(pool, instance, request, &budget, &response->result, error);
   response->cpu_seconds = cpu_so_far() - cpu;
+  response->metered = true;
+  response->work = budget.spent;
+  response->reached_limit = has_reached_limit(&budget);
   if (status != AB_LIMIT)
     return status;
   response->ending = AB_NO_ANSWER;

@@ -111,7 +111,7 @@ static ab_status run(ab_pool *pool, search *s, ab_exact *exact) {
   bound_by_stars(s);
   s->decider.pool.byte_limit = ab_budget_memory(s->budget);
   close_gap(s);
-  if (s->decider.pool.failed && !s->decider.pool.over_limit)
+  if (s->decider.pool.failed && !ab_budget_note_memory(s->budget, s->decider.pool.over_limit))
     return AB_NO_MEMORY;
   exact->lower_bound = s->lower;
   if (s->upper < exact->cost)

@@ -140,7 +140,8 @@ static ab_status extend_first_row(table *t) {
       t->requests.count--;
       continue;
     }
-    if (t->budget.exhausted || t->pool.bytes > ab_budget_memory(&t->budget))
+    if (t->budget.exhausted ||
+        ab_budget_note_memory(&t->budget, t->pool.bytes > ab_budget_memory(&t->budget)))
       return AB_LIMIT;
     /* After a new step the same cost is tried again, to learn where the next one can be. */
     const finding found = try_cost(t, wanted.start, r->settled + 1);

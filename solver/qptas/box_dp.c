@@ -74,7 +74,7 @@ static ab_status list_options(engine *e, int child, int64_t start, ab_loads job,
 static ab_status add_options(engine *e) {
   const int width = e->options.states.count;
   const int count = e->sums.states.count;
-  if ((int64_t)width * count > INT32_MAX)
+  if (ab_budget_note_memory(e->pruner.budget, (int64_t)width * count > INT32_MAX))
     return AB_LIMIT;
   ab_front_clear(&e->unpruned);
   for (int i = 0; i < count; i++) {
@@ -199,7 +199,8 @@ ab_status ab_box_dp(const ab_box_problem *problem, ab_budget *budget, bool *feas
                          .urgency = 1.5 * ab_floor_log2(problem->tree->n) + 3};
   *feasible = false;
   const ab_status status = run(&e, feasible, start);
-  return ab_pool_finish(&e.pool, e.pool.over_limit ? AB_LIMIT : status);
+  return ab_pool_finish(&e.pool,
+                        ab_budget_note_memory(budget, e.pool.over_limit) ? AB_LIMIT : status);
 }
 
 ab_status ab_schedule_to_order(const ab_box_problem *problem, const int64_t *start, int *order) {

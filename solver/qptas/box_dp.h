@@ -2,11 +2,8 @@
 #ifndef AB_SOLVER_QPTAS_BOX_DP_H
 #define AB_SOLVER_QPTAS_BOX_DP_H
 
-#include "core/budget.h"
-#include "core/tree.h"
 #include "solver/qptas/loads.h"
-
-#define AB_UNQUERIED ((int64_t)-1)
+#include "solver/solver.h"
 
 /* The two points on which the published rules differ from the repaired ones. */
 typedef struct {

@@ -1,9 +1,11 @@
 /* The refinement ladder: the box DP on finer and finer grids. Rounded-down weights give lower
  * bounds and every feasible run gives a strategy, until the two are within 1 + eps. */
-#include "solver/qptas/box_dp.h"
+#include "solver/qptas/record.h"
 #include "solver/star_reduction.h"
 
 typedef struct {
+  const ab_problem *problem;
+  ab_trace *trace;
   ab_tree tree; /* reduced, and hung from its centroid, which keeps the fronts small */
   int *origin;
   ab_budget *budget;
@@ -18,10 +20,14 @@ static bool is_certified(const ladder *l) {
   return ab_within_ratio(l->upper, l->ratio, l->lower);
 }
 
-/* Runs the DP on l->slots, and keeps the strategy if it is the best so far. */
-static ab_status run(ladder *l, ab_grid grid, int cap, ab_budget *budget, bool *feasible) {
+/* Runs the DP on l->slots, and keeps the strategy if it is the best so far. `bound` is B in a
+ * round-down run, and 0 in one that only looks for a strategy. */
+static ab_status run(ladder *l, ab_grid grid, int cap, ab_cost bound, ab_budget *budget,
+                     bool *feasible) {
   const ab_box_problem problem = {&l->tree, l->slots, NULL, grid, ab_repaired_box_rules(), cap};
   AB_TRY((cap ? ab_box_dp : ab_box_decide)(&problem, budget, feasible, l->start));
+  AB_TRY(ab_record_run(l->problem, &problem, *feasible ? l->start : NULL, bound, l->trace));
+
   if (!*feasible)
     return AB_OK;
   ab_cost cost = 0;
@@ -43,7 +49,7 @@ static ab_status run_unit_rung(ladder *l) {
     l->slots[v] = l->tree.weight[v] > 0;
   bool feasible = false;
   for (ab_grid grid = {ab_floor_log2(l->tree.n) + 1, 1}; !feasible; grid.boxes *= 2)
-    AB_TRY(run(l, grid, 1, &unlimited, &feasible));
+    AB_TRY(run(l, grid, 1, 0, &unlimited, &feasible));
   return AB_OK;
 }
 
@@ -59,7 +65,7 @@ static ab_status try_bound(ladder *l, ab_grid grid, ab_cost bound, bool *proved)
     l->slots[v] = scaled ? (int64_t)((scaled - 1) / (bound - 1)) : 0;
   }
   bool feasible = false;
-  AB_TRY(run(l, grid, 0, l->budget, &feasible));
+  AB_TRY(run(l, grid, 0, bound, l->budget, &feasible));
   *proved = !feasible;
   if (*proved)
     l->lower = l->round_down_bound = bound;
@@ -101,7 +107,7 @@ static ab_status lower_upper_bound(ladder *l, int64_t boxes, int cap) {
       l->slots[v] =
           (int64_t)(((ab_wide)l->tree.weight[v] * boxes + horizon * (ab_wide)3 / 4) / horizon);
     bool feasible = false;
-    AB_TRY(run(l, (ab_grid){boxes, 1}, cap, l->budget, &feasible));
+    AB_TRY(run(l, (ab_grid){boxes, 1}, cap, 0, l->budget, &feasible));
     *(feasible ? &high : &low) = horizon;
   }
   return AB_OK;
@@ -140,13 +146,16 @@ static ab_status prepare(ab_pool *scratch, const ab_tree *tree, ladder *l) {
   l->order = AB_NEW(scratch, int, tree->n);
   if (scratch->failed)
     return AB_NO_MEMORY;
-  return ab_tree_reroot(scratch, tree, ab_tree_centroid(tree), &l->tree, &l->origin);
+  return ab_tree_reroot(l->problem->parameters.shows_working ? l->problem->pool : scratch, tree,
+                        ab_tree_centroid(tree), &l->tree, &l->origin);
 }
 
 static ab_status solve(ab_pool *scratch, const ab_problem *problem, ab_solution *solution) {
   ab_tree reduced;
   AB_TRY(ab_reduction_begin(problem, solution, &reduced));
-  ladder l = {.budget = problem->budget,
+  ladder l = {.problem = problem,
+              .trace = &solution->trace,
+              .budget = problem->budget,
               .ratio = ab_one_plus(problem->parameters.eps),
               .best = solution->order,
               .lower = solution->lower_bound,
@@ -168,11 +177,10 @@ ab_status ab_solve_qptas(const ab_problem *problem, ab_solution *solution) {
   return ab_pool_finish(&scratch, solve(&scratch, problem, solution));
 }
 
-static ab_status bound(ab_pool *scratch, const ab_tree *tree, ladder *l) {
-  const ab_problem problem = {.pool = scratch, .tree = tree};
+static ab_status bound(ab_pool *scratch, ladder *l) {
   ab_solution solution = {0};
   ab_tree reduced;
-  AB_TRY(ab_reduction_begin(&problem, &solution, &reduced));
+  AB_TRY(ab_reduction_begin(l->problem, &solution, &reduced));
   AB_TRY(prepare(scratch, &reduced, l));
   l->best = solution.order;
   l->lower = AB_MAX(l->lower, solution.lower_bound);
@@ -188,8 +196,13 @@ static ab_status bound(ab_pool *scratch, const ab_tree *tree, ladder *l) {
 ab_status ab_round_down_bound(const ab_tree *tree, ab_cost upper_bound, ab_budget *budget,
                               ab_cost *lower_bound) {
   ab_pool scratch = {0};
-  ladder l = {.budget = budget, .ratio = {1, 1}, .lower = *lower_bound, .upper = upper_bound};
-  const ab_status status = bound(&scratch, tree, &l);
+  const ab_problem problem = {.pool = &scratch, .tree = tree};
+  ladder l = {.problem = &problem,
+              .budget = budget,
+              .ratio = {1, 1},
+              .lower = *lower_bound,
+              .upper = upper_bound};
+  const ab_status status = bound(&scratch, &l);
   *lower_bound = l.lower;
   return ab_pool_finish(&scratch, status == AB_LIMIT ? AB_OK : status);
 }

@@ -25,7 +25,8 @@ static ab_status label_groups(ab_pool *scratch, const ab_tree *tree, ab_trace *t
 }
 
 static ab_status extend(ab_pool *scratch, ab_pool *pool, const ab_tree *tree, ab_trace *trace) {
-  int *label = AB_NEW(scratch, int, tree->n);
+  int *label = AB_NEW(pool, int, tree->n);
+  trace->label = label;
   if (!label)
     return AB_NO_MEMORY;
   AB_TRY(label_groups(scratch, tree, trace, label));

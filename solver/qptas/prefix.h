@@ -4,7 +4,7 @@
 
 #include "solver/solver.h"
 
-/* From trace->heavy and trace->plain, sets trace->groups and trace->extended, which is R then S. */
+/* From trace->heavy and trace->plain, sets the groups, their labels and S+, which is R then S. */
 ab_status ab_prefix_extend(ab_pool *pool, const ab_tree *tree, ab_trace *trace);
 
 #endif

@@ -13,12 +13,18 @@ static int64_t align(const ab_box_problem *problem, int v, int64_t time) {
   return is_heavy(problem, v) ? (time + box - 1) / box * box : time;
 }
 
+bool ab_starts_are_events(const ab_box_problem *problem) {
+  const int n = problem->tree->n;
+  return n <= EVENT_VERTEX_LIMIT &&
+         ((int64_t)1 << n) / 4 <= problem->grid.boxes * problem->grid.box;
+}
+
 ab_status ab_starts_prepare(ab_pool *pool, const ab_box_problem *problem, ab_budget *budget,
                             ab_starts *starts) {
   const int n = problem->tree->n;
   const int64_t horizon = problem->grid.boxes * problem->grid.box;
   *starts = (ab_starts){.problem = problem};
-  if (n > EVENT_VERTEX_LIMIT || ((int64_t)1 << n) / 4 > horizon)
+  if (!ab_starts_are_events(problem))
     return AB_OK;
   ab_intern seen = {.keys.pool = pool};
   if (!AB_PUSH(pool, starts->events, (ab_event){0, 0}))

@@ -15,6 +15,8 @@ typedef struct {
   ab_longs times;
 } ab_starts;
 
+bool ab_starts_are_events(const ab_box_problem *problem);
+
 /* An optimal search runs its queries back to back, so event times lose none of the bounds. They
  * are exponential in n but do not grow with the grid. */
 ab_status ab_starts_prepare(ab_pool *pool, const ab_box_problem *problem, ab_budget *budget,

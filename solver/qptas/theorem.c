@@ -2,6 +2,7 @@
 #include "solver/qptas/theorem.h"
 
 #include "solver/qptas/prefix.h"
+#include "solver/qptas/record.h"
 #include "solver/star_reduction.h"
 
 #include <assert.h>
@@ -57,6 +58,7 @@ ab_status ab_theorem_schedule(const ab_problem *problem, const ab_tree *reduced,
     if (solution->stopped)
       break;
     AB_TRY(status);
+    AB_TRY(ab_record_run(problem, rounded, feasible ? *start : NULL, 0, trace));
     *(feasible ? &trace->box : &trace->infeasible_box) = box;
     box = trace->box ? (trace->box + trace->infeasible_box) / 2 : box + (box + 1) / 2;
   }

@@ -66,6 +66,18 @@ static ab_status contract(ab_pool *pool, const ab_tree *whole, const ab_ints *me
   return ab_tree_part(pool, &s->tree, s->kept, count, &s->contracted);
 }
 
+/* `vertex` and `order` are as in a piece, but may be in scratch memory. */
+static ab_status record_piece(ab_recursion *r, ab_piece piece) {
+  ab_pool *pool = r->problem->pool;
+  const ab_tree given = piece.solved;
+  if (!r->problem->parameters.shows_working)
+    return AB_OK;
+  AB_TRY(ab_tree_build(pool, given.n, given.parent, given.weight, &piece.solved, NULL));
+  piece.vertex = AB_COPY(pool, int, piece.vertex, given.n);
+  piece.order = AB_COPY(pool, int, piece.order, given.n);
+  return !pool->failed && AB_PUSH(pool, r->solution->trace.pieces, piece) ? AB_OK : AB_NO_MEMORY;
+}
+
 static ab_status list_subtree(ab_pool *scratch, ab_recursion *r, ab_recursion_rules rules,
                               subtree next, ab_pool *queue_pool, subtrees *queue) {
   const ab_tree *tree = &r->tree;
@@ -86,6 +98,8 @@ static ab_status list_subtree(ab_pool *scratch, ab_recursion *r, ab_recursion_ru
   if (small) {
     AB_TRY(ab_tree_part(scratch, tree, members.at, size, &s.tree));
     AB_TRY(solve_small(scratch, r, &s.tree, &s.order));
+    AB_TRY(record_piece(
+        r, (ab_piece){next.top, next.level, r->listed, size, s.tree, members.at, s.order}));
     for (int i = 0; i < size; i++)
       r->solution->order[r->listed++] = next.top + s.order[i];
     return AB_OK;
@@ -95,6 +109,10 @@ static ab_status list_subtree(ab_pool *scratch, ab_recursion *r, ab_recursion_ru
   trace->levels = AB_MAX(trace->levels, next.level + 1);
   trace->largest_contraction = AB_MAX(trace->largest_contraction, s.contracted.n);
   AB_TRY(solve_small(scratch, r, &s.contracted, &s.order));
+  for (int i = 0; i < s.contracted.n; i++)
+    members.at[i] = s.vertex[s.kept[i]];
+  AB_TRY(record_piece(
+      r, (ab_piece){next.top, next.level, r->listed, s.tree.n, s.contracted, members.at, s.order}));
   return rules.list_separator(r, &s);
 }
 

@@ -18,6 +18,12 @@ FAULTS = [
      "(start + length) / problem->grid.box :", "ab_ceil_div(start + length, problem->grid.box) :"),
     ("the DP leaves neighbours unqueried", "solver/qptas/box_dp.c",
      "start == AB_UNQUERIED ? !state->queried", "start == AB_UNQUERIED ? false"),
+    ("a child's load need not fit beside the job", "solver/qptas/box_dp.c",
+     "ab_loads_fit(child, job, grid.box)", "child.count + job.count + grid.box"),
+    ("c is too small", "solver/qptas/theorem.c", "(c + 3) * (c + 1), ratio",
+     "(c + 2) * (c + 1), ratio"),
+    ("sqrtlog pleads a limit", "solver/sqrtlog/separator.c", "|= found.stopped",
+     "|= !found.stopped"),
     ("the DP's horizon is a slot short", "solver/qptas/box_dp.c",
      "grid.boxes * grid.box - length", "grid.boxes * grid.box - length - 1"),
     ("the schedule is read by start", "solver/qptas/box_dp.c",
@@ -85,10 +91,17 @@ FAULTS = [
 
 # What the quick suite does not catch, and the unit tests that do.
 MISSED = {
-    "dominance is off by one": "solver/qptas",
-    "event times are not aligned": "solver/qptas",
-    "a chain keeps its heaviest vertex": "solver/sqrtlog",
     "the beam prefers its worst state": "solver/beam",
     "the checker accepts a bound one too high": "oracle/proof",
     "the prefix test passes everything": "oracle/replay",
+}
+
+# Faults that every end-to-end bound survives, and the check that must name each.
+NAMED = {
+    "a child's load need not fit beside the job": "schedule",
+    "c is too small": "parameters",
+    "sqrtlog pleads a limit": "stopped",
+    "a chain keeps its heaviest vertex": "contraction",
+    "dominance is off by one": "infeasible",
+    "event times are not aligned": "schedule",
 }

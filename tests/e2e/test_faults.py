@@ -5,7 +5,7 @@ ARBISECT_TRY_MISSED=1 also confirms that those are still missed, at a whole suit
 
 import os
 
-from planted import FAULTS, MISSED
+from planted import FAULTS, MISSED, NAMED
 from support import BUILD, SOURCE, Case, plant
 
 
@@ -20,6 +20,9 @@ class PlantedFaults(Case):
             with self.subTest(name):
                 if name not in MISSED or os.environ.get("ARBISECT_TRY_MISSED"):
                     self.suite(number, fault, status=int(name not in MISSED))
+                if name in NAMED:
+                    self.assertIn((NAMED[name],),
+                                  self.query('SELECT "check" FROM failures', str(number)))
 
     def test_the_unit_tests_catch_the_rest(self):
         for name, *fault in FAULTS:

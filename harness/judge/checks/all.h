@@ -11,7 +11,7 @@ ab_check_function ab_check_valid, ab_check_cost, ab_check_bound, ab_check_lower_
     ab_check_optimal, ab_check_agree, ab_check_proof;
 /* ending.c */
 ab_check_function ab_check_crash, ab_check_hang, ab_check_flood, ab_check_garbage, ab_check_memory,
-    ab_check_state;
+    ab_check_state, ab_check_stopped;
 /* sequences.c */
 ab_check_function ab_check_stable, ab_check_prefix, ab_check_stable_lemma;
 /* judges.c */
@@ -24,6 +24,15 @@ ab_check_function ab_check_round_down, ab_check_rounding, ab_check_infeasible_bo
 /* per_target.c */
 ab_check_function ab_check_box_load, ab_check_subsequence, ab_check_r_count, ab_check_extended_cost,
     ab_check_corollary, ab_check_cost_prime;
+/* construction.c */
+ab_check_function ab_check_parameters, ab_check_labels, ab_check_r_entries, ab_check_cheaper;
+/* schedules.c */
+ab_check_function ab_check_schedule, ab_check_infeasible, ab_check_certificate;
+/* levels.c */
+ab_check_function ab_check_separator, ab_check_contraction;
+/* level_costs.c */
+ab_check_function ab_check_contracted_optimum, ab_check_solve_ratio, ab_check_path_search,
+    ab_check_phases;
 /* metamorphic.c */
 ab_check_function ab_check_rename, ab_check_reroot, ab_check_scale, ab_check_raise,
     ab_check_add_leaf;

@@ -34,3 +34,15 @@ ab_verdict ab_check_state(ab_trial *trial) {
   ab_trial_expected(trial, "no left-over state: the tree passes in a fresh process");
   return ab_trial_observed(trial, "%s", trial->left_over);
 }
+
+/* A stop excuses an algorithm from its bound, so the excuse is checked too. */
+ab_verdict ab_check_stopped(ab_trial *trial) {
+  const ab_response *response = &trial->response;
+  if (!response->metered || (!response->result.solution.stopped && !response->ending))
+    return AB_SKIP;
+  if (response->reached_limit)
+    return AB_PASS;
+  ab_trial_expected(trial, "it stops only at its limit of work, time or memory");
+  return ab_trial_observed(trial, "it stopped after %lld units of work, with no limit reached",
+                           (long long)response->work);
+}

@@ -1,17 +1,13 @@
 /* The lemmas that relate an algorithm's numbers to OPT. */
 #include "harness/judge/checks/all.h"
 
-static const ab_trace *trace_of(const ab_trial *trial) {
-  return &trial->response.result.solution.trace;
-}
-
 ab_verdict ab_check_round_down(ab_trial *trial) {
-  const ab_cost bound = trace_of(trial)->round_down_bound;
+  const ab_cost bound = ab_trial_trace(trial)->round_down_bound;
   return bound ? ab_judge_lower_bound(trial, bound) : AB_SKIP;
 }
 
 ab_verdict ab_check_rounding(ab_trial *trial) {
-  const ab_trace *t = trace_of(trial);
+  const ab_trace *t = ab_trial_trace(trial);
   for (int v = 0; v < t->rooted.n; v++) {
     const int64_t least =
         AB_MAX(ab_ceil_div((ab_wide)t->rooted.weight[v] * t->grid, t->heaviest), 1);
@@ -28,7 +24,7 @@ ab_verdict ab_check_rounding(ab_trial *trial) {
 /* slots * M * c <= (c + margin) * OPT * D */
 static ab_verdict judge_horizon(const ab_trial *trial, ab_wide slots, int margin, int64_t box,
                                 const char *inequality) {
-  const ab_trace *t = trace_of(trial);
+  const ab_trace *t = ab_trial_trace(trial);
   const ab_verdict verdict =
       ab_trial_within(trial, slots * t->heaviest * t->c, (ab_wide)(t->c + margin) * t->grid);
   if (verdict != AB_FAILED)
@@ -41,7 +37,7 @@ static ab_verdict judge_horizon(const ab_trial *trial, ab_wide slots, int margin
 }
 
 ab_verdict ab_check_infeasible_box(ab_trial *trial) {
-  const ab_trace *t = trace_of(trial);
+  const ab_trace *t = ab_trial_trace(trial);
   if (!t->infeasible_box)
     return AB_SKIP;
   return judge_horizon(trial, (ab_wide)t->boxes * t->infeasible_box + 2 - trial->tree->n, 2,
@@ -49,7 +45,7 @@ ab_verdict ab_check_infeasible_box(ab_trial *trial) {
 }
 
 ab_verdict ab_check_chosen_box(ab_trial *trial) {
-  const ab_trace *t = trace_of(trial);
+  const ab_trace *t = ab_trial_trace(trial);
   if (trial->response.result.solution.stopped)
     return AB_SKIP;
   return judge_horizon(trial, (ab_wide)t->boxes * t->box, 3, t->box,
@@ -57,14 +53,14 @@ ab_verdict ab_check_chosen_box(ab_trial *trial) {
 }
 
 ab_verdict ab_check_guarantee(ab_trial *trial) {
-  const int64_t c = trace_of(trial)->c;
+  const int64_t c = ab_trial_trace(trial)->c;
   if (trial->subject->parameters.boxes || trial->response.result.solution.stopped)
     return AB_SKIP;
   return ab_judge_bound(trial, (ab_bound){{(c + 3) * (c + 1), c * c}, 0});
 }
 
 ab_verdict ab_check_recursion(ab_trial *trial) {
-  const int levels = trace_of(trial)->levels;
+  const int levels = ab_trial_trace(trial)->levels;
   const int allowed = ab_recursion_depth(trial->tree->n);
   /* The published recursion resizes at each call, and claims a depth of sqrt(log2 n). */
   const bool resized = trial->subject->parameters.literal & AB_LITERAL_RESIZE;
@@ -79,7 +75,7 @@ ab_verdict ab_check_recursion(ab_trial *trial) {
 }
 
 ab_verdict ab_check_contracted_size(ab_trial *trial) {
-  const int size = trace_of(trial)->largest_contraction;
+  const int size = ab_trial_trace(trial)->largest_contraction;
   const int most = 4 * ab_recursion_k(trial->tree->n) - 5;
   if (!size)
     return AB_SKIP;

@@ -3,14 +3,8 @@
 
 #include <string.h>
 
-static ab_tree reduced_tree(const ab_trial *trial) {
-  ab_tree reduced = *trial->tree;
-  reduced.weight = (ab_cost *)trial->response.result.solution.trace.reduced;
-  return reduced;
-}
-
 ab_verdict ab_check_star_optimum(ab_trial *trial) {
-  const ab_tree reduced = reduced_tree(trial);
+  const ab_tree reduced = ab_trial_reduced(trial);
   const ab_truth *given = &trial->truth;
   if (!memcmp(reduced.weight, trial->tree->weight, (size_t)reduced.n * sizeof(ab_cost)))
     return AB_PASS;
@@ -30,7 +24,7 @@ ab_verdict ab_check_star_optimum(ab_trial *trial) {
 }
 
 ab_verdict ab_check_star_range(ab_trial *trial) {
-  const ab_tree reduced = reduced_tree(trial);
+  const ab_tree reduced = ab_trial_reduced(trial);
   const ab_cost heaviest = ab_tree_max_weight(&reduced);
   const ab_wide most = (ab_wide)heaviest * ab_floor_log2(reduced.n);
   const ab_truth *truth = &trial->truth;
@@ -53,7 +47,7 @@ static void sum_costs(const ab_tree *tree, const ab_replay *replay, const int *o
 }
 
 ab_verdict ab_check_lift(ab_trial *trial) {
-  const ab_tree reduced = reduced_tree(trial);
+  const ab_tree reduced = ab_trial_reduced(trial);
   const int n = reduced.n;
   const int *unlifted = trial->response.result.solution.trace.unlifted;
   int *numbers = AB_NEW(trial->pool, int, n);

@@ -52,6 +52,7 @@ SPOILER(flood, trial->response.ending = AB_FLOOD)
 SPOILER(garbage, trial->response.ending = AB_GARBAGE)
 SPOILER(outgrow, trial->response.ending = AB_MEMORY)
 SPOILER(leave_state, trial->left_over = "a crash")
+SPOILER(plead_a_limit, trial->response.result.solution.stopped = true)
 
 SPOILER(inflate_truth, truth->lower = truth->upper = trial->cost + 1)
 SPOILER(miscount, trial->replays[0].cost++)
@@ -78,6 +79,25 @@ SPOILER(skip_discounts,
         trace_of(trial)->extended = test_sequences(8, "7,6,5,4,3,2,1,0;1;2;3;4;5;6;");
         ((ab_cost *)trace_of(trial)->slots)[7] = 100000)
 SPOILER(destabilise_s, trace_of(trial)->plain = test_sequences(8, "0;2;3;3;4;5;6;"))
+SPOILER(start_together, ab_dp_run *run = trace_of(trial)->runs.at;
+        run->start = TEST_NEW(int64_t, 8))
+SPOILER(
+    refuse_all,
+    for (int i = 0; i < trace_of(trial)->runs.count; i++) trace_of(trial)->runs.at[i].start = NULL)
+SPOILER(forget_runs, trace_of(trial)->runs.count = 1)
+SPOILER(claim_a_coarser_c, trace_of(trial)->c--)
+SPOILER(label_alike, for (int v = 0; v < 8; v++)((int *)trace_of(trial)->label)[v] = 1;
+        memset((bool *)trace_of(trial)->heavy, 0, 8))
+SPOILER(move_a_piece, trace_of(trial)->pieces.at[0].count--)
+SPOILER(keep_the_heaviest, ((int *)trace_of(trial)->pieces.at[0].vertex)[1] = 2)
+SPOILER(weigh_down_the_contraction,
+        for (int i = 0; i < 3; i++) trace_of(trial)->pieces.at[0].solved.weight[i] = 99)
+SPOILER(solve_badly, ab_piece *piece = trace_of(trial)->pieces.at;
+        piece->solved.weight[piece->order[0]] = 99)
+SPOILER(cheapen_the_last, const ab_trace *t = trace_of(trial);
+        for (int i = 0; i < 8; i++)((ab_cost *)t->reduced)[t->unlifted[i]] = 1 << (8 - i))
+SPOILER(cheapen_the_contraction, const ab_piece *piece = trace_of(trial)->pieces.at;
+        memset(piece->solved.weight, 0, 3 * sizeof(ab_cost)))
 SPOILER(overpay, trial->cost += 100)
 
 #define COARSE                                                                                     \
@@ -100,6 +120,7 @@ static const spoiling spoilings[] = {
     {"garbage", {.algo = "beam"}, garbage},
     {"memory", {.algo = "beam"}, outgrow},
     {"state", {.algo = "beam"}, leave_state},
+    {"stopped", {.algo = "sqrtlog"}, plead_a_limit},
     {"oracle", {.algo = "beam"}, inflate_truth},
     {"simulator", {.algo = "beam"}, miscount},
     {"star_optimum", {.algo = "centroid"}, reduce_too_far},
@@ -107,6 +128,13 @@ static const spoiling spoilings[] = {
     {"lift", {.algo = "centroid"}, scan},
     {"prefix", {.algo = "qptas"}, destabilise},
     {"round_down", {.algo = "qptas"}, overstate_round_down},
+    {"schedule", {.algo = "qptas"}, start_together},
+    {"infeasible", {.algo = "qptas"}, refuse_all},
+    {"certificate", {.algo = "qptas"}, forget_runs},
+    {"parameters", {.algo = "qptas-theorem"}, claim_a_coarser_c},
+    {"labels", COARSE, label_alike},
+    {"r_entries", COARSE, lengthen_r},
+    {"cheaper", COARSE, overpay},
     {"rounding", COARSE, claim_a_finer_grid},
     {"infeasible_box", COARSE, overstate_infeasible},
     {"chosen_box", COARSE, choose_a_large_box},
@@ -117,6 +145,12 @@ static const spoiling spoilings[] = {
     {"guarantee", {.algo = "qptas-theorem"}, claim_a_finer_c},
     {"recursion", {.algo = "sqrtlog"}, deepen},
     {"contracted_size", {.algo = "sqrtlog"}, enlarge_contraction},
+    {"separator", {.algo = "sqrtlog"}, move_a_piece},
+    {"contraction", {.algo = "sqrtlog"}, keep_the_heaviest},
+    {"contracted_optimum", {.algo = "sqrtlog"}, weigh_down_the_contraction},
+    {"solve_ratio", {.algo = "sqrtlog"}, solve_badly},
+    {"path_search", {.algo = "sqrtlog"}, cheapen_the_last},
+    {"phases", {.algo = "sqrtlog"}, cheapen_the_contraction},
     {"corollary", PUBLISHED, scan_backward},
     {"cost_prime", PUBLISHED, skip_discounts},
     {"stable_lemma", PUBLISHED, destabilise_s},

@@ -1,0 +1,83 @@
+/* The runs of the DP: their schedules, their refusals, and the bound that rests on them. */
+#include "harness/judge/checks/all.h"
+#include "harness/judge/checks/schedule_search.h"
+
+ab_verdict ab_check_schedule(ab_trial *trial) {
+  const ab_trace *trace = ab_trial_trace(trial);
+  ab_verdict verdict = AB_SKIP;
+  for (int i = 0; i < trace->runs.count; i++) {
+    const ab_dp_run *run = &trace->runs.at[i];
+    const char *fault = NULL;
+    int v = 0;
+    if (!run->start)
+      continue;
+    if (ab_schedule_fault(run, &fault, &v) != AB_OK)
+      return AB_ERROR;
+    verdict = AB_PASS;
+    if (!fault)
+      continue;
+    ab_trial_expected(trial, "a schedule that meets every constraint of the DP");
+    return ab_trial_observed(trial, "with L = %lld and a = %lld, a job of %lld slots at %lld: %s",
+                             (long long)run->boxes, (long long)run->box, (long long)run->slots[v],
+                             (long long)run->start[v], fault);
+  }
+  return verdict;
+}
+
+ab_verdict ab_check_infeasible(ab_trial *trial) {
+  const ab_trace *trace = ab_trial_trace(trial);
+  ab_verdict verdict = AB_SKIP;
+  for (int i = 0; i < trace->runs.count; i++) {
+    const ab_dp_run *run = &trace->runs.at[i];
+    bool found = false;
+    if (run->start)
+      continue;
+    ab_status status = run->every_start ? ab_search_all_starts(run, &found) : AB_LIMIT;
+    if (status == AB_LIMIT)
+      status = ab_search_back_to_back(run, &found);
+    if (status == AB_NO_MEMORY)
+      return AB_ERROR;
+    if (status == AB_LIMIT)
+      continue;
+    verdict = AB_PASS;
+    if (!found)
+      continue;
+    ab_trial_expected(trial, "no schedule where the DP says that there is none");
+    return ab_trial_observed(trial, "a search finds one with L = %lld and a = %lld",
+                             (long long)run->boxes, (long long)run->box);
+  }
+  return verdict;
+}
+
+/* Jobs that cost less than B together must fit in the horizon. They do if no job is longer than it
+ * is on a scale that takes B - 1 to just under one slot past the horizon. */
+static bool rounds_down(const ab_dp_run *run) {
+  for (int v = 0; v < run->tree.n; v++)
+    if (run->slots[v] && (ab_wide)run->slots[v] * (run->bound - 1) >=
+                             (ab_wide)run->tree.weight[v] * (run->boxes * run->box + 1))
+      return false;
+  return !run->heavy;
+}
+
+ab_verdict ab_check_certificate(ab_trial *trial) {
+  const ab_trace *trace = ab_trial_trace(trial);
+  const ab_cost claimed = trial->response.result.solution.lower_bound;
+  ab_cost earned = ab_heaviest_star(trial->tree);
+  /* The whole construction has a bound of its own, which `infeasible_box` judges. */
+  if (trace->c)
+    return AB_SKIP;
+  for (int i = 0; i < trace->runs.count; i++)
+    if (!trace->runs.at[i].start && rounds_down(&trace->runs.at[i]))
+      earned = AB_MAX(earned, trace->runs.at[i].bound);
+  const ab_ratio ratio = ab_one_plus(ab_subject_parameters(trial->subject).eps);
+  if (claimed > earned) {
+    ab_trial_expected(trial, "a bound of at most %s, from M and the infeasible round-down runs",
+                      ab_trial_cost(trial, earned).text);
+    return ab_trial_observed(trial, "a lower bound of %s", ab_trial_cost(trial, claimed).text);
+  }
+  if (trial->response.result.solution.stopped || ab_within_ratio(trial->cost, ratio, claimed))
+    return AB_PASS;
+  ab_trial_expected(trial, "a cost within 1 + eps of its own lower bound, %s",
+                    ab_trial_cost(trial, claimed).text);
+  return ab_trial_observed(trial, "cost %s", ab_trial_cost(trial, trial->cost).text);
+}
