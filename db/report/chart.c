@@ -17,11 +17,14 @@ typedef struct {
   double low, high;
   bool logarithmic;
   int from, to; /* pixels */
+  bool root_log;
 } axis;
 
 static bool read_value(const ab_rows *rows, int row, const char *column, const axis *a,
                        double *value) {
   *value = ab_rows_real(rows, row, column);
+  if (a->root_log)
+    *value = sqrt(log2(fmax(*value, 1)));
   return ab_rows_text(rows, row, column)[0] && (!a->logarithmic || *value > 0);
 }
 
@@ -123,8 +126,8 @@ static void draw_lines(const ab_chart *chart, const ab_rows *rows, int first, in
 }
 
 void ab_chart_draw(const ab_chart *chart, const ab_rows *rows, int first, int end, ab_text *out) {
-  axis axes[2] = {{INFINITY, -INFINITY, chart->log_x, LEFT, WIDTH - RIGHT},
-                  {INFINITY, -INFINITY, chart->log_y, HEIGHT - BOTTOM, TOP}};
+  axis axes[2] = {{INFINITY, -INFINITY, chart->log_x, LEFT, WIDTH - RIGHT, chart->root_log_x},
+                  {INFINITY, -INFINITY, chart->log_y, HEIGHT - BOTTOM, TOP, false}};
   bool present[AB_COUNT(chart->series)] = {false};
   for (int row = first; row < end; row++)
     for (int i = 0; i < AB_COUNT(chart->series) && chart->series[i].column; i++) {

@@ -19,6 +19,7 @@ typedef struct {
   ab_series series[3]; /* unused ones have no column */
   /* If set, the one series is drawn as a line for each number in this column, in its colour. */
   const char *line_column;
+  bool root_log_x; /* x is drawn as the square root of its logarithm to base 2 */
 } ab_chart;
 
 const char *ab_chart_colour(int line);

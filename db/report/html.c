@@ -161,7 +161,17 @@ static ab_status add_all_charts(const page *p) {
                                {{"worst", "worst", BLUE, false},
                                 {"mean", "mean", GREY, false},
                                 {"bound", "its bound", RED, true}},
-                               NULL}));
+                               NULL,
+                               false}));
+  AB_TRY(add_charts(
+      p, "The worst ratio against the root of log n",
+      "SELECT subject || ' ' || options AS title, size, max(worst_ratio) AS worst, bound"
+      " FROM totals WHERE rated AND " CHOSEN
+      " AND (subject = 'sqrtlog' OR options LIKE '%--claim sqrtlog%') GROUP BY 1, 2",
+      (ab_chart){.x_column = "size",
+                 .x_label = "&#8730;(log&#8322; n)",
+                 .series = {{"worst", "worst", BLUE, false}, {"bound", "its bound", RED, true}},
+                 .root_log_x = true}));
   AB_TRY(add_charts(p, "Trend across runs",
                     "WITH recent AS (SELECT id FROM stored_run WHERE kind IN (SELECT kind FROM "
                     "(SELECT id AS run, kind"
@@ -178,7 +188,8 @@ static ab_status add_all_charts(const page *p) {
                                {{"worst", "worst ratio", BLUE, false},
                                 {"mean", "mean ratio", GREY, false},
                                 {"failed", "failed cases", RED, true}},
-                               NULL}));
+                               NULL,
+                               false}));
   return add_charts(p, "Time against size",
                     "SELECT subject AS title, size, 1000 * sum(seconds) / sum(cases) AS time"
                     " FROM totals WHERE " CHOSEN " GROUP BY 1, 2",
@@ -188,7 +199,8 @@ static ab_status add_all_charts(const page *p) {
                                true,
                                true,
                                {{"time", "milliseconds a case", BLUE, false}},
-                               NULL});
+                               NULL,
+                               false});
 }
 
 static const char *heading_of(const ab_rows *failures, int row) {

@@ -55,8 +55,8 @@ static void add_key(const ab_rows *subjects, ab_text *out) {
 
 static void add_chart(const char *title, const char *x, const char *x_label, const char *y,
                       const ab_rows *rows, ab_text *out) {
-  const ab_chart chart = {title, x, x_label, !strcmp(x, "size"), true, {{y, "", NULL, false}},
-                          "line"};
+  const ab_chart chart = {title,  x,    x_label, !strcmp(x, "size"), true, {{y, "", NULL, false}},
+                          "line", false};
   for (int row = 0; row < rows->count; row++)
     if (ab_rows_text(rows, row, y)[0]) {
       ab_chart_draw(&chart, rows, 0, rows->count, out);

@@ -2,6 +2,7 @@
 
 #include "harness/suite/climb.h"
 #include "harness/suite/variation.h"
+#include "harness/trees/tight.h"
 #include "oracle/reference.h"
 
 static const ab_cost exhaustive_weights[] = {0, 1, 2, 5};
@@ -30,7 +31,8 @@ static ab_status finish(ab_draw *draw, ab_tree *tree, ab_model model) {
 static int draw_size(ab_draw *draw) {
   const int low = draw->part->min_n;
   const int high = draw->part->max_n;
-  const int doublings = high > 3 * low && low > 10 ? ab_floor_log2(high / low) + 1 : 1;
+  const int doublings =
+      high > 3 * low && (low > 10 || high > 1000) ? ab_floor_log2(high / low) + 1 : 1;
   const int from = low << ab_random_below(&draw->random, doublings);
   return (int)ab_random_range(&draw->random, from, doublings > 1 ? AB_MIN(2 * from, high) : high);
 }
@@ -188,6 +190,23 @@ static ab_status make_search(ab_draw *draw) {
   return AB_PUSH(draw->pool, draw->made->subjects, subject) ? AB_OK : AB_NO_MEMORY;
 }
 
+/* The largest size comes first, so that even a short run meets the most levels. */
+static ab_status make_tight(ab_draw *draw) {
+  const int evolved = AB_SMALLEST_EVOLVED +
+                      (int)(draw->number / 2 % (AB_LARGEST_EVOLVED - AB_SMALLEST_EVOLVED + 1));
+  const ab_cost scale = ab_random_range(&draw->random, 1, 1000);
+  ab_tree tree;
+  if (draw->number % 2 && evolved >= draw->part->min_n && evolved <= draw->part->max_n) {
+    draw->made->at_guarantee = true;
+    AB_TRY(ab_evolved_tree(draw->pool, evolved, scale, &tree));
+  } else {
+    const int n = draw->number ? draw_size(draw) : draw->part->max_n;
+    ab_cost optimum = 0;
+    AB_TRY(ab_nested_traps(draw->pool, n, ab_recursion_k(n), 1000 * scale, &tree, &optimum));
+  }
+  return finish(draw, &tree, AB_MODEL_VERTEX);
+}
+
 static const ab_part_kind kinds[] = {
     {"regression",
      1,
@@ -203,6 +222,7 @@ static const ab_part_kind kinds[] = {
     {"large", 61, {1, 5, 1000}, {1, 4, 1000}, NULL, make_random},
     {"known", 2000, {1, 40, 50000}, {1, 64, 100000}, NULL, make_known},
     {"search", 4, {1, 4, 14}, {1, 4, 24}, NULL, make_search},
+    {"tight", 4, {1, 10, 100000}, {1, 16, 100000}, NULL, make_tight},
 };
 _Static_assert(AB_COUNT(kinds) <= AB_PART_LIMIT, "a suite has no room for all the parts");
 

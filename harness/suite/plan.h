@@ -50,6 +50,7 @@ typedef struct {
   int part;
   ab_instance instance;
   ab_subjects subjects; /* those that take it, with their parameters for this case */
+  bool at_guarantee;    /* the tree was made for qptas-theorem at its default eps */
   ab_judge_options options;
 } ab_case;
 

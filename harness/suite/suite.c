@@ -100,6 +100,9 @@ static bool has_use_for(const ab_suite *suite, const ab_part_kind *kind) {
   const ab_suite_settings *settings = &suite->settings;
   if (settings->only_part && strcmp(settings->only_part, kind->name))
     return false;
+  if (!strcmp(kind->name, "tight") &&
+      (suite->paths_only || suite->equal_weights_only || suite->most_subtrees))
+    return false;
   bool used = false;
   for (int i = 0; i < settings->subjects.count; i++) {
     const ab_subject *subject = &settings->subjects.at[i];
@@ -177,6 +180,9 @@ ab_status ab_suite_case(ab_pool *pool, const ab_suite *suite, int64_t index,
     return AB_OK;
   for (int i = 0; i < settings->subjects.count; i++) {
     ab_subject subject = settings->subjects.at[i];
+    if (made->at_guarantee && subject.claim.kind == AB_CLAIM_THEOREM && !subject.parameters.c &&
+        !subject.parameters.boxes)
+      subject.parameters = ab_subject_parameters(&subject);
     if (ab_vary_subject(&made->instance, made->options.oracle_work, &draw.random, &subject) &&
         !AB_PUSH(pool, made->subjects, subject))
       return AB_NO_MEMORY;

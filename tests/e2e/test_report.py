@@ -51,7 +51,7 @@ class Report(Case):
         self.cli("suite", "quick", "--rounds", 4, "--max-n", 100)
         page = self.measure()
         self.assertRegex(page["verdict"], "^PASS")
-        self.assertEqual(len(page["headings"]), 5)
+        self.assertEqual(len(page["headings"]), 6)
         self.assertRegex((self.folder / "report.html").read_text(), "(?s)Cactus.*differ most")
         self.assertGreaterEqual(page["bounds"], 4)
         self.assertEqual((page["clipped"], page["overflow"]), (0, False))
