@@ -92,8 +92,6 @@ FAULTS = [
 # What the quick suite does not catch, and the unit tests that do.
 MISSED = {
     "the beam prefers its worst state": "solver/beam",
-    "the checker accepts a bound one too high": "oracle/proof",
-    "the prefix test passes everything": "oracle/replay",
 }
 
 # Faults that every end-to-end bound survives, and the check that must name each.
@@ -104,4 +102,6 @@ NAMED = {
     "a chain keeps its heaviest vertex": "contraction",
     "dominance is off by one": "infeasible",
     "event times are not aligned": "schedule",
+    "the checker accepts a bound one too high": "rejection",
+    "the prefix test passes everything": "rejection",
 }

@@ -1,6 +1,8 @@
 /* What any subject says: its strategy, its cost, its bound. */
 #include "harness/judge/checks/all.h"
 
+#include <string.h>
+
 #include <stdlib.h>
 
 static const char *name_of(const ab_trial *trial, int v) {
@@ -159,6 +161,18 @@ ab_verdict ab_check_agree(ab_trial *trial) {
   return AB_PASS;
 }
 
+/* A user's proof goes through a file, so a thorough trial's does too. */
+static ab_status check_proof(const ab_trial *trial, ab_cost *proved, ab_error *error) {
+  ab_proof proof = trial->response.result.proof;
+  ab_text file = {.pool = trial->pool};
+  if (trial->thorough) {
+    AB_TRY(ab_proof_write(trial->instance, &proof, &file));
+    const char *text = ab_text_string(&file);
+    AB_TRY(ab_proof_read(trial->pool, trial->instance, "proof", text, strlen(text), &proof, error));
+  }
+  return ab_proof_check(trial->tree, &proof, "proof", proved, error);
+}
+
 ab_verdict ab_check_proof(ab_trial *trial) {
   const ab_algorithm *algorithm = trial->subject->algorithm;
   if (!algorithm || !algorithm->solve_and_prove || algorithm->claim != AB_CLAIM_EXACT)
@@ -166,8 +180,7 @@ ab_verdict ab_check_proof(ab_trial *trial) {
   const ab_cost claimed = trial->response.result.strategy.lower_bound;
   ab_cost proved = 0;
   ab_error error;
-  const ab_status status =
-      ab_proof_check(trial->tree, &trial->response.result.proof, "proof", &proved, &error);
+  const ab_status status = check_proof(trial, &proved, &error);
   if (status == AB_NO_MEMORY)
     return AB_ERROR;
   if (status == AB_OK && proved == claimed)

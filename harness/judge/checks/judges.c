@@ -1,9 +1,11 @@
 /* The checks on the harness's own judges. */
 #include "harness/judge/checks/all.h"
 
+#include "core/random.h"
+#include "oracle/replay/stability.h"
 #include "oracle/replay/walk.h"
 
-enum { WALKED_SIZE = 24 };
+enum { WALKED_SIZE = 24, SPOILT_SIZE = 12, SPOILINGS = 6 };
 
 ab_verdict ab_check_oracle(ab_trial *trial) {
   const ab_truth *truth = &trial->truth;
@@ -34,6 +36,17 @@ static ab_cost walk_all(ab_walk *walk, const ab_strategy *form) {
   return worst;
 }
 
+static ab_verdict compare_players(const ab_trial *trial, ab_walk *walk, const ab_strategy *form,
+                                  const ab_replay *replay) {
+  const ab_cost together = replay->fault ? AB_UNKNOWN : replay->cost;
+  const ab_cost alone = walk_all(walk, form);
+  if (alone == together)
+    return AB_PASS;
+  ab_trial_expected(trial, "%lld units, as when each target is played alone (-1: invalid)",
+                    (long long)alone);
+  return ab_trial_observed(trial, "%lld units from the simulator", (long long)together);
+}
+
 ab_verdict ab_check_simulator(ab_trial *trial) {
   const ab_strategy *strategy = &trial->response.result.strategy;
   const ab_strategy forms[] = {{.search_tree = strategy->search_tree},
@@ -43,15 +56,90 @@ ab_verdict ab_check_simulator(ab_trial *trial) {
     return AB_SKIP;
   if (!ab_walk_create(trial->pool, trial->tree, &walk))
     return AB_ERROR;
-  for (int form = 0; form < AB_COUNT(forms); form++) {
-    const ab_replay *replay = &trial->replays[form];
-    const ab_cost together = replay->fault ? AB_UNKNOWN : replay->cost;
-    const ab_cost alone = replay->previous ? walk_all(&walk, &forms[form]) : together;
-    if (alone != together) {
-      ab_trial_expected(trial, "%lld units, as when each target is played alone (-1: invalid)",
-                        (long long)alone);
-      return ab_trial_observed(trial, "%lld units from the simulator", (long long)together);
-    }
-  }
+  for (int form = 0; form < AB_COUNT(forms); form++)
+    if (trial->replays[form].previous &&
+        compare_players(trial, &walk, &forms[form], &trial->replays[form]) != AB_PASS)
+      return AB_FAILED;
   return AB_PASS;
+}
+
+static ab_verdict spoil_search_tree(const ab_trial *trial, ab_walk *walk, ab_random *random) {
+  const int n = trial->tree->n;
+  int *spoilt = AB_COPY(trial->pool, int, trial->response.result.strategy.search_tree, n);
+  ab_replay replay;
+  if (!spoilt)
+    return AB_ERROR;
+  const int v = ab_random_below(random, n);
+  spoilt[v] = ab_random_below(random, n + 2) + AB_UNLISTED;
+  if (ab_replay_search_tree(trial->pool, trial->tree, spoilt, &replay) != AB_OK)
+    return AB_ERROR;
+  return compare_players(trial, walk, &(ab_strategy){.search_tree = spoilt}, &replay);
+}
+
+static ab_verdict spoil_sequences(const ab_trial *trial, ab_walk *walk, ab_random *random) {
+  const ab_tree *tree = trial->tree;
+  ab_sequences spoilt = trial->response.result.strategy.sequences;
+  const int length = spoilt.first[tree->n];
+  spoilt.entries = AB_COPY(trial->pool, int, spoilt.entries, length);
+  if (!spoilt.entries)
+    return AB_ERROR;
+  const int place = ab_random_below(random, length);
+  spoilt.entries[place] = ab_random_below(random, tree->n);
+  ab_replay replay;
+  bool passes = false;
+  if (ab_replay_sequences(trial->pool, tree, &spoilt, &replay) != AB_OK ||
+      ab_prefix_test(tree, &spoilt, &passes) != AB_OK)
+    return AB_ERROR;
+  const ab_verdict played =
+      compare_players(trial, walk, &(ab_strategy){.sequences = spoilt}, &replay);
+  ab_stability stability = {0};
+  if (played != AB_PASS || !passes)
+    return played;
+  if (!replay.fault &&
+      ab_stability_by_definition(tree, &spoilt, &(ab_budget){0}, &stability) != AB_OK)
+    return AB_ERROR;
+  if (stability.stable)
+    return AB_PASS;
+  ab_trial_expected(trial, "sequences that pass the prefix test are valid and stable");
+  return ab_trial_observed(trial, "some are %s", replay.fault ? "invalid" : "unstable");
+}
+
+/* The proof is made to claim more than a strategy costs, and then one more number is changed. */
+static ab_verdict spoil_proof(const ab_trial *trial, bool changes_more, ab_random *random) {
+  ab_proof spoilt = trial->response.result.proof;
+  spoilt.lemmas.at = AB_COPY(trial->pool, ab_lemma, spoilt.lemmas.at, spoilt.lemmas.count);
+  spoilt.numbers.at = AB_COPY(trial->pool, int, spoilt.numbers.at, spoilt.numbers.count);
+  if (!spoilt.lemmas.at || !spoilt.numbers.at)
+    return AB_ERROR;
+  spoilt.lemmas.at[spoilt.lemmas.count - 1].bound = trial->cost + 1;
+  const int place = ab_random_below(random, spoilt.numbers.count);
+  if (changes_more)
+    spoilt.numbers.at[place] = ab_random_below(random, trial->tree->n + 2) - 1;
+  ab_cost bound = 0;
+  ab_error ignored;
+  const ab_status status = ab_proof_check(trial->tree, &spoilt, "", &bound, &ignored);
+  if (status != AB_OK)
+    return status == AB_BAD_INPUT ? AB_PASS : AB_ERROR;
+  ab_trial_expected(trial, "the proof checker rejects a bound above the cost of a strategy");
+  return ab_trial_observed(trial, "it accepts one");
+}
+
+/* Sound subjects give the judges nothing to reject, so they are shown spoilt answers too. */
+ab_verdict ab_check_rejection(ab_trial *trial) {
+  const ab_result *result = &trial->response.result;
+  const ab_sequences *sequences = &result->strategy.sequences;
+  ab_random random = ab_random_stream((uint64_t)trial->cost, (uint64_t)trial->tree->n);
+  ab_walk walk;
+  if (!trial->thorough || trial->tree->n > SPOILT_SIZE || !result->strategy.search_tree ||
+      trial->subject->kind != AB_SUBJECT_ALGORITHM)
+    return AB_SKIP;
+  ab_verdict verdict = ab_walk_create(trial->pool, trial->tree, &walk) ? AB_PASS : AB_ERROR;
+  for (int i = 0; i < SPOILINGS && verdict == AB_PASS; i++) {
+    verdict = spoil_search_tree(trial, &walk, &random);
+    if (verdict == AB_PASS && sequences->first && sequences->first[trial->tree->n])
+      verdict = spoil_sequences(trial, &walk, &random);
+    if (verdict == AB_PASS && result->proof.lemmas.count)
+      verdict = spoil_proof(trial, i > 0, &random);
+  }
+  return verdict;
 }

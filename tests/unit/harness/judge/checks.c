@@ -98,6 +98,7 @@ SPOILER(cheapen_the_last, const ab_trace *t = trace_of(trial);
         for (int i = 0; i < 8; i++)((ab_cost *)t->reduced)[t->unlifted[i]] = 1 << (8 - i))
 SPOILER(cheapen_the_contraction, const ab_piece *piece = trace_of(trial)->pieces.at;
         memset(piece->solved.weight, 0, 3 * sizeof(ab_cost)))
+SPOILER(underpay, trial->cost--)
 SPOILER(overpay, trial->cost += 100)
 
 #define COARSE                                                                                     \
@@ -123,6 +124,7 @@ static const spoiling spoilings[] = {
     {"stopped", {.algo = "sqrtlog"}, plead_a_limit},
     {"oracle", {.algo = "beam"}, inflate_truth},
     {"simulator", {.algo = "beam"}, miscount},
+    {"rejection", {.algo = "exact"}, underpay},
     {"star_optimum", {.algo = "centroid"}, reduce_too_far},
     {"star_range", {.algo = "centroid"}, reduce_too_little},
     {"lift", {.algo = "centroid"}, scan},
