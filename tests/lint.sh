@@ -9,7 +9,7 @@ find "${folders[@]}" examples \( -name '*.[ch]' -o -name '*.cpp' \) -print0 |
   xargs -0 clang-format --dry-run --Werror
 shellcheck run .ci/run tests/*.sh examples/cluster/*.sh
 find tests examples -name '*.py' -print0 | xargs -0 flake8 --max-line-length 100
-mypy --strict --cache-dir "$build/mypy" examples/*.py examples/starter/*.py tests/bench/*.py
+mypy --strict --cache-dir "$build/mypy" examples/*.py examples/starter/*.py tests/{bench,mutate}/*.py
 
 if grep -rnE '#include.*oracle/' solver || grep -rnE '#include.*solver/' oracle; then
   echo 'solver/ and oracle/ may share only core/' >&2

@@ -15,6 +15,7 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 SOURCE = HERE.parent.parent
+sys.path.append(str(SOURCE / "tests" / "mutate"))
 BUILD = Path(os.environ.get("ARBISECT_BUILD", SOURCE / "build"))
 PROGRAM = BUILD / "arbisect"
 RIVER = str(SOURCE / "examples" / "river.csv")
@@ -41,24 +42,13 @@ def is_running(pid):
 
 def plant(build, program, file, old, new, output):
     """Links a copy of a program in which one source file has `old` replaced by `new`."""
+    from relink import compile_instead, link_with
+
     text = (SOURCE / file).read_text()
     pattern = r"\s*".join(map(re.escape, re.findall(r"\w+|\S", old)))
     changed, count = re.subn(pattern, lambda _: new, text)
     assert count == 1, f"{file} holds <{old}> {count} times"
-    faulty = output.with_suffix(".c")
-    faulty.write_text(changed)
-    top = next(p for p in (build, build.parent) if (p / "CMakeCache.txt").exists())
-    commands = json.loads((top / "compile_commands.json").read_text())
-    entry = next(e for e in commands if Path(e["file"]).resolve() == SOURCE / file)
-    compiler = shlex.split(entry["command"])
-    compiler = compiler[: compiler.index("-o")] + ["-w", "-c", faulty, "-o", f"{output}.o"]
-    linker = shlex.split((build / f"CMakeFiles/{program}.dir/link.txt").read_text())
-    linker[linker.index("-o") + 1] = output
-    # An object that comes before the archives takes the place of the member of the same name.
-    linker.insert(1, f"{output}.o")
-    for command in (compiler, linker):
-        subprocess.run(command, cwd=build, check=True, env={**os.environ, "AFL_QUIET": "1"})
-    return output
+    return link_with(build, program, compile_instead(build, SOURCE / file, changed, output), output)
 
 
 class Case(unittest.TestCase):
