@@ -4,25 +4,35 @@ ARBISECT_TRY_MISSED=1 also confirms that those are still missed, at a whole suit
 """
 
 import os
+import sqlite3
 
 from planted import FAULTS, MISSED, NAMED
-from support import BUILD, SOURCE, Case, plant
+from support import BUILD, SOURCE, Case, plant, wait_until
 
 
 class PlantedFaults(Case):
-    def suite(self, number, fault, status):
-        self.program = plant(BUILD, "arbisect", *fault, self.folder / f"faulty{number}")
-        self.cli("suite", "quick", "--fail-fast", "--time-limit", 100, "--db", number,
-                 "--case-timeout", 1, status=status)
+    def fails(self, db, check):
+        try:
+            return self.query(f"SELECT 1 FROM failures WHERE \"check\" LIKE '{check}'", db)
+        except sqlite3.OperationalError:
+            return False
+
+    def is_caught(self, db, fault, check):
+        """Shrinking the witnesses would take most of the time, so it is not waited for."""
+        self.program = plant(BUILD, "arbisect", *fault, self.folder / "faulty")
+        suite = self.start("suite", "quick", "--db", db, "--case-timeout", 1)
+        wait_until(lambda: suite.poll() is not None or self.fails(db, check), "a verdict", 600)
+        suite.kill()
+        suite.wait()
+        self.program.unlink()
+        return bool(self.fails(db, check))
 
     def test_the_quick_suite_catches_them(self):
         for number, (name, *fault) in enumerate(FAULTS):
             with self.subTest(name):
                 if name not in MISSED or os.environ.get("ARBISECT_TRY_MISSED"):
-                    self.suite(number, fault, status=int(name not in MISSED))
-                if name in NAMED:
-                    self.assertIn((NAMED[name],),
-                                  self.query('SELECT "check" FROM failures', str(number)))
+                    self.assertEqual(self.is_caught(f"{number}.db", fault, NAMED.get(name, "%")),
+                                     name not in MISSED)
 
     def test_the_unit_tests_catch_the_rest(self):
         for name, *fault in FAULTS:

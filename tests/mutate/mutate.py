@@ -74,8 +74,7 @@ def main() -> int:
                             3600)
     journal = Journal(setting, options.journal or setting.build / "mutate")
     baseline, seconds = measure_baseline(setting, journal)
-    # A hang is confirmed by running the case again, which can take a minute.
-    setting = replace(setting, patience=150 + 5 * seconds)
+    setting = replace(setting, patience=40 + 3 * seconds)
 
     def judge(mutant: Mutant) -> tuple[str, str]:
         if str(mutant) not in journal.known:

@@ -15,6 +15,8 @@ from mutants import Mutant
 from relink import compile_instead, link_with
 
 LIMITS = f'ulimit -v {4 << 20}; ulimit -c 0; exec "$@"'
+WORKER_LOST = "a worker crashed or hung"
+UNIT_TEST_SECONDS = 15
 interrupted = threading.Event()
 
 
@@ -38,20 +40,31 @@ def first_failure(db: Path) -> str:
     return ""
 
 
-def supervise(command: list[str], folder: Path, patience: float) -> int | None:
-    """The exit status, or None if it was ended. Shrinking a failure is not waited for."""
+def children_of(process: int) -> set[str]:
+    with suppress(OSError):
+        return set(Path(f"/proc/{process}/task/{process}/children").read_text().split())
+    return set()
+
+
+def supervise(command: list[str], folder: Path, patience: float) -> int | str:
+    """The exit status, or why it was ended. It would take minutes to shrink a failure, or to
+    confirm a hang. So it is enough that a suite has had to replace its worker."""
     deadline = time.monotonic() + patience
-    process = subprocess.Popen(["sh", "-c", LIMITS, "sh", *command],
-                               cwd=folder, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL,
+    process = subprocess.Popen(["sh", "-c", LIMITS, "sh", *command], cwd=folder,
+                               stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL,
                                stderr=subprocess.DEVNULL, start_new_session=True)
+    workers: set[str] = set()
     while not (time.monotonic() > deadline or first_failure(folder / "db") or interrupted.is_set()):
         with suppress(subprocess.TimeoutExpired):
-            return process.wait(0.2)
+            return process.wait(0.1)
+        workers |= children_of(process.pid)
+        if len(workers) > 1:
+            deadline = min(deadline, time.monotonic() + 1)
     os.killpg(process.pid, signal.SIGKILL)
     process.wait()
     if interrupted.is_set():
         raise KeyboardInterrupt
-    return None
+    return WORKER_LOST if len(workers) > 1 else f"no verdict in {patience:.0f} s"
 
 
 def run_suite(setting: Setting, program: Path, folder: Path) -> tuple[str, str]:
@@ -60,8 +73,8 @@ def run_suite(setting: Setting, program: Path, folder: Path) -> tuple[str, str]:
                         "--case-timeout", "3", *setting.suite_options], folder, setting.patience)
     if check := first_failure(folder / "db"):
         return "caught", check
-    if status is None:
-        return "undecided", f"no verdict in {setting.patience:.0f} s"
+    if isinstance(status, str):
+        return "caught" if status == WORKER_LOST else "undecided", status
     if status:
         return "caught", f"exit status {status}"
     rows = query(folder / "db", "SELECT number, subject, tree_hash, cost_units, lower_bound,"
@@ -83,6 +96,6 @@ def judge(setting: Setting, baseline: str, mutant: Mutant, folder: Path) -> tupl
     if fate != "survived":
         return fate, detail
     tests = link_with(setting.build / "tests", "unit-tests", made, folder / "unit-tests")
-    if supervise([str(tests), mutant.file.split("/")[0]], folder, setting.patience) != 0:
+    if supervise([str(tests), mutant.file.split("/")[0]], folder, UNIT_TEST_SECONDS) != 0:
         return "wrong", "the unit tests object"
     return ("unchanged" if detail == baseline else "changed"), ""
