@@ -19,6 +19,9 @@ sys.path.append(str(SOURCE / "tests" / "mutate"))
 BUILD = Path(os.environ.get("ARBISECT_BUILD", SOURCE / "build"))
 PROGRAM = BUILD / "arbisect"
 RIVER = str(SOURCE / "examples" / "river.csv")
+SANITIZED = BUILD.name == "sanitized"
+# For tests that only repeat, thousands of times, what shorter ones do under the sanitizers.
+plain_only = unittest.skipIf(SANITIZED, "too slow under the sanitizers")
 
 
 def python_command(script, *arguments):

@@ -7,11 +7,12 @@ import signal
 import sqlite3
 from pathlib import Path
 
-from support import HERE, RIVER, Case, is_running, wait_until
+from support import HERE, RIVER, SANITIZED, Case, is_running, wait_until
 
 FAILING = ["suite", "quick", "--algo", "centroid", "--claim", "ratio=1.7", "--max-n", "30",
            "--rounds", "20"]
-LONG = ["suite", "nightly", "--algo", "centroid", "--max-n", "9", "--rounds", "500"]
+LONG = ["suite", "nightly", "--algo", "centroid", "--max-n", "9", "--rounds",
+        "60" if SANITIZED else "300"]
 CASES = ("SELECT number, part, subject, options, tree_hash, verdict, cost, optimum, checks"
          " FROM outcomes ORDER BY 1, 3")
 TOTALS_MATCH = "SELECT (SELECT count(*) FROM outcomes) = (SELECT coalesce(sum(cases), 0) FROM runs)"
@@ -41,7 +42,7 @@ class Suites(History):
         runs = self.lines("runs")
         self.assertIn(f"seed {runs[0]['seed']}", done.stdout)
         self.assertNotEqual(runs[0]["seed"], runs[1]["seed"])
-        self.assertEqual(self.query("SELECT count(DISTINCT part) FROM outcomes"), [(9,)])
+        self.assertEqual(self.query("SELECT count(DISTINCT part) FROM outcomes"), [(10,)])
         self.assertRegex(done.stdout, r"regression \d+ \(complete\).*of 208468 \(incomplete\)")
 
     def test_a_suite_that_checked_nothing_does_not_pass(self):

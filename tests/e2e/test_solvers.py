@@ -1,6 +1,6 @@
 """External solvers and the published rules, through check, suite and retest."""
 
-from support import HERE, RIVER, SOURCE, Case, is_running, python_command, wait_until
+from support import HERE, RIVER, SOURCE, Case, is_running, plain_only, python_command, wait_until
 
 SOUND = python_command(SOURCE / "examples" / "solver.py")
 
@@ -14,6 +14,7 @@ class ExternalSolvers(Case):
                               "--model", model)
             self.assertEqual(result["checks"]["reroot"], "pass")
 
+    @plain_only
     def test_each_subtle_fault_is_caught_and_shrunk(self):
         for fault, most in [("zero", 2), ("wrap", 2), ("float", 3), ("leaf", 3), ("degree", 9),
                             ("memo", 7)]:

@@ -3,7 +3,7 @@
 import shutil
 
 from bugs import SOLVER, SUITE, BugCase, compiled
-from support import HERE, RIVER
+from support import HERE, RIVER, plain_only
 
 
 class TwoBugs(BugCase):
@@ -56,6 +56,7 @@ class TwoBugs(BugCase):
                           ("IndexError in <module>: [][n]", 1),
                           ("KeyError in <module>: {}[n]", 4)])
 
+    @plain_only
     def test_the_originals_are_bounded_and_varied(self):
         for seed in range(3):
             self.cli("suite", "quick", "--algo", "centroid", "--claim", "exact", "--max-n", 100,
