@@ -59,6 +59,9 @@ static const ab_check checks[] = {
     {"cost_prime", ab_check_cost_prime, AB_NEEDS_PUBLISHED, false},
     {"stable_lemma", ab_check_stable_lemma, AB_NEEDS_PUBLISHED, false},
 
+    {"cut_short", ab_check_cut_short, AB_NEEDS_VALID, false},
+    {"baselines", ab_check_baselines, AB_NEEDS_VALID, false},
+
     {"rename", ab_check_rename, AB_NEEDS_EXACT, false},
     {"reroot", ab_check_reroot, AB_NEEDS_EXACT, false},
     {"scale", ab_check_scale, AB_NEEDS_EXACT, false},

@@ -95,7 +95,9 @@ def judge(setting: Setting, baseline: str, mutant: Mutant, folder: Path) -> tupl
     fate, detail = run_suite(setting, program, folder)
     if fate != "survived":
         return fate, detail
-    tests = link_with(setting.build / "tests", "unit-tests", made, folder / "unit-tests")
-    if supervise([str(tests), mutant.file.split("/")[0]], folder, UNIT_TEST_SECONDS) != 0:
-        return "wrong", "the unit tests object"
+    # The suite checks all that the beam promises. Its unit tests are about quality.
+    if not mutant.file.startswith("solver/beam/"):
+        tests = link_with(setting.build / "tests", "unit-tests", made, folder / "unit-tests")
+        if supervise([str(tests), mutant.file.split("/")[0]], folder, UNIT_TEST_SECONDS) != 0:
+            return "wrong", "the unit tests object"
     return ("unchanged" if detail == baseline else "changed"), ""

@@ -5,6 +5,8 @@
 #include "oracle/replay/stability.h"
 #include "oracle/replay/walk.h"
 
+#include <string.h>
+
 enum { WALKED_SIZE = 24, SPOILT_SIZE = 12, SPOILINGS = 6 };
 
 ab_verdict ab_check_oracle(ab_trial *trial) {
@@ -76,6 +78,24 @@ static ab_verdict spoil_search_tree(const ab_trial *trial, ab_walk *walk, ab_ran
   return compare_players(trial, walk, &(ab_strategy){.search_tree = spoilt}, &replay);
 }
 
+/* Whether some run that begins with a jump leaves the plain run. That alone is instability. */
+static bool strays_after_first_jump(ab_walk *walk, const ab_sequences *sequences) {
+  for (int target = 0; target < walk->tree->n; target++) {
+    int plain[SPOILT_SIZE];
+    const int count = ab_walk_play(walk, &(ab_strategy){.sequences = *sequences}, target, plain);
+    for (int top = target; top > 0; top = walk->tree->parent[top]) {
+      ab_walk_start(walk, target, top);
+      for (int matched = 0; walk->count > 1; ab_walk_ask(walk, plain[matched++])) {
+        while (matched < count && plain[matched] != ab_walk_next(walk, sequences))
+          matched++;
+        if (matched >= count)
+          return true;
+      }
+    }
+  }
+  return false;
+}
+
 static ab_verdict spoil_sequences(const ab_trial *trial, ab_walk *walk, ab_random *random) {
   const ab_tree *tree = trial->tree;
   ab_sequences spoilt = trial->response.result.strategy.sequences;
@@ -93,15 +113,17 @@ static ab_verdict spoil_sequences(const ab_trial *trial, ab_walk *walk, ab_rando
   const ab_verdict played =
       compare_players(trial, walk, &(ab_strategy){.sequences = spoilt}, &replay);
   ab_stability stability = {0};
-  if (played != AB_PASS || !passes)
+  if (played != AB_PASS)
     return played;
   if (!replay.fault &&
       ab_stability_by_definition(tree, &spoilt, &(ab_budget){0}, &stability) != AB_OK)
     return AB_ERROR;
-  if (stability.stable)
+  if (stability.stable ? !strays_after_first_jump(walk, &spoilt) : !passes)
     return AB_PASS;
-  ab_trial_expected(trial, "sequences that pass the prefix test are valid and stable");
-  return ab_trial_observed(trial, "some are %s", replay.fault ? "invalid" : "unstable");
+  ab_trial_expected(trial,
+                    "what passes the prefix test is stable, and what is stable survives a jump");
+  return ab_trial_observed(trial, "sequences that %s",
+                           stability.stable ? "stray are called stable" : "pass are not");
 }
 
 /* The proof is made to claim more than a strategy costs, and then one more number is changed. */
@@ -116,12 +138,17 @@ static ab_verdict spoil_proof(const ab_trial *trial, bool changes_more, ab_rando
   if (changes_more)
     spoilt.numbers.at[place] = ab_random_below(random, trial->tree->n + 2) - 1;
   ab_cost bound = 0;
-  ab_error ignored;
-  const ab_status status = ab_proof_check(trial->tree, &spoilt, "", &bound, &ignored);
-  if (status != AB_OK)
-    return status == AB_BAD_INPUT ? AB_PASS : AB_ERROR;
-  ab_trial_expected(trial, "the proof checker rejects a bound above the cost of a strategy");
-  return ab_trial_observed(trial, "it accepts one");
+  ab_error error;
+  const ab_status status = ab_proof_check(trial->tree, &spoilt, "", &bound, &error);
+  char blame[40];
+  ab_format_line(blame, sizeof blame, "lemma %d fails", spoilt.lemmas.count);
+  if (status == AB_NO_MEMORY)
+    return AB_ERROR;
+  if (status != AB_OK && (changes_more || strstr(error.message, blame)))
+    return AB_PASS;
+  ab_trial_expected(trial,
+                    "the proof checker rejects the lemma that claims more than a strategy costs");
+  return ab_trial_observed(trial, "%s", status == AB_OK ? "it accepts it" : error.message);
 }
 
 /* Sound subjects give the judges nothing to reject, so they are shown spoilt answers too. */

@@ -49,14 +49,18 @@ ab_verdict ab_check_infeasible(ab_trial *trial) {
   return verdict;
 }
 
-/* Jobs that cost less than B together must fit in the horizon. They do if no job is longer than it
- * is on a scale that takes B - 1 to just under one slot past the horizon. */
+/* Jobs that cost less than B together fit in the horizon, if each is the most slots that stay under
+ * its weight on a scale that takes B - 1 to one slot past the horizon. With no more slots than
+ * units, the finest grid is exact. */
 static bool rounds_down(const ab_dp_run *run) {
-  for (int v = 0; v < run->tree.n; v++)
-    if (run->slots[v] && (ab_wide)run->slots[v] * (run->bound - 1) >=
-                             (ab_wide)run->tree.weight[v] * (run->boxes * run->box + 1))
+  const ab_wide horizon = (ab_wide)run->boxes * run->box;
+  for (int v = 0; v < run->tree.n; v++) {
+    const ab_wide scaled = run->tree.weight[v] * (horizon + 1);
+    const ab_wide taken = (ab_wide)run->slots[v] * (run->bound - 1);
+    if ((run->slots[v] && taken >= scaled) || taken + run->bound - 1 < scaled)
       return false;
-  return !run->heavy;
+  }
+  return !run->heavy && horizon < run->bound;
 }
 
 ab_verdict ab_check_certificate(ab_trial *trial) {

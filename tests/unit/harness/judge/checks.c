@@ -98,6 +98,7 @@ SPOILER(cheapen_the_last, const ab_trace *t = trace_of(trial);
         for (int i = 0; i < 8; i++)((ab_cost *)t->reduced)[t->unlifted[i]] = 1 << (8 - i))
 SPOILER(cheapen_the_contraction, const ab_piece *piece = trace_of(trial)->pieces.at;
         memset(piece->solved.weight, 0, 3 * sizeof(ab_cost)))
+SPOILER(deflate_truth, trial->truth.lower = trial->truth.upper = 1)
 SPOILER(underpay, trial->cost--)
 SPOILER(overpay, trial->cost += 100)
 
@@ -156,6 +157,8 @@ static const spoiling spoilings[] = {
     {"corollary", PUBLISHED, scan_backward},
     {"cost_prime", PUBLISHED, skip_discounts},
     {"stable_lemma", PUBLISHED, destabilise_s},
+    {"cut_short", {.algo = "qptas"}, deflate_truth},
+    {"baselines", {.algo = "beam"}, overpay},
     {"rename", {.algo = "exact"}, overpay},
     {"reroot", {.algo = "exact"}, overpay},
     {"scale", {.algo = "exact"}, overpay},

@@ -1,0 +1,58 @@
+/* What a built-in algorithm promises beside its bound. Each of these runs something again. */
+#include "harness/judge/attempt.h"
+#include "harness/judge/checks.h"
+#include "harness/judge/checks/all.h"
+
+static ab_status run_again(const ab_trial *trial, const ab_subject *subject, ab_trial *again) {
+  ab_error ignored;
+  *again = (ab_trial){trial->pool, trial->instance,  trial->tree,
+                      subject,     trial->interrupt, .oracle_work = trial->oracle_work};
+  return ab_trial_run(again, &ignored);
+}
+
+/* A suite's limits are seldom reached, so the ways out of each algorithm are tried on purpose. */
+ab_verdict ab_check_cut_short(ab_trial *trial) {
+  if (!trial->thorough || !trial->response.metered || trial->subject->parameters.literal ||
+      trial->response.work < 2 || trial->tree->n > 1000)
+    return AB_SKIP;
+  ab_subject subject = *trial->subject;
+  ab_trial again;
+  ab_outcome *outcome = AB_NEW(trial->pool, ab_outcome, 1);
+  /* The cost serves as a seed. A claim that the user set is left to the full run. */
+  subject.work_limit = 1 + (AB_MIN(trial->response.work, 1000000) >> (1 + trial->cost % 12));
+  subject.claim = (ab_claim){.kind = subject.algorithm->claim};
+  if (!outcome || run_again(trial, &subject, &again) != AB_OK)
+    return AB_ERROR;
+  ab_judge_trial(&again, &trial->truth, outcome);
+  for (int i = 0; i < ab_check_count(); i++)
+    if (outcome->verdicts[i] == AB_FAILED) {
+      ab_trial_expected(trial, "%s", outcome->findings[i].expected);
+      return ab_trial_observed(trial, "stopped after %lld units of work, it fails '%s': %s",
+                               (long long)subject.work_limit, ab_check_at(i)->name,
+                               outcome->findings[i].observed);
+    }
+  if (again.cost != AB_UNKNOWN && outcome->claimed_lower_bound >= ab_heaviest_star(trial->tree))
+    return AB_PASS;
+  ab_trial_expected(trial,
+                    "a strategy and a lower bound of at least M, however soon it is stopped");
+  return ab_trial_observed(trial, "not after %lld units of work", (long long)subject.work_limit);
+}
+
+ab_verdict ab_check_baselines(ab_trial *trial) {
+  static const char *const baselines[] = {"centroid", "greedy"};
+  if (!trial->thorough || trial->subject->algorithm != ab_algorithm_find("beam"))
+    return AB_SKIP;
+  for (int i = 0; i < AB_COUNT(baselines); i++) {
+    ab_subject subject = *trial->subject;
+    ab_trial again;
+    subject.algorithm = ab_algorithm_find(baselines[i]);
+    if (run_again(trial, &subject, &again) != AB_OK)
+      return AB_ERROR;
+    if (again.cost != AB_UNKNOWN && again.cost < trial->cost) {
+      ab_trial_expected(trial, "cost at most %s, as %s has", ab_trial_cost(trial, again.cost).text,
+                        baselines[i]);
+      return ab_trial_observed(trial, "cost %s", ab_trial_cost(trial, trial->cost).text);
+    }
+  }
+  return AB_PASS;
+}
