@@ -7,7 +7,7 @@
 
 /* In connected subsets: enough for any tree of 10 vertices, and of 13. */
 enum { HASTY_REFERENCE_EFFORT = 530, REFERENCE_EFFORT = 5000 };
-enum { PROVED_RANKING_SIZE = 500 };
+enum { ALWAYS_COMPARED = 10, PROVED_RANKING_SIZE = 500 };
 
 ab_status ab_replayed_cost(const ab_tree *tree, const int *order, ab_cost *cost) {
   ab_pool scratch = {0};
@@ -65,6 +65,9 @@ ab_status ab_truth_find(const ab_tree *tree, bool hasty, ab_budget *budget, ab_t
     settle(truth, "the ranking gives", optimum);
   truth->compared =
       ab_reference_effort(tree) <= (hasty ? HASTY_REFERENCE_EFFORT : REFERENCE_EFFORT);
+  if (!truth->compared && tree->n <= ALWAYS_COMPARED)
+    accuse(truth, "the reference oracle refused it, at a count of", truth->upper,
+           ab_reference_effort(tree));
   if (truth->compared) {
     AB_TRY(ab_reference_optimum(tree, &optimum));
     settle(truth, "the reference oracle finds", optimum);

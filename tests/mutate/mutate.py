@@ -74,7 +74,8 @@ def main() -> int:
                             3600)
     journal = Journal(setting, options.journal or setting.build / "mutate")
     baseline, seconds = measure_baseline(setting, journal)
-    setting = replace(setting, patience=40 + 3 * seconds)
+    # The suite waits a minute for an oracle that hangs.
+    setting = replace(setting, patience=65 + 2 * seconds)
 
     def judge(mutant: Mutant) -> tuple[str, str]:
         if str(mutant) not in journal.known:

@@ -20,6 +20,10 @@ static bool classes_are_right(const ab_trace *t) {
   return true;
 }
 
+static bool suffices(ab_wide c, ab_ratio eps) {
+  return (4 * c + 3) * eps.den <= c * c * eps.num;
+}
+
 /* The rule that the numbers break, or NULL. */
 static const char *broken_rule(const ab_trial *trial) {
   const ab_trace *t = ab_trial_trace(trial);
@@ -28,10 +32,10 @@ static const char *broken_rule(const ab_trial *trial) {
   const ab_wide c = t->c;
   if ((given.c && given.c != c) || (given.boxes && given.boxes != t->boxes))
     return "c and L as they were given";
-  if (!given.c && 4 * c * given.eps.den + 3 * (ab_wide)given.eps.den > c * c * given.eps.num)
-    return "(c + 3)(c + 1) <= (1 + eps) c^2";
-  if (!given.boxes && t->boxes < c * ((c + 1) * ab_floor_log2(n) + 1))
-    return "L >= c ((c + 1) lg + 1)";
+  if (!given.c && (!suffices(c, given.eps) || suffices(c - 1, given.eps)))
+    return "the least c with (c + 3)(c + 1) <= (1 + eps) c^2";
+  if (!given.boxes && t->boxes != c * ((c + 1) * ab_floor_log2(n) + 1))
+    return "L = c ((c + 1) lg + 1)";
   if (t->grid < c * (n + t->boxes) || t->heaviest != ab_heaviest_star(trial->tree))
     return "slots of at most M / (c (n + L))";
   if (!classes_are_right(t))
