@@ -36,6 +36,8 @@ FAULTS = [
      "(time + box - 1) / box * box", "time + 0 * box"),
     ("round-down rounds up", "solver/qptas/ladder.c",
      "(scaled - 1) / (bound - 1)", "scaled / (bound - 1)"),
+    ("qptas never leaves its first grid", "solver/qptas/ladder.c",
+     "const ab_grid grid = rung_grid(l, rung);", "const ab_grid grid = rung_grid(l, 0);"),
     ("qptas certifies too early", "solver/qptas/ladder.c",
      "ab_within_ratio(l->upper, l->ratio, l->lower)",
      "ab_within_ratio(l->upper - 1, l->ratio, l->lower)"),
@@ -98,6 +100,7 @@ MISSED = {
 NAMED = {
     "a child's load need not fit beside the job": "schedule",
     "c is too small": "parameters",
+    "qptas never leaves its first grid": "stopped",
     "sqrtlog pleads a limit": "stopped",
     "a chain keeps its heaviest vertex": "contraction",
     "dominance is off by one": "infeasible",

@@ -35,11 +35,18 @@ ab_verdict ab_check_state(ab_trial *trial) {
   return ab_trial_observed(trial, "%s", trial->left_over);
 }
 
-/* A stop excuses an algorithm from its bound, so the excuse is checked too. */
+/* A stop excuses an algorithm from its bound, so the excuse is checked too. An endless loop also
+ * ends at a limit, but a few vertices need far less work, unless they are put on a fine grid. */
 ab_verdict ab_check_stopped(ab_trial *trial) {
+  enum { FEW_VERTICES = 8, AMPLE_WORK = 200000000 };
   const ab_response *response = &trial->response;
   if (!response->metered || (!response->result.solution.stopped && !response->ending))
     return AB_SKIP;
+  if (trial->tree->n <= FEW_VERTICES && response->work >= AMPLE_WORK &&
+      !(trial->subject->algorithm->traits & AB_TAKES_GRID)) {
+    ab_trial_expected(trial, "it finishes on so few vertices");
+    return ab_trial_observed(trial, "it went on until a limit stopped it");
+  }
   if (response->reached_limit)
     return AB_PASS;
   ab_trial_expected(trial, "it stops only at its limit of work, time or memory");
