@@ -93,6 +93,7 @@ FAULTS = [
 
 # What the quick suite does not catch, and the unit tests that do.
 MISSED = {
+    "dominance is off by one": "solver/qptas",
     "the beam prefers its worst state": "solver/beam",
 }
 
@@ -103,7 +104,6 @@ NAMED = {
     "qptas never leaves its first grid": "stopped",
     "sqrtlog pleads a limit": "stopped",
     "a chain keeps its heaviest vertex": "contraction",
-    "dominance is off by one": "infeasible",
     "event times are not aligned": "schedule",
     "the checker accepts a bound one too high": "rejection",
     "the prefix test passes everything": "rejection",
