@@ -6,7 +6,7 @@
 
 #define AB_UNQUERIED ((int64_t)-1)
 
-/* One finished run of the box DP. */
+/* One finished run of a DP. A run on profiles has one slot to a box. */
 typedef struct {
   ab_tree tree;
   const int64_t *slots;

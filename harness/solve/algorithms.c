@@ -20,7 +20,7 @@ static const char *needs_path(const ab_instance *instance) {
 
 static const ab_algorithm algorithms[] = {
     {"qptas",
-     "the box DP, refined until 1+eps is certified",
+     "the DP, refined until 1+eps is certified",
      AB_CLAIM_EPS,
      AB_TAKES_EPS | AB_MAKES_SEQUENCES,
      {1, 2},

@@ -1,5 +1,6 @@
-/* The refinement ladder: the box DP on finer and finer grids. Rounded-down weights give lower
+/* The refinement ladder: the profile DP on finer and finer grids. Rounded-down weights give lower
  * bounds and every feasible run gives a strategy, until the two are within 1 + eps. */
+#include "solver/qptas/profile_dp.h"
 #include "solver/qptas/record.h"
 #include "solver/star_reduction.h"
 
@@ -22,16 +23,19 @@ static bool is_certified(const ladder *l) {
 
 /* Runs the DP on l->slots, and keeps the strategy if it is the best so far. `bound` is B in a
  * round-down run, and 0 in one that only looks for a strategy. */
-static ab_status run(ladder *l, ab_grid grid, int cap, ab_cost bound, ab_budget *budget,
+static ab_status run(ladder *l, ab_profile_problem problem, ab_cost bound, ab_budget *budget,
                      bool *feasible) {
-  const ab_box_problem problem = {&l->tree, l->slots, NULL, grid, ab_repaired_box_rules(), cap};
-  AB_TRY((cap ? ab_box_dp : ab_box_decide)(&problem, budget, feasible, l->start));
-  AB_TRY(ab_record_run(l->problem, &problem, *feasible ? l->start : NULL, bound, l->trace));
-
+  problem.tree = &l->tree;
+  problem.slots = l->slots;
+  problem.urgency *= ab_floor_log2(l->tree.n) + 1;
+  AB_TRY(ab_profile_dp(&problem, budget, feasible, l->start));
+  const ab_box_problem boxes = {&l->tree, l->slots, .grid = {problem.horizon, 1},
+                                .cap = problem.cap};
+  AB_TRY(ab_record_run(l->problem, &boxes, *feasible ? l->start : NULL, bound, l->trace));
   if (!*feasible)
     return AB_OK;
   ab_cost cost = 0;
-  AB_TRY(ab_schedule_to_order(&problem, l->start, l->order));
+  AB_TRY(ab_schedule_to_order(&boxes, l->start, l->order));
   AB_TRY(ab_order_evaluate(&l->tree, l->order, NULL, &cost));
   if (cost < l->upper) {
     l->upper = cost;
@@ -41,31 +45,31 @@ static ab_status run(ladder *l, ab_grid grid, int cap, ab_cost bound, ab_budget 
   return AB_OK;
 }
 
-/* The coarsest rung rounds every weight up to one box. It takes near-linear time and ignores the
+/* The coarsest rung rounds every weight up to one slot. It takes near-linear time and ignores the
  * budget, so that there is always a strategy from the DP to return. */
 static ab_status run_unit_rung(ladder *l) {
   ab_budget unlimited = {.memory_limit = SIZE_MAX};
   for (int v = 0; v < l->tree.n; v++)
     l->slots[v] = l->tree.weight[v] > 0;
   bool feasible = false;
-  for (ab_grid grid = {ab_floor_log2(l->tree.n) + 1, 1}; !feasible; grid.boxes *= 2)
-    AB_TRY(run(l, grid, 1, 0, &unlimited, &feasible));
+  for (int64_t horizon = ab_floor_log2(l->tree.n) + 1; !feasible; horizon *= 2)
+    AB_TRY(run(l, (ab_profile_problem){.horizon = horizon, .cap = 1, .urgency = 1}, 0, &unlimited,
+               &feasible));
   return AB_OK;
 }
 
 /* Queries that cost less than `bound` together round to at most the horizon, so an infeasible run
  * proves OPT >= bound. Needs bound >= 2. */
-static ab_status try_bound(ladder *l, ab_grid grid, ab_cost bound, bool *proved) {
+static ab_status try_bound(ladder *l, int64_t horizon, ab_cost bound, bool *proved) {
   /* With a slot per unit nothing is rounded, and the DP is exact. */
-  if (grid.boxes * grid.box >= bound - 1)
-    grid = (ab_grid){bound - 1, 1};
-  const int64_t horizon = grid.boxes * grid.box;
+  horizon = AB_MIN(horizon, bound - 1);
   for (int v = 0; v < l->tree.n; v++) {
     const ab_wide scaled = (ab_wide)l->tree.weight[v] * (horizon + 1);
     l->slots[v] = scaled ? (int64_t)((scaled - 1) / (bound - 1)) : 0;
   }
   bool feasible = false;
-  AB_TRY(run(l, grid, 0, bound, l->budget, &feasible));
+  AB_TRY(
+      run(l, (ab_profile_problem){.horizon = horizon, .urgency = 1}, bound, l->budget, &feasible));
   *proved = !feasible;
   if (*proved)
     l->lower = l->round_down_bound = bound;
@@ -76,66 +80,61 @@ static ab_cost certifying_bound(const ladder *l) {
   return ab_ceil_div((ab_wide)l->upper * l->ratio.den, l->ratio.num);
 }
 
-static ab_status try_to_certify(ladder *l, ab_grid grid) {
+static ab_status try_to_certify(ladder *l, int64_t horizon) {
   for (ab_cost tried = 0; !is_certified(l) && tried != l->upper;) {
     bool proved = false;
     tried = l->upper;
-    AB_TRY(try_bound(l, grid, certifying_bound(l), &proved));
+    AB_TRY(try_bound(l, horizon, certifying_bound(l), &proved));
   }
   return AB_OK;
 }
 
 /* Worth having if a limit ends the climb. */
-static ab_status raise_lower_bound(ladder *l, ab_grid grid, int steps) {
+static ab_status raise_lower_bound(ladder *l, int64_t horizon, int steps) {
   ab_cost high = certifying_bound(l);
   for (; steps && !is_certified(l) && high - l->lower >= 2; steps--) {
     const ab_cost bound = l->lower + (high - l->lower) / 2;
     bool proved = false;
-    AB_TRY(try_bound(l, grid, bound, &proved));
+    AB_TRY(try_bound(l, horizon, bound, &proved));
     high = proved ? high : bound;
   }
   return AB_OK;
 }
 
-/* Bisects the horizon with cut fronts and weights rounded to the nearest box. */
-static ab_status lower_upper_bound(ladder *l, int64_t boxes, int cap) {
-  ab_cost low = l->lower;
-  ab_cost high = l->upper;
-  while (!is_certified(l) && high - low > high / boxes / 2 + 1) {
-    const ab_cost horizon = low + (high - low) / 2;
-    for (int v = 0; v < l->tree.n; v++)
-      l->slots[v] =
-          (int64_t)(((ab_wide)l->tree.weight[v] * boxes + horizon * (ab_wide)3 / 4) / horizon);
-    bool feasible = false;
-    AB_TRY(run(l, (ab_grid){boxes, 1}, cap, 0, l->budget, &feasible));
-    *(feasible ? &high : &low) = horizon;
-  }
-  return AB_OK;
+/* A run with cut fronts, on a grid so fine that rounding hardly matters. Each turn takes wider
+ * fronts or another price for height. */
+static ab_status lower_upper_bound(ladder *l, int turn) {
+  static const double urgencies[] = {1, 1.6, 0.7};
+  const int64_t horizon = AB_MIN((int64_t)2048 << AB_MIN(turn, 20), l->upper);
+  for (int v = 0; v < l->tree.n; v++)
+    l->slots[v] = ab_ceil_div((ab_wide)l->tree.weight[v] * horizon, l->upper);
+  const ab_profile_problem problem = {.horizon = horizon + horizon / 16,
+                                      .cap = 2 << AB_MIN(turn * 2 / 3, 20),
+                                      .urgency = urgencies[turn % AB_COUNT(urgencies)]};
+  bool feasible = false;
+  return run(l, problem, 0, l->budget, &feasible);
 }
 
-static ab_grid rung_grid(const ladder *l, int rung) {
-  static const ab_grid grids[] = {{3, 3}, {4, 4}, {4, 8},  {6, 4},  {4, 16}, {6, 6},  {5, 12},
-                                  {6, 8}, {8, 6}, {6, 16}, {8, 12}, {10, 8}, {12, 8}, {16, 8}};
-  enum { FEW_VERTICES = 14, FEW_RUNGS = 3 };
-  /* On few vertices the DP uses event times, and a fine grid costs little more than a coarse one.
-   */
-  const int listed = l->tree.n <= FEW_VERTICES ? FEW_RUNGS : AB_COUNT(grids);
-  if (rung < listed)
-    return grids[rung];
-  const int doublings = rung - listed + (listed == FEW_RUNGS ? 6 : 7);
-  return (ab_grid){(int64_t)1 << AB_MIN(doublings, 62), 1};
+/* The time of a run grows steeply with the horizon, except on a few vertices. */
+static int64_t next_horizon(const ladder *l, int64_t horizon) {
+  enum { FEW_VERTICES = 20 };
+  return AB_MIN(horizon + horizon / (l->tree.n <= FEW_VERTICES ? 1 : 4), AB_COST_LIMIT - 1);
 }
 
+enum { FIRST_HORIZON = 8 };
+
+/* The work is shared evenly between the two bounds. */
 static ab_status climb(ladder *l) {
-  for (int rung = 0; !is_certified(l); rung++) {
-    const ab_grid grid = rung_grid(l, rung);
-    AB_TRY(try_to_certify(l, grid));
-    const ab_cost before = l->upper;
-    if (rung % 2 == 0 && rung <= 8)
-      AB_TRY(lower_upper_bound(l, 16 << rung / 2, 4 << rung / 2));
-    if (l->upper < before)
-      AB_TRY(try_to_certify(l, grid));
-    AB_TRY(raise_lower_bound(l, grid, 2));
+  int64_t on_strategies = 0;
+  int turn = 0;
+  for (int64_t horizon = FIRST_HORIZON, start = l->budget->spent; !is_certified(l);
+       horizon = next_horizon(l, horizon)) {
+    const int64_t before = l->budget->spent;
+    if (2 * on_strategies <= before - start)
+      AB_TRY(lower_upper_bound(l, turn++));
+    on_strategies += l->budget->spent - before;
+    AB_TRY(try_to_certify(l, horizon));
+    AB_TRY(raise_lower_bound(l, horizon, 1));
   }
   return AB_OK;
 }
@@ -185,10 +184,11 @@ static ab_status bound(ab_pool *scratch, ladder *l) {
   l->best = solution.order;
   l->lower = AB_MAX(l->lower, solution.lower_bound);
   /* With M = 0 the optimum is 0, and there is no scale to round to. */
-  for (int rung = 0; solution.lower_bound && !is_certified(l); rung++) {
-    AB_TRY(raise_lower_bound(l, rung_grid(l, rung), 3));
+  for (int64_t horizon = FIRST_HORIZON; solution.lower_bound && !is_certified(l);
+       horizon = next_horizon(l, horizon)) {
+    AB_TRY(raise_lower_bound(l, horizon, 3));
     if (l->upper - l->lower == 1)
-      AB_TRY(try_to_certify(l, rung_grid(l, rung)));
+      AB_TRY(try_to_certify(l, horizon));
   }
   return AB_OK;
 }

@@ -15,7 +15,7 @@ ab_status ab_record_run(const ab_problem *problem, const ab_box_problem *rounded
                          rounded->grid.boxes,
                          rounded->grid.box,
                          start ? AB_COPY(pool, int64_t, start, n) : NULL,
-                         !ab_starts_are_events(rounded),
+                         bound || !ab_starts_are_events(rounded),
                          bound};
   return !pool->failed && AB_PUSH(pool, trace->runs, run) ? AB_OK : AB_NO_MEMORY;
 }

@@ -170,9 +170,9 @@ TEST(errata_11_and_12_the_last_candidate_is_free) {
 
 TEST(errata_13_and_18_the_star_reduction_is_needed_and_must_be_undone) {
   CHECK_EQUAL(
-      judged("-,0", "100,1", (ab_subject_flags){.algo = "sqrtlog", .literal = "no-lift"})->cost,
+      judged("-,0", "1,100", (ab_subject_flags){.algo = "sqrtlog", .literal = "no-lift"})->cost,
       100);
-  CHECK_EQUAL(judged("-,0", "100,1", (ab_subject_flags){.algo = "sqrtlog"})->cost, 1);
+  CHECK_EQUAL(judged("-,0", "1,100", (ab_subject_flags){.algo = "sqrtlog"})->cost, 1);
   CHECK_EQUAL(
       judged("-,0,0", "100,1,1", (ab_subject_flags){.algo = "sqrtlog", .literal = "all"})->cost,
       100);
