@@ -64,6 +64,7 @@ ab_status cli_run_algorithm(cli *c, const ab_instance *instance, ab_request *req
   AB_TRY(cli_seconds(c, "--time-limit", options->time_limit, &seconds));
   ab_budget budget = {subject->work_limit, seconds > 0 ? ab_now() + seconds : 0, &cli_interrupted,
                       .memory_limit = (size_t)subject->memory_limit << 20};
+  AB_TRY(cli_jobs(c, &budget.jobs));
   cli_catch_interrupts();
   return ab_algorithm_run(&c->pool, instance, *request, &budget, result, &c->error);
 }

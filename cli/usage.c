@@ -91,7 +91,7 @@ const cli_option cli_option_table[] = {
      "give the subject no tree of fewer vertices, even in shrinking"},
     {"max-n", "N", JUDGING, AT(subject.max_n), "give the subject no tree of more vertices"},
     {"max-n", "N", " failures ", AT(by_size), "only witnesses of at most N vertices"},
-    {"jobs", "J", " suite fuzz ", AT(jobs), "worker processes (default: all cores)"},
+    {"jobs", "J", " solve suite fuzz ", AT(jobs), "cores to use (default: all)"},
     {"shard", "I/N", " suite ", AT(shard), "run the I-th of N equal shares, counting from 1"},
     {"rounds", "N", " suite ", AT(rounds),
      "the length of the suite; each round draws on every part"},

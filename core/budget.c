@@ -13,6 +13,7 @@ double ab_now(void) {
 bool ab_budget_look(ab_budget *budget) {
   budget->exhausted |= (budget->work_limit && budget->spent >= budget->work_limit) ||
                        (budget->interrupt && *budget->interrupt) ||
+                       (budget->called_off && *budget->called_off) ||
                        (budget->deadline > 0 && ab_now() >= budget->deadline);
   budget->next_look = budget->exhausted ? 0 : budget->spent + WORK_BETWEEN_LOOKS;
   if (budget->work_limit)

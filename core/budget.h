@@ -5,6 +5,7 @@
 #include "core/status.h"
 
 #include <signal.h>
+#include <stdatomic.h>
 
 /* One unit of work is roughly a nanosecond. */
 #define AB_WORK_SECOND ((int64_t)1000000000)
@@ -16,7 +17,9 @@ typedef struct {
   double deadline; /* on the clock of ab_now */
   const volatile sig_atomic_t *interrupt;
   size_t memory_limit;
-  bool *memory_ran_out; /* if given, it is set when the memory limit ends a step */
+  bool *memory_ran_out;          /* if given, it is set when the memory limit ends a step */
+  const atomic_bool *called_off; /* by another thread */
+  int jobs;                      /* threads that may be used; 0 is 1 */
 
   int64_t spent, next_look;
   bool exhausted;

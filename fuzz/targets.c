@@ -10,7 +10,7 @@ static const ab_fuzz_target targets[] = {
     {"proof", ab_fuzz_proof, NULL, false},         {"table", ab_fuzz_reader, NULL, false},
     {"newick", ab_fuzz_reader, "newick", false},   {"pace", ab_fuzz_reader, "pace", false},
     {"graphml", ab_fuzz_reader, "graphml", false}, {"json", ab_fuzz_reader, "json", false},
-    {"strategy", ab_fuzz_strategy, NULL, false},
+    {"strategy", ab_fuzz_strategy, NULL, false},   {"rounded", ab_fuzz_rounded, NULL, false},
 };
 
 const ab_fuzz_target *ab_fuzz_target_at(int index) {

@@ -44,6 +44,7 @@ double ab_slack_used(const ab_outcome *outcome);
 void ab_fuzz_solver(const ab_fuzz_run *run);
 void ab_fuzz_oracle(const ab_fuzz_run *run);
 void ab_fuzz_proof(const ab_fuzz_run *run);
+void ab_fuzz_rounded(const ab_fuzz_run *run);
 void ab_fuzz_reader(const ab_fuzz_run *run);
 void ab_fuzz_strategy(const ab_fuzz_run *run);
 

@@ -85,8 +85,7 @@ bool ab_is_caterpillar(const ab_tree *tree);
 ab_status ab_solve_theorem(const ab_problem *problem, ab_solution *solution);
 ab_status ab_solve_published_theorem(const ab_problem *problem, ab_solution *solution);
 
-/* Raises `*lower_bound` toward `upper_bound` with round-down runs alone, until the budget ends. */
-ab_status ab_round_down_bound(const ab_tree *tree, ab_cost upper_bound, ab_budget *budget,
-                              ab_cost *lower_bound);
+/* Looks for an order that costs about `cost`, which is positive, or less. NULL if it finds none. */
+ab_status ab_solve_near(const ab_problem *problem, ab_cost cost, int **order);
 
 #endif

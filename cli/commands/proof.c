@@ -21,10 +21,15 @@ ab_status cli_proof(cli *c) {
     return AB_OK;
   }
   AB_TRY(status);
-  printf(c->options.json
-             ? "{\"lower_bound\": %s, \"model\": \"%s\", \"lemmas\": %d}\n"
-             : "Proved: every strategy costs at least %s in the %s model (lemmas checked: %d).\n",
-         ab_instance_cost(&instance, bound).text, ab_model_name(instance.model),
-         proof.lemmas.count);
+  static const char *const rules[] = {"lemmas", "profiles", "spine"};
+  const char *model = ab_model_name(instance.model);
+  const ab_numeral cost = ab_instance_cost(&instance, bound);
+  if (c->options.json)
+    printf("{\"lower_bound\": %s, \"model\": \"%s\", \"lemmas\": %d, \"rule\": \"%s\"}\n",
+           cost.text, model, proof.lemmas.count, rules[proof.rule]);
+  else
+    printf("Proved: every strategy costs at least %s in the %s model (%s checked: %d).\n",
+           cost.text, model, proof.rule ? "vertices" : "lemmas",
+           proof.rule ? proof.numbers.count : proof.lemmas.count);
   return AB_OK;
 }

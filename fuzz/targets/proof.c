@@ -3,6 +3,8 @@
 #include "fuzz/codec.h"
 #include "fuzz/targets.h"
 #include "oracle/exact/exact.h"
+#include "oracle/profile/bound.h"
+#include "oracle/profile/relaxed.h"
 #include "oracle/reference.h"
 
 enum { MOST_VERTICES = 10, EDIT_SIZE = 3, EDIT_KINDS = 8, FIRST_TEXT_EDIT = 6 };
@@ -56,27 +58,79 @@ static void require_sound(const ab_tree *tree, const ab_proof *proof) {
                   (long long)optimum);
 }
 
-void ab_fuzz_proof(const ab_fuzz_run *run) {
+/* Returns where the edits begin. */
+static size_t decode(const ab_fuzz_run *run, ab_fuzz_input *input, ab_instance *instance) {
   const size_t vertices = 2 + (run->size ? run->data[0] % (MOST_VERTICES - 1U) : 0);
   const size_t split = AB_MIN(run->size, AB_FUZZ_HEADER + vertices * AB_NARROW_RECORD);
+  ab_fuzz_require(ab_fuzz_decode(run->pool, run->data, split, MOST_VERTICES, input));
+  ab_fuzz_require(ab_fuzz_instance(run->pool, input, instance));
+  return split;
+}
+
+static void require_sound_as_text(const ab_fuzz_run *run, size_t split, const ab_instance *instance,
+                                  const ab_proof *proof) {
+  ab_text text = {.pool = run->pool};
+  ab_proof reread;
+  ab_error error;
+  ab_fuzz_require(ab_proof_write(instance, proof, &text));
+  for (size_t at = split; at + EDIT_SIZE <= run->size; at += EDIT_SIZE)
+    edit_text(&text, run->data + at);
+  if (ab_proof_read(run->pool, instance, "proof", text.bytes, text.length, &reread, &error) ==
+      AB_OK)
+    require_sound(&instance->tree, &reread);
+}
+
+void ab_fuzz_proof(const ab_fuzz_run *run) {
   ab_fuzz_input input;
   ab_instance instance;
   ab_exact exact;
   ab_budget budget = {0};
-  ab_fuzz_require(ab_fuzz_decode(run->pool, run->data, split, MOST_VERTICES, &input));
-  ab_fuzz_require(ab_fuzz_instance(run->pool, &input, &instance));
+  const size_t split = decode(run, &input, &instance);
   ab_fuzz_require(ab_exact_solve(run->pool, &instance.tree, (ab_exact_goal){0}, &budget, &exact));
   for (size_t at = split; at + EDIT_SIZE <= run->size && exact.proof.lemmas.count; at += EDIT_SIZE)
     edit_lemmas(&exact.proof, &instance.tree, run->data + at);
   require_sound(&instance.tree, &exact.proof);
+  require_sound_as_text(run, split, &instance, &exact.proof);
+}
 
-  ab_text text = {.pool = run->pool};
-  ab_proof reread;
+static void edit_rounded(ab_proof *proof, ab_tree *tree, const uint8_t *edit) {
+  const int kind = edit[0] % EDIT_KINDS;
+  if (kind == 0)
+    proof->bound += 1 + edit[2];
+  if (kind == 1)
+    proof->numbers.at[edit[1] % proof->numbers.count] = edit[2] % tree->n;
+  if (kind == 2 && proof->groups.count && proof->groups.at[edit[1] % proof->groups.count])
+    proof->groups.at[edit[1] % proof->groups.count] = (char)(AB_FIRST_GROUP + edit[2] % 4);
+  if (kind == 3)
+    proof->horizon = edit[2];
+  if (kind == 4)
+    proof->unit = AB_MAX(proof->unit - 1 - edit[2], 1);
+  if (kind == 5)
+    tree->weight[edit[1] % tree->n] = AB_MAX(tree->weight[edit[1] % tree->n] - 1 - edit[2], 0);
+}
+
+void ab_fuzz_rounded(const ab_fuzz_run *run) {
+  ab_fuzz_input input;
+  ab_instance instance;
+  ab_proof proof;
   ab_error error;
-  ab_fuzz_require(ab_proof_write(&instance, &exact.proof, &text));
-  for (size_t at = split; at + EDIT_SIZE <= run->size; at += EDIT_SIZE)
-    edit_text(&text, run->data + at);
-  if (ab_proof_read(run->pool, &instance, "proof", text.bytes, text.length, &reread, &error) ==
-      AB_OK)
-    require_sound(&instance.tree, &reread);
+  ab_cost optimum = 0;
+  ab_cost shown = 0;
+  const size_t split = decode(run, &input, &instance);
+  const ab_tree *tree = &instance.tree;
+  ab_fuzz_require(ab_reference_optimum(tree, &optimum));
+  const ab_cost unit = optimum / (2 + input.header[1] % 64) + 1;
+  const ab_relaxation relaxation = {unit, (int)(optimum / unit) + input.header[2] / 16,
+                                    1 + input.header[2] % 4, 4};
+  ab_budget budget = {0};
+  ab_fuzz_require(
+      input.header[1] < 192
+          ? ab_relaxed_pass(run->pool, tree, relaxation, &budget, &proof)
+          : ab_relaxed_bound(run->pool, tree, optimum, (ab_ratio){5, 4}, &budget, &proof));
+  if (ab_proof_check(tree, &proof, "proof", &shown, &error) != AB_OK)
+    ab_fuzz_abort("%s", error.message);
+  for (size_t at = split; at + EDIT_SIZE <= run->size && proof.rule; at += EDIT_SIZE)
+    edit_rounded(&proof, &instance.tree, run->data + at);
+  require_sound(tree, &proof);
+  require_sound_as_text(run, split, &instance, &proof);
 }

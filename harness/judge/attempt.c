@@ -84,7 +84,7 @@ void ab_judge_trial(ab_trial *trial, const ab_truth *truth, ab_outcome *outcome)
   ab_error ignored;
   trial->truth = *truth;
   /* A subject's own strategy and proof count once they have been verified. */
-  if (result->proof.lemmas.count && truth->lower < result->strategy.lower_bound &&
+  if (!ab_proof_is_empty(&result->proof) && truth->lower < result->strategy.lower_bound &&
       ab_proof_check(trial->tree, &result->proof, "", &proved, &ignored) == AB_OK)
     trial->truth.lower = AB_MAX(truth->lower, proved);
   if (trial->cost != AB_UNKNOWN) {

@@ -25,6 +25,7 @@ static const ab_check checks[] = {
     {"oracle", ab_check_oracle, AB_NEEDS_NOTHING, true},
     {"simulator", ab_check_simulator, AB_NEEDS_ANSWER, true},
     {"rejection", ab_check_rejection, AB_NEEDS_VALID, true},
+    {"relaxation", ab_check_relaxation, AB_NEEDS_VALID, true},
 
     {"star_optimum", ab_check_star_optimum, AB_NEEDS_REDUCTION, false},
     {"star_range", ab_check_star_range, AB_NEEDS_REDUCTION, false},

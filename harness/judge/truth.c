@@ -1,6 +1,7 @@
 #include "harness/judge/truth.h"
 
 #include "harness/solve/portfolio.h"
+#include "oracle/oracle.h"
 #include "oracle/ranking.h"
 #include "oracle/reference.h"
 #include "oracle/replay/simulator.h"
@@ -32,7 +33,7 @@ static ab_status consult_oracle(ab_pool *scratch, const ab_tree *tree, ab_budget
   ab_exact exact;
   ab_error error;
   AB_TRY(ab_oracle_start(scratch, tree, budget, &goal.start));
-  AB_TRY(ab_exact_solve(scratch, tree, goal, budget, &exact));
+  AB_TRY(ab_oracle_solve(scratch, tree, goal, budget, &exact));
   if (ab_proof_check(tree, &exact.proof, "proof", &truth->lower, &error) == AB_NO_MEMORY)
     return AB_NO_MEMORY;
   AB_TRY(ab_replayed_cost(tree, exact.order, &truth->upper));

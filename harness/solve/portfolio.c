@@ -1,11 +1,9 @@
 #include "harness/solve/portfolio.h"
 
+#include "oracle/oracle.h"
 #include "oracle/ranking.h"
 
-enum { TINY = 24, HUGE_TREE = 200000 };
-/* On larger trees the round-down bound stays below the oracle's, and only costs it time. */
-enum { LARGEST_ROUNDED_DOWN = 5000 };
-
+enum { TINY = 24, LARGE_TREE = 20000, HUGE_TREE = 200000 };
 #define AUTO_WORK (3 * AB_WORK_SECOND)
 
 ab_status ab_oracle_start(ab_pool *pool, const ab_tree *tree, ab_budget *budget,
@@ -32,7 +30,7 @@ ab_status ab_solve_exact(const ab_problem *problem, ab_solution *solution, ab_pr
   ab_exact_goal goal = {0};
   ab_exact exact;
   AB_TRY(ab_oracle_start(problem->pool, problem->tree, problem->budget, &goal.start));
-  AB_TRY(ab_exact_solve(problem->pool, problem->tree, goal, problem->budget, &exact));
+  AB_TRY(ab_oracle_solve(problem->pool, problem->tree, goal, problem->budget, &exact));
   solution->order = exact.order;
   solution->lower_bound = exact.lower_bound;
   solution->stopped = exact.lower_bound < exact.cost;
@@ -75,11 +73,28 @@ static ab_status try_solver(portfolio *p, ab_status (*solve)(const ab_problem *,
   return AB_OK;
 }
 
-static ab_status try_oracle(portfolio *p, ab_budget *budget) {
+static ab_status try_profiles(portfolio *p) {
+  ab_problem problem = *p->problem;
+  ab_budget slice = ab_budget_slice(problem.budget, 8000LL * problem.tree->n);
+  int *order = NULL;
+  ab_cost cost = AB_COST_LIMIT;
+  problem.budget = &slice;
+  AB_TRY(ab_solve_near(&problem, p->cost, &order));
+  if (order)
+    AB_TRY(ab_order_evaluate(problem.tree, order, NULL, &cost));
+  keep_cheaper(p, order, cost);
+  return AB_OK;
+}
+
+static ab_status close_gap(portfolio *p) {
   const ab_problem *problem = p->problem;
+  const ab_budget *whole = problem->budget;
   const ab_exact_goal goal = {p->best->order, ab_one_plus(problem->parameters.eps)};
+  ab_budget rest = ab_budget_slice(whole, whole->deadline > 0 || whole->work_limit ? 0 : AUTO_WORK);
   ab_exact exact;
-  AB_TRY(ab_exact_solve(problem->pool, problem->tree, goal, budget, &exact));
+  if (!p->proof && !ab_budget_look(&rest))
+    return AB_OK;
+  AB_TRY(ab_oracle_solve(problem->pool, problem->tree, goal, &rest, &exact));
   keep_cheaper(p, exact.order, exact.cost);
   if (p->proof && exact.lower_bound > p->best->lower_bound)
     *p->proof = exact.proof;
@@ -87,21 +102,11 @@ static ab_status try_oracle(portfolio *p, ab_budget *budget) {
   return AB_OK;
 }
 
-/* The oracle closes most trees at once. On the rest the round-down bound gets its turn before the
- * oracle takes all that remains. */
-static ab_status close_gap(portfolio *p) {
-  const ab_budget *whole = p->problem->budget;
-  ab_budget rest = ab_budget_slice(whole, whole->deadline > 0 || whole->work_limit ? 0 : AUTO_WORK);
-  if (!p->proof && p->problem->tree->n <= LARGEST_ROUNDED_DOWN) {
-    ab_budget glance = ab_budget_slice(&rest, AUTO_WORK / 10);
-    AB_TRY(try_oracle(p, &glance));
-    ab_budget_spend(&rest, glance.spent);
-    ab_budget turn = ab_budget_slice(&rest, AUTO_WORK / 5);
-    if (is_open(p) && ab_budget_look(&rest))
-      AB_TRY(ab_round_down_bound(p->problem->tree, p->cost, &turn, &p->best->lower_bound));
-    ab_budget_spend(&rest, turn.spent);
-  }
-  return is_open(p) && (p->proof || ab_budget_look(&rest)) ? try_oracle(p, &rest) : AB_OK;
+/* A third of the time at most, since the oracle's bound is close if the interval DP gives up. */
+static int64_t path_work(const ab_budget *budget) {
+  if (budget->deadline <= 0 || budget->work_limit)
+    return budget->deadline > 0 ? 10 * AUTO_WORK : AUTO_WORK / 2;
+  return 1 + (int64_t)(AB_WORK_SECOND * AB_MIN(AB_MAX(budget->deadline - ab_now(), 0) / 3, 30));
 }
 
 ab_status ab_solve_auto(const ab_problem *problem, ab_solution *solution, ab_proof *proof) {
@@ -113,7 +118,9 @@ ab_status ab_solve_auto(const ab_problem *problem, ab_solution *solution, ab_pro
   else
     AB_TRY(try_solver(&p, ab_solve_beam, problem->budget, 0));
   if (is_open(&p) && equal_optimum == AB_UNKNOWN && ab_is_caterpillar(problem->tree))
-    AB_TRY(try_solver(&p, ab_solve_path, problem->budget,
-                      problem->budget->deadline > 0 ? 10 * AUTO_WORK : AUTO_WORK / 2));
+    AB_TRY(try_solver(&p, ab_solve_path, problem->budget, path_work(problem->budget)));
+  else if (is_open(&p) && equal_optimum == AB_UNKNOWN && problem->tree->n >= LARGE_TREE &&
+           ab_budget_look(problem->budget))
+    AB_TRY(try_profiles(&p));
   return is_open(&p) ? close_gap(&p) : AB_OK;
 }

@@ -1,5 +1,5 @@
 /* The proof checker. It links nothing of the search that wrote the proof. */
-#include "oracle/proof/proof.h"
+#include "oracle/proof/rules.h"
 
 /* A subtree, as a list and as marks. */
 typedef struct {
@@ -129,8 +129,51 @@ static const char *find_fault(checker *c, int index, int *degree) {
   return fault;
 }
 
+static bool is_in_range(const ab_tree *tree, const ab_proof *proof, bool *listed) {
+  for (int i = 0; i < proof->numbers.count; i++) {
+    const int v = proof->numbers.at[i];
+    if (v < 0 || v >= tree->n || listed[v])
+      return false;
+    listed[v] = true;
+  }
+  return proof->numbers.count > 0 && proof->unit >= 1 && proof->horizon >= 0 && proof->bound >= 0 &&
+         (proof->rule == AB_BY_SPINE ? proof->horizon <= AB_SPINE_SLOTS
+                                     : proof->horizon <= AB_PROFILE_SLOTS && proof->width >= 1 &&
+                                           proof->width <= AB_WIDEST_FRONT &&
+                                           proof->first_group.count == proof->numbers.count);
+}
+
+static ab_status check_by_redoing(const ab_tree *tree, const ab_proof *proof, const char *label,
+                                  ab_cost *bound, ab_error *error) {
+  ab_pool scratch = {0};
+  bool *listed = AB_NEW(&scratch, bool, tree->n);
+  if (!listed)
+    return AB_NO_MEMORY;
+  const char *fault =
+      is_in_range(tree, proof, listed) ? NULL : "a vertex repeats, or a number is out of range";
+  int slots = 0;
+  ab_pool_release(&scratch);
+  const ab_status status = fault ? AB_OK
+                           : proof->rule == AB_BY_SPINE
+                               ? ab_measure_spine(tree, proof, &(ab_budget){0}, &slots, &fault)
+                               : ab_replay_profiles(tree, proof, &slots, &fault);
+  if (status == AB_LIMIT)
+    fault = "its tables would take more than 2 GB";
+  else
+    AB_TRY(status);
+  if (!fault && (ab_wide)slots * proof->unit < proof->bound)
+    fault = "its steps show less than it states";
+  if (fault)
+    return AB_FAIL(error, AB_BAD_INPUT, "%s: the proof fails: %s", label, fault);
+  *bound = proof->bound;
+  return AB_OK;
+}
+
 ab_status ab_proof_check(const ab_tree *tree, const ab_proof *proof, const char *label,
                          ab_cost *bound, ab_error *error) {
+  *bound = 0;
+  if (proof->rule != AB_BY_LEMMAS)
+    return check_by_redoing(tree, proof, label, bound, error);
   const int n = tree->n;
   ab_pool scratch = {0};
   checker c = {tree,
@@ -141,7 +184,6 @@ ab_status ab_proof_check(const ab_tree *tree, const ab_proof *proof, const char 
                AB_NEW(&scratch, ab_cost, n),
                AB_NEW(&scratch, ab_cost, n)};
   int *degree = AB_NEW(&scratch, int, n);
-  *bound = 0;
   if (scratch.failed)
     return ab_pool_finish(&scratch, AB_NO_MEMORY);
   for (int i = 0; i < proof->lemmas.count; i++) {

@@ -13,13 +13,34 @@ typedef struct {
   int line;                         /* in the file it was read from */
 } ab_lemma;
 
-/* It proves the bound of its last lemma, or 0 if it has none. */
+typedef enum { AB_BY_LEMMAS, AB_BY_PROFILES, AB_BY_SPINE } ab_proof_rule;
+
+/* A group is one printable character, which limits the width. */
+enum {
+  AB_FIRST_GROUP = '!',
+  AB_WIDEST_FRONT = 94,
+  AB_PROFILE_SLOTS = 4095,
+  AB_SPINE_SLOTS = 65535
+};
+
+/* By lemmas, it proves the bound of the last one, or 0 if it has none. By the other rules,
+ * `numbers` lists a subtree in preorder, or a path, and the checker works out what that needs. */
 typedef struct {
   AB_LIST(ab_lemma) lemmas;
   ab_ints numbers;
+
+  ab_proof_rule rule;
+  ab_cost bound, unit;
+  int horizon, width;
+  AB_LIST(char) groups;
+  ab_ints first_group; /* for each listed vertex: where its groups begin. They end at a zero */
 } ab_proof;
 
-/* Checks every lemma against the tree and trusts nothing else. AB_BAD_INPUT is a rejection. */
+static inline bool ab_proof_is_empty(const ab_proof *proof) {
+  return !proof->rule && !proof->lemmas.count;
+}
+
+/* Checks every step against the tree and trusts nothing else. AB_BAD_INPUT is a rejection. */
 ab_status ab_proof_check(const ab_tree *tree, const ab_proof *proof, const char *label,
                          ab_cost *bound, ab_error *error);
 
@@ -27,6 +48,9 @@ ab_status ab_proof_check(const ab_tree *tree, const ab_proof *proof, const char 
 ab_status ab_proof_read(ab_pool *pool, const ab_instance *instance, const char *label,
                         const char *text, size_t length, ab_proof *proof, ab_error *error);
 
+ab_status ab_proof_copy(ab_pool *pool, const ab_proof *proof, ab_proof *copy);
+
+/* Lemmas are written in format 1, which every release reads. */
 ab_status ab_proof_write(const ab_instance *instance, const ab_proof *proof, ab_text *out);
 
 #endif

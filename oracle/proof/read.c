@@ -99,12 +99,75 @@ static const char *read_lemma(reader *in) {
   return AB_PUSH(in->pool, proof->lemmas, lemma) ? NULL : "out of memory";
 }
 
+static bool take_setting(reader *in, const char *name, int low, int high, int *setting) {
+  int64_t number = 0;
+  const bool taken = take_word(in, name) && take_number(in, 0, low, high, &number);
+  *setting = (int)number;
+  return taken;
+}
+
+static const char *read_rule(reader *in) {
+  ab_proof *proof = in->proof;
+  const bool profiles = next_line(in) && take_word(in, "profiles");
+  if (!profiles && !take_word(in, "spine"))
+    return "expected 'profiles' or 'spine'";
+  proof->rule = profiles ? AB_BY_PROFILES : AB_BY_SPINE;
+  if (!take_word(in, "unit") ||
+      !take_number(in, in->instance->scale, 1, AB_COST_LIMIT - 1, &proof->unit))
+    return "expected 'unit' and a positive cost in the tree's unit";
+  if (!take_setting(in, "horizon", 0, profiles ? AB_PROFILE_SLOTS : AB_SPINE_SLOTS,
+                    &proof->horizon))
+    return "expected 'horizon' and a number within the rule's limit";
+  if (profiles && !take_setting(in, "width", 1, AB_WIDEST_FRONT, &proof->width))
+    return "expected 'width' and a number from 1 to 94";
+  return in->at == in->end && AB_PUSH(in->pool, proof->groups, '\0')
+             ? NULL
+             : "expected the end of the line";
+}
+
+/* In format 2 the list of vertices is itself the subtree or the path. */
+static const char *read_listed_vertex(reader *in) {
+  const char *fault = read_vertex(in);
+  if (fault)
+    return fault;
+  return AB_PUSH(in->pool, in->proof->numbers, in->vertices.at[in->vertices.count - 1]) &&
+                 AB_PUSH(in->pool, in->proof->first_group, 0)
+             ? NULL
+             : "out of memory";
+}
+
+static const char *read_groups(reader *in) {
+  ab_proof *proof = in->proof;
+  const int last = proof->first_group.count - 1;
+  if (proof->rule != AB_BY_PROFILES || last < 0 || proof->first_group.at[last] || in->at == in->end)
+    return "groups come once, after their vertex, in a proof by profiles";
+  proof->first_group.at[last] = proof->groups.count;
+  for (; in->at < in->end; in->at++)
+    if (*in->at < AB_FIRST_GROUP || *in->at - AB_FIRST_GROUP >= proof->width ||
+        !AB_PUSH(in->pool, proof->groups, *in->at))
+      return "a group is beyond the width";
+  return AB_PUSH(in->pool, proof->groups, '\0') ? NULL : "out of memory";
+}
+
+static const char *read_step(reader *in) {
+  if (in->proof->rule == AB_BY_LEMMAS)
+    return take_word(in, "vertex")  ? read_vertex(in)
+           : take_word(in, "lemma") ? read_lemma(in)
+                                    : "expected 'vertex', 'lemma' or 'proves'";
+  return take_word(in, "vertex")   ? read_listed_vertex(in)
+         : take_word(in, "groups") ? read_groups(in)
+                                   : "expected 'vertex', 'groups' or 'proves'";
+}
+
 static const char *read_conclusion(reader *in) {
   const int count = in->proof->lemmas.count;
   const ab_cost proved = count ? in->proof->lemmas.at[count - 1].bound : 0;
   int64_t stated = 0;
-  if (!take_number(in, in->instance->scale, proved, proved, &stated) || in->at < in->end)
+  if (!take_number(in, in->instance->scale, 0, AB_COST_LIMIT - 1, &stated) || in->at < in->end)
+    return "expected a cost in the tree's unit";
+  if (in->proof->rule == AB_BY_LEMMAS && stated != proved)
     return "the conclusion is not the bound of the last lemma";
+  in->proof->bound = stated;
   while (next_line(in) && in->at == in->end) {
   }
   return in->at == in->text_end ? NULL : "there is text after the conclusion";
@@ -112,19 +175,18 @@ static const char *read_conclusion(reader *in) {
 
 static const char *read_lines(reader *in) {
   if (!next_line(in) || !take_word(in, "arbisect-proof"))
-    return "not a proof: the first line must be 'arbisect-proof 1'";
-  if (!take_word(in, "1") || in->at < in->end)
+    return "not a proof: the first line must be 'arbisect-proof' and a version";
+  const bool has_rule = take_word(in, "2");
+  if ((!has_rule && !take_word(in, "1")) || in->at < in->end)
     return "this version of the proof format is not known here";
   if (!next_line(in) || !take_word(in, "model") ||
       !take_word(in, ab_model_name(in->instance->model)) || in->at < in->end)
     return "the proof is not for the cost model that the tree was read in; see --model";
-  const char *fault = NULL;
+  const char *fault = has_rule ? read_rule(in) : NULL;
   while (!fault && next_line(in)) {
     if (take_word(in, "proves"))
       return read_conclusion(in);
-    fault = take_word(in, "vertex")  ? read_vertex(in)
-            : take_word(in, "lemma") ? read_lemma(in)
-                                     : "expected 'vertex', 'lemma' or 'proves'";
+    fault = read_step(in);
   }
   return fault ? fault : "the proof is cut short: there is no line 'proves'";
 }

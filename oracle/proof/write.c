@@ -13,7 +13,35 @@ static void write_number(int number, ab_text *out) {
   ab_text_add(out, ab_format_units(number, 0).text);
 }
 
+static void write_vertex(int number, const char *name, ab_text *out) {
+  ab_text_add(out, "vertex");
+  write_number(number, out);
+  ab_text_char(out, ' ');
+  write_name(name, out);
+  ab_text_char(out, '\n');
+}
+
+static ab_status write_format_2(const ab_instance *instance, const ab_proof *proof, ab_text *out) {
+  const bool profiles = proof->rule == AB_BY_PROFILES;
+  ab_text_printf(out, "arbisect-proof 2\nmodel %s\n%s unit %s horizon %d",
+                 ab_model_name(instance->model), profiles ? "profiles" : "spine",
+                 ab_instance_cost(instance, proof->unit).text, proof->horizon);
+  if (profiles)
+    ab_text_printf(out, " width %d", proof->width);
+  ab_text_char(out, '\n');
+  for (int i = 0; i < proof->numbers.count; i++) {
+    const char *groups = profiles ? proof->groups.at + proof->first_group.at[i] : "";
+    write_vertex(i + 1, instance->name[proof->numbers.at[i]], out);
+    if (*groups)
+      ab_text_printf(out, "groups %s\n", groups);
+  }
+  ab_text_printf(out, "proves %s\n", ab_instance_cost(instance, proof->bound).text);
+  return ab_text_status(out);
+}
+
 ab_status ab_proof_write(const ab_instance *instance, const ab_proof *proof, ab_text *out) {
+  if (proof->rule != AB_BY_LEMMAS)
+    return write_format_2(instance, proof, out);
   ab_pool scratch = {0};
   int *number = AB_NEW(&scratch, int, instance->tree.n);
   if (!number)
@@ -26,9 +54,7 @@ ab_status ab_proof_write(const ab_instance *instance, const ab_proof *proof, ab_
     if (!number[v])
       continue;
     number[v] = ++listed;
-    ab_text_printf(out, "vertex %d ", listed);
-    write_name(instance->name[v], out);
-    ab_text_char(out, '\n');
+    write_vertex(listed, instance->name[v], out);
   }
   ab_cost bound = 0;
   for (int i = 0; i < proof->lemmas.count; i++) {

@@ -90,15 +90,10 @@ static ab_status try_to_certify(ladder *l, int64_t horizon) {
 }
 
 /* Worth having if a limit ends the climb. */
-static ab_status raise_lower_bound(ladder *l, int64_t horizon, int steps) {
-  ab_cost high = certifying_bound(l);
-  for (; steps && !is_certified(l) && high - l->lower >= 2; steps--) {
-    const ab_cost bound = l->lower + (high - l->lower) / 2;
-    bool proved = false;
-    AB_TRY(try_bound(l, horizon, bound, &proved));
-    high = proved ? high : bound;
-  }
-  return AB_OK;
+static ab_status raise_lower_bound(ladder *l, int64_t horizon) {
+  const ab_cost step = (certifying_bound(l) - l->lower) / 2;
+  bool proved = false;
+  return step > 0 ? try_bound(l, horizon, l->lower + step, &proved) : AB_OK;
 }
 
 /* A run with cut fronts, on a grid so fine that rounding hardly matters. Each turn takes wider
@@ -134,7 +129,7 @@ static ab_status climb(ladder *l) {
       AB_TRY(lower_upper_bound(l, turn++));
     on_strategies += l->budget->spent - before;
     AB_TRY(try_to_certify(l, horizon));
-    AB_TRY(raise_lower_bound(l, horizon, 1));
+    AB_TRY(raise_lower_bound(l, horizon));
   }
   return AB_OK;
 }
@@ -174,35 +169,4 @@ static ab_status solve(ab_pool *scratch, const ab_problem *problem, ab_solution 
 ab_status ab_solve_qptas(const ab_problem *problem, ab_solution *solution) {
   ab_pool scratch = {0};
   return ab_pool_finish(&scratch, solve(&scratch, problem, solution));
-}
-
-static ab_status bound(ab_pool *scratch, ladder *l) {
-  ab_solution solution = {0};
-  ab_tree reduced;
-  AB_TRY(ab_reduction_begin(l->problem, &solution, &reduced));
-  AB_TRY(prepare(scratch, &reduced, l));
-  l->best = solution.order;
-  l->lower = AB_MAX(l->lower, solution.lower_bound);
-  /* With M = 0 the optimum is 0, and there is no scale to round to. */
-  for (int64_t horizon = FIRST_HORIZON; solution.lower_bound && !is_certified(l);
-       horizon = next_horizon(l, horizon)) {
-    AB_TRY(raise_lower_bound(l, horizon, 3));
-    if (l->upper - l->lower == 1)
-      AB_TRY(try_to_certify(l, horizon));
-  }
-  return AB_OK;
-}
-
-ab_status ab_round_down_bound(const ab_tree *tree, ab_cost upper_bound, ab_budget *budget,
-                              ab_cost *lower_bound) {
-  ab_pool scratch = {0};
-  const ab_problem problem = {.pool = &scratch, .tree = tree};
-  ladder l = {.problem = &problem,
-              .budget = budget,
-              .ratio = {1, 1},
-              .lower = *lower_bound,
-              .upper = upper_bound};
-  const ab_status status = bound(&scratch, &l);
-  *lower_bound = l.lower;
-  return ab_pool_finish(&scratch, status == AB_LIMIT ? AB_OK : status);
 }

@@ -16,6 +16,8 @@ ab_check_function ab_check_crash, ab_check_hang, ab_check_flood, ab_check_garbag
 ab_check_function ab_check_stable, ab_check_prefix, ab_check_stable_lemma;
 /* judges.c */
 ab_check_function ab_check_oracle, ab_check_simulator, ab_check_rejection;
+/* relaxation.c */
+ab_check_function ab_check_relaxation;
 /* star.c */
 ab_check_function ab_check_star_optimum, ab_check_star_range, ab_check_lift;
 /* inequalities.c */

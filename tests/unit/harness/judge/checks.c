@@ -126,6 +126,7 @@ static const spoiling spoilings[] = {
     {"oracle", {.algo = "beam"}, inflate_truth},
     {"simulator", {.algo = "beam"}, miscount},
     {"rejection", {.algo = "exact"}, underpay},
+    {"relaxation", {.algo = "exact"}, deflate_truth},
     {"star_optimum", {.algo = "centroid"}, reduce_too_far},
     {"star_range", {.algo = "centroid"}, reduce_too_little},
     {"lift", {.algo = "centroid"}, scan},

@@ -40,3 +40,14 @@ TEST(qptas_certifies_a_tenth_on_a_thousand_vertices_within_a_fixed_work) {
                .solution.stopped);
   }
 }
+
+TEST(a_run_with_cut_fronts_comes_close_to_the_optimum) {
+  const ab_instance instance = test_generated("recursive", "wide", 1000, AB_MODEL_VERTEX);
+  const ab_cost optimum = test_proved_optimum(&instance);
+  const ab_problem problem = {&test_pool, &instance.tree, .budget = &(ab_budget){0}};
+  int *order = NULL;
+  CHECK_OK(ab_solve_near(&problem, optimum + optimum / 20, &order));
+  CHECK(order && test_order_cost(&instance.tree, order) <= optimum + optimum / 30);
+  CHECK_OK(ab_solve_near(&problem, optimum / 2, &order));
+  CHECK(!order);
+}

@@ -1,0 +1,72 @@
+/* The oracle's rounded bounds. They are needed only where the optimum is unknown, so they are tried
+ * here on purpose where it is known. */
+#include "core/random.h"
+#include "harness/judge/checks/all.h"
+#include "oracle/profile/bound.h"
+#include "oracle/profile/relaxed.h"
+
+#include <string.h>
+
+enum { LARGEST_RELAXED = 60 };
+
+/* What a proof shows after it was written out and read back; AB_UNKNOWN if it is rejected. */
+static ab_status recheck(const ab_trial *trial, const ab_proof *proof, ab_cost *shown) {
+  ab_text file = {.pool = trial->pool};
+  ab_proof read;
+  ab_error ignored;
+  AB_TRY(ab_proof_write(trial->instance, proof, &file));
+  const char *text = ab_text_string(&file);
+  ab_status status =
+      ab_proof_read(trial->pool, trial->instance, "", text, strlen(text), &read, &ignored);
+  if (status == AB_OK)
+    status = ab_proof_check(trial->tree, &read, "", shown, &ignored);
+  *shown = status == AB_OK ? *shown : AB_UNKNOWN;
+  return status == AB_NO_MEMORY ? status : AB_OK;
+}
+
+static ab_verdict judge_proof(const ab_trial *trial, ab_proof proof, ab_cost least) {
+  const ab_cost claimed = proof.bound;
+  ab_cost shown = 0;
+  ab_cost overstated = AB_UNKNOWN;
+  if (recheck(trial, &proof, &shown) != AB_OK)
+    return AB_ERROR;
+  proof.bound++;
+  if (proof.rule && recheck(trial, &proof, &overstated) != AB_OK)
+    return AB_ERROR;
+  if (shown == claimed && overstated == AB_UNKNOWN && claimed >= least &&
+      claimed <= trial->truth.upper)
+    return AB_PASS;
+  ab_trial_expected(trial, "a rounded bound from %lld to %lld units, and a proof of just that",
+                    (long long)least, (long long)trial->truth.upper);
+  return ab_trial_observed(
+      trial, "%lld at unit %lld and width %d; the checker takes %lld and %lld (-1: no)",
+      (long long)claimed, (long long)proof.unit, proof.width, (long long)shown,
+      (long long)overstated);
+}
+
+ab_verdict ab_check_relaxation(ab_trial *trial) {
+  const ab_cost optimum = ab_truth_optimum(&trial->truth);
+  const int n = trial->tree->n;
+  if (!trial->thorough || trial->subject->algorithm != ab_algorithm_find("exact") || optimum < 1 ||
+      n > LARGEST_RELAXED)
+    return AB_SKIP;
+  ab_random random = ab_random_stream((uint64_t)optimum, (uint64_t)n);
+  const ab_cost unit = ab_ceil_div(optimum, 4 + ab_random_below(&random, 80));
+  const int horizon = (int)(optimum / unit) + ab_random_below(&random, 20);
+  const int width = 1 << ab_random_below(&random, 6);
+  ab_budget brief = {.work_limit = 20000LL * n};
+  ab_proof proof;
+  if (ab_relaxed_pass(trial->pool, trial->tree, (ab_relaxation){unit, horizon, width, 4},
+                      &(ab_budget){0}, &proof) != AB_OK)
+    return AB_ERROR;
+  /* Without merging, only rounding loses: less than a unit for each query. */
+  const ab_verdict verdict = judge_proof(
+      trial, proof,
+      proof.groups.count > 1 ? 0 : optimum - (ab_cost)AB_MIN((ab_wide)(unit - 1) * n, optimum));
+  if (verdict != AB_PASS)
+    return verdict;
+  return ab_relaxed_bound(trial->pool, trial->tree, trial->cost + 1, (ab_ratio){11, 10}, &brief,
+                          &proof) == AB_OK
+             ? judge_proof(trial, proof, 0)
+             : AB_ERROR;
+}

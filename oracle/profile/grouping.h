@@ -1,0 +1,33 @@
+/* Chooses which profiles to replace by their minimum. Any choice is sound; a good one loses little.
+ */
+#ifndef AB__TMP_P_ORACLE_PROFILE_GROUPING_H
+#define AB__TMP_P_ORACLE_PROFILE_GROUPING_H
+
+#include "oracle/profile/table.h"
+#include "oracle/proof/proof.h"
+
+enum { AB_PRICED_POINTS = 32 };
+
+/* A profile at a few heights, each value times the price of its height. */
+typedef struct {
+  float at[AB_PRICED_POINTS];
+  float score;
+  int member; /* one of its profiles */
+} ab_priced;
+
+typedef struct {
+  const float *price; /* of each height */
+  int width;
+  AB_LIST(ab_priced) priced;
+  AB_LIST(ab_keyed) by_score;
+  ab_ints merged_into, group;
+  ab_priced kept[AB_WIDEST_FRONT + 1];
+  float gain[AB_WIDEST_FRONT + 1][AB_WIDEST_FRONT + 1];
+  int partner[AB_WIDEST_FRONT + 1];
+} ab_grouping;
+
+/* Sets `group` for each pick. Groups are numbered as they first appear. Returns the work. */
+int64_t ab_group_profiles(ab_pool *pool, ab_grouping *g, const ab_table *table,
+                          const ab_table_sieve *sieve, int top);
+
+#endif

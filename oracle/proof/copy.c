@@ -1,0 +1,12 @@
+#include "oracle/proof/proof.h"
+
+#define COPY_LIST(type, list)                                                                      \
+  (copy->list.at = AB_COPY(pool, type, proof->list.at, copy->list.room = proof->list.count))
+
+ab_status ab_proof_copy(ab_pool *pool, const ab_proof *proof, ab_proof *copy) {
+  *copy = *proof;
+  return COPY_LIST(ab_lemma, lemmas) && COPY_LIST(int, numbers) && COPY_LIST(char, groups) &&
+                 COPY_LIST(int, first_group)
+             ? AB_OK
+             : AB_NO_MEMORY;
+}

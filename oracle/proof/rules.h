@@ -1,0 +1,25 @@
+/* The two rules whose steps the checker redoes. Each gives what the listed vertices need, in
+ * slots, or a fault. Their numbers are known to be in range. */
+#ifndef AB__TMP_P_ORACLE_PROOF_RULES_H
+#define AB__TMP_P_ORACLE_PROOF_RULES_H
+
+#include "core/budget.h"
+#include "oracle/proof/proof.h"
+
+ab_status ab_replay_profiles(const ab_tree *tree, const ab_proof *proof, int *slots,
+                             const char **fault);
+
+/* AB_LIMIT when the budget or its memory ends. */
+ab_status ab_measure_spine(const ab_tree *tree, const ab_proof *proof, ab_budget *budget,
+                           int *slots, const char **fault);
+
+static inline bool ab_are_adjacent(const ab_tree *tree, int u, int v) {
+  return tree->parent[u] == v || tree->parent[v] == u;
+}
+
+/* One slot past the horizon is as long as any more. */
+static inline int ab_proof_slots(const ab_proof *proof, ab_cost weight) {
+  return (int)AB_MIN(weight / proof->unit, proof->horizon + 1);
+}
+
+#endif
