@@ -84,7 +84,8 @@ static ab_status name_added_vertices(ab_pool *pool, const char **user_names,
   ab_intern taken = {.keys.pool = pool};
   ab_text name = {.pool = pool};
   instance->name = AB_NEW(pool, const char *, tree->n);
-  if (!instance->name)
+  if (!instance->name || !ab_intern_reserve(&taken, tree->n))
+
     return AB_NO_MEMORY;
   for (int v = 0; v < instance->user.n; v++)
     ab_intern_add(&taken, user_names[v], strlen(user_names[v]));
@@ -94,10 +95,12 @@ static ab_status name_added_vertices(ab_pool *pool, const char **user_names,
     if (instance->model == AB_MODEL_EDGE) {
       ab_text_add(&name, "--");
       ab_text_add(&name, user_names[(x + 1) / 2]);
-    }
-    while (!pool->failed && ab_intern_find(&taken, ab_text_string(&name), name.length) >= 0)
+    } else {
       ab_text_char(&name, '\'');
-    ab_intern_add(&taken, ab_text_string(&name), name.length);
+    }
+    const int fresh = taken.ends.count;
+    while (ab_intern_add(&taken, ab_text_string(&name), name.length) < fresh && !pool->failed)
+      ab_text_char(&name, '\'');
   }
   if (pool->failed)
     return AB_NO_MEMORY;

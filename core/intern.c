@@ -14,8 +14,12 @@ static ab_intern_slot *find_slot(const ab_intern *table, const void *key, size_t
   }
 }
 
-static bool grow(ab_intern *table) {
-  const size_t count = AB_MAX(table->slot_count * 2, 64);
+bool ab_intern_reserve(ab_intern *table, int keys) {
+  size_t count = AB_MAX(table->slot_count, 64);
+  while ((size_t)keys * 3 >= count * 2)
+    count *= 2;
+  if (count == table->slot_count)
+    return true;
   ab_intern_slot *slots = AB_NEW(table->keys.pool, ab_intern_slot, (int64_t)count);
   if (!slots)
     return false;
@@ -41,7 +45,8 @@ int ab_intern_find(const ab_intern *table, const void *key, size_t length) {
 
 int ab_intern_add(ab_intern *table, const void *key, size_t length) {
   ab_pool *pool = table->keys.pool;
-  if ((size_t)table->ends.count * 3 >= table->slot_count * 2 && !grow(table))
+  if ((size_t)table->ends.count * 3 >= table->slot_count * 2 &&
+      !ab_intern_reserve(table, table->ends.count))
     return -1;
   const uint32_t hash = (uint32_t)XXH3_64bits(key, length);
   ab_intern_slot *slot = find_slot(table, key, length, hash);

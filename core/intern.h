@@ -36,4 +36,7 @@ static inline size_t ab_intern_length(const ab_intern *table, int id) {
   return (size_t)(table->ends.at[id] - (id ? table->ends.at[id - 1] : 0) - 1);
 }
 
+/* Makes room for so many keys in all, which saves growing step by step. */
+bool ab_intern_reserve(ab_intern *table, int keys);
+
 #endif

@@ -21,6 +21,10 @@ ab_status ab_equal_weight_optimum(const ab_tree *tree, ab_cost *optimum) {
     return AB_NO_MEMORY;
   int highest = 0;
   for (int v = tree->n - 1; v >= 0; v--) {
+    if (tree->size[v] == 1) {
+      exposed[v] = 1;
+      continue;
+    }
     int copies[RANKS] = {0};
     AB_EACH_CHILD (tree, v, child)
       for (int rank = 0; rank <= highest; rank++)

@@ -1,3 +1,4 @@
+#include "cli/heap.h"
 #include "cli/input.h"
 #include "cli/output.h"
 #include "core/formats/graph/pace.h"
@@ -68,6 +69,7 @@ ab_status cli_solve(cli *c) {
   ab_request request;
   ab_result result;
   ab_text out = {.pool = &c->pool};
+  cli_prepare_heap();
   AB_TRY(cli_read_tree(c, c->arguments[0], &instance));
   if (options->pace && (options->json || instance.model == AB_MODEL_EDGE))
     return AB_FAIL(&c->error, AB_BAD_INPUT, "--pace goes with neither --json nor the edge model");

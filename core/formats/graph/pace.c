@@ -16,10 +16,26 @@ static void skip_line(lines *in) {
   in->line++;
 }
 
+static void skip_blanks(lines *in) {
+  while (*in->at == ' ' || *in->at == '\t')
+    in->at++;
+}
+
+/* From 1 to 18 digits. */
+static bool read_number(const char **at, int64_t *number) {
+  int digits = 0;
+  for (*number = 0; **at >= '0' && **at <= '9'; ++*at) {
+    if (++digits > 18)
+      return false;
+    *number = *number * 10 + (**at - '0');
+  }
+  return digits;
+}
+
 /* Moves past comments and blank lines. False at the end. */
 static bool find_content(lines *in) {
   for (;; skip_line(in)) {
-    in->at += strspn(in->at, " \t");
+    skip_blanks(in);
     if (*in->at != 'c' && *in->at != '\n')
       return *in->at != '\0';
   }
@@ -28,14 +44,11 @@ static bool find_content(lines *in) {
 /* Reads exactly `count` whole numbers and the end of their line. */
 static bool read_numbers(lines *in, int count, int64_t *numbers) {
   for (int i = 0; i < count; i++) {
-    in->at += strspn(in->at, " \t");
-    const size_t digits = strspn(in->at, "0123456789");
-    if (digits == 0 || digits > 18)
+    skip_blanks(in);
+    if (!read_number(&in->at, &numbers[i]))
       return false;
-    numbers[i] = strtoll(in->at, NULL, 10);
-    in->at += digits;
   }
-  in->at += strspn(in->at, " \t");
+  skip_blanks(in);
   return !*in->at || *in->at == '\n';
 }
 
@@ -79,6 +92,8 @@ ab_status ab_read_pace(ab_draft *draft, const char *text) {
   if (counts[0] > 2 * counts[1] + 1000)
     return AB_REFUSE(draft, declared_on, "not a tree: at least %lld components",
                      (long long)(counts[0] - counts[1]));
+  if (!ab_intern_reserve(&draft->names, (int)counts[0]))
+    return AB_NO_MEMORY;
   for (int v = 0, added = 0; v < counts[0]; v++)
     AB_TRY(ab_draft_declare(draft, ab_format_units(v + 1, 0).text, declared_on, &added));
   return AB_OK;
@@ -95,8 +110,8 @@ static bool number_vertices(ab_pool *pool, const ab_instance *instance, int **ve
   bool named = true;
   for (int v = 0; v < n && named; v++) {
     const char *name = instance->name[ab_instance_vertex(instance, v)];
-    const long number = strtol(name, NULL, 10);
-    named = number >= 1 && number <= n && !strcmp(name, ab_format_units(number, 0).text);
+    int64_t number = 0;
+    named = *name != '0' && read_number(&name, &number) && !*name && number <= n;
     (*number_of)[v] = (int)number - 1;
   }
   for (int v = 0; v < n; v++) {
@@ -152,8 +167,10 @@ ab_status ab_write_pace_tree(const ab_instance *instance, const int *search_tree
     above[k] = before == AB_NONE ? AB_NONE : number_of[before / stride];
   }
   ab_text_printf(out, "%d\n", measure_depths(n, above, depth));
-  for (int k = 0; k < n; k++)
-    ab_text_printf(out, "%d\n", above[k] + 1);
+  for (int k = 0; k < n; k++) {
+    ab_text_add(out, ab_format_units(above[k] + 1, 0).text);
+    ab_text_char(out, '\n');
+  }
   return ab_pool_finish(&scratch, ab_text_status(out));
 }
 
