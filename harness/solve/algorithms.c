@@ -22,7 +22,7 @@ static const ab_algorithm algorithms[] = {
     {"qptas",
      "the DP, refined until 1+eps is certified",
      AB_CLAIM_EPS,
-     AB_TAKES_EPS | AB_MAKES_SEQUENCES,
+     AB_TAKES_EPS | AB_MAKES_SEQUENCES | AB_SCALES,
      {1, 2},
      .solve = ab_solve_qptas},
     {"qptas-theorem",

@@ -190,6 +190,14 @@ static ab_status make_search(ab_draw *draw) {
   return AB_PUSH(draw->pool, draw->made->subjects, subject) ? AB_OK : AB_NO_MEMORY;
 }
 
+/* Too large for the cores to close as a rule, but the rounded bounds come close enough to judge. */
+static ab_status make_vast(ab_draw *draw) {
+  ab_tree tree;
+  AB_TRY(draw_family(draw, &tree));
+  draw->made->options.thorough = false;
+  return finish(draw, &tree, draw_model(draw, &tree, 0));
+}
+
 /* The largest size comes first, so that even a short run meets the most levels. */
 static ab_status make_tight(ab_draw *draw) {
   const int evolved = AB_SMALLEST_EVOLVED +
@@ -223,6 +231,7 @@ static const ab_part_kind kinds[] = {
     {"known", 2000, {1, 40, 50000}, {1, 64, 100000}, NULL, make_known},
     {"search", 4, {1, 4, 14}, {1, 4, 24}, NULL, make_search},
     {"tight", 4, {1, 10, 100000}, {1, 16, 100000}, NULL, make_tight},
+{"vast", 2000, {1, 100, 5000}, {1, 32, 100000}, NULL, make_vast},
 };
 _Static_assert(AB_COUNT(kinds) <= AB_PART_LIMIT, "a suite has no room for all the parts");
 

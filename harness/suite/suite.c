@@ -108,8 +108,7 @@ static bool has_use_for(const ab_suite *suite, const ab_part_kind *kind) {
     const ab_subject *subject = &settings->subjects.at[i];
     used |= !strcmp(kind->name, "search")
                 ? ab_is_searchable(subject) && (subject->algorithm || settings->nightly)
-            : !strcmp(kind->name, "known")
-                ? !subject->algorithm || subject->algorithm->traits & AB_SCALES
+            : kind->min_n > 1000 ? !subject->algorithm || subject->algorithm->traits & AB_SCALES
                 : true;
   }
   return used;
