@@ -10,7 +10,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from hunt import hunt, solvers, tuning
-from measure import FAMILIES, SHAPES, Bench, table
+from measure import FAMILIES, SHAPES, Bench, Run, table
 
 
 def algorithms(bench: Bench) -> None:
@@ -72,8 +72,7 @@ def gaps(bench: Bench) -> None:
         cells: list[object] = [f"{shape}-{weights}"]
         for n in (10000, 100000):
             run = bench.solve(bench.tree(shape, weights, n), "auto")
-            gap = max(run.head["certified_ratio"] - 1, 0.001)  # never shown as none
-            cells += ["optimal" if run.head["optimal"] else f"{gap:.1%}", f"{run.seconds:.1f}"]
+            cells += [gap_of(run), f"{run.seconds:.1f}"]
         costs = [bench.solve(bench.tree(shape, weights, 100000), algorithm).head["cost"]
                  for algorithm in ("centroid", "greedy", "beam")]
         return [*cells, f"{costs[1] / costs[0]:.3f}", f"{costs[2] / costs[0]:.3f}"]
@@ -81,6 +80,42 @@ def gaps(bench: Bench) -> None:
     table("The gap that `auto` certifies, and costs over centroid's at 100,000 vertices",
           ["family", "gap at 10,000", "s", "gap at 100,000", "s", "greedy", "beam"],
           (row(*family) for family in FAMILIES))
+
+
+def gap_of(run: Run) -> str:
+    gap = max(run.head["certified_ratio"] - 1, 0.001)  # never shown as none
+    return "optimal" if run.head["optimal"] else f"{gap:.1%}"
+
+
+def scheme(bench: Bench) -> None:
+    def cell(family: tuple[str, str], n: int, eps: float) -> str:
+        run = bench.solve(bench.tree(*family, n), "qptas", "--eps", eps, "--time-limit", 10)
+        return f"gap {gap_of(run)}" if run.head["stopped"] else f"{run.seconds:.2f} s"
+
+    cases = [(1000, 0.1), (10000, 0.1), (1000, 0.02)]
+    table("`qptas` with 10 s", ["family", *(f"{n:,} at {eps}" for n, eps in cases)],
+          (["-".join(family), *(cell(family, *case) for case in cases)] for family in FAMILIES))
+
+
+def prove(bench: Bench, n: int, seconds: int) -> None:
+    def row(shape: str, weights: str) -> list[object]:
+        tree = bench.tree(shape, weights, n)
+        run = bench.solve(tree, "auto", "--time-limit", seconds, "--proof", "proof")
+        check = bench.run("proof", tree, "proof", "--json")
+        assert check.head["lower_bound"] == run.head["lower_bound"]
+        return [f"{shape}-{weights}", gap_of(run), check.head["rule"], f"{run.seconds:.1f}",
+                f"{check.seconds:.1f}", f"{run.megabytes:.0f}"]
+
+    table(f"`auto --proof` on {n:,} vertices with {seconds} s",
+          ["family", "gap", "rule", "search s", "check s", "MB"], (row(*f) for f in FAMILIES))
+
+
+def proved(bench: Bench) -> None:
+    prove(bench, 100000, 10)
+
+
+def proved_million(bench: Bench) -> None:
+    prove(bench, 1000000, 60)
 
 
 def million(bench: Bench) -> None:
@@ -134,8 +169,8 @@ def history(bench: Bench) -> None:
 
 SECTIONS: dict[str, Callable[[Bench], None]] = {
     section.__name__: section
-    for section in (algorithms, special, oracle, gaps, million, throughput, history, solvers,
-                    hunt, tuning)}
+    for section in (algorithms, special, oracle, gaps, scheme, proved, proved_million, million,
+                    throughput, history, solvers, hunt, tuning)}
 
 
 def main() -> None:
