@@ -1,5 +1,6 @@
 #include "cli/input.h"
 
+#include "cli/progress.h"
 #include "cli/subjects.h"
 #include "harness/judge/checks.h"
 
@@ -66,7 +67,12 @@ ab_status cli_run_algorithm(cli *c, const ab_instance *instance, ab_request *req
                       .memory_limit = (size_t)subject->memory_limit << 20};
   AB_TRY(cli_jobs(c, &budget.jobs));
   cli_catch_interrupts();
-  return ab_algorithm_run(&c->pool, instance, *request, &budget, result, &c->error);
+  cli_progress progress;
+  cli_progress_start(&progress, instance, &budget);
+  const ab_status status =
+      ab_algorithm_run(&c->pool, instance, *request, &budget, result, &c->error);
+  cli_progress_stop(&progress);
+  return status;
 }
 
 static ab_status plan_from_file(cli *c, const ab_instance *instance, cli_plan *plan) {

@@ -41,3 +41,13 @@ bool ab_budget_note_memory(const ab_budget *budget, bool ran_out) {
     *budget->memory_ran_out = true;
   return ran_out;
 }
+
+void ab_budget_report(const ab_budget *budget, ab_cost cost, ab_cost bound) {
+  ab_standing *progress = budget->progress;
+  if (!progress)
+    return;
+  for (ab_cost seen = progress->cost; cost < seen;)
+    seen = atomic_compare_exchange_weak(&progress->cost, &seen, cost) ? cost : seen;
+  for (ab_cost seen = progress->bound; bound > seen;)
+    seen = atomic_compare_exchange_weak(&progress->bound, &seen, bound) ? bound : seen;
+}

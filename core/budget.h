@@ -2,7 +2,7 @@
 #ifndef AB_CORE_BUDGET_H
 #define AB_CORE_BUDGET_H
 
-#include "core/status.h"
+#include "core/number.h"
 
 #include <signal.h>
 #include <stdatomic.h>
@@ -10,6 +10,11 @@
 /* One unit of work is roughly a nanosecond. */
 #define AB_WORK_SECOND ((int64_t)1000000000)
 #define AB_DEFAULT_MEMORY ((size_t)2 << 30)
+
+/* The best so far, for another thread to show. */
+typedef struct {
+  _Atomic ab_cost cost, bound;
+} ab_standing;
 
 /* Zero is no limit but the default for memory. */
 typedef struct {
@@ -19,6 +24,7 @@ typedef struct {
   size_t memory_limit;
   bool *memory_ran_out;          /* if given, it is set when the memory limit ends a step */
   const atomic_bool *called_off; /* by another thread */
+  ab_standing *progress;         /* or NULL */
   int jobs;                      /* threads that may be used; 0 is 1 */
 
   int64_t spent, next_look;
@@ -42,6 +48,9 @@ static inline bool ab_budget_spend(ab_budget *budget, int64_t work) {
 ab_budget ab_budget_slice(const ab_budget *whole, int64_t work);
 
 size_t ab_budget_memory(const ab_budget *budget);
+
+/* Tells of a strategy's cost and a lower bound, both for the whole tree. */
+void ab_budget_report(const ab_budget *budget, ab_cost cost, ab_cost bound);
 
 /* Notes whether the memory limit has ended a step, and returns that. */
 bool ab_budget_note_memory(const ab_budget *budget, bool ran_out);

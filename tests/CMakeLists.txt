@@ -55,7 +55,7 @@ foreach(script commands solvers history corpus triage forms)
   add_end_to_end(sanitized/e2e/${script} test_${script} ${sanitized})
 endforeach()
 foreach(script commands solvers history corpus scale report install docs fuzz faults layers processes fairness files triage verdicts model
-        forms fuzz_solvers mutate)
+        forms fuzz_solvers mutate bounds)
   add_end_to_end(e2e/${script} test_${script} ${PROJECT_BINARY_DIR})
 endforeach()
 add_test(NAME lint COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/lint.sh ${PROJECT_BINARY_DIR})

@@ -13,6 +13,7 @@ typedef struct {
 typedef enum { RAISED, LOWERED, STALLED } result;
 
 static bool is_open(const search *s) {
+  ab_budget_report(s->budget, s->upper, s->lower);
   return !ab_within_ratio(s->upper, s->enough, s->lower) && !s->decider.pool.failed &&
          ab_budget_look(s->budget);
 }

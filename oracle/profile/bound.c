@@ -13,6 +13,7 @@ typedef struct {
 } search;
 
 static bool is_open(const search *s) {
+  ab_budget_report(s->budget, s->upper, s->best.bound);
   return !ab_within_ratio(s->upper, s->enough, s->best.bound) && ab_budget_look(s->budget);
 }
 

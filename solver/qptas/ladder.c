@@ -18,6 +18,7 @@ typedef struct {
 } ladder;
 
 static bool is_certified(const ladder *l) {
+  ab_budget_report(l->budget, l->upper, l->lower);
   return ab_within_ratio(l->upper, l->ratio, l->lower);
 }
 

@@ -13,6 +13,7 @@ typedef AB_LIST(subtree) subtrees;
 static ab_status solve_small(ab_pool *pool, ab_recursion *r, const ab_tree *tree, int **order) {
   const ab_problem problem = {pool, tree, {.eps = r->problem->parameters.eps}, r->problem->budget};
   ab_solution found = {0};
+  problem.budget->progress = NULL; /* a part's cost is not the tree's */
   AB_TRY(ab_solve_qptas(&problem, &found));
   r->solution->stopped |= found.stopped;
   r->solution->lower_bound = AB_MAX(r->solution->lower_bound, found.lower_bound);
