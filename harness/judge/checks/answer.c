@@ -138,7 +138,20 @@ ab_verdict ab_check_lower_bound(ab_trial *trial) {
   return trial->subject->claim.certified ? judge_stated_bound(trial) : AB_SKIP;
 }
 
+/* A built-in algorithm that is exact says so by a lower bound that meets its cost. */
+static ab_verdict judge_own_bound(const ab_trial *trial) {
+  const ab_cost bound = trial->response.result.strategy.lower_bound;
+  if (bound >= trial->cost)
+    return AB_PASS;
+  ab_trial_expected(trial, "a lower bound that meets the cost, %s",
+                    ab_trial_cost(trial, trial->cost).text);
+  return ab_trial_observed(trial, "a lower bound of %s", ab_trial_cost(trial, bound).text);
+}
+
 ab_verdict ab_check_optimal(ab_trial *trial) {
+  const ab_algorithm *algorithm = trial->subject->algorithm;
+  if (algorithm && algorithm->claim == AB_CLAIM_EXACT && !trial->response.result.solution.stopped)
+    return judge_own_bound(trial);
   const ab_strategy *strategy = &trial->response.result.strategy;
   if (!trial->subject->claim.certified)
     return AB_SKIP;

@@ -151,6 +151,31 @@ static ab_verdict spoil_proof(const ab_trial *trial, bool changes_more, ab_rando
   return ab_trial_observed(trial, "%s", status == AB_OK ? "it accepts it" : error.message);
 }
 
+/* One digit of the file is changed. The conclusion may not change, and the rest may not show more.
+ */
+static ab_verdict spoil_proof_file(const ab_trial *trial, bool at_conclusion, ab_random *random) {
+  ab_text file = {.pool = trial->pool};
+  if (ab_proof_write(trial->instance, &trial->response.result.proof, &file) != AB_OK)
+    return AB_ERROR;
+  char *digit = file.bytes + (at_conclusion ? (int)file.length - 2
+                                            : ab_random_below(random, (int)file.length - 1));
+  while (*digit < '0' || *digit > '9')
+    digit++;
+  *digit = (char)('0' + (*digit - '0' + 1 + ab_random_below(random, 9)) % 10);
+  ab_proof proof;
+  ab_error ignored;
+  ab_cost bound = 0;
+  ab_status status =
+      ab_proof_read(trial->pool, trial->instance, "", file.bytes, file.length, &proof, &ignored);
+  if (status == AB_OK)
+    status = ab_proof_check(trial->tree, &proof, "", &bound, &ignored);
+  if (status != AB_OK || (!at_conclusion && bound <= trial->cost))
+    return status == AB_NO_MEMORY ? AB_ERROR : AB_PASS;
+  ab_trial_expected(trial, "a proof file with a false number in it is rejected");
+  return ab_trial_observed(trial, "one is accepted, and shows %s",
+                           ab_trial_cost(trial, bound).text);
+}
+
 /* Sound subjects give the judges nothing to reject, so they are shown spoilt answers too. */
 ab_verdict ab_check_rejection(ab_trial *trial) {
   const ab_result *result = &trial->response.result;
@@ -167,6 +192,8 @@ ab_verdict ab_check_rejection(ab_trial *trial) {
       verdict = spoil_sequences(trial, &walk, &random);
     if (verdict == AB_PASS && result->proof.lemmas.count)
       verdict = spoil_proof(trial, i > 0, &random);
+    if (verdict == AB_PASS && result->proof.lemmas.count)
+      verdict = spoil_proof_file(trial, i == 0, &random);
   }
   return verdict;
 }
