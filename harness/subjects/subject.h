@@ -20,22 +20,21 @@ typedef struct {
   const char *name;  /* failures are grouped under it, so it leaves out the parameters */
   const char *label; /* its revision, or NULL */
   ab_claim claim;
-  double timeout;     /* seconds; 0 for the default */
-  int64_t work_limit; /* 0 for none */
-  int64_t memory_limit; /* megabytes; 0 for the default */
-  int min_n, max_n;     /* of the trees it may be given; 0 for no limit */
+  double timeout;        /* seconds; 0 for the default */
+  int64_t work_limit;    /* 0 for none */
+  int64_t memory_limit;  /* megabytes; 0 for the default */
+  int min_n, max_n;      /* of the trees it may be given; 0 for no limit */
   int64_t most_subtrees; /* of generated ones; 0 for any number */
 
   const ab_algorithm *algorithm;
   ab_parameters parameters;
-  
 
   const char *source; /* the command, or the paths of the files */
   const char *directory;
   const char *strategy_text;
   const char *compiler_flags;
   double anytime;
-  const char *after; /* trees that its process is given first, as the words of their tables */
+  const char *after;   /* trees that its process is given first, as the words of their tables */
   int rounded_weights; /* in the file that its stored tree came from */
   bool claim_given, speaks_pace, unsanitized;
   bool unasked; /* one of "every algorithm that applies" */

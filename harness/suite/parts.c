@@ -231,7 +231,7 @@ static const ab_part_kind kinds[] = {
     {"known", 2000, {1, 40, 50000}, {1, 64, 100000}, NULL, make_known},
     {"search", 4, {1, 4, 14}, {1, 4, 24}, NULL, make_search},
     {"tight", 4, {1, 10, 100000}, {1, 16, 100000}, NULL, make_tight},
-{"vast", 2000, {1, 100, 5000}, {1, 32, 100000}, NULL, make_vast},
+    {"vast", 2000, {1, 100, 5000}, {1, 32, 100000}, NULL, make_vast},
 };
 _Static_assert(AB_COUNT(kinds) <= AB_PART_LIMIT, "a suite has no room for all the parts");
 

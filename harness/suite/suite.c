@@ -109,7 +109,7 @@ static bool has_use_for(const ab_suite *suite, const ab_part_kind *kind) {
     used |= !strcmp(kind->name, "search")
                 ? ab_is_searchable(subject) && (subject->algorithm || settings->nightly)
             : kind->min_n > 1000 ? !subject->algorithm || subject->algorithm->traits & AB_SCALES
-                : true;
+                                 : true;
   }
   return used;
 }
