@@ -50,7 +50,8 @@ class Fuzz(Case):
         self.write("seeds/harmless", "p tdp 2 1\n1 2\n")
         self.fuzz("--target", "pace", "--corpus", "seeds", "--time-limit", 300, "--fail-fast",
                   status=1)
-        failure = self.one("failures", "--check", "crash")
+        # The stray index may strike in several places, each with its own signature.
+        failure, *_ = self.lines("failures", "--check", "crash")
         self.assertEqual(failure["subject"], "fuzz --target pace")
         self.assertIn("p ", self.cli("show", failure["id"], "--witness", errors="replace").stdout)
         self.cli("retest", status=1)
