@@ -80,6 +80,25 @@ static void simplify_model(shrinker *s) {
     try_as(s, AB_OK, &s->best->user, AB_MODEL_VERTEX, s->best->scale);
 }
 
+/* Many bugs need only two of the weights. That takes a few trials to find out, where shrinking step
+ * by step may take more than a slow solver has time for. */
+static void try_pairs(shrinker *s) {
+  enum { TRIED = 3 };
+  ab_cost *weights = AB_COPY(s->pool, ab_cost, s->best->user.weight, size_of(s));
+  if (!weights) {
+    s->status = AB_NO_MEMORY;
+    return;
+  }
+  const int distinct = ab_sort_unique(weights, size_of(s));
+  const int count = AB_MIN(distinct, TRIED);
+  weights[count - 1] = weights[distinct - 1];
+  for (int pair = 0; pair < count * count && size_of(s) > 2; pair++) {
+    const ab_cost chosen[] = {weights[pair / count], weights[pair % count]};
+    ab_tree tree;
+    try_tree(s, ab_tree_build(&s->trial, 2, (int[]){AB_NONE, 0}, chosen, &tree, NULL), &tree);
+  }
+}
+
 /* Removes ever shorter stretches of the preorder, down to single vertices. */
 static void remove_ranges(shrinker *s) {
   for (int length = size_of(s) - 1; length >= 1; length = length == 1 ? 0 : (length + 1) / 2)
@@ -225,6 +244,7 @@ ab_status ab_shrink(ab_pool *pool, const ab_shrink_goal *goal, ab_instance *inst
   shrinker s = {.goal = goal, .pool = pool, .best = instance, .outcome = outcome};
   if (goal->subject->kind == AB_SUBJECT_STRATEGY)
     return AB_OK;
+  try_pairs(&s);
   /* The random passes come last: they are the likeliest to use up the budget for nothing. */
   while (run_passes(&s, vertex_passes, AB_COUNT(vertex_passes)) ||
          (size_of(&s) <= 4 && run_passes(&s, random_passes, 1)) ||
