@@ -45,10 +45,10 @@ ab_status ab_picture_of_search(ab_pool *pool, const ab_instance *instance, const
   *picture = (ab_picture){.title = "Decision tree", .nodes = AB_NEW(pool, ab_picture_node, full.n)};
   if (!shown || !spent || !picture->nodes)
     return AB_NO_MEMORY;
-  int end = 0;
-  while (origin[end] != target)
-    end++;
-  if (!ab_instance_shows(instance, target))
+  int end = full.n - 1;
+  while (end != AB_NONE && origin[end] != target)
+    end--;
+  if (end != AB_NONE && !ab_instance_shows(instance, target))
     end = full.parent[end];
   int count = 0;
   for (int i = 0; i < full.n; i++) {

@@ -26,7 +26,7 @@ typedef struct {
 ab_status ab_picture_of_tree(ab_pool *pool, const ab_instance *instance, const int *queries,
                              int query_count, int target, ab_picture *picture);
 
-/* A valid search tree, with the branch that leads to `target` marked. */
+/* A valid search tree, with the branch that leads to `target` marked, unless that is AB_NONE. */
 ab_status ab_picture_of_search(ab_pool *pool, const ab_instance *instance, const int *search_tree,
                                int target, ab_picture *picture);
 
