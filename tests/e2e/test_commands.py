@@ -28,7 +28,7 @@ class Usage(Case):
             (["solve"], "usage"),
             (["solve", "missing"], "missing: cannot open"),
             (["solve", "."], "cannot read"),
-            (["solve", RIVER, "--jobs", "2"], "no option --jobs"),
+            (["solve", RIVER, "--shard", "1/2"], "no option --shard"),
             (["solve", RIVER, "--eps"], "needs a value"),
             (["solve", RIVER, "--algo", "best"], "unknown algorithm"),
             (["solve", RIVER, "--algo=qptas", "--eps=0"], "--eps needs"),

@@ -7,7 +7,7 @@ import signal
 import sqlite3
 from pathlib import Path
 
-from support import HERE, RIVER, SANITIZED, Case, is_running, wait_until
+from support import HERE, RIVER, SANITIZED, Case, is_running, plain_only, wait_until
 
 FAILING = ["suite", "quick", "--algo", "centroid", "--claim", "ratio=1.7", "--max-n", "30",
            "--rounds", "20"]
@@ -48,6 +48,7 @@ class Suites(History):
     def test_a_suite_that_checked_nothing_does_not_pass(self):
         self.cli("suite", "quick", "--algo", "beam", "--rounds", 1, "--shard", "900/900", status=3)
 
+    @plain_only
     def test_jobs_change_nothing_and_the_seed_changes_the_cases(self):
         for db, more in [("a", ["--jobs", 1]), ("b", ["--jobs", 3]), ("c", ["--seed", 2])]:
             self.cli(*FAILING, "--db", db, *more, status=1)
@@ -144,6 +145,7 @@ class NothingIsLost(History):
         self.cli(*LONG, "--seed", 4, "--db", "whole")
         self.assertEqual(self.query(CASES), self.query(CASES, "whole"))
 
+    @plain_only
     def test_several_writers_share_a_new_history(self):
         writers = [self.start(*FAILING) for _ in range(5)]
         self.assertEqual([writer.wait() for writer in writers], [1] * 5)

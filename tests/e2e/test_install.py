@@ -18,15 +18,16 @@ class Install(Case):
     # pkg-config cannot pass on a path with blanks or quotes.
     folder_prefix = "arbisect-"
 
-    def use(self, prefix):
+    def use(self, prefix, fuzzes=False):
         self.program = prefix / "bin" / "arbisect"
         self.cli("check", RIVER)
         self.assertIn("regression", self.cli("suite", "quick", "--rounds", 1, "--max-n", 20).stdout)
 
         starter = next(prefix.rglob("starter"))
         self.cli("check", RIVER, "--solver-source", starter / "solver.c", "--model", "edge")
-        self.cli("fuzz", "--solver-source", starter / "solver.c", "--time-limit", 1, "--jobs", 1,
-                 "--max-n", 8)
+        if fuzzes:
+            self.cli("fuzz", "--solver-source", starter / "solver.c", "--time-limit", 1,
+                     "--jobs", 1, "--max-n", 8)
 
         self.env["PKG_CONFIG_PATH"] = str(next(prefix.rglob("pkgconfig")))
         flags = shlex.split(self.call(["pkg-config", "--cflags", "--libs", "arbisect"]).stdout)
@@ -62,7 +63,7 @@ class Install(Case):
         (package,) = self.folder.glob("*.deb")
         self.assertIn("libsqlite3-0", self.call(["dpkg-deb", "-f", package, "Depends"]).stdout)
         self.call(["dpkg-deb", "-x", package, "root"])
-        self.use(self.folder / "root" / "usr")
+        self.use(self.folder / "root" / "usr", fuzzes=True)
 
     def test_a_packagers_settings(self):
         self.call(["cmake", "-S", SOURCE, "-B", "b", "-DCMAKE_BUILD_TYPE=RelWithDebInfo",

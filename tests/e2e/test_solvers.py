@@ -21,6 +21,7 @@ class ExternalSolvers(Case):
             with self.subTest(fault):
                 solver = python_command(HERE / "faulty_solver.py", fault)
                 self.cli("suite", "quick", "--solver", solver, "--claim", "exact", "--max-n", 12,
+                         "--solver-format", "native" if fault == "zero" else "stream",
                          "--fail-fast", status=1)
                 failure = self.one("failures", "--subject", solver, "--check", "bound")
                 self.assertLessEqual(failure["n"], most)
