@@ -20,7 +20,8 @@ document.title = JSON.stringify({
   verdict: document.querySelector('h1').textContent,
   headings: all('h2').map(h => h.textContent),
   failures: all('.failure h3').map(h => h.textContent),
-  witnesses: all('.failure svg').filter(s => s.getBoundingClientRect().height > 20).length,
+  witnesses: all('.failure')
+    .filter(f => f.querySelector('svg').getBoundingClientRect().height > 20).length,
   marked: all('.failure svg').filter(s => /query 1/.test(s.textContent)).length,
   bounds: all('polyline[stroke-dasharray]').length,
   foreign: all('img, script, link, iframe').length - 1,
