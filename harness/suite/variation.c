@@ -3,8 +3,10 @@
 enum { ORACLE_REACH = 2000, GUARANTEED_SIZE = 10, COARSE_GRID_SIZE = 16, GIVEN_GRID_SIZE = 24 };
 
 static void vary_eps(int n, ab_random *random, ab_parameters *parameters) {
-  static const ab_ratio choices[] = {{1, 1}, {5, 10}, {25, 100}, {1, 10}, {5, 100}};
-  const int count = n <= 10 ? 5 : n <= 30 ? 4 : n <= 100 ? 3 : 2;
+  static const ab_ratio choices[] = {{1, 1},   {5, 10},   {25, 100},   {1, 10},
+                                     {5, 100}, {1, 1000}, {1, 1000000}};
+  /* The finest make the DP decide at the optimum itself, where one slot matters. */
+  const int count = n <= 20 ? 7 : n <= 100 ? 5 : n <= 1000 ? 4 : 2;
   parameters->eps = choices[ab_random_below(random, count)];
 }
 

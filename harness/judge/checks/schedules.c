@@ -1,6 +1,7 @@
 /* The runs of the DP: their schedules, their refusals, and the bound that rests on them. */
 #include "harness/judge/checks/all.h"
 #include "harness/judge/checks/schedule_search.h"
+#include "solver/qptas/profile_dp.h"
 
 ab_verdict ab_check_schedule(ab_trial *trial) {
   const ab_trace *trace = ab_trial_trace(trial);
@@ -24,10 +25,30 @@ ab_verdict ab_check_schedule(ab_trial *trial) {
   return verdict;
 }
 
+/* The ladder soon has a good strategy, and then asks only what is rightly refused. So the DP is
+ * also asked for a schedule that just fits. */
+static ab_verdict ask_for_the_optimum(const ab_trial *trial) {
+  enum { LARGEST_ASKED = 20 };
+  const ab_tree *tree = trial->tree;
+  if (tree->n > LARGEST_ASKED || ab_trial_trace(trial)->c ||
+      ab_truth_optimum(&trial->truth) == AB_UNKNOWN)
+    return AB_SKIP;
+  const ab_profile_problem problem = {tree, tree->weight, trial->truth.upper, 0, 4};
+  int64_t start[LARGEST_ASKED];
+  bool feasible = false;
+  const ab_status status =
+      ab_profile_dp(&problem, &(ab_budget){.work_limit = AB_WORK_SECOND / 10}, &feasible, start);
+  if (status != AB_OK || feasible)
+    return status == AB_NO_MEMORY ? AB_ERROR : feasible ? AB_PASS : AB_SKIP;
+  ab_trial_expected(trial, "a schedule as long as the optimum, %s",
+                    ab_trial_cost(trial, trial->truth.upper).text);
+  return ab_trial_observed(trial, "the profile DP finds none");
+}
+
 ab_verdict ab_check_infeasible(ab_trial *trial) {
   const ab_trace *trace = ab_trial_trace(trial);
-  ab_verdict verdict = AB_SKIP;
-  for (int i = 0; i < trace->runs.count; i++) {
+  ab_verdict verdict = ask_for_the_optimum(trial);
+  for (int i = 0; i < trace->runs.count && verdict <= AB_PASS; i++) {
     const ab_dp_run *run = &trace->runs.at[i];
     bool found = false;
     if (run->start)
