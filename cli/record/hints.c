@@ -1,8 +1,9 @@
 #include "cli/record/hints.h"
 
 #include "cli/output.h"
-#include "core/formats/source.h"
+
 #include "harness/judge/trial.h"
+#include "harness/trees/generate.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -13,6 +14,15 @@ typedef struct {
   const char *format;
   bool wants_file;
 } cure;
+
+/* A path of four vertices, or as near to that as the subject's limits allow. */
+static ab_status make_probe(ab_pool *pool, const ab_subject *subject, ab_instance *instance) {
+  const int n = AB_MAX(subject->max_n ? AB_MIN(subject->max_n, 4) : 4, subject->min_n);
+  ab_random random = {0};
+  ab_tree tree;
+  AB_TRY(ab_generate(pool, &random, ab_shape_find("path"), ab_weighting_find("equal"), n, &tree));
+  return ab_instance_create(pool, &tree, NULL, AB_MODEL_VERTEX, 0, instance);
+}
 
 static bool answers(ab_subject subject, cure tried) {
   ab_pool scratch = {0};
@@ -26,8 +36,7 @@ static bool answers(ab_subject subject, cure tried) {
   subject.timeout = subject.timeout > 0 ? AB_MIN(subject.timeout, PATIENCE) : PATIENCE;
   subject.session = NULL;
   ab_trial trial = {&scratch, &instance, &instance.tree, &subject, .interrupt = &cli_interrupted};
-  const bool valid = ab_read_native(&scratch, "a - 1\nb a 1\nc b 1\nd b 1\n", AB_MODEL_VERTEX,
-                                    &instance, &ignored) == AB_OK &&
+  const bool valid = make_probe(&scratch, &subject, &instance) == AB_OK &&
                      ab_trial_run(&trial, &ignored) == AB_OK && trial.cost != AB_UNKNOWN;
   ab_pool_release(&scratch);
   return valid;
