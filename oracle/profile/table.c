@@ -29,7 +29,7 @@ int ab_row_top(const int16_t *row, int length) {
 static bool exceeds_in_strip(const int16_t *a, const int16_t *b) {
   int16_t signs = 0;
   for (int t = 0; t < AB_STRIP; t++)
-    signs |= (int16_t)(b[t] - a[t]);
+    signs = (int16_t)(signs | (b[t] - a[t]));
   return signs < 0;
 }
 

@@ -59,7 +59,7 @@ static block *append(checker *c, set *s, const block *profile, int blocks) {
 static bool block_is_below(const block *a, const block *b) {
   int16_t excess = 0;
   for (int j = 0; j < LANES; j++)
-    excess |= (int16_t)(b->at[j] - a->at[j]);
+    excess = (int16_t)(excess | (b->at[j] - a->at[j]));
   return excess >= 0;
 }
 

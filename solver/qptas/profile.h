@@ -43,8 +43,8 @@ static inline int ab_samples_compare(const ab_samples *a, const ab_samples *b) {
   int16_t a_greater = 0;
   int16_t b_greater = 0;
   for (int i = 0; i < AB_PROFILE_SAMPLES; i++) {
-    a_greater |= (int16_t)(b->at[i] - a->at[i]);
-    b_greater |= (int16_t)(a->at[i] - b->at[i]);
+    a_greater = (int16_t)(a_greater | (b->at[i] - a->at[i]));
+    b_greater = (int16_t)(b_greater | (a->at[i] - b->at[i]));
   }
   return (a_greater >= 0) + 2 * (b_greater >= 0);
 }

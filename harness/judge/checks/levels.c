@@ -65,7 +65,7 @@ static const char *separator_fault(const ab_levels *l, int k, int v) {
     return "T* holds no vertex with at most 1/k of the subtree below it";
   if (outer && l->place[v] < outer->first + outer->count)
     return "what T* leaves comes after all of T*";
-  if (l->piece[v] == AB_NONE)
+  if (l->piece[v] == AB_NONE || !l->trace->pieces.at)
     return tree->size[v] == 1 ? NULL : "each subtree that T* leaves is searched in its turn";
   const ab_piece *own = &l->trace->pieces.at[l->piece[v]];
   return own->top == v && own->level == (outer ? outer->level + 1 : 0)
