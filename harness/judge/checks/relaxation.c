@@ -7,7 +7,7 @@
 
 #include <string.h>
 
-enum { LARGEST_RELAXED = 60 };
+enum { LARGEST_RELAXED = 60, SURELY_CLOSE = 12 };
 
 /* What a proof shows after it was written out and read back; AB_UNKNOWN if it is rejected. */
 static ab_status recheck(const ab_trial *trial, const ab_proof *proof, ab_cost *shown) {
@@ -47,14 +47,15 @@ static ab_verdict judge_proof(const ab_trial *trial, ab_proof proof, ab_cost lea
 ab_verdict ab_check_relaxation(ab_trial *trial) {
   const ab_cost optimum = ab_truth_optimum(&trial->truth);
   const int n = trial->tree->n;
-  if (!trial->thorough || trial->subject->algorithm != ab_algorithm_find("exact") || optimum < 1 ||
-      n > LARGEST_RELAXED)
+  if (!trial->thorough || trial->subject->algorithm != ab_algorithm_find("exact") ||
+      optimum == AB_UNKNOWN || n > LARGEST_RELAXED)
     return AB_SKIP;
   ab_random random = ab_random_stream((uint64_t)optimum, (uint64_t)n);
-  const ab_cost unit = ab_ceil_div(optimum, 4 + ab_random_below(&random, 80));
+  const ab_cost unit = ab_ceil_div(optimum + 1, 4 + ab_random_below(&random, 80));
   const int horizon = (int)(optimum / unit) + ab_random_below(&random, 20);
   const int width = 1 << ab_random_below(&random, 6);
-  ab_budget brief = {.work_limit = 20000LL * n};
+  const bool small = n <= SURELY_CLOSE;
+  ab_budget brief = {.work_limit = small ? AB_WORK_SECOND / 10 : 20000LL * n};
   ab_proof proof;
   if (ab_relaxed_pass(trial->pool, trial->tree, (ab_relaxation){unit, horizon, width, 4},
                       &(ab_budget){0}, &proof) != AB_OK)
@@ -65,8 +66,8 @@ ab_verdict ab_check_relaxation(ab_trial *trial) {
       proof.groups.count > 1 ? 0 : optimum - (ab_cost)AB_MIN((ab_wide)(unit - 1) * n, optimum));
   if (verdict != AB_PASS)
     return verdict;
-  return ab_relaxed_bound(trial->pool, trial->tree, trial->cost + 1, (ab_ratio){11, 10}, &brief,
-                          &proof) == AB_OK
-             ? judge_proof(trial, proof, 0)
+  return ab_relaxed_bound(trial->pool, trial->tree, optimum, (ab_ratio){11, 10}, &brief, &proof) ==
+                 AB_OK
+             ? judge_proof(trial, proof, small ? ab_ceil_div((ab_wide)optimum * 10, 11) : 0)
              : AB_ERROR;
 }
