@@ -7,7 +7,8 @@ from support import SOURCE, Case
 # Logs the size of each table, and answers by scanning from the root, or aborts from 5 vertices on.
 SCAN = """awk '/^p tdp/ { pace = 1 }
 NR > 1 { s = s c "\\"" $1 "\\": " ($2 == "-" ? "null" : "\\"" $2 "\\""); c = "," }
-END { if (!pace) print NR - 1 >>"sizes"; if (NR > LIMIT) exit 9; print "{\\"search_tree\\": {" s "}}" }'"""
+END { if (!pace) print NR - 1 >>"sizes"; if (NR > LIMIT) exit 9
+      print "{\\"search_tree\\": {" s "}}" }'"""
 
 
 class Sizes(Case):
