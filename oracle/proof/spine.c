@@ -44,9 +44,11 @@ static ab_status measure_row(row r, int horizon, ab_budget *budget, int *slots) 
   reach *table = ab_pool_resize(&scratch, NULL, (int64_t)rows * (r.count + 1), sizeof(reach));
   if (!table)
     return scratch.over_limit ? AB_LIMIT : AB_NO_MEMORY;
+  /* Neighbouring positions read different rows, so a large table misses the cache. */
+  const int64_t step = scratch.bytes > (size_t)32 << 20 ? 40 : 6;
   int needed = 0;
   for (; needed <= horizon; needed++) {
-    if (!ab_budget_spend(budget, 5LL * r.count + 10))
+    if (!ab_budget_spend(budget, step * r.count + 10))
       return ab_pool_finish(&scratch, AB_LIMIT);
     fill(r, table, rows, needed);
     if (table[(size_t)(needed % rows) * ((size_t)r.count + 1)].forth == r.count)
