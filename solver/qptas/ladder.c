@@ -14,7 +14,6 @@ typedef struct {
   int64_t *slots, *start;
   int *order, *best;
   ab_cost lower, upper;
-  ab_cost round_down_bound;
 } ladder;
 
 static bool is_certified(const ladder *l) {
@@ -61,7 +60,7 @@ static ab_status run_unit_rung(ladder *l) {
 
 /* Queries that cost less than `bound` together round to at most the horizon, so an infeasible run
  * proves OPT >= bound. Needs bound >= 2. */
-static ab_status try_bound(ladder *l, int64_t horizon, ab_cost bound, bool *proved) {
+static ab_status try_bound(ladder *l, int64_t horizon, ab_cost bound) {
   /* With a slot per unit nothing is rounded, and the DP is exact. */
   horizon = AB_MIN(horizon, bound - 1);
   for (int v = 0; v < l->tree.n; v++) {
@@ -71,9 +70,8 @@ static ab_status try_bound(ladder *l, int64_t horizon, ab_cost bound, bool *prov
   bool feasible = false;
   AB_TRY(
       run(l, (ab_profile_problem){.horizon = horizon, .urgency = 1}, bound, l->budget, &feasible));
-  *proved = !feasible;
-  if (*proved)
-    l->lower = l->round_down_bound = bound;
+  if (!feasible)
+    l->lower = l->trace->round_down_bound = bound;
   return AB_OK;
 }
 
@@ -83,9 +81,8 @@ static ab_cost certifying_bound(const ladder *l) {
 
 static ab_status try_to_certify(ladder *l, int64_t horizon) {
   for (ab_cost tried = 0; !is_certified(l) && tried != l->upper;) {
-    bool proved = false;
     tried = l->upper;
-    AB_TRY(try_bound(l, horizon, certifying_bound(l), &proved));
+    AB_TRY(try_bound(l, horizon, certifying_bound(l)));
   }
   return AB_OK;
 }
@@ -93,8 +90,7 @@ static ab_status try_to_certify(ladder *l, int64_t horizon) {
 /* Worth having if a limit ends the climb. */
 static ab_status raise_lower_bound(ladder *l, int64_t horizon) {
   const ab_cost step = (certifying_bound(l) - l->lower) / 2;
-  bool proved = false;
-  return step > 0 ? try_bound(l, horizon, l->lower + step, &proved) : AB_OK;
+  return step > 0 ? try_bound(l, horizon, l->lower + step) : AB_OK;
 }
 
 /* A run with cut fronts, on a grid so fine that rounding hardly matters. Each turn takes wider
@@ -160,7 +156,7 @@ static ab_status solve(ab_pool *scratch, const ab_problem *problem, ab_solution 
   if (climb(&l) == AB_NO_MEMORY)
     return AB_NO_MEMORY;
   solution->lower_bound = l.lower;
-  solution->trace.round_down_bound = l.round_down_bound;
+
   AB_TRY(ab_reduction_lift(problem, solution));
   AB_TRY(ab_order_evaluate(problem->tree, solution->order, NULL, &l.upper));
   solution->stopped = !is_certified(&l);
