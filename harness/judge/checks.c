@@ -26,6 +26,7 @@ static const ab_check checks[] = {
     {"simulator", ab_check_simulator, AB_NEEDS_ANSWER, true},
     {"rejection", ab_check_rejection, AB_NEEDS_VALID, true},
     {"relaxation", ab_check_relaxation, AB_NEEDS_VALID, true},
+    {"oracle_limits", ab_check_oracle_limits, AB_NEEDS_VALID, true},
 
     {"star_optimum", ab_check_star_optimum, AB_NEEDS_REDUCTION, false},
     {"star_range", ab_check_star_range, AB_NEEDS_REDUCTION, false},
@@ -62,6 +63,9 @@ static const ab_check checks[] = {
 
     {"cut_short", ab_check_cut_short, AB_NEEDS_VALID, false},
     {"baselines", ab_check_baselines, AB_NEEDS_VALID, false},
+    {"box_dp", ab_check_box_dp, AB_NEEDS_VALID, false},
+    {"full_table", ab_check_full_table, AB_NEEDS_VALID, false},
+    {"cut_fronts", ab_check_cut_fronts, AB_NEEDS_VALID, false},
 
     {"rename", ab_check_rename, AB_NEEDS_EXACT, false},
     {"reroot", ab_check_reroot, AB_NEEDS_EXACT, false},

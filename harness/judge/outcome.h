@@ -7,7 +7,7 @@
 /* In rising order of weight: an outcome's verdict is the greatest among its checks. */
 typedef enum { AB_SKIP, AB_PASS, AB_INCONCLUSIVE, AB_ERROR, AB_FAILED } ab_verdict;
 
-enum { AB_CHECK_LIMIT = 60, AB_SHOWN_QUERIES = 40 };
+enum { AB_CHECK_LIMIT = 64, AB_SHOWN_QUERIES = 40 };
 
 /* Why a check failed. */
 typedef struct {

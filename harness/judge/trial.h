@@ -2,6 +2,7 @@
 #ifndef AB_HARNESS_JUDGE_TRIAL_H
 #define AB_HARNESS_JUDGE_TRIAL_H
 
+#include "core/random.h"
 #include "harness/judge/outcome.h"
 #include "harness/judge/truth.h"
 #include "harness/subjects/run.h"
@@ -46,6 +47,14 @@ static inline ab_tree ab_trial_reduced(const ab_trial *trial) {
 
 static inline ab_numeral ab_trial_cost(const ab_trial *trial, ab_cost cost) {
   return ab_instance_cost(trial->instance, cost);
+}
+
+/* Draws that follow from the case alone, so that a failure repeats. */
+static inline ab_random ab_trial_random(const ab_trial *trial) {
+  uint64_t mixed = 0;
+  for (int v = 0; v < trial->tree->n; v++)
+    mixed = (mixed * 31 + (uint64_t)trial->tree->weight[v]) * 31 + (uint64_t)trial->tree->size[v];
+  return ab_random_stream(mixed, (uint64_t)trial->cost);
 }
 
 /* For the checks: these fill in the finding. The second returns AB_FAILED. */

@@ -36,6 +36,8 @@ FAULTS = [
      "(time + box - 1) / box * box", "time + 0 * box"),
     ("a profile covers one that is a slot lower", "solver/qptas/profile.c",
      "return lead >= 0 &&", "return lead >= -1 &&"),
+    ("a cut run rounds down", "solver/qptas/restricted.c",
+     "AB_MIN(tree.weight[v], 2 * cost) * horizon", "AB_MIN(tree.weight[v], 2 * cost) / 2 * horizon"),
     ("round-down rounds up", "solver/qptas/ladder.c",
      "(scaled - 1) / (bound - 1)", "scaled / (bound - 1)"),
     ("qptas never leaves its first grid", "solver/qptas/ladder.c",
@@ -95,13 +97,15 @@ FAULTS = [
 
 # What the quick suite does not catch, and the unit tests that do.
 MISSED = {
-    "dominance is off by one": "solver/qptas",
     "the beam prefers its worst state": "solver/beam",
 }
 
 # Faults that every end-to-end bound survives, and the check that must name each.
 NAMED = {
     "a child's load need not fit beside the job": "schedule",
+    "dominance is off by one": "box_dp",
+    "the full table drops a window's head": "full_table",
+    "a cut run rounds down": "cut_fronts",
     "c is too small": "parameters",
     "qptas never leaves its first grid": "stopped",
     "sqrtlog pleads a limit": "stopped",

@@ -16,6 +16,12 @@ ab_check_function ab_check_crash, ab_check_hang, ab_check_flood, ab_check_garbag
 ab_check_function ab_check_stable, ab_check_prefix, ab_check_stable_lemma;
 /* judges.c */
 ab_check_function ab_check_oracle, ab_check_simulator, ab_check_rejection;
+/* oracle_limits.c */
+ab_check_function ab_check_oracle_limits;
+/* drills.c */
+ab_check_function ab_check_full_table, ab_check_cut_fronts;
+/* box_drills.c */
+ab_check_function ab_check_box_dp;
 /* relaxation.c */
 ab_check_function ab_check_relaxation;
 /* star.c */
@@ -43,6 +49,9 @@ ab_check_function ab_check_rename, ab_check_reroot, ab_check_scale, ab_check_rai
 
 /* Judges the trial's cost against a bound, showing the costliest run if it fails. */
 ab_verdict ab_judge_bound(const ab_trial *trial, ab_bound bound);
+
+/* Whether this is a thorough trial of a built-in algorithm, on at most `largest` vertices. */
+bool ab_is_drill_for(const ab_trial *trial, const char *algorithm, int largest);
 
 /* Judges a claim that OPT is at least `claimed`. */
 ab_verdict ab_judge_lower_bound(const ab_trial *trial, ab_cost claimed);

@@ -1,7 +1,7 @@
 /* The oracle's rounded bounds. They are needed only where the optimum is unknown, so they are tried
  * here on purpose where it is known. */
-#include "core/random.h"
 #include "harness/judge/checks/all.h"
+#include "harness/judge/checks/spoiling.h"
 #include "oracle/profile/bound.h"
 #include "oracle/profile/relaxed.h"
 
@@ -24,7 +24,8 @@ static ab_status recheck(const ab_trial *trial, const ab_proof *proof, ab_cost *
   return status == AB_NO_MEMORY ? status : AB_OK;
 }
 
-static ab_verdict judge_proof(const ab_trial *trial, ab_proof proof, ab_cost least) {
+static ab_verdict judge_proof(const ab_trial *trial, ab_proof proof, ab_cost least,
+                              ab_random *random) {
   const ab_cost claimed = proof.bound;
   ab_cost shown = 0;
   ab_cost overstated = AB_UNKNOWN;
@@ -34,8 +35,11 @@ static ab_verdict judge_proof(const ab_trial *trial, ab_proof proof, ab_cost lea
   if (proof.rule && recheck(trial, &proof, &overstated) != AB_OK)
     return AB_ERROR;
   if (shown == claimed && overstated == AB_UNKNOWN && claimed >= least &&
-      claimed <= trial->truth.upper)
-    return AB_PASS;
+      claimed <= trial->truth.upper) {
+    proof.bound = claimed;
+    return trial->tree->n <= AB_SPOILT_SIZE && proof.rule ? ab_spoil_proof(trial, &proof, random)
+                                                          : AB_PASS;
+  }
   ab_trial_expected(trial, "a rounded bound from %lld to %lld units, and a proof of just that",
                     (long long)least, (long long)trial->truth.upper);
   return ab_trial_observed(
@@ -63,11 +67,13 @@ ab_verdict ab_check_relaxation(ab_trial *trial) {
   /* Without merging, only rounding loses: less than a unit for each query. */
   const ab_verdict verdict = judge_proof(
       trial, proof,
-      proof.groups.count > 1 ? 0 : optimum - (ab_cost)AB_MIN((ab_wide)(unit - 1) * n, optimum));
+      proof.groups.count > 1 ? 0 : optimum - (ab_cost)AB_MIN((ab_wide)(unit - 1) * n, optimum),
+      &random);
   if (verdict != AB_PASS)
     return verdict;
   return ab_relaxed_bound(trial->pool, trial->tree, optimum, (ab_ratio){11, 10}, &brief, &proof) ==
                  AB_OK
-             ? judge_proof(trial, proof, small ? ab_ceil_div((ab_wide)optimum * 10, 11) : 0)
+             ? judge_proof(trial, proof, small ? ab_ceil_div((ab_wide)optimum * 10, 11) : 0,
+                           &random)
              : AB_ERROR;
 }

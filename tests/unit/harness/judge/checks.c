@@ -102,6 +102,8 @@ SPOILER(deflate_truth, trial->truth.lower = trial->truth.upper = 1)
 SPOILER(underpay, trial->cost--)
 SPOILER(overpay, trial->cost += 100)
 
+/* These look at no working, so only faulty code fails them: see NAMED in tests/e2e/planted.py. */
+#define BY_PLANTED_FAULT NULL
 #define COARSE                                                                                     \
   { .algo = "qptas-theorem", .c = "1", .boxes = "4" }
 #define PUBLISHED                                                                                  \
@@ -127,6 +129,7 @@ static const spoiling spoilings[] = {
     {"simulator", {.algo = "beam"}, miscount},
     {"rejection", {.algo = "exact"}, underpay},
     {"relaxation", {.algo = "exact"}, deflate_truth},
+    {"oracle_limits", {.algo = "greedy"}, deflate_truth},
     {"star_optimum", {.algo = "centroid"}, reduce_too_far},
     {"star_range", {.algo = "centroid"}, reduce_too_little},
     {"lift", {.algo = "centroid"}, scan},
@@ -160,6 +163,9 @@ static const spoiling spoilings[] = {
     {"stable_lemma", PUBLISHED, destabilise_s},
     {"cut_short", {.algo = "qptas"}, deflate_truth},
     {"baselines", {.algo = "beam"}, overpay},
+    {"box_dp", COARSE, BY_PLANTED_FAULT},
+    {"full_table", {.algo = "path"}, BY_PLANTED_FAULT},
+    {"cut_fronts", {.algo = "auto"}, BY_PLANTED_FAULT},
     {"rename", {.algo = "exact"}, overpay},
     {"reroot", {.algo = "exact"}, overpay},
     {"scale", {.algo = "exact"}, overpay},
@@ -183,6 +189,8 @@ TEST(each_check_fails_on_a_trial_that_is_wrong_in_its_way) {
     ab_judge_trial(&trial, &truth, outcome);
     CHECK_EQUAL(outcome->verdict, AB_PASS);
     CHECK(outcome->verdicts[i] == AB_PASS || ab_check_at(i)->need == AB_NEEDS_NOTHING);
+    if (!spoilings[i].spoil)
+      continue;
     spoilings[i].spoil(&trial, &truth);
     trial.finding = &outcome->findings[i];
     if (i == ab_check_find("bound") || i == ab_check_find("oracle"))

@@ -1,5 +1,6 @@
 #include "tests/unit/support.h"
 
+#include "harness/judge/checks/spoiling.h"
 #include "oracle/replay/stability.h"
 #include "oracle/replay/walk.h"
 
@@ -70,45 +71,6 @@ TEST(a_scan_of_a_long_path_is_replayed_without_quadratic_work) {
   CHECK(!replay.fault && replay.cost == N - 1);
 }
 
-typedef struct {
-  const ab_tree *tree;
-  const ab_sequences *sequences;
-  int target, count;
-  int plain[MOST];
-} plain_run;
-
-static unsigned subtree_bits(const ab_tree *tree, int v) {
-  return ((1U << tree->size[v]) - 1) << v;
-}
-
-/* The definition once more, on bit sets, with no memory between runs. */
-/* NOLINTNEXTLINE(misc-no-recursion): the trees here have a few vertices. */
-static bool all_runs_hold(const plain_run *run, unsigned candidates, int matched, bool may_jump) {
-  const ab_tree *tree = run->tree;
-  const int top = __builtin_ctz(candidates);
-  for (int landing = run->target; may_jump && landing > top; landing = tree->parent[landing])
-    if (!all_runs_hold(run, candidates & subtree_bits(tree, landing), matched, false))
-      return false;
-  if (!(candidates & (candidates - 1)))
-    return true;
-  int at = run->sequences->first[top];
-  while (at < run->sequences->first[top + 1] && !(candidates >> run->sequences->entries[at] & 1))
-    at++;
-  if (at == run->sequences->first[top + 1])
-    return false;
-  const int query = run->sequences->entries[at];
-  while (matched < run->count && run->plain[matched] != query)
-    matched++;
-  if (matched == run->count || query == run->target)
-    return matched < run->count;
-  const bool down = ab_tree_within(tree, query, run->target);
-  return all_runs_hold(run,
-                       candidates &
-                           (down ? subtree_bits(tree, ab_tree_toward(tree, query, run->target))
-                                 : ~subtree_bits(tree, query)),
-                       matched + 1, down);
-}
-
 TEST(stability_follows_its_definition_and_the_prefix_test_is_sufficient) {
   ab_random random = {10};
   int counts[3] = {0, 0, 0};
@@ -120,12 +82,7 @@ TEST(stability_follows_its_definition_and_the_prefix_test_is_sufficient) {
     CHECK_OK(ab_replay_sequences(&test_pool, &tree, &strategy.sequences, &replay));
     if (replay.fault || !ab_walk_create(&test_pool, &tree, &walk))
       continue;
-    bool stable = true;
-    for (plain_run run = {&tree, &strategy.sequences, .target = 0}; run.target < tree.n;
-         run.target++) {
-      run.count = ab_walk_play(&walk, &strategy, run.target, run.plain);
-      stable &= all_runs_hold(&run, subtree_bits(&tree, 0), 0, true);
-    }
+    const bool stable = ab_first_unstable_target(&walk, &strategy.sequences) == AB_NONE;
     ab_budget budget = {0};
     ab_stability found;
     bool passes = false;

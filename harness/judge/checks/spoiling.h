@@ -1,0 +1,22 @@
+/* Spoilt copies of a sound answer, which the judges must see through. */
+#ifndef ARBISECT_HARNESS_JUDGE_CHECKS_SPOILING_H
+#define ARBISECT_HARNESS_JUDGE_CHECKS_SPOILING_H
+
+#include "harness/judge/trial.h"
+#include "oracle/replay/walk.h"
+
+enum { AB_SPOILT_SIZE = 12 };
+
+ab_verdict ab_spoil_strategy(const ab_trial *trial, ab_random *random);
+
+/* The least target for which some run of valid sequences strays after a jump, or AB_NONE. */
+int ab_first_unstable_target(ab_walk *walk, const ab_sequences *sequences);
+
+/* For a true proof by any rule. */
+ab_verdict ab_spoil_proof(const ab_trial *trial, const ab_proof *proof, ab_random *random);
+
+/* Whether the simulator's replay of a form is what playing each target alone gives. */
+ab_verdict ab_compare_players(const ab_trial *trial, ab_walk *walk, const ab_strategy *form,
+                              const ab_replay *replay);
+
+#endif
