@@ -63,6 +63,7 @@ static const ab_check checks[] = {
 
     {"cut_short", ab_check_cut_short, AB_NEEDS_VALID, false},
     {"baselines", ab_check_baselines, AB_NEEDS_VALID, false},
+    {"literal_rules", ab_check_literal_rules, AB_NEEDS_VALID, false},
     {"box_dp", ab_check_box_dp, AB_NEEDS_VALID, false},
     {"full_table", ab_check_full_table, AB_NEEDS_VALID, false},
     {"cut_fronts", ab_check_cut_fronts, AB_NEEDS_VALID, false},

@@ -37,7 +37,7 @@ FAULTS = [
     ("a profile covers one that is a slot lower", "solver/qptas/profile.c",
      "return lead >= 0 &&", "return lead >= -1 &&"),
     ("a cut run rounds down", "solver/qptas/restricted.c",
-     "AB_MIN(tree.weight[v], 2 * cost) * horizon", "AB_MIN(tree.weight[v], 2 * cost) / 2 * horizon"),
+     "2 * cost) * horizon", "2 * cost) / 2 * horizon"),
     ("round-down rounds up", "solver/qptas/ladder.c",
      "(scaled - 1) / (bound - 1)", "scaled / (bound - 1)"),
     ("qptas never leaves its first grid", "solver/qptas/ladder.c",

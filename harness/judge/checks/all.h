@@ -42,7 +42,7 @@ ab_check_function ab_check_separator, ab_check_contraction;
 ab_check_function ab_check_contracted_optimum, ab_check_solve_ratio, ab_check_path_search,
     ab_check_phases;
 /* reruns.c */
-ab_check_function ab_check_cut_short, ab_check_baselines;
+ab_check_function ab_check_cut_short, ab_check_baselines, ab_check_literal_rules;
 /* metamorphic.c */
 ab_check_function ab_check_rename, ab_check_reroot, ab_check_scale, ab_check_raise,
     ab_check_add_leaf;

@@ -56,3 +56,24 @@ ab_verdict ab_check_baselines(ab_trial *trial) {
   }
   return AB_PASS;
 }
+
+/* These rules spoil only the bound, and take the shared steps where the repaired ones never go. */
+ab_verdict ab_check_literal_rules(ab_trial *trial) {
+  enum { LARGEST = 8, FINE_SIZE = 5 };
+  if (!ab_is_drill_for(trial, "qptas-theorem", LARGEST))
+    return AB_SKIP;
+  ab_random random = ab_trial_random(trial);
+  ab_subject subject = *trial->subject;
+  ab_trial again;
+  subject.work_limit = AB_WORK_SECOND / 500;
+  subject.parameters =
+      (ab_parameters){.c = 1 + ab_random_below(&random, trial->tree->n <= FINE_SIZE ? 3 : 1),
+                      .literal = AB_LITERAL_GRID | AB_LITERAL_HORIZON | AB_LITERAL_CHILD_LOAD};
+  if (run_again(trial, &subject, &again) != AB_OK)
+    return AB_ERROR;
+  if (again.cost != AB_UNKNOWN || again.response.reached_limit)
+    return again.cost == AB_UNKNOWN ? AB_SKIP : AB_PASS;
+  ab_trial_expected(trial, "a valid strategy with --literal grid,horizon,child-load --c %lld",
+                    (long long)subject.parameters.c);
+  return ab_trial_observed(trial, "it misses a target");
+}

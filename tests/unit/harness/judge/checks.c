@@ -99,6 +99,8 @@ SPOILER(cheapen_the_last, const ab_trace *t = trace_of(trial);
 SPOILER(cheapen_the_contraction, const ab_piece *piece = trace_of(trial)->pieces.at;
         memset(piece->solved.weight, 0, 3 * sizeof(ab_cost)))
 SPOILER(deflate_truth, trial->truth.lower = trial->truth.upper = 1)
+SPOILER(replay_on_a_star, ab_tree *star = TEST_NEW(ab_tree, 1);
+        *star = test_tree("-,0,0,0,0,0,0,0", "5,4,6,5,4,6,5,4"); trial->tree = star)
 SPOILER(underpay, trial->cost--)
 SPOILER(overpay, trial->cost += 100)
 
@@ -163,6 +165,7 @@ static const spoiling spoilings[] = {
     {"stable_lemma", PUBLISHED, destabilise_s},
     {"cut_short", {.algo = "qptas"}, deflate_truth},
     {"baselines", {.algo = "beam"}, overpay},
+    {"literal_rules", COARSE, replay_on_a_star},
     {"box_dp", COARSE, BY_PLANTED_FAULT},
     {"full_table", {.algo = "path"}, BY_PLANTED_FAULT},
     {"cut_fronts", {.algo = "auto"}, BY_PLANTED_FAULT},
