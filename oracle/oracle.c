@@ -32,8 +32,8 @@ static bool is_open(const relaxed_side *r, const ab_exact *exact) {
   return !ab_within_ratio(exact->cost, r->enough, AB_MAX(exact->lower_bound, r->proof.bound));
 }
 
-/* The relaxed bound cannot be resumed, nor can the cores. So where either may end the search, or
- * they must share the clock, the cores get a glance first and the rest of the time last. */
+/* The relaxed bound cannot be resumed, nor can the cores. So where either may end the search, the
+ * cores get a glance first and the rest of the time last. */
 static ab_status take_turns(ab_pool *pool, relaxed_side *r, ab_exact_goal goal, ab_budget *budget,
                             ab_exact *exact) {
   ab_budget glance = ab_budget_slice(budget, AB_WORK_SECOND / 4);
@@ -57,6 +57,21 @@ static ab_status take_turns(ab_pool *pool, relaxed_side *r, ab_exact_goal goal, 
   return AB_OK;
 }
 
+/* Only the cores close a tree as a rule, so they go first. On one clock they leave some time over.
+ */
+static ab_status go_in_order(ab_pool *pool, relaxed_side *r, ab_exact_goal goal, ab_budget *budget,
+                             ab_exact *exact) {
+  const double seconds_a_vertex = 1e-4;
+  if (budget->deadline > 0 && !budget->work_limit) {
+    const double left = AB_MAX(budget->deadline - ab_now(), 0);
+    budget->deadline -= AB_MIN(left / 2, left / 10 + seconds_a_vertex * r->tree->n);
+  }
+  AB_TRY(ab_exact_solve(pool, r->tree, goal, budget, exact));
+  if (is_open(r, exact))
+    relax(r);
+  return AB_OK;
+}
+
 static ab_status run(ab_pool *pool, relaxed_side *r, ab_exact_goal goal, ab_budget *budget,
                      ab_exact *exact) {
   const bool wants_optimum = r->enough.num == r->enough.den;
@@ -74,12 +89,7 @@ static ab_status run(ab_pool *pool, relaxed_side *r, ab_exact_goal goal, ab_budg
     pthread_join(thread, NULL);
     return status;
   }
-  if (!wants_optimum || (budget->deadline > 0 && !budget->work_limit))
-    return take_turns(pool, r, goal, budget, exact);
-  AB_TRY(ab_exact_solve(pool, r->tree, goal, budget, exact));
-  if (is_open(r, exact))
-    relax(r);
-  return AB_OK;
+  return (wants_optimum ? go_in_order : take_turns)(pool, r, goal, budget, exact);
 }
 
 ab_status ab_oracle_solve(ab_pool *pool, const ab_tree *tree, ab_exact_goal goal, ab_budget *budget,

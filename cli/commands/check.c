@@ -17,6 +17,7 @@ typedef struct {
   cli_recorder recorder;
   ab_subjects subjects;
   double oracle_seconds;
+  int jobs;
   int64_t cases;
   int *judged; /* trees, for each subject */
   int skipped;
@@ -125,8 +126,10 @@ static ab_status check_tree(ab_pool *scratch, checker *k, ab_source *source, int
   const origin o = {source->file, index + 1, &instance};
   const ab_judge_options options = {k->oracle_seconds > 0 ? 0 : 3 * AB_WORK_SECOND,
                                     k->oracle_seconds > 0 ? ab_now() + k->oracle_seconds : 0,
-                                    .thorough = true, .isolated = true,
-                                    .interrupt = &cli_interrupted};
+                                    .thorough = true,
+                                    .isolated = true,
+                                    .interrupt = &cli_interrupted,
+                                    .jobs = k->jobs};
   cli_catch_interrupts();
   AB_TRY(ab_judge_truth(&instance, &options, &truth, &c->error));
   if (!c->options.json)
@@ -199,6 +202,7 @@ ab_status cli_check(cli *c) {
   if (!(k.judged = AB_NEW(&c->pool, int, k.subjects.count)))
     return AB_NO_MEMORY;
   AB_TRY(cli_seconds(c, "--time-limit", c->options.time_limit, &k.oracle_seconds));
+  AB_TRY(cli_jobs(c, &k.jobs));
   AB_TRY(cli_history_path(c, &path));
   ab_status status = ab_db_open(&db, path, AB_DB_WRITE, &c->error);
   if (status == AB_OK)

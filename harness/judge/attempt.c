@@ -48,7 +48,8 @@ static ab_status isolate(const ab_isolated_call *call, job_result *result, ab_re
 
 static ab_status find_truth(const ab_instance *instance, const ab_judge_options *options,
                             ab_truth *truth) {
-  ab_budget budget = {options->oracle_work, options->deadline, .interrupt = options->interrupt};
+  ab_budget budget = {options->oracle_work, options->deadline, .interrupt = options->interrupt,
+                      .jobs = options->jobs};
   return ab_truth_find(&instance->tree, options->hasty, &budget, truth);
 }
 

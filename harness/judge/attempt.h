@@ -11,6 +11,7 @@ typedef struct {
   bool isolated;       /* built-in code runs in a child process, where it may crash or hang */
   const volatile sig_atomic_t *interrupt;
   bool hasty; /* see ab_truth_find */
+  int jobs;   /* threads for the oracle; 0 is 1 */
 } ab_judge_options;
 
 /* The truth is found once per tree, and shared by its subjects. */

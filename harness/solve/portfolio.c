@@ -59,8 +59,8 @@ static void keep_cheaper(portfolio *p, int *order, ab_cost cost) {
 }
 
 static ab_status try_solver(portfolio *p, ab_status (*solve)(const ab_problem *, ab_solution *),
-                            ab_budget *budget, int64_t work) {
-  ab_budget slice = ab_budget_slice(budget, work);
+                            int64_t work) {
+  ab_budget slice = ab_budget_slice(p->problem->budget, work);
   ab_problem problem = *p->problem;
   ab_solution solution = {0};
   ab_cost cost = 0;
@@ -114,11 +114,11 @@ ab_status ab_solve_auto(const ab_problem *problem, ab_solution *solution, ab_pro
   ab_cost equal_optimum = 0;
   AB_TRY(ab_equal_weight_optimum(problem->tree, &equal_optimum));
   if (equal_optimum != AB_UNKNOWN)
-    AB_TRY(try_solver(&p, ab_solve_unweighted, problem->budget, 0));
+    AB_TRY(try_solver(&p, ab_solve_unweighted, 0));
   else
-    AB_TRY(try_solver(&p, ab_solve_beam, problem->budget, 0));
+    AB_TRY(try_solver(&p, ab_solve_beam, 0));
   if (is_open(&p) && equal_optimum == AB_UNKNOWN && ab_is_caterpillar(problem->tree))
-    AB_TRY(try_solver(&p, ab_solve_path, problem->budget, path_work(problem->budget)));
+    AB_TRY(try_solver(&p, ab_solve_path, path_work(problem->budget)));
   else if (is_open(&p) && equal_optimum == AB_UNKNOWN && problem->tree->n >= LARGE_TREE &&
            ab_budget_look(problem->budget))
     AB_TRY(try_profiles(&p));
