@@ -54,27 +54,42 @@ static const char **numbered_names(ab_pool *pool, int n) {
   return names;
 }
 
+/* The numbering is already a preorder. */
 static ab_status reduce(ab_pool *pool, ab_instance *instance) {
   const ab_tree *user = &instance->user;
   const bool edges = instance->model == AB_MODEL_EDGE;
-  const int n = 2 * user->n - edges;
-  ab_pool scratch = {0};
-  int *parent = AB_NEW(&scratch, int, n);
-  ab_cost *weight = AB_NEW(&scratch, ab_cost, n);
-  instance->blocked = AB_NEW(pool, bool, n);
-  if (!parent || !weight || !instance->blocked)
-    return ab_pool_finish(&scratch, AB_NO_MEMORY);
-  for (int x = 0; x < n; x++) {
+  ab_tree *tree = &instance->tree;
+  AB_TRY(ab_tree_allocate(pool, 2 * user->n - edges, tree));
+  if (!(instance->blocked = AB_NEW(pool, bool, tree->n)))
+    return AB_NO_MEMORY;
+  for (int x = 0; x < tree->n; x++) {
     const int v = (x + edges) / 2;
     const bool blocked = instance->blocked[x] = x % 2 != edges;
-    parent[x] = blocked || x == 0 ? x - 1 : 2 * user->parent[v];
-    weight[x] = blocked ? 0 : user->weight[v];
+    tree->parent[x] = blocked || x == 0 ? x - 1 : 2 * user->parent[v];
+    tree->weight[x] = blocked ? 0 : user->weight[v];
   }
-  AB_TRY(ab_pool_finish(&scratch, ab_tree_build(pool, n, parent, weight, &instance->tree, NULL)));
-  for (int x = 0; x < n; x++)
-    if (instance->blocked[x])
-      instance->tree.weight[x] = ab_tree_neighbour_sum(&instance->tree, x) + 1;
+  AB_TRY(ab_tree_link(pool, tree));
+  for (int x = !edges; x < tree->n; x += 2)
+    tree->weight[x] = ab_tree_neighbour_sum(tree, x) + 1;
   return AB_OK;
+}
+
+/* A leaf's name can meet another only if some vertex's name ends in a prime. */
+static bool name_leaves_plainly(ab_pool *pool, const char **user_names, ab_instance *instance) {
+  size_t bytes = 0;
+  for (int v = 0; v < instance->user.n; v++) {
+    const size_t length = strlen(user_names[v]);
+    if (length && user_names[v][length - 1] == '\'')
+      return false;
+    bytes += length + 2;
+  }
+  char *text = AB_NEW(pool, char, (int64_t)bytes);
+  for (int x = 0; x < instance->tree.n && text; x += 2) {
+    instance->name[x] = user_names[x / 2];
+    instance->name[x + 1] = text;
+    text = stpcpy(stpcpy(text, user_names[x / 2]), "'") + 1;
+  }
+  return text;
 }
 
 /* An edge is "parent--child" and a hung leaf is "vertex'". Primes are added until a name is new. */
@@ -84,8 +99,10 @@ static ab_status name_added_vertices(ab_pool *pool, const char **user_names,
   ab_intern taken = {.keys.pool = pool};
   ab_text name = {.pool = pool};
   instance->name = AB_NEW(pool, const char *, tree->n);
-  if (!instance->name || !ab_intern_reserve(&taken, tree->n))
-
+  if (instance->name && instance->model == AB_MODEL_TREEDEPTH &&
+      name_leaves_plainly(pool, user_names, instance))
+    return AB_OK;
+  if (pool->failed || !ab_intern_reserve(&taken, tree->n))
     return AB_NO_MEMORY;
   for (int v = 0; v < instance->user.n; v++)
     ab_intern_add(&taken, user_names[v], strlen(user_names[v]));

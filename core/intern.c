@@ -43,17 +43,21 @@ int ab_intern_find(const ab_intern *table, const void *key, size_t length) {
   return find_slot(table, key, length, (uint32_t)XXH3_64bits(key, length))->id_plus_one - 1;
 }
 
+bool ab_intern_append(ab_intern *table, const void *key, size_t length) {
+  ab_text_bytes(&table->keys, key, length);
+  ab_text_char(&table->keys, '\0');
+  return !table->keys.pool->failed &&
+         AB_PUSH(table->keys.pool, table->ends, (int64_t)table->keys.length);
+}
+
 int ab_intern_add(ab_intern *table, const void *key, size_t length) {
-  ab_pool *pool = table->keys.pool;
   if ((size_t)table->ends.count * 3 >= table->slot_count * 2 &&
       !ab_intern_reserve(table, table->ends.count))
     return -1;
   const uint32_t hash = (uint32_t)XXH3_64bits(key, length);
   ab_intern_slot *slot = find_slot(table, key, length, hash);
   if (!slot->id_plus_one) {
-    ab_text_bytes(&table->keys, key, length);
-    ab_text_char(&table->keys, '\0');
-    if (pool->failed || !AB_PUSH(pool, table->ends, (int64_t)table->keys.length))
+    if (!ab_intern_append(table, key, length))
       return -1;
     *slot = (ab_intern_slot){hash, table->ends.count};
   }

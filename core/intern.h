@@ -20,6 +20,9 @@ typedef struct {
 /* The key's number, old or new, or -1 when memory runs out. */
 int ab_intern_add(ab_intern *table, const void *key, size_t length);
 
+/* Gives a key the next number without hashing it, so it cannot be found. False without memory. */
+bool ab_intern_append(ab_intern *table, const void *key, size_t length);
+
 /* The key's number, or -1 if it was never added. */
 int ab_intern_find(const ab_intern *table, const void *key, size_t length);
 

@@ -2,8 +2,7 @@
 
 #include <assert.h>
 
-/* Fills in everything that follows from `parent`. */
-static ab_status link_vertices(ab_pool *pool, ab_tree *tree) {
+ab_status ab_tree_link(ab_pool *pool, ab_tree *tree) {
   const int n = tree->n;
   tree->size = AB_NEW(pool, int, n);
   tree->first_neighbour = AB_NEW(pool, int, n + 1);
@@ -26,10 +25,10 @@ static ab_status link_vertices(ab_pool *pool, ab_tree *tree) {
   return AB_OK;
 }
 
-static bool allocate(ab_pool *pool, int n, ab_tree *tree) {
+ab_status ab_tree_allocate(ab_pool *pool, int n, ab_tree *tree) {
   assert(n >= 1);
   *tree = (ab_tree){.n = n, .parent = AB_NEW(pool, int, n), .weight = AB_NEW(pool, ab_cost, n)};
-  return tree->parent && tree->weight;
+  return tree->parent && tree->weight ? AB_OK : AB_NO_MEMORY;
 }
 
 ab_status ab_tree_build(ab_pool *pool, int n, const int *parent, const ab_cost *weight,
@@ -38,7 +37,7 @@ ab_status ab_tree_build(ab_pool *pool, int n, const int *parent, const ab_cost *
   int *next_child = AB_NEW(&scratch, int, n);
   int *sibling = AB_NEW(&scratch, int, n);
   int *old = AB_NEW(origin ? pool : &scratch, int, n);
-  if (!allocate(pool, n, tree) || !next_child || !sibling || !old)
+  if (ab_tree_allocate(pool, n, tree) != AB_OK || !next_child || !sibling || !old)
     return ab_pool_finish(&scratch, AB_NO_MEMORY);
   for (int v = 0; v < n; v++)
     next_child[v] = AB_NONE;
@@ -68,7 +67,7 @@ ab_status ab_tree_build(ab_pool *pool, int n, const int *parent, const ab_cost *
   if (origin)
     *origin = old;
   ab_pool_release(&scratch);
-  return link_vertices(pool, tree);
+  return ab_tree_link(pool, tree);
 }
 
 ab_status ab_tree_reroot(ab_pool *pool, const ab_tree *tree, int root, ab_tree *rerooted,
@@ -85,8 +84,7 @@ ab_status ab_tree_reroot(ab_pool *pool, const ab_tree *tree, int root, ab_tree *
 
 ab_status ab_tree_part(ab_pool *pool, const ab_tree *tree, const int *members, int count,
                        ab_tree *part) {
-  if (!allocate(pool, count, part))
-    return AB_NO_MEMORY;
+  AB_TRY(ab_tree_allocate(pool, count, part));
   for (int i = 0; i < count; i++) {
     int above = i - 1;
     while (above > 0 && !ab_tree_within(tree, members[above], members[i]))
@@ -94,7 +92,7 @@ ab_status ab_tree_part(ab_pool *pool, const ab_tree *tree, const int *members, i
     part->parent[i] = above;
     part->weight[i] = tree->weight[members[i]];
   }
-  return link_vertices(pool, part);
+  return ab_tree_link(pool, part);
 }
 
 int ab_tree_toward(const ab_tree *tree, int from, int to) {

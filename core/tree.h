@@ -34,6 +34,10 @@ typedef struct {
 ab_status ab_tree_build(ab_pool *pool, int n, const int *parent, const ab_cost *weight,
                         ab_tree *tree, int **origin);
 
+/* The same in two steps, for parents that are in preorder: fill in `parent` between them. */
+ab_status ab_tree_allocate(ab_pool *pool, int n, ab_tree *tree);
+ab_status ab_tree_link(ab_pool *pool, ab_tree *tree);
+
 /* The same tree hung from another vertex. */
 ab_status ab_tree_reroot(ab_pool *pool, const ab_tree *tree, int root, ab_tree *rerooted,
                          int **origin);

@@ -104,14 +104,30 @@ static ab_status gather_weights(const ab_draft *draft, ab_model model, const int
     const bool root = parent[v] == AB_NONE;
     const bool from_edge = draft->weights_on_edges && !root;
     weights[v] = from_edge ? draft->edges.at[edge_above[v]].weight : draft->vertices.at[v].weight;
-    if (!draft->weighted)
-      weights[v].value = (ab_decimal){.digits = 1};
     if (root && (model == AB_MODEL_EDGE || (draft->weights_on_edges && !weights[v].present)))
       weights[v].value = (ab_decimal){0};
-    else if (draft->weighted)
+    else
       AB_TRY(ab_units_repair(draft, from_edge ? "the edge above" : "vertex",
                              ab_draft_name(draft, v), &weights[v]));
   }
+  return AB_OK;
+}
+
+static ab_status find_units(const ab_draft *draft, ab_model model, const int *parent,
+                            const int *edge_above, ab_cost *units, ab_instance *scaled) {
+  const int n = draft->vertices.count;
+  if (!draft->weighted) {
+    for (int v = 0; v < n; v++)
+      units[v] = model != AB_MODEL_EDGE || parent[v] != AB_NONE;
+    return AB_OK;
+  }
+  ab_draft_weight *weights = AB_NEW(draft->pool, ab_draft_weight, n);
+  if (!weights)
+    return AB_NO_MEMORY;
+  AB_TRY(gather_weights(draft, model, parent, edge_above, weights));
+  AB_TRY(ab_units_choose(draft, weights, n, ab_model_weight_limit(model), units, &scaled->scale,
+                         &scaled->rounded_weights));
+  ab_pool_free(draft->pool, weights);
   return AB_OK;
 }
 
@@ -156,23 +172,22 @@ ab_status ab_draft_finish(ab_draft *draft, ab_pool *pool, ab_instance *instance)
     return AB_REFUSE(draft, 0, "--model must be vertex, edge or treedepth");
   int *parent = AB_NEW(draft->pool, int, n);
   int *edge_above = AB_NEW(draft->pool, int, n);
-  ab_draft_weight *weights = AB_NEW(draft->pool, ab_draft_weight, n);
   ab_cost *units = AB_NEW(draft->pool, ab_cost, n);
-  if (!parent || !edge_above || !weights || !units)
+  if (!parent || !edge_above || !units)
     return AB_NO_MEMORY;
   int root = 0;
-  int scale = 0;
-  int rounded = 0;
+  ab_instance scaled = {0};
   AB_TRY(make_names_unique(draft));
   AB_TRY(require_tree(draft, parent, edge_above));
   AB_TRY(find_asked_root(draft, &root));
   /* Weights move between vertices and edges under the file's own root, if it has one. */
   AB_TRY(orient(draft, n - 1, draft->root == AB_NONE ? root : draft->root, parent, edge_above));
-  AB_TRY(gather_weights(draft, model, parent, edge_above, weights));
-  AB_TRY(ab_units_choose(draft, weights, n, ab_model_weight_limit(model), units, &scale, &rounded));
-  ab_pool_free(draft->pool, weights);
+  AB_TRY(find_units(draft, model, parent, edge_above, units, &scaled));
+  /* The tree is built in the room that the edges leave. */
+  ab_pool_free(draft->pool, draft->edges.at);
+  draft->edges.at = NULL;
   ab_model_move_root(model, root, parent, units);
-  AB_TRY(build_instance(draft, parent, units, model, scale, pool, instance));
-  instance->rounded_weights = rounded;
+  AB_TRY(build_instance(draft, parent, units, model, scaled.scale, pool, instance));
+  instance->rounded_weights = scaled.rounded_weights;
   return AB_OK;
 }

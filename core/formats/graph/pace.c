@@ -77,6 +77,9 @@ ab_status ab_read_pace(ab_draft *draft, const char *text) {
     return AB_REFUSE(draft, in.line, "more than the limit of %d vertices", AB_VERTEX_LIMIT);
   if (draft->options->weight && strcmp(draft->options->weight, "none"))
     return AB_REFUSE(draft, 0, "a PACE graph has no weights for --weight to name");
+  /* An edge takes four bytes at least, which bounds a false count. */
+  if (!AB_RESERVE(draft->pool, draft->edges, AB_MIN(counts[0], (int64_t)strlen(in.at) / 4)))
+    return AB_NO_MEMORY;
   while (find_content(&in)) {
     int64_t ends[2];
     if (!read_numbers(&in, 2, ends) || AB_MIN(ends[0], ends[1]) < 1 ||
@@ -92,10 +95,16 @@ ab_status ab_read_pace(ab_draft *draft, const char *text) {
   if (counts[0] > 2 * counts[1] + 1000)
     return AB_REFUSE(draft, declared_on, "not a tree: at least %lld components",
                      (long long)(counts[0] - counts[1]));
-  if (!ab_intern_reserve(&draft->names, (int)counts[0]))
+  if (!AB_RESERVE(draft->pool, draft->vertices, counts[0]) ||
+      !AB_RESERVE(draft->pool, draft->names.ends, counts[0]))
     return AB_NO_MEMORY;
-  for (int v = 0, added = 0; v < counts[0]; v++)
-    AB_TRY(ab_draft_declare(draft, ab_format_units(v + 1, 0).text, declared_on, &added));
+  /* The numbers are distinct, and nothing looks them up. */
+  for (int v = 0; v < counts[0]; v++) {
+    const ab_numeral name = ab_format_units(v + 1, 0);
+    if (!ab_intern_append(&draft->names, name.text, strlen(name.text)))
+      return AB_NO_MEMORY;
+    draft->vertices.at[draft->vertices.count++] = (ab_draft_vertex){v, {.line = declared_on}};
+  }
   return AB_OK;
 }
 
