@@ -9,6 +9,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
+from against import against
 from hunt import hunt, solvers, tuning
 from measure import FAMILIES, SHAPES, Bench, Run, table
 
@@ -170,19 +171,21 @@ def history(bench: Bench) -> None:
 SECTIONS: dict[str, Callable[[Bench], None]] = {
     section.__name__: section
     for section in (algorithms, special, oracle, gaps, scheme, proved, proved_million, million,
-                    throughput, history, solvers, hunt, tuning)}
+                    throughput, history, solvers, hunt, tuning, against)}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--program", required=True)
+    parser.add_argument("--against", metavar="PROGRAM", help="another build, for that section")
     parser.add_argument("sections", nargs="*", help=f"any of {', '.join(SECTIONS)}; default all")
     options = parser.parse_args()
     if not set(options.sections) <= set(SECTIONS):
         parser.error(f"the sections are {', '.join(SECTIONS)}")
     for name in options.sections or SECTIONS:
         with tempfile.TemporaryDirectory() as folder:
-            SECTIONS[name](Bench(os.path.abspath(options.program), Path(folder)))
+            other = options.against and os.path.abspath(options.against)
+            SECTIONS[name](Bench(os.path.abspath(options.program), Path(folder), other))
 
 
 if __name__ == "__main__":

@@ -22,8 +22,9 @@ class Run:
 
 
 class Bench:
-    def __init__(self, program: str, folder: Path) -> None:
+    def __init__(self, program: str, folder: Path, other: str | None = None) -> None:
         self.program = program
+        self.other = other  # another build to compare with
         self.folder = folder
 
     def run(self, *arguments: object) -> Run:
