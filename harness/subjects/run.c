@@ -12,8 +12,16 @@ static double cpu_so_far(void) {
   return (double)used.tv_sec + (double)used.tv_nsec / 1e9;
 }
 
-static bool has_reached_limit(const ab_budget *budget) {
-  return (budget->work_limit && budget->spent >= budget->work_limit) || *budget->memory_ran_out ||
+/* That memory ran out is the algorithm's own word. On a few vertices only counted work fills it. */
+static bool could_fill_memory(const ab_budget *budget, int n) {
+  enum { FEW_VERTICES = 20, BYTES_FOR_NO_WORK = 16 << 20, BYTES_A_UNIT = 1024 };
+  return n > FEW_VERTICES ||
+         ab_budget_memory(budget) <= BYTES_FOR_NO_WORK + (ab_wide)BYTES_A_UNIT * budget->spent;
+}
+
+static bool has_reached_limit(const ab_budget *budget, int n) {
+  return (budget->work_limit && budget->spent >= budget->work_limit) ||
+         (*budget->memory_ran_out && could_fill_memory(budget, n)) ||
          (budget->interrupt && *budget->interrupt) || ab_now() >= budget->deadline;
 }
 
@@ -36,7 +44,7 @@ static ab_status run_algorithm(ab_pool *pool, const ab_subject *subject,
   response->cpu_seconds = cpu_so_far() - cpu;
   response->metered = true;
   response->work = budget.spent;
-  response->reached_limit = has_reached_limit(&budget);
+  response->reached_limit = has_reached_limit(&budget, instance->tree.n);
   if (status != AB_LIMIT)
     return status;
   response->ending = AB_NO_ANSWER;
