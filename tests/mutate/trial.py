@@ -82,6 +82,17 @@ def run_suite(setting: Setting, program: Path, folder: Path) -> tuple[str, str]:
     return "survived", hashlib.sha256(repr(rows).encode()).hexdigest()
 
 
+def unit_tests_object(setting: Setting, tests: Path, layer: str, folder: Path) -> bool:
+    """The errata's tests pin wrong answers of the published rules, down to how ties are broken.
+    A sound mutant can move those, so only their crashes count."""
+    status = supervise([str(tests), layer], folder, UNIT_TEST_SECONDS)
+    if status != 1:
+        return status != 0
+    parts = sorted(path.name for path in (setting.source / "tests" / "unit" / layer).iterdir())
+    return any(supervise([str(tests), f"{layer}/{part}"], folder, UNIT_TEST_SECONDS) != 0
+               for part in parts if part != "published")
+
+
 def judge(setting: Setting, baseline: str, mutant: Mutant, folder: Path) -> tuple[str, str]:
     source = setting.source / mutant.file
     try:
@@ -98,6 +109,6 @@ def judge(setting: Setting, baseline: str, mutant: Mutant, folder: Path) -> tupl
     # The suite checks all that the beam promises. Its unit tests are about quality.
     if not mutant.file.startswith("solver/beam/"):
         tests = link_with(setting.build / "tests", "unit-tests", made, folder / "unit-tests")
-        if supervise([str(tests), mutant.file.split("/")[0]], folder, UNIT_TEST_SECONDS) != 0:
+        if unit_tests_object(setting, tests, mutant.file.split("/")[0], folder):
             return "wrong", "the unit tests object"
     return ("unchanged" if detail == baseline else "changed"), ""
