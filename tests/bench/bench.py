@@ -93,7 +93,7 @@ def scheme(bench: Bench) -> None:
         run = bench.solve(bench.tree(*family, n), "qptas", "--eps", eps, "--time-limit", 10)
         return f"gap {gap_of(run)}" if run.head["stopped"] else f"{run.seconds:.2f} s"
 
-    cases = [(1000, 0.1), (10000, 0.1), (1000, 0.02)]
+    cases = [(1000, 0.1), (10000, 0.1), (1000, 0.02), (10000, 0.02)]
     table("`qptas` with 10 s", ["family", *(f"{n:,} at {eps}" for n, eps in cases)],
           (["-".join(family), *(cell(family, *case) for case in cases)] for family in FAMILIES))
 
