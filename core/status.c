@@ -13,6 +13,8 @@ static void format_line(char *line, size_t size, const char *format, va_list arg
     const size_t width = ab_utf8_width(line + at, length - at);
     if (width == 0 || (unsigned char)line[at] < ' ' || line[at] == 0x7f)
       line[at] = '?';
+    if (ab_utf8_is_c1(line + at))
+      line[at] = line[at + 1] = '?';
     at += AB_MAX(width, 1);
   }
 }

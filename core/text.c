@@ -66,7 +66,7 @@ void ab_text_printf(ab_text *text, const char *format, ...) {
 
 /* Copies `string`, handing control characters and those in `special` to `escape`. */
 static void add_escaped(ab_text *text, const char *string, const char *special,
-                        void (*escape)(ab_text *, char)) {
+                        void (*escape)(ab_text *, int)) {
   const char *end = string + strlen(string);
   const char *plain = string;
   while (string < end) {
@@ -74,13 +74,15 @@ static void add_escaped(ab_text *text, const char *string, const char *special,
     /* XML forbids U+FFFE and U+FFFF, so they go the way of malformed bytes there. */
     const bool forbidden = width == 3 && special[0] == '<' && !memcmp(string, "\xef\xbf", 2) &&
                            (unsigned char)string[2] >= 0xbe;
-    if (!forbidden && (width > 1 || (width == 1 && *string >= ' ' && !strchr(special, *string)))) {
+    const bool control = width == 2 && ab_utf8_is_c1(string);
+    if (!forbidden && !control &&
+        (width > 1 || (width == 1 && *string >= ' ' && !strchr(special, *string)))) {
       string += width;
       continue;
     }
     ab_text_bytes(text, plain, (size_t)(string - plain));
-    if (width == 1)
-      escape(text, *string);
+    if (width == 1 || control)
+      escape(text, (unsigned char)string[control]);
     else
       ab_text_add(text, REPLACEMENT);
     string += AB_MAX(width, 1);
@@ -89,8 +91,8 @@ static void add_escaped(ab_text *text, const char *string, const char *special,
   ab_text_bytes(text, plain, (size_t)(end - plain));
 }
 
-static void escape_json(ab_text *text, char c) {
-  if (c >= ' ' || c == '\n')
+static void escape_json(ab_text *text, int c) {
+  if (c == '"' || c == '\\' || c == '\n')
     ab_text_printf(text, "\\%c", c == '\n' ? 'n' : c);
   else
     ab_text_printf(text, "\\u%04x", (unsigned)c);
@@ -102,7 +104,7 @@ void ab_text_json(ab_text *text, const char *string) {
   ab_text_char(text, '"');
 }
 
-static void escape_xml(ab_text *text, char c) {
+static void escape_xml(ab_text *text, int c) {
   if (c >= ' ' || c == '\n' || c == '\t')
     ab_text_printf(text, "&#%d;", c);
   else
@@ -113,7 +115,7 @@ void ab_text_xml(ab_text *text, const char *string) {
   add_escaped(text, string, "<>&\"'", escape_xml);
 }
 
-static void escape_visible(ab_text *text, char c) {
+static void escape_visible(ab_text *text, int c) {
   if (c == '\n')
     ab_text_add(text, "\\n");
   else
@@ -133,7 +135,12 @@ void ab_text_shell(ab_text *text, const char *string) {
   }
   ab_text_char(text, '\'');
   for (; *string; string++)
-    if (*string == '\'')
+    if (ab_utf8_is_c1(string))
+      ab_text_printf(text, "'\"$(printf '\\302\\%03o')\"'", (unsigned char)*++string);
+    else if (*string == 0x7f ||
+             ((unsigned char)*string < ' ' && *string != '\n' && *string != '\t'))
+      ab_text_printf(text, "'\"$(printf '\\%03o')\"'", (unsigned char)*string);
+    else if (*string == '\'')
       ab_text_add(text, "'\\''");
     else
       ab_text_char(text, *string);

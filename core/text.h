@@ -25,7 +25,7 @@ void ab_text_printf(ab_text *text, const char *format, ...) AB_PRINTF(2, 3);
 void ab_text_json(ab_text *text, const char *string);
 /* Character data or an attribute value, for HTML, SVG and XML. */
 void ab_text_xml(ab_text *text, const char *string);
-/* One word of a POSIX shell command. */
+/* One word of a POSIX shell command, which is safe to show too. */
 void ab_text_shell(ab_text *text, const char *string);
 /* For a terminal: control characters are shown as escapes. */
 void ab_text_visible(ab_text *text, const char *string);

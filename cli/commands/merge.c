@@ -1,3 +1,4 @@
+#include "cli/output.h"
 #include "cli/record/history.h"
 #include "db/upkeep.h"
 
@@ -6,8 +7,8 @@
 static ab_status merge(cli *c, ab_db *db) {
   int64_t new_runs = 0;
   AB_TRY(ab_merge(db, c->arguments, c->argument_count, &new_runs));
-  printf("Merged into %s. Histories read: %d. New runs: %lld.\n", db->path, c->argument_count,
-         (long long)new_runs);
+  printf("Merged into %s. Histories read: %d. New runs: %lld.\n", cli_visible(&c->pool, db->path),
+         c->argument_count, (long long)new_runs);
   return AB_OK;
 }
 
