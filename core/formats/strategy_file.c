@@ -3,6 +3,7 @@
 #include "core/formats/graph/pace.h"
 #include "core/formats/text/encoding.h"
 #include "core/formats/text/json.h"
+#include "core/names.h"
 
 #include <string.h>
 
@@ -30,7 +31,7 @@ static ab_status find_vertex(const reader *in, const json_t *object, const char 
   if (!name)
     return AB_REFUSE(&in->source, line_of_name(in, object, key),
                      "expected the name of a vertex under '%.80s'", key);
-  *vertex = ab_draft_find(&in->source, name);
+  *vertex = ab_instance_find(in->instance, &in->source.names, name, strlen(name));
   if (*vertex == AB_NONE)
     return AB_REFUSE(&in->source, line_of_name(in, object, name),
                      "unknown vertex '%.80s': the tree has none of that name in the %s model", name,
@@ -61,7 +62,7 @@ static ab_status read_search_tree(const reader *in, json_t *object) {
 
 /* In the edge model a user need not give sequences to edges, though a jump may land on one. An edge
  * without one goes on with what the vertex above it would ask on that side. */
-static ab_status complete_edges(const reader *in, const json_t *object, ab_sequence_items *items) {
+static ab_status complete_edges(const reader *in, const bool *listed, ab_sequence_items *items) {
   const ab_instance *instance = in->instance;
   for (int at = 0, given = items->count; at < given && instance->model == AB_MODEL_EDGE; at++) {
     const ab_sequence_item item = items->at[at];
@@ -69,8 +70,7 @@ static ab_status complete_edges(const reader *in, const json_t *object, ab_seque
         !ab_tree_within(&instance->tree, item.owner, item.entry))
       continue;
     const int edge = ab_tree_toward(&instance->tree, item.owner, item.entry);
-    if (!json_object_get(object, instance->name[edge]) &&
-        !AB_PUSH(in->source.pool, *items, (ab_sequence_item){edge, item.entry}))
+    if (!listed[edge] && !AB_PUSH(in->source.pool, *items, (ab_sequence_item){edge, item.entry}))
       return AB_NO_MEMORY;
   }
   return AB_OK;
@@ -78,6 +78,9 @@ static ab_status complete_edges(const reader *in, const json_t *object, ab_seque
 
 static ab_status read_sequences(const reader *in, json_t *object) {
   ab_sequence_items items = {0};
+  bool *listed = AB_NEW(in->source.pool, bool, in->instance->tree.n);
+  if (!listed)
+    return AB_NO_MEMORY;
   const char *key = NULL;
   json_t *list = NULL;
   json_object_foreach (object, key, list) {
@@ -85,6 +88,7 @@ static ab_status read_sequences(const reader *in, json_t *object) {
       continue;
     ab_sequence_item item = {0};
     AB_TRY(find_vertex(in, object, key, key, &item.owner));
+    listed[item.owner] = true;
     if (!json_is_array(list))
       return AB_REFUSE(&in->source, line_of_name(in, object, key),
                        "the sequence of '%.80s' is not a list", key);
@@ -94,7 +98,7 @@ static ab_status read_sequences(const reader *in, json_t *object) {
         return AB_NO_MEMORY;
     }
   }
-  AB_TRY(complete_edges(in, object, &items));
+  AB_TRY(complete_edges(in, listed, &items));
   return ab_sequences_collect(in->pool, in->instance->tree.n, &items, &in->strategy->sequences);
 }
 

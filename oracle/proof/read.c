@@ -1,7 +1,7 @@
 /* Reads the text of a proof. Anything unexpected is a rejection. */
 #include "oracle/proof/proof.h"
 
-#include "core/intern.h"
+#include "core/names.h"
 
 #include <string.h>
 
@@ -68,7 +68,7 @@ static const char *read_vertex(reader *in) {
       c = (char)(*in->at == 'n' ? '\n' : *in->at == 'r' ? '\r' : *in->at);
     ab_text_char(&name, c);
   }
-  const int vertex = ab_intern_find(&in->names, ab_text_string(&name), name.length);
+  const int vertex = ab_instance_find(in->instance, &in->names, ab_text_string(&name), name.length);
   ab_pool_free(in->scratch, name.bytes);
   return vertex >= 0 && AB_PUSH(in->scratch, in->vertices, vertex)
              ? NULL

@@ -32,6 +32,14 @@ class Scale(Case):
         answer = self.one("solve", "deep", preexec_fn=small_stack)
         self.assertEqual((answer["n"], answer["cost"]), (MILLION + 1, 19))
 
+    def test_a_hub_with_a_long_name_takes_little_memory(self):
+        def little_memory():
+            resource.setrlimit(resource.RLIMIT_AS, (300 << 20, 300 << 20))
+
+        self.write("star", "(" + ":1," * 20000 + ":1)" + "h" * 100000 + ";")
+        done = self.cli("solve", "star", "--algo", "centroid", "--json", preexec_fn=little_memory)
+        self.assertIn('"n": 20002', done.stdout)
+
     def test_past_the_limits_is_a_refusal(self):
         for text, message in [("(" * 10 * (MILLION + 1), "limit of 10000000 vertices"),
                               ('{"children":[' * 5000, "limit of 2048"),
