@@ -11,6 +11,7 @@ static const ab_fuzz_target targets[] = {
     {"newick", ab_fuzz_reader, "newick", false},   {"pace", ab_fuzz_reader, "pace", false},
     {"graphml", ab_fuzz_reader, "graphml", false}, {"json", ab_fuzz_reader, "json", false},
     {"strategy", ab_fuzz_strategy, NULL, false},   {"rounded", ab_fuzz_rounded, NULL, false},
+    {"nexus", ab_fuzz_reader, "nexus", false},     {"swc", ab_fuzz_reader, "swc", false},
 };
 
 const ab_fuzz_target *ab_fuzz_target_at(int index) {

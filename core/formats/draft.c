@@ -1,9 +1,10 @@
 #include "core/formats/draft.h"
 
+#include "core/formats/vocabulary.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
-#include <strings.h>
 
 static void describe(const ab_draft *draft, int line, ab_error *out, const char *format,
                      va_list arguments) {
@@ -29,6 +30,24 @@ void ab_draft_note(const ab_draft *draft, int line, const char *format, ...) {
   describe(draft, line, &note, format, arguments);
   va_end(arguments);
   ab_text_printf(draft->notes, "%s\n", note.message);
+}
+
+void ab_extend_line(char *line, size_t size, const char *format, ...) {
+  char more[sizeof(ab_error)];
+  va_list arguments;
+  va_start(arguments, format);
+  vsnprintf(more, sizeof more, format, arguments);
+  va_end(arguments);
+  ab_format_line(line + strlen(line), size - strlen(line), "%s", more);
+}
+
+void ab_draft_clear(ab_draft *draft) {
+  ab_pool_free(draft->pool, draft->names.keys.bytes);
+  ab_pool_free(draft->pool, draft->names.ends.at);
+  ab_pool_free(draft->pool, draft->names.slots);
+  draft->names = (ab_intern){.keys.pool = draft->pool};
+  draft->vertices.count = draft->edges.count = 0;
+  draft->root = AB_NONE;
 }
 
 const char *ab_draft_name(const ab_draft *draft, int vertex) {
@@ -88,8 +107,8 @@ ab_status ab_draft_parse_weight(const ab_draft *draft, const char *text, int lin
   size_t length = strlen(text);
   while (length && strchr(" \t\n", text[length - 1]))
     length--;
-  *weight = (ab_draft_weight){.line = line, .present = length > 0};
-  if (length && !ab_decimal_parse(text, length, '.', &weight->value))
+  *weight = (ab_draft_weight){.line = line, .present = length && !ab_is_blank(text)};
+  if (weight->present && !ab_decimal_parse(text, length, '.', &weight->value))
     return AB_REFUSE(draft, line, "the weight '%.80s' is not a number between 1e-%d and 1e%d", text,
                      AB_EXPONENT_LIMIT, AB_EXPONENT_LIMIT);
   return AB_OK;
@@ -111,39 +130,5 @@ ab_status ab_draft_root_by_direction(ab_draft *draft) {
         draft->root = found++ ? AB_NONE : v;
   }
   ab_pool_free(draft->pool, seen);
-  return AB_OK;
-}
-
-bool ab_draft_is_weight_name(const ab_draft *draft, const char *name) {
-  if (draft->options->weight)
-    return !strcasecmp(name, draft->options->weight);
-  return !strcasecmp(name, "weight") || !strcasecmp(name, "cost");
-}
-
-ab_status ab_draft_choose_weights(ab_draft *draft) {
-  const ab_read_options *options = draft->options;
-  int vertex_line = 0;
-  int edge_line = 0;
-  for (int v = 0; v < draft->vertices.count && !vertex_line; v++)
-    if (draft->vertices.at[v].weight.present)
-      vertex_line = draft->vertices.at[v].weight.line;
-  for (int i = 0; i < draft->edges.count && !edge_line; i++)
-    if (draft->edges.at[i].weight.present)
-      edge_line = draft->edges.at[i].weight.line;
-  draft->weighted = vertex_line || edge_line;
-  draft->weights_on_edges = edge_line;
-  if (!draft->weighted && options->weight && strcmp(options->weight, "none"))
-    return AB_REFUSE(draft, 0, "nothing has the attribute '%.80s' that --weight names",
-                     options->weight);
-  if (!draft->weighted && !options->weight)
-    ab_draft_note(draft, 0, "no 'weight' or 'cost' attribute, so every weight is 1; see --weight");
-  if (!vertex_line || !edge_line)
-    return AB_OK;
-  if (!options->model)
-    return AB_REFUSE(draft, edge_line,
-                     "both the edges and the vertices (line %d) have weights; choose with "
-                     "--model edge or --model vertex",
-                     vertex_line);
-  draft->weights_on_edges = !strcmp(options->model, "edge");
   return AB_OK;
 }

@@ -1,6 +1,7 @@
 /* From a draft to an instance: names, the tree test, the root and the weights. */
 #include "core/formats/draft.h"
 
+#include "core/formats/tree_test.h"
 #include "core/formats/units.h"
 
 #include <string.h>
@@ -28,75 +29,6 @@ static ab_status make_names_unique(ab_draft *draft) {
   return AB_OK;
 }
 
-/* Strips leaves until only `root` is left of its component, using the first `edge_count` edges,
- * which hold no cycle. With one neighbour left, the XOR of a vertex's edges is that edge. */
-static ab_status orient(const ab_draft *draft, int edge_count, int root, int *parent,
-                        int *edge_above) {
-  const int n = draft->vertices.count;
-  int *degree = AB_NEW(draft->pool, int, n);
-  if (!degree)
-    return AB_NO_MEMORY;
-  for (int v = 0; v < n; v++)
-    parent[v] = AB_NONE;
-  for (int i = 0; i < edge_count; i++) {
-    const ab_draft_edge *edge = &draft->edges.at[i];
-    degree[edge->from]++;
-    degree[edge->to]++;
-    edge_above[edge->from] ^= i;
-    edge_above[edge->to] ^= i;
-  }
-  for (int start = 0; start < n; start++)
-    for (int v = start; v != root && degree[v] == 1; v = parent[v]) {
-      const ab_draft_edge *edge = &draft->edges.at[edge_above[v]];
-      parent[v] = edge->from ^ edge->to ^ v;
-      degree[v] = 0;
-      degree[parent[v]]--;
-      edge_above[parent[v]] ^= edge_above[v];
-    }
-  ab_pool_free(draft->pool, degree);
-  return AB_OK;
-}
-
-static ab_status refuse_cycle(const ab_draft *draft, int closing, int *parent, int *edge_above) {
-  enum { SHOWN = 12 };
-  const ab_draft_edge *edge = &draft->edges.at[closing];
-  AB_TRY(orient(draft, closing, edge->from, parent, edge_above));
-  ab_text cycle = {.pool = draft->pool};
-  int length = 0;
-  for (int v = edge->to; v != AB_NONE; v = parent[v])
-    if (length++ < SHOWN)
-      ab_text_printf(&cycle, "%.40s - ", ab_draft_name(draft, v));
-  return AB_REFUSE(draft, edge->weight.line, "not a tree: a cycle of %d edge%s, %s%s%.40s", length,
-                   length == 1 ? "" : "s", ab_text_string(&cycle), length > SHOWN ? "... - " : "",
-                   ab_draft_name(draft, edge->to));
-}
-
-static int find_set(int *link, int v) {
-  while (link[v] != v)
-    v = link[v] = link[link[v]];
-  return v;
-}
-
-static ab_status require_tree(const ab_draft *draft, int *link, int *spare) {
-  const int n = draft->vertices.count;
-  for (int v = 0; v < n; v++)
-    link[v] = v;
-  for (int i = 0; i < draft->edges.count; i++) {
-    const int from = find_set(link, draft->edges.at[i].from);
-    const int to = find_set(link, draft->edges.at[i].to);
-    if (from == to)
-      return refuse_cycle(draft, i, link, spare);
-    link[to] = from;
-  }
-  for (int v = 1; v < n; v++)
-    if (find_set(link, v) != find_set(link, 0))
-      return AB_REFUSE(draft, draft->vertices.at[v].weight.line,
-                       "not a tree but a forest of %d components: '%.80s' is not connected to "
-                       "'%.80s'",
-                       n - draft->edges.count, ab_draft_name(draft, v), ab_draft_name(draft, 0));
-  return AB_OK;
-}
-
 /* One weight per vertex: its own, or that of the edge above it. */
 static ab_status gather_weights(const ab_draft *draft, ab_model model, const int *parent,
                                 const int *edge_above, ab_draft_weight *weights) {
@@ -104,6 +36,9 @@ static ab_status gather_weights(const ab_draft *draft, ab_model model, const int
     const bool root = parent[v] == AB_NONE;
     const bool from_edge = draft->weights_on_edges && !root;
     weights[v] = from_edge ? draft->edges.at[edge_above[v]].weight : draft->vertices.at[v].weight;
+    if (root && model == AB_MODEL_EDGE && weights[v].value.digits)
+      ab_draft_note(draft, weights[v].line,
+                    "the root's own weight plays no part in the edge model");
     if (root && (model == AB_MODEL_EDGE || (draft->weights_on_edges && !weights[v].present)))
       weights[v].value = (ab_decimal){0};
     else
@@ -164,8 +99,11 @@ ab_status ab_draft_finish(ab_draft *draft, ab_pool *pool, ab_instance *instance)
   const ab_read_options *options = draft->options;
   if (n == 0)
     return AB_REFUSE(draft, 1, "empty: the file holds no vertices");
-  if (options->weight && !strcmp(options->weight, "none"))
-    draft->weighted = false;
+  draft->weighted &= !ab_ignores_weights(options);
+  if (draft->weighted)
+    draft->used |= AB_USES_STAND_INS;
+  else
+    ab_format_line(draft->account.weights, sizeof draft->account.weights, "each is 1");
   draft->weights_on_edges &= draft->weighted;
   ab_model model = draft->weights_on_edges ? AB_MODEL_EDGE : AB_MODEL_VERTEX;
   if (options->model && !ab_model_parse(options->model, &model))
@@ -178,11 +116,15 @@ ab_status ab_draft_finish(ab_draft *draft, ab_pool *pool, ab_instance *instance)
   int root = 0;
   ab_instance scaled = {0};
   AB_TRY(make_names_unique(draft));
-  AB_TRY(require_tree(draft, parent, edge_above));
+  AB_TRY(ab_draft_require_tree(draft, parent, edge_above));
   AB_TRY(find_asked_root(draft, &root));
   /* Weights move between vertices and edges under the file's own root, if it has one. */
-  AB_TRY(orient(draft, n - 1, draft->root == AB_NONE ? root : draft->root, parent, edge_above));
+  AB_TRY(ab_draft_orient(draft, n - 1, draft->root == AB_NONE ? root : draft->root, parent,
+                         edge_above));
   AB_TRY(find_units(draft, model, parent, edge_above, units, &scaled));
+  if (draft->weighted && draft->weights_on_edges != (model == AB_MODEL_EDGE))
+    AB_EXTEND(draft->account.weights, ", moved to the %s",
+              model == AB_MODEL_EDGE ? "edge above" : "vertex below");
   /* The tree is built in the room that the edges leave. */
   ab_pool_free(draft->pool, draft->edges.at);
   draft->edges.at = NULL;

@@ -2,24 +2,18 @@
 #ifndef AB_CORE_FORMATS_READERS_H
 #define AB_CORE_FORMATS_READERS_H
 
-#include "core/formats/draft.h"
+#include "core/formats/newick/index.h"
 
 ab_status ab_read_table(ab_draft *draft, const char *text);
 ab_status ab_read_pace(ab_draft *draft, const char *text);
 ab_status ab_read_graphml(ab_draft *draft, const char *text);
 ab_status ab_read_json_tree(ab_draft *draft, const char *text);
-
-typedef struct {
-  size_t offset;
-  int line;
-} ab_place;
-typedef AB_LIST(ab_place) ab_places;
-
-/* Where each tree of a Newick file begins. */
-ab_status ab_newick_index(const ab_draft *draft, const char *text, ab_places *trees);
-ab_status ab_read_newick(ab_draft *draft, const char *text, ab_place start);
+ab_status ab_read_swc(ab_draft *draft, const char *text);
+ab_status ab_read_newick(ab_draft *draft, const char *text, const ab_tree_index *index, int tree);
 
 bool ab_looks_like_newick(const char *text);
+bool ab_looks_like_nexus(const char *text);
 bool ab_looks_like_pace(const char *text);
+bool ab_looks_like_swc(const char *text);
 
 #endif

@@ -1,18 +1,11 @@
 #include "core/formats/source.h"
 
 #include "core/file.h"
+#include "core/formats/foreign.h"
 #include "core/formats/text/encoding.h"
+#include "core/formats/unused.h"
 
 #include <string.h>
-#include <strings.h>
-
-static const struct {
-  const char *name;
-  ab_format format;
-} format_names[] = {
-    {"table", AB_FORMAT_TABLE}, {"native", AB_FORMAT_TABLE},    {"csv", AB_FORMAT_TABLE},
-    {"edges", AB_FORMAT_TABLE}, {"newick", AB_FORMAT_NEWICK},   {"nhx", AB_FORMAT_NEWICK},
-    {"pace", AB_FORMAT_PACE},   {"graphml", AB_FORMAT_GRAPHML}, {"json", AB_FORMAT_JSON}};
 
 static ab_draft start_draft(ab_source *source, ab_pool *pool, ab_error *error) {
   return (ab_draft){.pool = pool,
@@ -24,56 +17,22 @@ static ab_draft start_draft(ab_source *source, ab_pool *pool, ab_error *error) {
                     .root = AB_NONE};
 }
 
-static ab_format detect(const char *text) {
-  const char *start = text + strspn(text, " \t\n");
-  if (*start == '<')
-    return AB_FORMAT_GRAPHML;
-  if (ab_looks_like_newick(text))
-    return AB_FORMAT_NEWICK;
-  if (*start == '{' || (*start == '[' && strchr("{]", start[1 + strspn(start + 1, " \t\n")])))
-    return AB_FORMAT_JSON;
-  return ab_looks_like_pace(text) ? AB_FORMAT_PACE : AB_FORMAT_TABLE;
-}
-
-/* Blanks the comment lines above a document that has no such comments of its own. */
-static void blank_leading_comments(char *text) {
-  char *start = text + strspn(text, " \t\n");
-  while ((*start == '#' && strncasecmp(start, "#NEXUS", 6)) || !strncmp(start, "//", 2)) {
-    start += strcspn(start, "\n");
-    start += strspn(start, " \t\n");
-  }
-  for (char *at = text; *start && strchr("{[(<", *start) && at < start; at++)
-    *at = *at == '\n' ? '\n' : ' ';
-}
-
-static ab_status choose_format(ab_source *source, const ab_draft *draft) {
-  const char *asked = source->options->format;
-  if (!asked) {
-    source->format = source->options->skip ? AB_FORMAT_TABLE : detect(source->text.bytes);
-    return AB_OK;
-  }
-  for (int i = 0; i < AB_COUNT(format_names); i++)
-    if (!strcmp(asked, format_names[i].name)) {
-      source->format = format_names[i].format;
-      return AB_OK;
-    }
-  return AB_REFUSE(draft, 0, "--format must be table, edges, newick, pace, graphml or json");
-}
-
 static ab_status prepare(ab_source *source, ab_error *error) {
   const ab_draft draft = start_draft(source, &source->pool, error);
+  const char *decimal = source->options->decimal;
+  if (decimal && strcmp(decimal, "point") && strcmp(decimal, "comma"))
+    return AB_REFUSE(&draft, 0, "--decimal must be point or comma");
   AB_TRY(ab_text_status(&source->text));
+  AB_TRY(ab_refuse_archive(&draft, &source->text));
   AB_TRY(ab_decode_text(&draft, &source->text));
-  const char *text = ab_text_string(&source->text);
-  if (!text[strspn(text, " \t\n")])
+  if (!source->text.length)
     return AB_REFUSE(&draft, 1, "the file is empty");
-  blank_leading_comments(source->text.bytes);
-  AB_TRY(choose_format(source, &draft));
-  source->tree_count = 1;
-  if (source->format == AB_FORMAT_NEWICK) {
-    AB_TRY(ab_newick_index(&draft, text, &source->newick_trees));
-    source->tree_count = source->newick_trees.count;
-  }
+  AB_TRY(ab_detect_format(&draft, source->text.bytes, &source->format));
+  if (source->format == AB_FORMAT_NEWICK)
+    AB_TRY(ab_index_newick(&draft, source->text.bytes, &source->index));
+  if (source->format == AB_FORMAT_NEXUS)
+    AB_TRY(ab_index_nexus(&draft, source->text.bytes, &source->index));
+  source->tree_count = AB_MAX(source->index.trees.count, 1);
   return ab_text_status(&source->notes);
 }
 
@@ -105,7 +64,10 @@ static ab_status fill_draft(const ab_source *source, int index, ab_draft *draft)
                      source->tree_count);
   switch (source->format) {
   case AB_FORMAT_NEWICK:
-    return ab_read_newick(draft, text, source->newick_trees.at[index]);
+  case AB_FORMAT_NEXUS:
+    return ab_read_newick(draft, text, &source->index, index);
+  case AB_FORMAT_SWC:
+    return ab_read_swc(draft, text);
   case AB_FORMAT_PACE:
     return ab_read_pace(draft, text);
   case AB_FORMAT_GRAPHML:
@@ -117,16 +79,69 @@ static ab_status fill_draft(const ab_source *source, int index, ab_draft *draft)
   }
 }
 
-ab_status ab_source_read(ab_source *source, int index, ab_pool *pool, ab_instance *instance,
-                         ab_error *error) {
+static ab_status read_tree(ab_source *source, int index, ab_pool *pool, ab_instance *instance,
+                           ab_error *error, bool *starts_oddly) {
   ab_pool scratch = {0};
   ab_draft draft = start_draft(source, &scratch, error);
+  draft.account.format = ab_format_name(source->format);
   ab_status status = fill_draft(source, index, &draft);
   if (status == AB_OK)
     status = ab_draft_finish(&draft, pool, instance);
+  if (status == AB_OK && source->read_count++ == 0)
+    ab_note_unused_options(&draft);
   if (scratch.failed || source->pool.failed)
     status = AB_NO_MEMORY;
+  source->account = draft.account;
+  *starts_oddly = draft.starts_oddly;
   return ab_pool_finish(&scratch, status);
+}
+
+/* AB_OK if the same text gives a tree with an edge under other options. */
+static ab_status try_options(const ab_source *source, ab_read_options options, ab_format *format) {
+  ab_source other;
+  ab_instance instance;
+  ab_error error;
+  bool starts_oddly = false;
+  options.verbatim = true;
+  ab_status status =
+      ab_source_open_bytes(&other, "", source->text.bytes, source->text.length, &options, &error);
+  if (status == AB_OK)
+    status = read_tree(&other, 0, &other.pool, &instance, &error, &starts_oddly);
+  if (status == AB_OK && instance.user.n < 2)
+    status = AB_BAD_INPUT;
+  *format = other.format;
+  ab_source_close(&other);
+  return status;
+}
+
+/* A flag for the first lines is advised only after it was tried. */
+static ab_status advise_on_start(const ab_source *source, ab_error *error) {
+  enum { MOST_LINES = 5 };
+  ab_read_options options = *source->options;
+  ab_format format = AB_FORMAT_TABLE;
+  ab_status skipping = AB_BAD_INPUT;
+  while (skipping == AB_BAD_INPUT && options.skip++ < source->options->skip + MOST_LINES)
+    skipping = try_options(source, options, &format);
+  const int skip = (int)options.skip;
+  if (skipping == AB_OK && format != AB_FORMAT_TABLE)
+    return AB_FAIL(error, AB_BAD_INPUT, "%s:1: text stands above what reads as %s; give --skip %d",
+                   source->file, ab_format_name(format), skip);
+  options = *source->options;
+  options.header = "yes";
+  const ab_status titled =
+      source->options->header ? AB_BAD_INPUT : try_options(source, options, &format);
+  if (titled == AB_OK)
+    AB_EXTEND(error->message, "; if the first row is a header or a title, give --header yes");
+  else if (skipping == AB_OK)
+    AB_EXTEND(error->message, "; if the table begins on line %d, give --skip %d", skip + 1, skip);
+  return skipping == AB_NO_MEMORY || titled == AB_NO_MEMORY ? AB_NO_MEMORY : AB_BAD_INPUT;
+}
+
+ab_status ab_source_read(ab_source *source, int index, ab_pool *pool, ab_instance *instance,
+                         ab_error *error) {
+  bool starts_oddly = false;
+  const ab_status status = read_tree(source, index, pool, instance, error, &starts_oddly);
+  return status == AB_BAD_INPUT && starts_oddly ? advise_on_start(source, error) : status;
 }
 
 void ab_source_close(ab_source *source) {

@@ -2,15 +2,8 @@
 #ifndef AB_CORE_FORMATS_SOURCE_H
 #define AB_CORE_FORMATS_SOURCE_H
 
+#include "core/formats/detect.h"
 #include "core/formats/readers.h"
-
-typedef enum {
-  AB_FORMAT_TABLE,
-  AB_FORMAT_NEWICK,
-  AB_FORMAT_PACE,
-  AB_FORMAT_GRAPHML,
-  AB_FORMAT_JSON
-} ab_format;
 
 /* Must not move once opened. Close it whether or not opening worked. */
 typedef struct {
@@ -20,8 +13,9 @@ typedef struct {
   ab_text text;
   ab_text notes; /* lines for the user; the caller shows and clears them */
   ab_format format;
-  ab_places newick_trees;
-  int tree_count;
+  ab_tree_index index;
+  int tree_count, read_count;
+  ab_account account; /* of the tree last read */
 } ab_source;
 
 /* The path "-" is standard input. */

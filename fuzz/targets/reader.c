@@ -41,4 +41,11 @@ void ab_fuzz_reader(const ab_fuzz_run *run) {
                                     .model = ab_model_name((ab_model)(run->size % AB_MODEL_COUNT)),
                                     .missing_weight = "2",
                                     .negative_weight = "0.5"});
+  static const ab_read_options flags[] = {{.weight = "length", .decimal = "comma"},
+                                          {.node = "name", .weight = "none", .skip = 1},
+                                          {.node = "2", .parent = "1", .header = "yes"},
+                                          {.children = "kids,left", .under = "data.0"}};
+  ab_read_options options = flags[run->size % AB_COUNT(flags)];
+  options.format = run->size / AB_COUNT(flags) % 2 ? run->format : NULL;
+  read_with(run, &options);
 }

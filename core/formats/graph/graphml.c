@@ -1,219 +1,213 @@
-/* GraphML, through expat. */
+/* GraphML: one graph, with the data of its nodes and edges. */
 #include "core/formats/readers.h"
 
-#include "core/formats/text/encoding.h"
+#include "core/formats/attributes.h"
+#include "core/formats/foreign.h"
+#include "core/formats/graph/xml.h"
 
-#include <expat.h>
 #include <string.h>
+#include <strings.h>
 
-typedef enum { NO_OWNER, OWNER_NODE, OWNER_EDGE, OWNER_COUNT } owner;
+typedef struct {
+  const char *name[AB_OWNER_COUNT]; /* a key's id may be declared once for each */
+  const char *elsewhere;            /* its name for any owner */
+} key;
+
+typedef struct {
+  bool declared;
+  const char *label; /* from the data that --node names */
+} node;
 
 typedef struct {
   ab_draft *draft;
-  XML_Parser parser;
-  ab_status status;
-  int skipped_lines, depth, graphs;
-  bool directed;
-  const char *weight_key[OWNER_COUNT];
-  ab_draft_weight fallback[OWNER_COUNT];
-  bool open_key_for[OWNER_COUNT]; /* the <key> being read holds these weights */
-  owner open;
-  int vertex;
-  AB_LIST(bool) declared;
-  int foreign_depth; /* of the <data> or <default> being read, whose children are not GraphML */
-  bool collecting;
-  ab_text value;
+  ab_xml xml;
+  ab_attributes attributes;
+  ab_intern key_ids;
+  AB_LIST(key) keys;
+  AB_LIST(node) nodes;
+  int graphs, undirected_edges;
+  bool directed, told_stray_key;
+
+  const char *open_key[AB_OWNER_COUNT]; /* the names that a <default> would be for */
+  ab_attribute element;                 /* the node or edge that is open */
+  int element_depth;
+  int data_depth; /* of the <data> or <default> being read, whose children are not GraphML */
 } reader;
 
-static int line_of(const reader *in) {
-  return in->skipped_lines + (int)XML_GetCurrentLineNumber(in->parser);
-}
-
-static const char *attribute(const char **attributes, const char *name) {
-  for (; attributes[0]; attributes += 2)
-    if (!strcmp(attributes[0], name))
-      return attributes[1];
-  return "";
-}
-
-static const char *local_name(const char *name) {
-  const char *colon = strrchr(name, ':');
-  return colon ? colon + 1 : name;
+static const char *copy(const reader *in, const char *text) {
+  return ab_pool_string(in->draft->pool, text, strlen(text));
 }
 
 static ab_status open_key(reader *in, const char **attributes) {
-  const char *domain = attribute(attributes, "for");
-  const char *id = attribute(attributes, "id");
-  const char *name = attribute(attributes, "attr.name");
-  const bool weights = ab_draft_is_weight_name(in->draft, name[0] ? name : id);
-  for (owner of = OWNER_NODE; of < OWNER_COUNT; of++) {
-    in->open_key_for[of] = weights && (!domain[0] || !strcmp(domain, "all") ||
-                                       !strcmp(domain, of == OWNER_NODE ? "node" : "edge"));
-    if (!in->open_key_for[of])
-      continue;
-    /* networkx declares one key per type of value, all under the same name. */
-    ab_text keys = {.pool = in->draft->pool};
-    ab_text_printf(&keys, "%s%s\n", in->weight_key[of] ? in->weight_key[of] : "\n", id);
-    AB_TRY(ab_text_status(&keys));
-    in->weight_key[of] = keys.bytes;
+  const char *domain = ab_xml_attribute(attributes, "for");
+  const char *id = ab_xml_attribute(attributes, "id");
+  const char *given = ab_xml_attribute(attributes, "attr.name");
+  const char *name = copy(in, given[0] ? given : id);
+  const int number = ab_intern_add(&in->key_ids, id, strlen(id));
+  if (!name || number < 0 ||
+      (number == in->keys.count && !AB_PUSH(in->draft->pool, in->keys, (key){.elsewhere = name})))
+    return AB_NO_MEMORY;
+  for (ab_owner of = AB_OF_VERTEX; of < AB_OWNER_COUNT; of++) {
+    const bool applies = !domain[0] || !strcmp(domain, "all") ||
+                         !strcmp(domain, of == AB_OF_VERTEX ? "node" : "edge");
+    in->open_key[of] = applies ? name : NULL;
+    if (applies)
+      in->keys.at[number].name[of] = name;
   }
   return AB_OK;
 }
 
-static bool is_weight_key(const reader *in, const char *id) {
-  const char *keys = in->weight_key[in->open];
-  const size_t length = strlen(id);
-  for (; keys && keys[1]; keys = strchr(keys + 1, '\n'))
-    if (!strncmp(keys + 1, id, length) && keys[length + 1] == '\n')
-      return true;
-  return false;
+/* Some programs declare a key for the wrong kind of element, or not at all. */
+static ab_status open_data(reader *in, const char *id) {
+  const int number = ab_intern_find(&in->key_ids, id, strlen(id));
+  const char *declared = number == AB_NONE ? NULL : in->keys.at[number].name[in->element.owner];
+  in->element.key = declared            ? declared
+                    : number == AB_NONE ? copy(in, id)
+                                        : in->keys.at[number].elsewhere;
+  if (!in->element.key)
+    return AB_NO_MEMORY;
+  if (!declared && !in->told_stray_key && ab_attributes_want(&in->attributes, in->element.key)) {
+    ab_draft_note(in->draft, ab_xml_line(&in->xml),
+                  "the key '%.40s' is not declared for %s, but is read all the same", id,
+                  in->element.owner == AB_OF_EDGE ? "edges" : "nodes");
+    in->told_stray_key = true;
+  }
+  return AB_OK;
 }
 
 static ab_status mention(reader *in, const char *name, int *vertex) {
-  AB_TRY(ab_draft_mention(in->draft, name, line_of(in), vertex));
-  if (*vertex == in->declared.count && !AB_PUSH(in->draft->pool, in->declared, false))
+  AB_TRY(ab_draft_mention(in->draft, name, ab_xml_line(&in->xml), vertex));
+  if (*vertex == in->nodes.count && !AB_PUSH(in->draft->pool, in->nodes, (node){0}))
     return AB_NO_MEMORY;
   return AB_OK;
 }
 
 static ab_status open_node(reader *in, const char **attributes) {
-  const char *id = attribute(attributes, "id");
-  AB_TRY(mention(in, id, &in->vertex));
-  if (in->declared.at[in->vertex])
-    return AB_REFUSE(in->draft, line_of(in), "repeated name '%.80s'", id);
-  in->declared.at[in->vertex] = true;
-  in->draft->vertices.at[in->vertex].weight.line = line_of(in);
-  in->open = OWNER_NODE;
+  const char *id = ab_xml_attribute(attributes, "id");
+  int v = 0;
+  AB_TRY(mention(in, id, &v));
+  if (in->nodes.at[v].declared)
+    return AB_REFUSE(in->draft, ab_xml_line(&in->xml), "repeated name '%.80s'", id);
+  in->nodes.at[v].declared = true;
+  in->draft->vertices.at[v].weight.line = ab_xml_line(&in->xml);
+  in->element = (ab_attribute){AB_OF_VERTEX, .index = v};
   return AB_OK;
 }
 
 static ab_status open_edge(reader *in, const char **attributes) {
+  const char *directed = ab_xml_attribute(attributes, "directed");
   int from = 0;
   int to = 0;
-  AB_TRY(mention(in, attribute(attributes, "source"), &from));
-  AB_TRY(mention(in, attribute(attributes, "target"), &to));
-  in->open = OWNER_EDGE;
-  return ab_draft_add_edge(in->draft, from, to, line_of(in));
+  AB_TRY(mention(in, ab_xml_attribute(attributes, "source"), &from));
+  AB_TRY(mention(in, ab_xml_attribute(attributes, "target"), &to));
+  in->undirected_edges +=
+      directed[0] ? strcmp(directed, "true") && strcmp(directed, "1") : !in->directed;
+  in->element = (ab_attribute){AB_OF_EDGE, .index = in->draft->edges.count};
+  return ab_draft_add_edge(in->draft, from, to, ab_xml_line(&in->xml));
 }
 
-static ab_status open_element(reader *in, const char *name, const char **attributes) {
-  if (in->depth == 1 && strcmp(name, "graphml"))
-    return AB_REFUSE(in->draft, line_of(in), "XML, but <%.40s> and not <graphml>", name);
+static ab_status on_open(void *context, const char *name, const char **attributes) {
+  reader *in = context;
+  ab_xml *xml = &in->xml;
+  if (in->data_depth)
+    return AB_OK;
+  if (xml->depth == 1 && strcmp(name, "graphml"))
+    return ab_refuse_foreign_xml(in->draft, ab_xml_line(xml), name);
   if (!strcmp(name, "key"))
     return open_key(in, attributes);
-  if (!strcmp(name, "node"))
-    return open_node(in, attributes);
-  if (!strcmp(name, "edge"))
-    return open_edge(in, attributes);
-  if (!strcmp(name, "hyperedge") || (!strcmp(name, "graph") && in->graphs++))
-    return AB_REFUSE(in->draft, line_of(in), "only one plain graph can be read, but here is %s",
-                     name[0] == 'h' ? "a hyperedge" : "another");
+  if (!strcmp(name, "node") || !strcmp(name, "edge")) {
+    in->element_depth = xml->depth;
+    AB_TRY(ab_xml_require_entities(xml));
+    return (name[0] == 'n' ? open_node : open_edge)(in, attributes);
+  }
+  if (!strcmp(name, "hyperedge") || !strcmp(name, "locator") ||
+      (!strcmp(name, "graph") && in->graphs++))
+    return AB_REFUSE(in->draft, ab_xml_line(xml),
+                     "only one plain graph can be read, but here is %s",
+                     name[0] == 'h'   ? "a hyperedge"
+                     : name[0] == 'l' ? "a link to another"
+                                      : "another");
   if (!strcmp(name, "graph"))
-    in->directed = !strcmp(attribute(attributes, "edgedefault"), "directed");
-  if (!strcmp(name, "data") || !strcmp(name, "default")) {
-    in->foreign_depth = in->depth;
-    in->collecting = name[1] == 'a' ? is_weight_key(in, attribute(attributes, "key"))
-                                    : in->open_key_for[OWNER_NODE] || in->open_key_for[OWNER_EDGE];
-    ab_text_clear(&in->value);
-  }
-  return AB_OK;
-}
-
-static ab_status take_value(reader *in) {
-  ab_draft *draft = in->draft;
-  ab_draft_weight weight;
-  AB_TRY(ab_text_status(&in->value));
-  AB_TRY(ab_draft_parse_weight(draft, ab_text_string(&in->value), line_of(in), &weight));
-  for (owner of = OWNER_NODE; of < OWNER_COUNT; of++)
-    if (in->open == NO_OWNER && in->open_key_for[of])
-      in->fallback[of] = weight;
-  if (in->open == NO_OWNER)
+    in->directed = !strcmp(ab_xml_attribute(attributes, "edgedefault"), "directed");
+  if (strcmp(name, "data") && strcmp(name, "default"))
     return AB_OK;
-  ab_draft_weight *own = in->open == OWNER_NODE ? &draft->vertices.at[in->vertex].weight
-                                                : &draft->edges.at[draft->edges.count - 1].weight;
-  if (own->present)
-    return AB_REFUSE(draft, line_of(in), "two weights for one element; choose with --weight");
-  *own = weight;
+  /* The data of a port, or of the graph, lies at another depth. */
+  const bool owned = name[1] == 'a' && in->element_depth && xml->depth == in->element_depth + 1;
+  in->data_depth = xml->depth;
+  xml->collects = owned || name[1] == 'e';
+  xml->lost_entity = false;
+  ab_text_clear(&xml->value);
+  return owned ? open_data(in, ab_xml_attribute(attributes, "key")) : AB_OK;
+}
+
+static ab_status take_value(reader *in, ab_attribute given) {
+  const char *asked = in->draft->options->node;
+  ab_text *value = &in->xml.value;
+  const bool names = asked && given.owner == AB_OF_VERTEX && given.index != AB_NONE &&
+                     !strcasecmp(given.key, asked);
+  given.line = ab_xml_line(&in->xml);
+  if (in->xml.lost_entity && (names || ab_attributes_want(&in->attributes, given.key)))
+    return AB_REFUSE(in->draft, given.line, "'%.40s' holds an entity that the file does not define",
+                     given.key);
+  while (value->length && strchr(" \t\n", value->bytes[value->length - 1]))
+    value->bytes[--value->length] = '\0';
+  given.value = ab_text_string(value) + strspn(ab_text_string(value), " \t\n");
+  if (names && given.value[0])
+    in->nodes.at[given.index].label = copy(in, given.value);
+  AB_TRY(ab_text_status(value));
+  return ab_attributes_add(&in->attributes, given);
+}
+
+static ab_status on_close(void *context, const char *name) {
+  reader *in = context;
+  if (in->xml.depth == in->element_depth)
+    in->element_depth = 0;
+  if (in->xml.depth != in->data_depth)
+    return AB_OK;
+  const bool collected = in->xml.collects;
+  in->data_depth = 0;
+  in->xml.collects = false;
+  if (collected && name[1] == 'a')
+    return take_value(in, in->element);
+  for (ab_owner of = AB_OF_VERTEX; of < AB_OWNER_COUNT && collected; of++)
+    if (in->open_key[of])
+      AB_TRY(take_value(in, (ab_attribute){of, AB_NONE, .key = in->open_key[of]}));
   return AB_OK;
 }
 
-static void settle(reader *in, ab_status status) {
-  in->status = status;
-  if (status != AB_OK)
-    XML_StopParser(in->parser, XML_FALSE);
-}
-
-static void on_start(void *context, const char *name, const char **attributes) {
-  enum { DEPTH_LIMIT = 10000 };
-  reader *in = context;
-  if (++in->depth > DEPTH_LIMIT && in->status == AB_OK)
-    settle(in,
-           AB_REFUSE(in->draft, line_of(in), "nested deeper than the limit of %d", DEPTH_LIMIT));
-  if (in->status == AB_OK && !in->foreign_depth)
-    settle(in, open_element(in, local_name(name), attributes));
-}
-
-static void on_end(void *context, const char *name) {
-  reader *in = context;
-  name = local_name(name);
-  if (in->depth == in->foreign_depth) {
-    if (in->collecting && in->status == AB_OK)
-      settle(in, take_value(in));
-    in->foreign_depth = 0;
-    in->collecting = false;
-  } else if (!in->foreign_depth && (!strcmp(name, "node") || !strcmp(name, "edge"))) {
-    in->open = NO_OWNER;
+/* A node without that data keeps its id. */
+static ab_status apply_labels(const reader *in) {
+  ab_draft *draft = in->draft;
+  const char *asked = draft->options->node;
+  bool any = false;
+  for (int v = 0; v < in->nodes.count; v++) {
+    any |= in->nodes.at[v].label != NULL;
+    if (in->nodes.at[v].label)
+      AB_TRY(ab_draft_label(draft, v, in->nodes.at[v].label));
   }
-  in->depth--;
-}
-
-static void on_text(void *context, const char *text, int length) {
-  reader *in = context;
-  if (in->collecting)
-    ab_text_bytes(&in->value, text, (size_t)length);
-}
-
-static ab_status parse(reader *in, const char *text) {
-  enum { CHUNK = 1 << 20 };
-  XML_SetUserData(in->parser, in);
-  XML_SetElementHandler(in->parser, on_start, on_end);
-  XML_SetCharacterDataHandler(in->parser, on_text);
-  for (size_t left = strlen(text), length = 1; length; left -= length, text += length) {
-    length = AB_MIN(left, CHUNK);
-    if (XML_Parse(in->parser, text, (int)length, length == 0) == XML_STATUS_OK)
-      continue;
-    const enum XML_Error code = XML_GetErrorCode(in->parser);
-    if (in->status != AB_OK || code == XML_ERROR_NO_MEMORY)
-      return in->status != AB_OK ? in->status : AB_NO_MEMORY;
-    return AB_REFUSE(in->draft, line_of(in), "malformed XML: %s", XML_ErrorString(code));
-  }
+  if (asked && !any && strcmp(asked, "id"))
+    return AB_REFUSE(draft, 0, "no node has the attribute '%.80s' that --node names", asked);
+  draft->used |= AB_USES_NODE;
+  AB_EXTEND(draft->account.structure, any ? "nodes named by '%.40s'" : "nodes named by %s",
+            any ? asked : "their ids");
   return AB_OK;
-}
-
-static void apply_default(ab_draft_weight *weight, const ab_draft_weight *fallback) {
-  if (!weight->present && fallback->present)
-    *weight = *fallback;
 }
 
 ab_status ab_read_graphml(ab_draft *draft, const char *text) {
-  reader in = {.draft = draft, .parser = XML_ParserCreate("UTF-8"), .value.pool = draft->pool};
-  if (!in.parser)
-    return AB_NO_MEMORY;
-  /* XML allows nothing before its declaration, but editors leave blank lines there. */
-  const size_t blanks = strspn(text, " \t\n");
-  in.skipped_lines = ab_line_of(text, blanks) - 1;
-  const ab_status status = parse(&in, text + blanks);
-  XML_ParserFree(in.parser);
-  AB_TRY(status);
-  for (int v = 0; v < in.declared.count; v++) {
-    if (!in.declared.at[v])
+  reader in = {draft,
+               {draft, &in, on_open, .close = on_close},
+               ab_attributes_of(draft),
+               .key_ids.keys.pool = draft->pool};
+  AB_TRY(ab_xml_parse(&in.xml, text));
+  for (int v = 0; v < in.nodes.count; v++)
+    if (!in.nodes.at[v].declared)
       return AB_REFUSE(draft, draft->vertices.at[v].weight.line,
                        "an edge names '%.80s', which is not a node", ab_draft_name(draft, v));
-    apply_default(&draft->vertices.at[v].weight, &in.fallback[OWNER_NODE]);
-  }
-  for (int i = 0; i < draft->edges.count; i++)
-    apply_default(&draft->edges.at[i].weight, &in.fallback[OWNER_EDGE]);
-  if (in.directed)
+  AB_TRY(apply_labels(&in));
+  draft->has_arcs = true;
+  if (!in.undirected_edges)
     AB_TRY(ab_draft_root_by_direction(draft));
-  return ab_draft_choose_weights(draft);
+  else if (in.undirected_edges < draft->edges.count)
+    ab_draft_note(draft, 0, "only some edges are directed, so they give no root; see --root");
+  return draft->vertices.count ? ab_attributes_settle(&in.attributes) : AB_OK;
 }

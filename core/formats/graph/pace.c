@@ -73,9 +73,10 @@ ab_status ab_read_pace(ab_draft *draft, const char *text) {
   if (!read_problem_line(&in, counts))
     return AB_REFUSE(draft, in.line, "expected the line 'p tdp VERTICES EDGES'");
   const int declared_on = in.line;
+  draft->has_arcs = true;
   if (counts[0] > AB_VERTEX_LIMIT)
     return AB_REFUSE(draft, in.line, "more than the limit of %d vertices", AB_VERTEX_LIMIT);
-  if (draft->options->weight && strcmp(draft->options->weight, "none"))
+  if (ab_names_weights(draft->options))
     return AB_REFUSE(draft, 0, "a PACE graph has no weights for --weight to name");
   /* An edge takes four bytes at least, which bounds a false count. */
   if (!AB_RESERVE(draft->pool, draft->edges, AB_MIN(counts[0], (int64_t)strlen(in.at) / 4)))
@@ -98,6 +99,7 @@ ab_status ab_read_pace(ab_draft *draft, const char *text) {
   if (!AB_RESERVE(draft->pool, draft->vertices, counts[0]) ||
       !AB_RESERVE(draft->pool, draft->names.ends, counts[0]))
     return AB_NO_MEMORY;
+  AB_EXTEND(draft->account.structure, "numbered vertices and their edges");
   /* The numbers are distinct, and nothing looks them up. */
   for (int v = 0; v < counts[0]; v++) {
     const ab_numeral name = ab_format_units(v + 1, 0);

@@ -20,8 +20,13 @@ typedef struct {
 
 /* Reads up to `row_limit` rows, dropping blank ones. The delimiter ' ' stands for any run of
  * blanks. Cells are unquoted, and trimmed outside their quotes. */
-ab_status ab_cells_split(ab_cells *cells, const char *text, int first_line, char delimiter,
-                         int row_limit);
+ab_status ab_cells_split(ab_cells *cells, const char *text, char delimiter, int row_limit);
+
+/* For cells that come from another format. Both are false when memory runs out. */
+bool ab_cells_add_row(ab_cells *cells, int line);
+bool ab_cells_add(ab_cells *cells, const char *text);
+
+void ab_cells_free(ab_cells *cells);
 
 /* "" past the end of the row or for the column AB_NONE. */
 static inline const char *ab_cell(const ab_cells *cells, int row, int column) {

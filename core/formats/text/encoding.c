@@ -88,11 +88,14 @@ static ab_status convert(const ab_draft *draft, const char *encoding, ab_text *t
   char *in = text->bytes;
   size_t left = text->length;
   bool malformed = false;
-  while (left && !malformed) {
+  /* Some converters hold a letter back in case an accent follows, so the last call flushes. */
+  for (bool flushed = false; !flushed && !malformed;) {
     char chunk[4096];
     char *end = chunk;
     size_t room = sizeof chunk;
-    malformed = iconv(converter, &in, &left, &end, &room) == (size_t)-1 && errno != E2BIG;
+    flushed = !left;
+    malformed =
+        iconv(converter, flushed ? NULL : &in, &left, &end, &room) == (size_t)-1 && errno != E2BIG;
     ab_text_bytes(&out, chunk, (size_t)(end - chunk));
   }
   iconv_close(converter);

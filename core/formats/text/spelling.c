@@ -1,7 +1,8 @@
 #include "core/formats/text/spelling.h"
 
+#include "core/formats/vocabulary.h"
+
 #include <string.h>
-#include <strings.h>
 
 #define DIGITS "0123456789"
 
@@ -48,22 +49,10 @@ bool ab_spelling_is_number(const char *cell) {
   return parse(cell, '.', &value) || parse(cell, ',', &value);
 }
 
-bool ab_spelling_is_blank(const char *cell) {
-  static const char *const blanks[] = {
-      "",    "-",    "na",   "n/a", "#n/a",         "<na>",        "nan",
-      "nil", "null", "none", "\\n", "\xe2\x80\x93", "\xe2\x80\x94"};
-  for (int i = 0; i < AB_COUNT(blanks); i++)
-    if (!strcasecmp(cell, blanks[i]))
-      return true;
-  return false;
-}
-
 ab_status ab_spelling_decimal_mark(const ab_draft *draft, const ab_cells *cells, int first_row,
                                    int column, char delimiter, char *mark) {
   enum { POINT, COMMA };
   const char *asked = draft->options->decimal;
-  if (asked && strcmp(asked, "point") && strcmp(asked, "comma"))
-    return AB_REFUSE(draft, 0, "--decimal must be point or comma");
   /* The first rows that can be read only with that mark, and that hold it but read either way. */
   int sure[2] = {AB_NONE, AB_NONE};
   int doubtful[2] = {AB_NONE, AB_NONE};
@@ -106,7 +95,7 @@ ab_status ab_spelling_read(const ab_draft *draft, const char *cell, char mark, i
                            ab_draft_weight *weight) {
   *weight = (ab_draft_weight){.line = line};
   weight->present = parse(cell, mark, &weight->value);
-  if (!weight->present && !ab_spelling_is_blank(cell))
+  if (!weight->present && !ab_is_blank(cell))
     return AB_REFUSE(draft, line, "the weight '%.80s' is not a number between 1e-%d and 1e%d", cell,
                      AB_EXPONENT_LIMIT, AB_EXPONENT_LIMIT);
   return AB_OK;

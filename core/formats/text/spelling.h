@@ -7,9 +7,6 @@
 /* Whether a cell is a number in some spelling. */
 bool ab_spelling_is_number(const char *cell);
 
-/* Whether a cell is one of the usual ways to say "nothing": empty, -, NA, null and the like. */
-bool ab_spelling_is_blank(const char *cell);
-
 /* Decides the decimal mark of a column from all its rows, from `first_row` on, and refuses when
  * they disagree or leave it open. */
 ab_status ab_spelling_decimal_mark(const ab_draft *draft, const ab_cells *cells, int first_row,

@@ -4,47 +4,9 @@
 #include "core/formats/source.h"
 #include "core/formats/strategy_file.h"
 #include "core/formats/table/native.h"
+#include "tests/unit/core/formats/samples.h"
 
 #include <string.h>
-
-typedef struct {
-  const char *text, *expected;
-  ab_read_options options;
-} sample;
-
-/* "MODEL: row / row ..." and the notes, or the error. */
-static const char *read_bytes(const char *bytes, size_t length, const ab_read_options *options) {
-  ab_source source;
-  ab_instance instance;
-  ab_error error;
-  ab_text native = {.pool = &test_pool};
-  ab_text out = {.pool = &test_pool};
-  ab_status status = ab_source_open_bytes(&source, "f", bytes, length, options, &error);
-  if (status == AB_OK)
-    status = ab_source_read(&source, 0, &test_pool, &instance, &error);
-  if (status == AB_OK && ab_write_native(&instance, &native) == AB_OK) {
-    ab_text_printf(&out, "%s:", ab_model_name(instance.model));
-    for (const char *at = strchr(native.bytes, '\n'); at[1]; at++)
-      ab_text_printf(&out,
-                     *at != '\n'                        ? "%c"
-                     : out.bytes[out.length - 1] == ':' ? " "
-                                                        : " / ",
-                     *at);
-    ab_text_printf(&out, "\n%s", ab_text_string(&source.notes));
-  } else {
-    ab_text_add(&out, ab_error_text(status, &error));
-  }
-  ab_source_close(&source);
-  return out.bytes;
-}
-
-static void check_samples(const sample *samples, int count) {
-  for (int i = 0; i < count; i++)
-    CHECK_CONTAINS(read_bytes(samples[i].text, strlen(samples[i].text), &samples[i].options),
-                   samples[i].expected);
-}
-
-#define AB "vertex: a - 2 / b a 4.5\n"
 
 TEST(parent_tables_read_alike_however_they_are_saved) {
   static const sample samples[] = {
@@ -161,7 +123,7 @@ TEST(bad_input_is_refused_with_its_line_and_cause) {
       {"node parent weight\nr - 1\na b 1\nb a 1\n",
        "f:4: not a tree: a cycle of 2 edges, b - a - b",
        {0}},
-      {"node parent weight\na a 1\n", "f:2: not a tree: a cycle of 1 edge", {0}},
+      {"source target\na b\nb b\nb c\n", "f:3: not a tree: a cycle of 1 edge", {0}},
       {"node parent weight\na - 1\nb - 1\n",
        "f:3: not a tree but a forest of 2 components: 'b' is a second root",
        {0}},
@@ -183,8 +145,8 @@ TEST(bad_input_is_refused_with_its_line_and_cause) {
       {"id;parent;w\na;;1,5\nb;a;2.5\n", "f:2: '1,5' has a decimal comma but '2.5' on line 3", {0}},
       {"id,parent,cost,time\na,,1,2\n", "f:1: both 'cost' and 'time' could hold the weights", {0}},
       {"id,parent,w\na,,1\n", "f:1: the header has no column 'km'", {.weight = "km"}},
-      {"reach,down,km\na,,1\n",
-       "f:1: the weight 'km' is not a number; if this line is a header",
+      {"reach,down,km\na,,1\nb,a,2\n",
+       "f:1: the weight 'km' is not a number; if the first row is a header",
        {0}},
       {"root parent\nparent child\n", "f:1: this looks like a row, but line 2", {0}},
       {"id,parent,w\n\xc3\xa9,,1\n\xff,x,1\n", "f:3: neither sound UTF-8", {0}},
@@ -195,7 +157,7 @@ TEST(bad_input_is_refused_with_its_line_and_cause) {
       {"(a,b));", "f:1: a ')' outside all parentheses", {0}},
       {"(a,\n'b);", "f:2: a quote or a [comment] is never closed", {0}},
       {"(a:1,\nb:-1);", "f:2: negative weight -1 for the edge above 'b'", {0}},
-      {"#NEXUS\n", "f:1: a NEXUS file", {0}},
+      {"#NEXUS\n", "f:1: this NEXUS file has no TREE", {0}},
       {"p tdp 3 2\n1 2\n", "f:1: 2 edges are declared but 1 follow", {0}},
       {"p tdp 2 1\n1 3\n", "f:2: expected an edge", {0}},
       {"p tdp 99999999999 1\n1 2\n", "f:1: more than the limit of 10000000 vertices", {0}},
