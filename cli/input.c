@@ -1,5 +1,6 @@
 #include "cli/input.h"
 
+#include "cli/output.h"
 #include "cli/progress.h"
 #include "cli/subjects.h"
 #include "harness/judge/checks.h"
@@ -9,9 +10,32 @@
 
 enum { DEFAULT_SECONDS = 60 };
 
-static void show_notes(ab_source *source) {
-  for (const char *line = ab_text_string(&source->notes); *line; line = strchr(line, '\n') + 1)
-    fprintf(stderr, "arbisect: note: %.*s\n", (int)strcspn(line, "\n"), line);
+static void spell_reading(const ab_account *account, cli_reading *reading) {
+  ab_text_printf(&reading->line, "%s: %s; weights: %s", account->format, account->structure,
+                 account->weights);
+  const char *const members[][2] = {{"format", account->format},
+                                    {"structure", account->structure},
+                                    {"weights", account->weights}};
+  ab_text_add(&reading->json, ", \"reading\": {");
+  for (int i = 0; i < AB_COUNT(members); i++) {
+    ab_text_printf(&reading->json, "\"%s\": ", members[i][0]);
+    ab_text_json(&reading->json, members[i][1]);
+    ab_text_add(&reading->json, ", ");
+  }
+}
+
+static void show_notes(ab_source *source, ab_text *json) {
+  ab_text_add(json, "\"notes\": [");
+  for (char *line = source->notes.bytes; line && *line;) {
+    char *end = line + strcspn(line, "\n");
+    const bool more = *end && end[1];
+    *end = '\0';
+    fprintf(stderr, "arbisect: note: %s\n", line);
+    ab_text_json(json, line);
+    ab_text_add(json, more ? ", " : "");
+    line = more ? end + 1 : end;
+  }
+  ab_text_add(json, "]}");
   ab_text_clear(&source->notes);
 }
 
@@ -26,23 +50,27 @@ ab_status cli_open_trees(cli *c, const char *path, ab_source *source, int *first
   return AB_OK;
 }
 
-ab_status cli_next_tree(cli *c, ab_source *source, int index, ab_pool *pool,
-                        ab_instance *instance) {
+ab_status cli_next_tree(cli *c, ab_source *source, int index, ab_pool *pool, ab_instance *instance,
+                        cli_reading *reading) {
   const ab_status status = ab_source_read(source, index, pool, instance, &c->error);
-  show_notes(source);
-  return status;
+  *reading = (cli_reading){{.pool = pool}, {.pool = pool}};
+  if (status == AB_OK)
+    spell_reading(&source->account, reading);
+  show_notes(source, &reading->json);
+  return status == AB_OK ? ab_text_status(&reading->json) : status;
 }
 
-ab_status cli_read_tree(cli *c, const char *path, ab_instance *instance) {
+ab_status cli_read_tree(cli *c, const char *path, ab_instance *instance, cli_reading *reading) {
   ab_source source;
+  cli_reading unwanted;
   int first = 0;
   int end = 0;
   ab_status status = cli_open_trees(c, path, &source, &first, &end);
   if (status == AB_OK && end - first > 1)
-    fprintf(stderr, "arbisect: note: %s holds %d trees; taking the first (see --tree)\n",
-            source.file, end);
+    ab_text_printf(&source.notes, "%s holds %d trees; taking the first (see --tree)\n",
+                   cli_visible(&c->pool, source.file), end);
   if (status == AB_OK)
-    status = cli_next_tree(c, &source, first, &c->pool, instance);
+    status = cli_next_tree(c, &source, first, &c->pool, instance, reading ? reading : &unwanted);
   ab_source_close(&source);
   return status;
 }

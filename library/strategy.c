@@ -45,7 +45,7 @@ static ab_status solve(ab_pool *scratch, const ab_subject_flags *flags, double t
   s->next_below = AB_NEW(&s->pool, int, instance->tree.n);
   s->next_above = AB_NEW(&s->pool, int, instance->tree.n);
   s->queried = AB_NEW(&s->pool, bool, instance->tree.n);
-  AB_TRY(ab_answer_json(instance, request.algorithm, &result, &json));
+  AB_TRY(ab_answer_json(instance, request.algorithm, &result, "", &json));
   s->json = json.bytes;
   s->cost = result.strategy.cost;
   s->lower_bound = result.strategy.lower_bound;

@@ -27,6 +27,7 @@ typedef struct {
   const char *file;
   int tree; /* from 1 */
   const ab_instance *instance;
+  cli_reading reading;
 } origin;
 
 static void add_findings_json(const origin *o, const ab_subject *subject, const ab_outcome *outcome,
@@ -72,7 +73,7 @@ static void add_json(const origin *o, const ab_subject *subject, const ab_outcom
   add_findings_json(o, subject, outcome, out);
   ab_text_add(out, ", \"remark\": ");
   ab_text_json(out, outcome->remark);
-  ab_text_add(out, "}\n");
+  ab_text_printf(out, "%s}\n", o->reading.json.bytes);
 }
 
 static void add_heading(const origin *o, bool several, const ab_truth *truth, ab_text *out) {
@@ -84,6 +85,7 @@ static void add_heading(const origin *o, bool several, const ab_truth *truth, ab
                  ab_model_name(instance->model), ab_instance_cost(instance, truth->lower).text);
   if (truth->lower != truth->upper)
     ab_text_printf(out, " to %s", ab_instance_cost(instance, truth->upper).text);
+  ab_text_printf(out, "\n  read as %s", o->reading.line.bytes);
   ab_text_printf(out, "\n  %-14s %-12s %12s %7s %7s %8s  checks passed\n", "subject", "verdict",
                  "cost", "ratio", "bound", "seconds");
 }
@@ -122,8 +124,8 @@ static ab_status check_tree(ab_pool *scratch, checker *k, ab_source *source, int
   ab_instance instance;
   ab_truth truth;
   ab_text out = {.pool = scratch};
-  AB_TRY(cli_next_tree(c, source, index, scratch, &instance));
-  const origin o = {source->file, index + 1, &instance};
+  origin o = {source->file, index + 1, .instance = &instance};
+  AB_TRY(cli_next_tree(c, source, index, scratch, &instance, &o.reading));
   const ab_judge_options options = {k->oracle_seconds > 0 ? 0 : 3 * AB_WORK_SECOND,
                                     k->oracle_seconds > 0 ? ab_now() + k->oracle_seconds : 0,
                                     .thorough = true,

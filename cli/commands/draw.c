@@ -35,7 +35,7 @@ ab_status cli_draw(cli *c) {
   ab_text out = {.pool = &c->pool};
   int64_t limit = 200;
   AB_TRY(cli_integer(c, "--limit", c->options.limit, 1, 100000, &limit));
-  AB_TRY(cli_read_tree(c, c->arguments[0], &instance));
+  AB_TRY(cli_read_tree(c, c->arguments[0], &instance, NULL));
   AB_TRY(cli_get_plan(c, &instance, &plan));
   AB_TRY(list_queries(&c->pool, instance.tree.n, &plan, &queries));
   AB_TRY(ab_picture_of_tree(&c->pool, &instance, queries.at, queries.count, plan.costliest_target,

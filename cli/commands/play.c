@@ -174,7 +174,7 @@ ab_status cli_play(cli *c) {
   if (!c->options.run && !strcmp(c->arguments[0], "-"))
     return AB_FAIL(&c->error, AB_BAD_INPUT,
                    "play reads replies from standard input, so the tree must be a file");
-  AB_TRY(cli_read_tree(c, c->arguments[0], &instance));
+  AB_TRY(cli_read_tree(c, c->arguments[0], &instance, NULL));
   AB_TRY(cli_get_plan(c, &instance, &plan));
   int *order = AB_NEW(&c->pool, int, instance.tree.n);
   if (!order)

@@ -9,7 +9,7 @@ ab_status cli_proof(cli *c) {
   ab_text text = {.pool = &c->pool};
   ab_proof proof;
   ab_cost bound = 0;
-  AB_TRY(cli_read_tree(c, c->arguments[0], &instance));
+  AB_TRY(cli_read_tree(c, c->arguments[0], &instance, NULL));
   AB_TRY(ab_file_read(c->arguments[1], &text, &c->error));
   ab_status status = ab_proof_read(&c->pool, &instance, label, ab_text_string(&text), text.length,
                                    &proof, &c->error);

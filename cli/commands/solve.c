@@ -34,7 +34,8 @@ static ab_status add_outline(cli *c, const ab_instance *instance, const int *sea
 }
 
 static ab_status add_summary(cli *c, const ab_instance *instance, const ab_algorithm *algorithm,
-                             const ab_strategy *strategy, ab_text *out) {
+                             const ab_strategy *strategy, const cli_reading *reading,
+                             ab_text *out) {
   ab_text_printf(
       out, "vertices     %d\nmodel        %s\nalgorithm    %s\ncost         %s\nlower bound  %s\n",
       instance->user.n, ab_model_name(instance->model), algorithm->name,
@@ -51,6 +52,7 @@ static ab_status add_summary(cli *c, const ab_instance *instance, const ab_algor
                                    strategy->lower_bound),
                        2)
                        .text);
+  ab_text_printf(out, "read as      %s\n", reading->line.bytes);
   return strategy->search_tree ? add_outline(c, instance, strategy->search_tree, out) : AB_OK;
 }
 
@@ -66,21 +68,22 @@ static bool missed_its_claim(const ab_request *request, const ab_result *result)
 ab_status cli_solve(cli *c) {
   const cli_options *options = &c->options;
   ab_instance instance;
+  cli_reading reading;
   ab_request request;
   ab_result result;
   ab_text out = {.pool = &c->pool};
   cli_prepare_heap();
-  AB_TRY(cli_read_tree(c, c->arguments[0], &instance));
+  AB_TRY(cli_read_tree(c, c->arguments[0], &instance, &reading));
   if (options->pace && (options->json || instance.model == AB_MODEL_EDGE))
     return AB_FAIL(&c->error, AB_BAD_INPUT, "--pace goes with neither --json nor the edge model");
   AB_TRY(cli_run_algorithm(c, &instance, &request, &result));
   result.solution.stopped = missed_its_claim(&request, &result);
   if (options->json)
-    AB_TRY(ab_answer_json(&instance, request.algorithm, &result, &out));
+    AB_TRY(ab_answer_json(&instance, request.algorithm, &result, reading.json.bytes, &out));
   else if (options->pace && result.strategy.search_tree)
     AB_TRY(ab_write_pace_tree(&instance, result.strategy.search_tree, &out));
   else
-    AB_TRY(add_summary(c, &instance, request.algorithm, &result.strategy, &out));
+    AB_TRY(add_summary(c, &instance, request.algorithm, &result.strategy, &reading, &out));
   AB_TRY(cli_emit(c, NULL, &out));
   if (result.solution.stopped) {
     fflush(stdout);

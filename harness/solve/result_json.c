@@ -7,7 +7,7 @@ ab_numeral ab_cost_json(const ab_instance *instance, ab_cost cost) {
 }
 
 ab_status ab_answer_json(const ab_instance *instance, const ab_algorithm *algorithm,
-                         const ab_result *result, ab_text *out) {
+                         const ab_result *result, const char *more_members, ab_text *out) {
   const ab_strategy *strategy = &result->strategy;
   const bool optimal = strategy->cost == strategy->lower_bound;
   ab_numeral ratio = {"null"};
@@ -22,6 +22,7 @@ ab_status ab_answer_json(const ab_instance *instance, const ab_algorithm *algori
       ab_cost_json(instance, strategy->cost).text,
       ab_cost_json(instance, strategy->lower_bound).text, ratio.text, optimal ? "true" : "false",
       result->solution.stopped ? "true" : "false");
+  ab_text_add(out, more_members);
   AB_TRY(ab_write_strategy_members(instance, strategy, out));
   ab_text_add(out, "}\n");
   return ab_text_status(out);

@@ -5,7 +5,7 @@
 #include "harness/solve/algorithms.h"
 
 ab_status ab_answer_json(const ab_instance *instance, const ab_algorithm *algorithm,
-                         const ab_result *result, ab_text *out);
+                         const ab_result *result, const char *more_members, ab_text *out);
 
 /* A cost in the user's units, or null. */
 ab_numeral ab_cost_json(const ab_instance *instance, ab_cost cost);
