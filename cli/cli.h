@@ -20,7 +20,7 @@ typedef struct {
       *only_input, *limit;
   const char *max_inconclusive, *why, *undo, *gate;
   const char *run, *older_than, *keep, *dry_run;
-  const char *shape, *weights, *n, *list, *dot;
+  const char *shape, *weights, *n, *list, *dot, *log;
 } cli_options;
 
 /* One of the options in `subject`, with its offset there. */

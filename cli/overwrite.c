@@ -141,12 +141,15 @@ ab_status cli_guard_output(cli *c, const char *flag, const char *path) {
 
 ab_status cli_guard_outputs(cli *c) {
   const cli_options *options = &c->options;
-  const char *const outputs[][2] = {
-      {"--output", options->output}, {"--junit", options->junit}, {"--proof", options->proof}};
+  const char *const outputs[][2] = {{"--output", options->output},
+                                    {"--junit", options->junit},
+                                    {"--proof", options->proof},
+                                    {"--log", options->log}};
   /* The extra one is standard output, where a shell may have put a file. */
   identity taken[AB_COUNT(outputs) + 1];
   int count = 0;
-  if (options->proof || c->judges || (options->output && !strcmp(options->output, "-")) ||
+  if (options->proof || options->log || c->judges ||
+      (options->output && !strcmp(options->output, "-")) ||
       (options->junit && !strcmp(options->junit, "-")))
     taken[count++] = identity_of_stream(STDOUT_FILENO);
   for (int i = 0; i < AB_COUNT(outputs); i++) {

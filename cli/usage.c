@@ -137,6 +137,7 @@ const cli_option cli_option_table[] = {
     {"dot", NULL, " draw ", AT(dot), "write DOT; the default if FILE ends in .dot or .gv"},
     {"limit", "N", " draw ", AT(limit), "nodes to show of each tree (default 200)"},
     {"run", "CMD", " play ", AT(run), "get each reply from CMD QUERY; exit status 125 skips"},
+    {"log", "FILE", " play ", AT(log), "keep the replies there, and resume from those it holds"},
 
     {"model", "M", TREES, AT(read.model),
      "vertex, edge or treedepth (default: where the weights are)"},

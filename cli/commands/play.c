@@ -1,6 +1,6 @@
 #include "cli/input.h"
 #include "cli/output.h"
-#include "harness/solve/guide.h"
+#include "cli/play/log.h"
 #include "harness/subjects/process.h"
 
 #include <stdio.h>
@@ -13,25 +13,31 @@ typedef struct {
   cli *c;
   const ab_instance *instance;
   ab_guide guide;
+  cli_names names;
+  cli_log log;
+  ab_pool turn; /* for one question */
   bool quit;
 } game;
 
-static const char *shown(const game *g, int v) {
-  return cli_visible(&g->c->pool, g->instance->name[v]);
+static const char *shown(game *g, int v) {
+  return cli_shown_name(&g->turn, g->instance->name[v]);
 }
 
 static bool is_user_candidate(const game *g, int v) {
   return v % ab_instance_vertex(g->instance, 1) == 0 && ab_guide_is_candidate(&g->guide, v);
 }
 
-static void print_candidates(const game *g, int most) {
-  for (int v = 0, listed = 0; v < g->instance->tree.n && listed < most; v++)
-    if (is_user_candidate(g, v))
-      printf("%s%s", listed++ ? ", " : "", shown(g, v));
+static void print_candidates(game *g, int most) {
+  const int count = AB_MIN(g->guide.candidates, most);
+  for (int listed = 0, v = 0; listed < count; listed++, v++) {
+    while (most > AB_PLAN_SHOWN && !is_user_candidate(g, v))
+      v++;
+    printf("%s%s", listed ? ", " : "", shown(g, most > AB_PLAN_SHOWN ? v : g->guide.first[listed]));
+  }
   puts(g->guide.candidates > most ? ", ..." : "");
 }
 
-static void print_question(const game *g) {
+static void print_question(game *g) {
   const ab_instance *instance = g->instance;
   const ab_tree *tree = &instance->tree;
   const int query = g->guide.query;
@@ -39,7 +45,7 @@ static void print_question(const game *g) {
   printf("\nSpent %s, at most %s more. Candidates left, %d: ",
          ab_instance_cost(instance, ab_guide_spent(&g->guide)).text,
          ab_instance_cost(instance, g->guide.worst_left).text, g->guide.candidates);
-  print_candidates(g, LISTED / 2);
+  print_candidates(g, AB_PLAN_SHOWN);
   printf("Query %s%s (cost %s). Reply %s", edge ? "the edge " : "", shown(g, query),
          ab_instance_cost(instance, tree->weight[query]).text,
          edge ? "with the end on the target's side:"
@@ -54,45 +60,49 @@ static void print_question(const game *g) {
 /* `problem` is set if the reply is not one that could be given. */
 static ab_status take_reply(game *g, const char *reply, ab_error *problem) {
   ab_guide *guide = &g->guide;
-  const ab_tree *tree = &g->instance->tree;
-  const char *name = reply + (reply[0] == '=');
-  int toward = AB_NONE;
-  for (int v = 0; v < tree->n && toward == AB_NONE; v += ab_instance_vertex(g->instance, 1))
-    if (!strcmp(name, g->instance->name[v]) || !strcmp(reply, g->instance->name[v]))
-      toward = v;
-  if (!strcmp(reply, "skip"))
+  const int query = guide->query;
+  if (cli_reply_is(&g->names, reply, "skip")) {
+    AB_TRY(cli_log_step(&g->log, g->instance, query, AB_NONE));
     return ab_guide_skip(guide);
-  if (!strcmp(reply, "here") && g->instance->model != AB_MODEL_EDGE)
-    toward = guide->query;
+  }
+  const int toward = cli_reply_is(&g->names, reply, "here") && g->instance->model != AB_MODEL_EDGE
+                         ? query
+                         : cli_reply_vertex(&g->names, reply, g->c->options.run, problem);
   if (toward == AB_NONE)
-    ab_error_set(problem, "'%.80s' is not the name of a vertex", reply);
-  else if (toward != guide->query &&
-           !ab_guide_is_candidate(guide, ab_tree_toward(tree, guide->query, toward)))
+    return AB_OK;
+  if (toward != query &&
+      !ab_guide_is_candidate(guide, ab_tree_toward(&g->instance->tree, query, toward))) {
     ab_error_set(problem, "an earlier reply ruled out the side of '%.80s'", reply);
-  else
-    return ab_guide_reply(guide, toward);
-  return AB_OK;
+    return AB_OK;
+  }
+  AB_TRY(cli_log_step(&g->log, g->instance, query, toward));
+  return ab_guide_reply(guide, toward);
 }
 
-static char *trim(char *text) {
-  text += strspn(text, " \t\r\n");
-  for (size_t length = strlen(text); length && strchr(" \t\r\n", text[length - 1]);)
-    text[--length] = '\0';
-  return text;
+/* The last line that is not blank, without its ending. Blanks within it may be part of a name. */
+static const char *last_line(char *text) {
+  size_t end = strlen(text);
+  while (end && strchr(" \t\r\n", text[end - 1]))
+    end--;
+  text[end + strcspn(text + end, "\r\n")] = '\0';
+  const char *feed = strrchr(text, '\n');
+  return feed ? feed + 1 : text;
 }
 
 static ab_status act_on(game *g, const char *line) {
   ab_error problem = {""};
-  if (!strcmp(line, "quit"))
+  if (cli_reply_is(&g->names, line, "quit")) {
     g->quit = true;
-  else if (!strcmp(line, "list"))
+  } else if (cli_reply_is(&g->names, line, "list")) {
     print_candidates(g, INT32_MAX);
-  else if (!strcmp(line, "undo") && g->guide.steps.count > 1)
-    return ab_guide_undo(&g->guide);
-  else if (!strcmp(line, "undo"))
-    puts("There is nothing to undo.");
-  else
+  } else if (!cli_reply_is(&g->names, line, "undo")) {
     AB_TRY(take_reply(g, line, &problem));
+  } else if (g->guide.steps.count > 1) {
+    AB_TRY(cli_log_undo(&g->log));
+    ab_guide_undo(&g->guide);
+  } else {
+    puts("There is nothing to undo.");
+  }
   if (problem.message[0])
     printf("Sorry, %s. You can also say undo, skip, list or quit.\n", problem.message);
   return AB_OK;
@@ -104,7 +114,7 @@ static ab_status ask_person(game *g) {
   fputs("> ", stdout);
   fflush(stdout);
   g->quit = getline(&line, &room, stdin) < 0;
-  const ab_status status = g->quit ? AB_OK : act_on(g, trim(line));
+  const ab_status status = g->quit ? AB_OK : act_on(g, last_line(line));
   free(line);
   return status;
 }
@@ -115,8 +125,8 @@ static ab_status ask_script(game *g) {
   const ab_instance *instance = g->instance;
   const int query = g->guide.query;
   const bool edge = instance->model == AB_MODEL_EDGE;
-  ab_text script = {.pool = &c->pool};
-  ab_text output = {.pool = &c->pool};
+  ab_text script = {.pool = &g->turn};
+  ab_text output = {.pool = &g->turn};
   ab_text_printf(&script, "%s ", c->options.run);
   ab_text_shell(&script, instance->name[edge ? instance->tree.parent[query] : query]);
   ab_text_add(&script, edge ? " " : "");
@@ -135,12 +145,9 @@ static ab_status ask_script(game *g) {
     return AB_FAIL(&c->error, AB_IO_ERROR, "the script failed with %s %d",
                    process.end == AB_PROCESS_EXITED ? "exit status" : "signal", process.code);
   char nothing[] = "";
-  char *text = trim(output.bytes ? output.bytes : nothing);
-  const char *reply = process.code          ? "skip"
-                      : strrchr(text, '\n') ? trim(strrchr(text, '\n'))
-                                            : text;
+  const char *reply = process.code ? "skip" : last_line(output.bytes ? output.bytes : nothing);
   ab_error problem = {""};
-  printf("> %s\n", cli_visible(&c->pool, reply));
+  printf("> %s\n", cli_visible(&g->turn, reply));
   AB_TRY(take_reply(g, reply, &problem));
   return problem.message[0]
              ? AB_FAIL(&c->error, AB_BAD_INPUT, "the script's reply: %s", problem.message)
@@ -150,10 +157,16 @@ static ab_status ask_script(game *g) {
 static ab_status play(game *g, const int *order) {
   const bool scripted = g->c->options.run;
   AB_TRY(ab_guide_start(&g->guide, g->instance, order));
+  AB_TRY(cli_names_create(&g->c->pool, g->instance, &g->names));
+  AB_TRY(cli_log_open(&g->log, &g->names, &g->guide));
   printf("Searching %d vertices in the %s model.%s\n", g->instance->user.n,
          ab_model_name(g->instance->model),
          scripted ? "" : " Besides a reply you can say undo, skip, list or quit.");
+  if (g->log.resumed)
+    printf("Resumed from the log, after %d step%s.\n", g->log.resumed,
+           g->log.resumed == 1 ? "" : "s");
   while (g->guide.query != AB_NONE && !g->quit) {
+    ab_pool_release(&g->turn);
     print_question(g);
     AB_TRY(scripted ? ask_script(g) : ask_person(g));
   }
@@ -187,6 +200,9 @@ ab_status cli_play(cli *c) {
     signal(SIGTERM, SIG_DFL);
     signal(SIGHUP, SIG_DFL);
   }
-  game g = {c, &instance, .quit = false};
-  return ab_pool_finish(&g.guide.pool, play(&g, order));
+  game g = {c, &instance, .log = {c, -1, 0}};
+  const ab_status status = play(&g, order);
+  cli_log_close(&g.log);
+  ab_pool_release(&g.turn);
+  return ab_pool_finish(&g.guide.pool, status);
 }

@@ -164,7 +164,7 @@ class Reading(Case):
         solver = ["--solver", "cat >&2; exit 1 # \x1b"]
         outputs = [self.cli(*words, status=None) for words in (
             ["solve", name], ["solve", name, "--json"], ["solve", name + "x"], ["play", name],
-            ["proof", name, name], ["check", name, *solver, *db],
+            ["play", name, "--log", name], ["proof", name, name], ["check", name, *solver, *db],
             ["check", name, "--strategy", name, *db], ["failures", *db], ["runs", *db],
             ["retest", *db], ["merge", db[1], "--db", name + ".2"],
             ["sql", "SELECT * FROM runs", *db])]

@@ -1,5 +1,6 @@
 """Inputs that are huge or deep, under a small stack. Nothing here is timed."""
 
+import json
 import resource
 import shutil
 import subprocess
@@ -39,6 +40,14 @@ class Scale(Case):
         self.write("star", "(" + ":1," * 20000 + ":1)" + "h" * 100000 + ";")
         done = self.cli("solve", "star", "--algo", "centroid", "--json", preexec_fn=little_memory)
         self.assertIn('"n": 20002', done.stdout)
+
+    def test_play_follows_a_scan_of_a_long_path(self):
+        n = 200000
+        scan = {f"v{v}": f"v{v - 1}" if v else None for v in range(n)}
+        self.write("scan", json.dumps({"search_tree": scan}))
+        done = self.cli("play", self.generate("path", "equal", n), "--strategy", "scan",
+                        stdin=f"v{n - 1}\n" * n, preexec_fn=small_stack)
+        self.assertTrue(done.stdout.endswith(f"Found: v{n - 1}\nTotal cost: {n - 1}\n"))
 
     def test_past_the_limits_is_a_refusal(self):
         for text, message in [("(" * 10 * (MILLION + 1), "limit of 10000000 vertices"),

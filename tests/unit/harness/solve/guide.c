@@ -2,17 +2,32 @@
 
 #include "harness/solve/guide.h"
 
+static void check_candidates(const ab_guide *guide) {
+  int count = 0;
+  for (int v = 0; v < guide->instance->tree.n; v += ab_instance_vertex(guide->instance, 1))
+    if (ab_guide_is_candidate(guide, v) && count++ < AB_PLAN_SHOWN)
+      CHECK_EQUAL(guide->first[count - 1], v);
+  CHECK_EQUAL(guide->candidates, count);
+}
+
 /* Skips now and then, takes each step back once, and never loses the target or passes its promise.
  */
 static void follow_guide(ab_guide *guide, ab_random *random, int target) {
   const ab_tree *tree = &guide->instance->tree;
   for (ab_cost promised = guide->worst_left; guide->query != AB_NONE;) {
+    const int other = ab_random_below(random, tree->n);
+    if (ab_guide_is_candidate(guide, other) && !guide->untestable[other]) {
+      CHECK_OK(ab_guide_insist(guide, other));
+      CHECK_EQUAL(guide->query, other);
+      promised = ab_guide_spent(guide) + guide->worst_left;
+    }
+    check_candidates(guide);
     const int query = guide->query;
     const int candidates = guide->candidates;
     const bool skip = ab_random_one_in(random, 4);
     CHECK(!guide->untestable[query]);
     CHECK_OK(skip ? ab_guide_skip(guide) : ab_guide_reply(guide, target));
-    CHECK_OK(ab_guide_undo(guide));
+    ab_guide_undo(guide);
     CHECK(guide->query == query && guide->candidates == candidates);
     CHECK_OK(skip ? ab_guide_skip(guide) : ab_guide_reply(guide, target));
     promised = skip ? ab_guide_spent(guide) + guide->worst_left : promised;
