@@ -132,6 +132,19 @@ static void begin_block(reader *r) {
     r->network_line = line;
 }
 
+/* Stray words or a lost ';' must not take a tree with them. */
+static ab_status skip_command(reader *r, int line) {
+  for (bool after_tree = false; command_goes_on(r);) {
+    next_word(r);
+    if (after_tree && r->open == TREES_BLOCK && ab_text_string(&r->word)[0] == '(' && !r->in.quoted)
+      return AB_REFUSE(r->draft, line,
+                       "this command runs into the TREE after it: a ';' is missing");
+    after_tree |= is(r, "tree") || is(r, "utree");
+  }
+  r->in.at += *r->in.at == ';';
+  return ab_text_status(&r->word);
+}
+
 static ab_status read_command(reader *r) {
   const int line = r->in.line;
   ab_scan_word(&r->in, &r->word);
@@ -149,10 +162,7 @@ static ab_status read_command(reader *r) {
     AB_TRY(read_title_or_link(r));
   else if (is(r, "tree") && r->open == NO_BLOCK)
     ab_draft_note(r->draft, line, "ignored a tree outside any TREES block");
-  while (command_goes_on(r))
-    next_word(r);
-  r->in.at += *r->in.at == ';';
-  return ab_text_status(&r->word);
+  return skip_command(r, line);
 }
 
 ab_status ab_index_nexus(const ab_draft *draft, const char *text, ab_tree_index *index) {
