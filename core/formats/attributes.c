@@ -131,7 +131,7 @@ static ab_status do_without(const ab_attributes *a) {
   if (a->asked)
     return AB_REFUSE(a->draft, 0, "nothing has the attribute '%.80s' that --weight names%s%s",
                      a->asked, lead, others.message);
-  ab_draft_note(a->draft, 0, "no 'weight' or 'cost' attribute, so every weight is 1%s%s", lead,
+  ab_draft_note(a->draft, 0, "nothing has a 'weight' or a 'cost', so every weight is 1%s%s", lead,
                 others.message);
   return AB_OK;
 }

@@ -143,6 +143,9 @@ static void tell_kind(const ab_draft *draft, const ab_sheet *sheet, ab_pairing p
     ab_draft_note(draft, sheet->cells->rows.at[sheet->first_row + draft->root].line,
                   "'%.40s' is read as no parent%s", root_parent,
                   sheet->is_text ? "; if it is a vertex, give --format edges" : "");
+  else if (!r.links.edges && pair.kind == AB_PAIR_ENDS && !strcmp(root_parent, ""))
+    ab_draft_note(draft, sheet->cells->rows.at[sheet->first_row + draft->root].line,
+                  "an end is missing, so the rows are read as vertices with parents, not as edges");
   else if (r.is_fallback)
     ab_draft_note(draft, header_line(sheet), "read as %s, since only that gives a tree",
                   r.links.edges ? "an edge list" : "a parent table");

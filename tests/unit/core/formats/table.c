@@ -39,6 +39,7 @@ TEST(a_root_is_marked_in_many_ways) {
       {"a,NULL,2\nb,a,4.5\n", AB "f:1: 'NULL' is read as no parent", {0}},
       {",a,2\na,b,4.5\n", AB "", {0}},
       {"from,to,cost\nb,a,4.5\na,NA,2\n", AB "f:3: 'NA' is read as no parent", {0}},
+      {"from,to,cost\na,b,4.5\n,a,2\n", AB "f:3: an end is missing, so the rows are read as", {0}},
       {"world,NA,2\nworld,EU,3\n", "edge: world - 0 / NA world 2 / EU world 3\n", {0}},
       {"id,parent\na,\nb,b\n",
        "f:3: not a tree but a forest of 2 components: 'b' is a second root",
