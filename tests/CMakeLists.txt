@@ -58,5 +58,6 @@ foreach(script commands solvers history corpus scale report install docs fuzz fa
         forms fuzz_solvers mutate bounds reading play)
   add_end_to_end(e2e/${script} test_${script} ${PROJECT_BINARY_DIR})
 endforeach()
-add_test(NAME lint COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/lint.sh ${PROJECT_BINARY_DIR})
+# Clang's budget for a shallow analysis, which takes a third of the time of `./run lint`.
+add_test(NAME lint COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/lint.sh ${PROJECT_BINARY_DIR} 75000)
 set_tests_properties(lint e2e/faults e2e/fuzz PROPERTIES COST 1000)

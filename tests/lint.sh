@@ -1,7 +1,9 @@
 #!/usr/bin/env bash
-# lint.sh BUILD: formatting and static analysis of all code. BUILD holds compile_commands.json.
+# lint.sh BUILD [NODES]: formatting and static analysis of all code. BUILD holds
+# compile_commands.json. The analyzer explores up to NODES states of each function.
 set -euo pipefail
 build=$(cd "$1" && pwd)
+nodes=${2-225000}
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
 folders=(core solver oracle harness db fuzz cli library tests)
@@ -17,5 +19,6 @@ if grep -rnE '#include.*oracle/' solver || grep -rnE '#include.*solver/' oracle;
 fi
 
 clang-tidy --quiet examples/library.c examples/starter/solver.c -- -std=c11 -Ilibrary
-find "${folders[@]}" -name '*.c' -print0 | xargs -0 -P "$(nproc)" -n 10 clang-tidy -p "$build" --quiet
+find "${folders[@]}" -name '*.c' -print0 | xargs -0 -P "$(nproc)" -n 10 clang-tidy -p "$build" --quiet \
+  --extra-arg={-Xclang,-analyzer-config,-Xclang,"max-nodes=$nodes"}
 echo 'lint: clean'
