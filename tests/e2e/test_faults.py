@@ -20,7 +20,8 @@ class PlantedFaults(Case):
     def is_caught(self, db, fault, check):
         """Shrinking the witnesses would take most of the time, so it is not waited for."""
         self.program = plant(BUILD, "arbisect", *fault, self.folder / "faulty")
-        suite = self.start("suite", "quick", "--db", db, "--case-timeout", 1)
+        suite = self.start("suite", "quick", "--db", db, "--case-timeout", 1,
+                           *(["--fail-fast"] if check == "%" else []))
         wait_until(lambda: suite.poll() is not None or self.fails(db, check), "a verdict", 600)
         suite.kill()
         suite.wait()

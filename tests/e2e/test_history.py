@@ -56,6 +56,7 @@ class Suites(History):
             self.assertEqual(self.query(sql, "a"), self.query(sql, "b"))
         self.assertNotEqual(self.query(CASES, "a"), self.query(CASES, "c"))
 
+    @plain_only
     def test_shards_merged_twice_in_any_order_are_the_whole_run(self):
         self.cli(*FAILING, status=1)
         for shard in "123":
