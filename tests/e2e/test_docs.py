@@ -51,6 +51,17 @@ class Docs(Case):
             columns = [row[1] for row in self.query(f"PRAGMA table_info({view})")]
             self.assertEqual(documented[view], columns)
 
+    def test_every_witness_gives_the_ratio_stated(self):
+        folder = SOURCE / "docs" / "witnesses"
+        links = re.findall(r"\[([\d.]+) on (\d+)\]\(witnesses/(.*?)\.txt\)(?:, (\w+) model)?",
+                           (SOURCE / "docs" / "benchmarks.md").read_text())
+        self.assertEqual(len(links), len(list(folder.iterdir())))
+        for ratio, n, algorithm, model in links:
+            eps = ["--eps", 1] if algorithm.startswith("qptas") else []
+            row = self.one("check", folder / f"{algorithm}.txt", "--algo", algorithm, *eps,
+                           "--model", model or "vertex")
+            self.assertEqual((f"{row['cost'] / row['optimum']:.3f}", row["n"]), (ratio, int(n)))
+
     def test_every_link_leads_somewhere(self):
         for page in PAGES:
             for link in re.findall(r"\]\((?!https:)([^)#]+)", page.read_text()):
