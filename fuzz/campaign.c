@@ -49,7 +49,7 @@ static void add_mutator(ab_pool *pool, const ab_campaign *campaign, ab_text *scr
                  (long long)subject->most_subtrees);
   ab_text_shell(script, toolchain->mutator);
   /* Changes to the bytes would ignore both the tree and what it costs to run. */
-  if (toolchain->for_outsider)
+  if (toolchain->for_outsider || ab_fuzz_max_n(subject) > AB_NARROW_VERTICES)
     ab_text_add(script, " AFL_CUSTOM_MUTATOR_ONLY=1");
   if (toolchain->probe) {
     ab_text command = {.pool = pool};

@@ -26,6 +26,9 @@ class Fuzz(Case):
         self.fuzz(*arguments, "--jobs", 2, status=0)
         ((ratio,),) = self.query("SELECT ratio FROM records")
         self.assertGreater(ratio, 1.2)
+        # Byte-level changes soon make every tree as large, and as slow, as is allowed.
+        finds = [path.name for path in self.folder.glob("arbisect-fuzz/*/out/*/queue/*,op:*")]
+        self.assertEqual({"op:libarbisect-mutator" in name for name in finds}, {True})
         self.fuzz(*arguments, status=0)
         (log,) = self.folder.glob("arbisect-fuzz/*/job0.log")
         self.assertIn("resum", log.read_text(errors="replace"))
