@@ -44,6 +44,7 @@ typedef struct {
   ab_solution *best;
   ab_cost cost;
   ab_proof *proof;
+  ab_cost unproved_bound; /* the solvers' own */
 } portfolio;
 
 static bool is_open(const portfolio *p) {
@@ -68,12 +69,16 @@ static ab_status try_solver(portfolio *p, ab_status (*solve)(const ab_problem *,
   AB_TRY(solve(&problem, &solution));
   AB_TRY(ab_order_evaluate(problem.tree, solution.order, NULL, &cost));
   keep_cheaper(p, solution.order, cost);
+  p->unproved_bound = AB_MAX(p->unproved_bound, solution.lower_bound);
   if (!p->proof)
     p->best->lower_bound = AB_MAX(p->best->lower_bound, solution.lower_bound);
   return AB_OK;
 }
 
+/* The run can take twice as long as the beam, so it is skipped where it has under 2% to gain. */
 static ab_status try_profiles(portfolio *p) {
+  if (ab_within_ratio(p->cost, (ab_ratio){102, 100}, p->unproved_bound))
+    return AB_OK;
   ab_problem problem = *p->problem;
   ab_budget slice = ab_budget_slice(problem.budget, 8000LL * problem.tree->n);
   int *order = NULL;
@@ -110,7 +115,7 @@ static int64_t path_work(const ab_budget *budget) {
 }
 
 ab_status ab_solve_auto(const ab_problem *problem, ab_solution *solution, ab_proof *proof) {
-  portfolio p = {problem, solution, AB_COST_LIMIT, proof};
+  portfolio p = {problem, solution, AB_COST_LIMIT, proof, 0};
   ab_cost equal_optimum = 0;
   AB_TRY(ab_equal_weight_optimum(problem->tree, &equal_optimum));
   if (equal_optimum != AB_UNKNOWN)
