@@ -93,7 +93,7 @@ static ab_status reweigh(const breeder *b) {
 
 /* Makes the weights of a stretch of the preorder, or of some siblings, equal, or rise or fall. */
 static ab_status write_series(const breeder *b) {
-  const int kind = ab_random_below(b->random, 5);
+  const int kind = ab_random_below(b->random, 6);
   const bool siblings = ab_random_one_in(b->random, 2);
   const ab_cost step = ab_random_one_in(b->random, 2) ? 1 : any_amount(b, 1000);
   int v = any_vertex(b);
@@ -104,7 +104,8 @@ static ab_status write_series(const breeder *b) {
        left > 0 && v < b->tree->n && weight <= AB_HEAVIEST_DRAWN &&
        (!siblings || b->tree->parent[v] == parent);
        left--) {
-    const ab_wide next[] = {weight, weight + step, weight - step, 2 * weight, weight + before};
+    const ab_wide next[] = {weight,     weight + step, weight - step,
+                            2 * weight, weight / 2,    weight + before};
     set_weight(b, v, weight);
     before = weight;
     weight = next[kind];
@@ -149,6 +150,12 @@ static void add_weight(const breeder *b, int v, ab_wide amount) {
   }
 }
 
+/* Hits the one weight that a compared value comes from, without knowing which it is. */
+static void shift_weights(const breeder *b, ab_wide amount) {
+  for (int v = 0; v < b->tree->n; v++)
+    set_weight(b, v, b->tree->weight[v] + amount);
+}
+
 /* Moves one side of a comparison onto the other: by the weight that it is, by a weight that may be
  * a term of it, or by the vertices that it may count. */
 static ab_status steer_comparison(const breeder *b) {
@@ -168,6 +175,8 @@ static ab_status steer_comparison(const breeder *b) {
     return sprout(b, (int)(to - from));
   else if (ab_random_one_in(b->random, 8))
     set_weight(b, v, to);
+  else if (ab_random_one_in(b->random, 4))
+    shift_weights(b, to - from);
   else
     add_weight(b, v, to - from);
   return AB_OK;

@@ -25,6 +25,25 @@ TEST(breeding_keeps_to_its_limits_and_steers_a_sum_onto_its_mark) {
   CHECK(hits > 100);
 }
 
+TEST(breeding_halves_a_series_and_steers_a_remainder_of_an_unknown_vertex) {
+  enum { MODULUS = 1000003, MARK = 77 };
+  ab_random random = {5};
+  int halved = 0;
+  int all_shifted = 0;
+  for (int round = 0; round < 20000; round++) {
+    ab_tree tree = test_tree("-,0,1,2,3", "8000000,9000000,9100000,9200000,9300000");
+    const ab_tree donor = test_tree("-", "1");
+    const ab_operands pair = {9200000 % MODULUS, MARK};
+    const ab_breeding breeding = {1, 30, &donor, {&(ab_comparison){&pair, 1}, 1, 1}};
+    CHECK_OK(ab_breed(&test_pool, &random, &breeding, &tree));
+    const ab_cost *w = tree.weight;
+    halved += tree.n == 5 && w[1] == 4000000 && w[2] == 2000000 && w[3] == 1000000;
+    all_shifted += tree.n == 5 && w[3] % MODULUS == MARK && w[4] - w[3] == 100000;
+  }
+  CHECK(halved > 0);
+  CHECK(all_shifted > 100);
+}
+
 TEST(slow_trees_get_half_of_the_time) {
   const ab_tree trees[] = {test_tree("-,0", NULL), test_tree("-,0,0,0,0,0,0,0,0,0,0,0", NULL)};
   const double seconds[] = {1e-4, 1e-2};
