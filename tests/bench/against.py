@@ -18,10 +18,11 @@ def treedepth(ours: Bench, theirs: Bench) -> None:
 
 
 def closing(ours: Bench, theirs: Bench) -> None:
+    """At a million vertices it takes only the log-uniform weights, which close within seconds."""
     def row(algorithm: str, model: str, n: int, *more: object) -> list[object]:
         turns = {"-".join(family): [bench.solve(ours.tree(*family, n), algorithm, "--model", model,
                                                 *more) for bench in (theirs, ours)]
-                 for family in FAMILIES}
+                 for family in FAMILIES if n < 1000000 or family[1] == "log"}
         closed = {name: runs for name, runs in turns.items() if runs[0].head["optimal"]}
         # Under a twentieth of a second, starting the process decides.
         slowing, worst = max((max(now.seconds, 0.05) / max(before.seconds, 0.05), name)
@@ -36,7 +37,8 @@ def closing(ours: Bench, theirs: Bench) -> None:
     table("The fifteen families: what the other build closes",
           ["command", "model", "n", "other closes", "this closes", "lost", "most times as long"],
           [*(row(*case) for case in cases),
-           row("exact", "vertex", 10000, "--time-limit", 10)])
+           row("exact", "vertex", 10000, "--time-limit", 10),
+           row("auto", "vertex", 1000000, "--time-limit", 60)])
 
 
 def against(bench: Bench) -> None:
