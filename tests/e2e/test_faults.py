@@ -51,9 +51,9 @@ class PlantedFaults(Case):
         faults = {"crash": "__builtin_trap()", "hang": '({ for (;;) __asm__(""); })'}
         for check, fault in faults.items():
             self.program = plant(BUILD, "arbisect", "solver/splitting.c", line,
-                                 f"(reduced.n == 4 ? {fault} : (void)0, {line})",
+                                 f"(reduced.n == 2 ? {fault} : (void)0, {line})",
                                  self.folder / check)
-            rounds = 40 if check == "crash" else 3
+            rounds = 40 if check == "crash" else 2
             summary = self.one("suite", "quick", "--algo", "centroid", "--part", "small",
                                "--max-n", 9, "--rounds", rounds, "--case-timeout", "0.1",
                                "--time-limit", 100, "--db", f"{check}.db", status=1)

@@ -59,7 +59,12 @@ class Install(Case):
         self.use(self.folder / "prefix")
 
     def test_debian_package(self):
-        self.call(["cpack", "--config", BUILD / "CPackConfig.cmake", "-B", self.folder])
+        # cpack starts two processes for each file, so the thousand numbered seeds take a minute.
+        script = self.write("thin.cmake", """
+            file(GLOB seeds ${CPACK_TEMPORARY_DIRECTORY}/usr/share/arbisect/source/corpus/*/[1-9]*)
+            file(REMOVE ${seeds})""")
+        self.call(["cpack", "--config", BUILD / "CPackConfig.cmake", "-B", self.folder,
+                   "-D", f"CPACK_PRE_BUILD_SCRIPTS={self.folder / script}"])
         (package,) = self.folder.glob("*.deb")
         self.assertIn("libsqlite3-0", self.call(["dpkg-deb", "-f", package, "Depends"]).stdout)
         self.call(["dpkg-deb", "-x", package, "root"])
