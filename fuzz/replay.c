@@ -27,15 +27,15 @@ void ab_target_environment(const ab_replayer *replayer, bool symbolize, ab_text 
 }
 
 static void describe_ending(const ab_process *process, double timeout, ab_replay_ending *ending) {
-  ab_response response = {0};
+  ab_death death;
   ending->result = ab_process_succeeded(process)          ? AB_INPUT_PASSES
                    : process->end == AB_PROCESS_TIMED_OUT ? AB_INPUT_HANGS
                                                           : AB_INPUT_CRASHES;
   if (ending->result == AB_INPUT_PASSES)
     return;
-  ab_describe_death(process, timeout, &response);
-  ending->summary = response.complaint;
-  ending->remains = response.remains;
+  ab_describe_death(process, timeout, &death);
+  ending->summary = death.complaint;
+  ending->remains = death.remains;
 }
 
 static ab_status replay(ab_pool *scratch, const ab_replayer *replayer, const char *const *paths,

@@ -35,11 +35,11 @@ double ab_judge_oracle_patience(const ab_instance *instance, const ab_judge_opti
 }
 
 /* `death` is an answer if the work came back, and `result` is then set. */
-static ab_status isolate(const ab_isolated_call *call, job_result *result, ab_response *death,
+static ab_status isolate(const ab_isolated_call *call, job_result *result, ab_death *death,
                          ab_error *error) {
   ab_pool scratch = {0};
   ab_process process;
-  *death = (ab_response){.result.strategy = AB_EMPTY_STRATEGY};
+  death->ending = AB_ANSWERED;
   const ab_status status = ab_process_isolate(&scratch, call, result, &process, error);
   if (status == AB_OK && !ab_process_succeeded(&process))
     ab_describe_death(&process, call->timeout, death);
@@ -67,7 +67,7 @@ ab_status ab_judge_truth(const ab_instance *instance, const ab_judge_options *op
   const ab_isolated_call call = {find_truth_apart, &j, offsetof(job_result, outcome),
                                  ab_judge_oracle_patience(instance, options), options->interrupt};
   job_result result;
-  ab_response death;
+  ab_death death;
   AB_TRY(isolate(&call, &result, &death, error));
   if (death.ending == AB_ANSWERED) {
     *truth = result.truth;
@@ -184,9 +184,11 @@ ab_status ab_judge_once(const ab_instance *instance, const ab_subject *subject,
       10.0 * (double)j->options->oracle_work / AB_WORK_SECOND * (j->instance->tree.n > 64);
   job_result result;
   const ab_isolated_call call = {judge_apart, j, sizeof result, patience, j->options->interrupt};
-  ab_trial trial = start_trial(NULL, j);
-  AB_TRY(isolate(&call, &result, &trial.response, error));
-  if (trial.response.ending != AB_ANSWERED) {
+  ab_death death;
+  AB_TRY(isolate(&call, &result, &death, error));
+  if (death.ending != AB_ANSWERED) {
+    ab_trial trial = start_trial(NULL, j);
+    ab_response_take_death(&trial.response, &death);
     ab_judge_trial(&trial, j->truth, outcome);
     return AB_OK;
   }

@@ -100,13 +100,13 @@ static void name_cause(const ab_process *process, char *cause, size_t size) {
     ab_format_line(cause, size, "signal %d", code);
 }
 
-static void describe_crash(const ab_process *process, ab_response *response) {
-  ab_remains *remains = &response->remains;
+static void describe_crash(const ab_process *process, ab_death *death) {
+  ab_remains *remains = &death->remains;
   ab_error line;
   name_cause(process, remains->cause, sizeof remains->cause);
   ab_telling_line(ab_text_string(&process->errors), &line);
-  response->ending = AB_CRASH;
-  ab_error_set(&response->complaint, "%s%s%s%s",
+  death->ending = AB_CRASH;
+  ab_error_set(&death->complaint, "%s%s%s%s",
                process->end == AB_PROCESS_SIGNALLED ? "killed by " : "", remains->cause,
                line.message[0] ? ": " : "", line.message);
 }
@@ -115,32 +115,33 @@ void ab_keep_errors(const ab_process *process, ab_remains *remains) {
   keep_excerpt(ab_text_string(&process->errors), remains->errors, sizeof remains->errors);
 }
 
-void ab_describe_death(const ab_process *process, double timeout, ab_response *response) {
-  ab_error *complaint = &response->complaint;
-  ab_keep_errors(process, &response->remains);
+void ab_describe_death(const ab_process *process, double timeout, ab_death *death) {
+  ab_error *complaint = &death->complaint;
+  ab_remains_clear(&death->remains);
+  ab_keep_errors(process, &death->remains);
   switch (process->end) {
   case AB_PROCESS_TIMED_OUT:
-    response->ending = AB_HANG;
+    death->ending = AB_HANG;
     ab_error_set(complaint, "no answer after %.3g s of its own time", timeout);
     break;
   case AB_PROCESS_STARVED:
-    response->ending = AB_NO_ANSWER;
+    death->ending = AB_NO_ANSWER;
     ab_error_set(complaint, "the machine was too busy to give it %.3g s", timeout);
     break;
   case AB_PROCESS_FLOODED:
-    response->ending = AB_FLOOD;
+    death->ending = AB_FLOOD;
     ab_error_set(complaint, "more than 16 MiB of output");
     break;
   case AB_PROCESS_OUTGREW:
-    response->ending = AB_MEMORY;
+    death->ending = AB_MEMORY;
     ab_error_set(complaint, "at least %lld MB in use, which is over --memory-limit",
                  (long long)process->peak_kb >> 10);
     break;
   case AB_PROCESS_INTERRUPTED:
-    response->ending = AB_NO_ANSWER;
+    death->ending = AB_NO_ANSWER;
     ab_error_set(complaint, "interrupted");
     break;
   default:
-    describe_crash(process, response);
+    describe_crash(process, death);
   }
 }

@@ -3,10 +3,36 @@
 #define AB_HARNESS_SUBJECTS_DEATH_H
 
 #include "harness/subjects/process.h"
-#include "harness/subjects/response.h"
 
-/* Sets the ending, the complaint and the remains, for a process that did not succeed. */
-void ab_describe_death(const ab_process *process, double timeout, ab_response *response);
+/* How a run ended. The last five are failures, each with a check of that name. */
+typedef enum {
+  AB_ANSWERED,
+  AB_NO_ANSWER, /* a limit came first */
+  AB_CRASH,
+  AB_HANG,
+  AB_FLOOD,
+  AB_GARBAGE,
+  AB_MEMORY
+} ab_ending;
+
+/* Plain data, kept for signatures and for the user. */
+typedef struct {
+  char cause[32];    /* of a crash: "SIGABRT" or "exit status 7" */
+  char errors[3000]; /* the part of standard error that says why */
+} ab_remains;
+
+static inline void ab_remains_clear(ab_remains *remains) {
+  remains->cause[0] = remains->errors[0] = '\0';
+}
+
+typedef struct {
+  ab_ending ending;
+  ab_error complaint;
+  ab_remains remains;
+} ab_death;
+
+/* For a process that did not succeed. */
+void ab_describe_death(const ab_process *process, double timeout, ab_death *death);
 
 /* Keeps the part of its standard error that says why. */
 void ab_keep_errors(const ab_process *process, ab_remains *remains);

@@ -107,7 +107,9 @@ static ab_status describe_silence(const exchange *x, ab_response *response, ab_e
     return AB_FAIL(error, AB_BAD_INPUT, "cannot start the solver '%.200s': %s", x->subject->source,
                    cause.message);
   }
-  ab_describe_death(process, x->command.anytime + x->command.timeout, response);
+  ab_death death;
+  ab_describe_death(process, x->command.anytime + x->command.timeout, &death);
+  ab_response_take_death(response, &death);
   return AB_OK;
 }
 

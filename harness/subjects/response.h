@@ -3,27 +3,7 @@
 #define AB_HARNESS_SUBJECTS_RESPONSE_H
 
 #include "harness/solve/algorithms.h"
-
-/* How the subject's run ended. The last five are failures, each with a check of that name. */
-typedef enum {
-  AB_ANSWERED,
-  AB_NO_ANSWER, /* a limit came first */
-  AB_CRASH,
-  AB_HANG,
-  AB_FLOOD,
-  AB_GARBAGE,
-  AB_MEMORY
-} ab_ending;
-
-/* Plain data, kept for signatures and for the user. */
-typedef struct {
-  char cause[32];    /* of a crash: "SIGABRT" or "exit status 7" */
-  char errors[3000]; /* the part of standard error that says why */
-} ab_remains;
-
-static inline void ab_remains_clear(ab_remains *remains) {
-  remains->cause[0] = remains->errors[0] = '\0';
-}
+#include "harness/subjects/death.h"
 
 typedef struct {
   ab_ending ending;
@@ -37,5 +17,11 @@ typedef struct {
   const char *output; /* what an outside solver said, if the subject keeps that */
   ab_remains remains;
 } ab_response;
+
+static inline void ab_response_take_death(ab_response *response, const ab_death *death) {
+  response->ending = death->ending;
+  response->complaint = death->complaint;
+  response->remains = death->remains;
+}
 
 #endif

@@ -48,28 +48,28 @@ static const char *const reports[][2] = {
      "TypeError in best"},
 };
 
-static ab_response die(int chatter, const char *errors, size_t length) {
+static ab_death die(int chatter, const char *errors, size_t length) {
   ab_process process = {AB_PROCESS_SIGNALLED, SIGABRT, .errors.pool = &test_pool};
-  ab_response response = {0};
+  ab_death death;
   for (int i = 0; i < chatter; i++)
     ab_text_printf(&process.errors, "trying vertex %d\n", i);
   ab_text_bytes(&process.errors, errors, length);
-  ab_describe_death(&process, 1, &response);
-  return response;
+  ab_describe_death(&process, 1, &death);
+  return death;
 }
 
 TEST(a_signature_names_the_error_and_its_place_whatever_came_before) {
   for (int i = 0; i < AB_COUNT(reports); i++)
     for (int chatter = 0; chatter <= 1000; chatter += 1000) {
-      const ab_response response = die(chatter, reports[i][0], strlen(reports[i][0]));
-      CHECK_TEXT(ab_crash_signature(&response.remains).text, reports[i][1]);
+      const ab_death death = die(chatter, reports[i][0], strlen(reports[i][0]));
+      CHECK_TEXT(ab_crash_signature(&death.remains).text, reports[i][1]);
     }
 }
 
 TEST(a_report_that_is_cut_anywhere_still_has_a_signature) {
   for (int i = 0; i < AB_COUNT(reports); i++)
     for (size_t length = 0; reports[i][0][length]; length++) {
-      const ab_response response = die(0, reports[i][0], length);
-      CHECK(ab_crash_signature(&response.remains).text[0]);
+      const ab_death death = die(0, reports[i][0], length);
+      CHECK(ab_crash_signature(&death.remains).text[0]);
     }
 }
