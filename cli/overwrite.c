@@ -1,7 +1,7 @@
 #include "cli/overwrite.h"
 
 #include "cli/record/history.h"
-#include "harness/subjects/compile.h"
+#include "harness/subjects/files.h"
 #include "harness/subjects/paths.h"
 
 #include <fcntl.h>

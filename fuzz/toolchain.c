@@ -2,7 +2,7 @@
 
 #include "core/file.h"
 #include "core/version.h"
-#include "harness/subjects/compile.h"
+#include "harness/subjects/files.h"
 #include "harness/subjects/process.h"
 
 #include <stdio.h>
@@ -71,6 +71,7 @@ static ab_status build(ab_pool *pool, const char *source, const char *folder, bo
 static ab_status build_for_outsider(ab_pool *pool, const ab_subject *subject,
                                     const volatile sig_atomic_t *interrupt, ab_toolchain *toolchain,
                                     ab_error *error) {
+  const ab_sources sources = ab_subject_sources(pool, subject);
   const bool source = subject->form == AB_FORM_SOURCE;
   /* afl-fuzz gains nothing from a separate program for CmpLog unless its map is the same. */
   const ab_build target = {"user_target.c",
@@ -86,8 +87,8 @@ static ab_status build_for_outsider(ab_pool *pool, const ab_subject *subject,
                    "libarbisect-mutator.so is not where this program was installed");
   toolchain->for_outsider = true;
   toolchain->logs_comparisons = ab_subject_is_function(subject);
-  AB_TRY(ab_compile(pool, subject, &target, interrupt, &toolchain->target, error));
-  return source ? ab_compile(pool, subject, &probe, interrupt, &toolchain->probe, error) : AB_OK;
+  AB_TRY(ab_compile(pool, &sources, &target, interrupt, &toolchain->target, error));
+  return source ? ab_compile(pool, &sources, &probe, interrupt, &toolchain->probe, error) : AB_OK;
 }
 
 ab_status ab_toolchain_prepare(ab_pool *pool, const ab_subject *subject, bool sanitize,

@@ -1,6 +1,6 @@
 #include "cli/record/label.h"
 
-#include "harness/subjects/compile.h"
+#include "harness/subjects/files.h"
 #include "harness/subjects/paths.h"
 #include "harness/subjects/process.h"
 

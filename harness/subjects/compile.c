@@ -23,41 +23,13 @@ enum { COMPILE_SECONDS = 3600, UNUSED_SECONDS = 30 * 86400 };
 
 typedef struct {
   ab_pool *pool;
-  const ab_subject *subject;
+  const ab_sources *sources;
   const ab_build *build;
   ab_error *error;
-  ab_strings sources;
   const char *cache;
   ab_text script; /* it expects the drivers in "$t", and leaves its results there */
   uint64_t key;
 } compilation;
-
-void ab_subject_files(ab_pool *pool, const ab_subject *subject, ab_strings *files) {
-  if (subject->form == AB_FORM_LIBRARY || subject->kind == AB_SUBJECT_STRATEGY)
-    (void)AB_PUSH(pool, *files, subject->source);
-  else if (subject->kind == AB_SUBJECT_SOLVER && !ab_subject_is_function(subject))
-    ab_files_of_command(pool, subject->source, subject->directory, files);
-  for (const char *at = subject->source; subject->form == AB_FORM_SOURCE && at;) {
-    const char *name = ab_pool_string(pool, at, strcspn(at, ","));
-    if (name)
-      (void)AB_PUSH(pool, *files, name);
-    at = strchr(at, ',') ? strchr(at, ',') + 1 : NULL;
-  }
-}
-
-bool ab_subject_is_sanitized(const ab_subject *subject) {
-  static const char mark[] = "__asan_init";
-  if (subject->form != AB_FORM_LIBRARY)
-    return subject->form == AB_FORM_SOURCE && !subject->unsanitized;
-  ab_pool scratch = {0};
-  ab_text bytes = {.pool = &scratch};
-  ab_error ignored;
-  const bool marked = ab_file_read(ab_path_from(&scratch, subject->directory, subject->source),
-                                   &bytes, &ignored) == AB_OK &&
-                      memmem(ab_text_string(&bytes), bytes.length, mark, sizeof mark);
-  ab_pool_release(&scratch);
-  return marked;
-}
 
 static uint64_t mix(uint64_t hash, const char *bytes, size_t length) {
   return XXH3_64bits_withSeed(bytes, length, hash);
@@ -67,7 +39,7 @@ static ab_status mix_files(const compilation *k, const ab_strings *paths, uint64
   for (int i = 0; i < paths->count; i++) {
     ab_text bytes = {.pool = k->pool};
     AB_TRY(
-        ab_file_read(ab_path_from(k->pool, k->subject->directory, paths->at[i]), &bytes, k->error));
+        ab_file_read(ab_path_from(k->pool, k->sources->directory, paths->at[i]), &bytes, k->error));
     *hash = mix(*hash, ab_text_string(&bytes), bytes.length);
     ab_pool_free(k->pool, bytes.bytes);
   }
@@ -87,7 +59,7 @@ static ab_status begin_command(compilation *k, bool cxx) {
   struct stat about;
   if (!path || stat(path, &about))
     return AB_FAIL(k->error, AB_IO_ERROR, "%s needs the compiler %s; on Debian: apt install %s",
-                   k->subject->name, compiler,
+                   k->sources->name, compiler,
                    k->build->c_compiler ? "afl++ clang libclang-rt-dev g++" : "gcc g++ libc6-dev");
   k->key = mix(k->key, (const char *)&about.st_mtime, sizeof about.st_mtime);
   ab_text_printf(&k->script, "%s %s -g -O%d -Wno-unused-command-line-argument%s",
@@ -110,12 +82,12 @@ static ab_status language_of(const compilation *k, const char *file, bool *cxx) 
 }
 
 static ab_status write_script(compilation *k) {
-  const char *flags = k->subject->compiler_flags ? k->subject->compiler_flags : "";
+  const char *flags = k->sources->flags ? k->sources->flags : "";
   ab_text *script = &k->script;
   bool any_cxx = false;
-  for (int i = 0; i < k->sources.count; i++) {
+  for (int i = 0; i < k->sources->files.count; i++) {
     bool cxx = false;
-    AB_TRY(language_of(k, k->sources.at[i], &cxx));
+    AB_TRY(language_of(k, k->sources->files.at[i], &cxx));
     any_cxx |= cxx;
     AB_TRY(begin_command(k, cxx));
     /* The header gives the function C linkage, and a main of the user's own steps aside. */
@@ -123,8 +95,8 @@ static ab_status write_script(compilation *k) {
                    " %s -isystem \"$t\" -include arbisect_solver.h -Dmain=arbisect_user_main"
                    " -MMD -MT deps -MF \"$t/%d.d\" -o \"$t/%d.o\" -c %s",
                    k->build->solver_flags ? k->build->solver_flags : "", i, i,
-                   k->sources.at[i][0] == '-' ? "./" : "");
-    ab_text_shell(script, k->sources.at[i]);
+                   k->sources->files.at[i][0] == '-' ? "./" : "");
+    ab_text_shell(script, k->sources->files.at[i]);
     ab_text_printf(script, " %s\n", flags);
   }
   const char *const drivers[] = {"call.c", k->build->driver};
@@ -135,22 +107,21 @@ static ab_status write_script(compilation *k) {
   AB_TRY(begin_command(k, any_cxx));
   ab_text_printf(script, " -rdynamic \"$t\"/*.o -o \"$t/program\" %s -lm -ldl -pthread\n", flags);
   ab_text_add(script,
-              k->sources.count ? "cat \"$t\"/*.d >\"$t/headers\"\n" : ": >\"$t/headers\"\n");
+              k->sources->files.count ? "cat \"$t\"/*.d >\"$t/headers\"\n" : ": >\"$t/headers\"\n");
   return ab_text_status(script);
 }
 
 static ab_status compute_key(compilation *k) {
-  const ab_subject *subject = k->subject;
   ab_strings named = {0};
   k->key = mix(k->key, k->script.bytes, k->script.length);
-  if (k->sources.count && subject->directory)
-    k->key = mix(k->key, subject->directory, strlen(subject->directory));
+  if (k->sources->files.count && k->sources->directory)
+    k->key = mix(k->key, k->sources->directory, strlen(k->sources->directory));
   for (const ab_driver_file *file = ab_driver_files; file->name; file++)
     k->key = mix(k->key, file->text, strlen(file->text));
-  if (subject->compiler_flags)
-    ab_files_of_command(k->pool, subject->compiler_flags, subject->directory, &named);
+  if (k->sources->flags)
+    ab_files_of_command(k->pool, k->sources->flags, k->sources->directory, &named);
   AB_TRY(mix_files(k, &named, &k->key));
-  return mix_files(k, &k->sources, &k->key);
+  return mix_files(k, &k->sources->files, &k->key);
 }
 
 static const char *cached(const compilation *k, const char *kind, uint64_t key) {
@@ -165,7 +136,7 @@ static ab_status locate_program(const compilation *k, const char **program) {
   ab_strings headers = {0};
   uint64_t key = k->key;
   AB_TRY(ab_file_read(cached(k, "headers", k->key), &list, k->error));
-  ab_files_of_command(k->pool, ab_text_string(&list), k->subject->directory, &headers);
+  ab_files_of_command(k->pool, ab_text_string(&list), k->sources->directory, &headers);
   AB_TRY(mix_files(k, &headers, &key));
   *program = cached(k, "program", key);
   return AB_OK;
@@ -200,7 +171,7 @@ static ab_status build_in(const compilation *k, const char *folder,
   ab_text_shell(&script, folder);
   ab_text_printf(&script, "\n%s", k->script.bytes);
   AB_TRY(ab_text_status(&script));
-  const ab_command command = {script.bytes, k->subject->directory, &text, COMPILE_SECONDS, 1 << 20,
+  const ab_command command = {script.bytes, k->sources->directory, &text, COMPILE_SECONDS, 1 << 20,
                               true,         .interrupt = interrupt};
   ab_process process;
   AB_TRY(ab_process_run(&command, &text, &process, k->error));
@@ -208,7 +179,7 @@ static ab_status build_in(const compilation *k, const char *folder,
     return AB_FAIL(k->error, AB_LIMIT, "interrupted while compiling");
   if (!ab_process_succeeded(&process))
     return AB_FAIL(k->error, AB_BAD_INPUT, "%s does not compile; the compiler's messages are above",
-                   k->subject->name);
+                   k->sources->name);
   AB_TRY(move_into_cache(k, folder, "headers", cached(k, "headers", k->key)));
   AB_TRY(locate_program(k, program));
   return move_into_cache(k, folder, "program", *program);
@@ -233,13 +204,11 @@ static ab_status build_afresh(const compilation *k, const volatile sig_atomic_t 
   return status;
 }
 
-ab_status ab_compile(ab_pool *pool, const ab_subject *subject, const ab_build *build,
+ab_status ab_compile(ab_pool *pool, const ab_sources *sources, const ab_build *build,
                      const volatile sig_atomic_t *interrupt, const char **program,
                      ab_error *error) {
-  compilation k = {pool, subject, build, error, .script.pool = pool};
+  compilation k = {pool, sources, build, error, .script.pool = pool};
   k.cache = ab_join_path(pool, ab_cache_folder(pool), "solvers");
-  if (subject->form == AB_FORM_SOURCE)
-    ab_subject_files(pool, subject, &k.sources);
   AB_TRY(write_script(&k));
   AB_TRY(compute_key(&k));
   if (locate_program(&k, program) != AB_OK || access(*program, X_OK))

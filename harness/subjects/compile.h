@@ -3,7 +3,15 @@
 #ifndef AB_HARNESS_SUBJECTS_COMPILE_H
 #define AB_HARNESS_SUBJECTS_COMPILE_H
 
-#include "harness/subjects/subject.h"
+#include "core/budget.h"
+#include "core/pool.h"
+
+typedef struct {
+  const char *name;      /* for messages */
+  const char *directory; /* where the compiler runs, or NULL */
+  const char *flags;     /* shell words, or NULL */
+  ab_strings files;
+} ab_sources;
 
 typedef struct {
   const char *driver;                    /* the file that holds main */
@@ -13,15 +21,9 @@ typedef struct {
   bool sanitize;
 } ab_build;
 
-/* What the compiler says goes to our standard error. AB_BAD_INPUT if it fails. A subject that is
- * not source gets the driver alone. */
-ab_status ab_compile(ab_pool *pool, const ab_subject *subject, const ab_build *build,
+/* What the compiler says goes to our standard error. AB_BAD_INPUT if it fails. Without files, the
+ * program is the driver alone. */
+ab_status ab_compile(ab_pool *pool, const ab_sources *sources, const ab_build *build,
                      const volatile sig_atomic_t *interrupt, const char **program, ab_error *error);
-
-/* Source, unless --no-sanitizers was given, and a library that was built so. */
-bool ab_subject_is_sanitized(const ab_subject *subject);
-
-/* Appends the files that make up an outside subject; of a command, the words that name one. */
-void ab_subject_files(ab_pool *pool, const ab_subject *subject, ab_strings *files);
 
 #endif

@@ -1,6 +1,6 @@
 #include "harness/subjects/function.h"
 
-#include "harness/subjects/compile.h"
+#include "harness/subjects/files.h"
 
 #include <string.h>
 
@@ -16,7 +16,8 @@ ab_status ab_subject_prepare(ab_pool *pool, ab_subject *subject,
   const ab_build build = {"host.c", .sanitize = ab_subject_is_sanitized(subject)};
   const char *program = NULL;
   ab_text command = {.pool = pool};
-  AB_TRY(ab_compile(pool, subject, &build, interrupt, &program, error));
+  const ab_sources sources = ab_subject_sources(pool, subject);
+  AB_TRY(ab_compile(pool, &sources, &build, interrupt, &program, error));
   ab_text_add(&command, HOST_ENVIRONMENT "exec ");
   ab_text_shell(&command, program);
   if (subject->form == AB_FORM_LIBRARY) {

@@ -1,0 +1,40 @@
+#include "harness/subjects/files.h"
+
+#include "core/file.h"
+#include "harness/subjects/paths.h"
+
+#include <string.h>
+
+void ab_subject_files(ab_pool *pool, const ab_subject *subject, ab_strings *files) {
+  if (subject->form == AB_FORM_LIBRARY || subject->kind == AB_SUBJECT_STRATEGY)
+    (void)AB_PUSH(pool, *files, subject->source);
+  else if (subject->kind == AB_SUBJECT_SOLVER && !ab_subject_is_function(subject))
+    ab_files_of_command(pool, subject->source, subject->directory, files);
+  for (const char *at = subject->source; subject->form == AB_FORM_SOURCE && at;) {
+    const char *name = ab_pool_string(pool, at, strcspn(at, ","));
+    if (name)
+      (void)AB_PUSH(pool, *files, name);
+    at = strchr(at, ',') ? strchr(at, ',') + 1 : NULL;
+  }
+}
+
+bool ab_subject_is_sanitized(const ab_subject *subject) {
+  static const char mark[] = "__asan_init";
+  if (subject->form != AB_FORM_LIBRARY)
+    return subject->form == AB_FORM_SOURCE && !subject->unsanitized;
+  ab_pool scratch = {0};
+  ab_text bytes = {.pool = &scratch};
+  ab_error ignored;
+  const bool marked = ab_file_read(ab_path_from(&scratch, subject->directory, subject->source),
+                                   &bytes, &ignored) == AB_OK &&
+                      memmem(ab_text_string(&bytes), bytes.length, mark, sizeof mark);
+  ab_pool_release(&scratch);
+  return marked;
+}
+
+ab_sources ab_subject_sources(ab_pool *pool, const ab_subject *subject) {
+  ab_sources sources = {subject->name, subject->directory, subject->compiler_flags, {0}};
+  if (subject->form == AB_FORM_SOURCE)
+    ab_subject_files(pool, subject, &sources.files);
+  return sources;
+}

@@ -1,0 +1,17 @@
+/* The files behind an outside subject. */
+#ifndef AB_HARNESS_SUBJECTS_FILES_H
+#define AB_HARNESS_SUBJECTS_FILES_H
+
+#include "harness/subjects/compile.h"
+#include "harness/subjects/subject.h"
+
+/* Source, unless --no-sanitizers was given, and a library that was built so. */
+bool ab_subject_is_sanitized(const ab_subject *subject);
+
+/* Appends the files that make up an outside subject; of a command, the words that name one. */
+void ab_subject_files(ab_pool *pool, const ab_subject *subject, ab_strings *files);
+
+/* What is compiled for it, which is no file at all unless it was given as source. */
+ab_sources ab_subject_sources(ab_pool *pool, const ab_subject *subject);
+
+#endif
