@@ -1,6 +1,7 @@
 #include "library/private.h"
 
 #include "harness/judge/judge.h"
+#include "harness/solve/algorithms.h"
 #include "harness/solve/result_json.h"
 
 #include <string.h>
@@ -45,7 +46,8 @@ static ab_status solve(ab_pool *scratch, const ab_subject_flags *flags, double t
   s->next_below = AB_NEW(&s->pool, int, instance->tree.n);
   s->next_above = AB_NEW(&s->pool, int, instance->tree.n);
   s->queried = AB_NEW(&s->pool, bool, instance->tree.n);
-  AB_TRY(ab_answer_json(instance, request.algorithm, &result, "", &json));
+  AB_TRY(ab_answer_json(instance, request.algorithm->name, &result.strategy,
+                        result.solution.stopped, "", &json));
   s->json = json.bytes;
   s->cost = result.strategy.cost;
   s->lower_bound = result.strategy.lower_bound;

@@ -79,7 +79,8 @@ ab_status cli_solve(cli *c) {
   AB_TRY(cli_run_algorithm(c, &instance, &request, &result));
   result.solution.stopped = missed_its_claim(&request, &result);
   if (options->json)
-    AB_TRY(ab_answer_json(&instance, request.algorithm, &result, reading.json.bytes, &out));
+    AB_TRY(ab_answer_json(&instance, request.algorithm->name, &result.strategy,
+                          result.solution.stopped, reading.json.bytes, &out));
   else if (options->pace && result.strategy.search_tree)
     AB_TRY(ab_write_pace_tree(&instance, result.strategy.search_tree, &out));
   else

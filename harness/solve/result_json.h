@@ -2,10 +2,12 @@
 #ifndef AB_HARNESS_SOLVE_RESULT_JSON_H
 #define AB_HARNESS_SOLVE_RESULT_JSON_H
 
-#include "harness/solve/algorithms.h"
+#include "core/instance.h"
+#include "core/text.h"
 
-ab_status ab_answer_json(const ab_instance *instance, const ab_algorithm *algorithm,
-                         const ab_result *result, const char *more_members, ab_text *out);
+ab_status ab_answer_json(const ab_instance *instance, const char *algorithm,
+                         const ab_strategy *strategy, bool stopped, const char *more_members,
+                         ab_text *out);
 
 /* A cost in the user's units, or null. */
 ab_numeral ab_cost_json(const ab_instance *instance, ab_cost cost);
