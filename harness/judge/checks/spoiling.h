@@ -15,8 +15,4 @@ int ab_first_unstable_target(ab_walk *walk, const ab_sequences *sequences);
 /* For a true proof by any rule. */
 ab_verdict ab_spoil_proof(const ab_trial *trial, const ab_proof *proof, ab_random *random);
 
-/* Whether the simulator's replay of a form is what playing each target alone gives. */
-ab_verdict ab_compare_players(const ab_trial *trial, ab_walk *walk, const ab_strategy *form,
-                              const ab_replay *replay);
-
 #endif
