@@ -2,7 +2,7 @@
 #ifndef AB_CLI_CLI_H
 #define AB_CLI_CLI_H
 
-#include "core/formats/options.h"
+#include "formats/options.h"
 #include "harness/subjects/subject.h"
 
 enum { EXIT_HELD = 0, EXIT_FAILED = 1, EXIT_ERROR = 2, EXIT_UNDECIDED = 3 };

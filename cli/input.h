@@ -3,7 +3,7 @@
 #define AB_CLI_INPUT_H
 
 #include "cli/cli.h"
-#include "core/formats/source.h"
+#include "formats/source.h"
 
 /* How a tree was read: a line for people, and a member to append to a JSON object. */
 typedef struct {

@@ -3,8 +3,8 @@
 #define AB_CLI_OUTPUT_H
 
 #include "cli/cli.h"
-#include "core/picture.h"
 #include "db/rows.h"
+#include "formats/picture/picture.h"
 
 /* Prints a text, or writes it to a file if `path` is given and is not "-". */
 ab_status cli_emit(cli *c, const char *path, const ab_text *text);

@@ -34,7 +34,7 @@ install(FILES README.md LICENSE TYPE DOC)
 install(DIRECTORY docs examples TYPE DOC USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE)
 
 # `arbisect fuzz` compiles its instrumented target from these.
-install(DIRECTORY cmake core corpus fuzz harness library oracle solver
+install(DIRECTORY cmake core corpus formats fuzz harness library oracle solver
         DESTINATION share/arbisect/source)
 install(FILES CMakeLists.txt DESTINATION share/arbisect/source)
 

@@ -1,6 +1,6 @@
 #include "db/sightings.h"
 
-#include "core/formats/table/native.h"
+#include "formats/table/native.h"
 
 #include <string.h>
 

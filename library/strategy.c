@@ -1,8 +1,8 @@
 #include "library/private.h"
 
+#include "formats/answer_file.h"
 #include "harness/judge/judge.h"
 #include "harness/solve/algorithms.h"
-#include "harness/solve/result_json.h"
 
 #include <string.h>
 

@@ -1,7 +1,7 @@
 #include "library/private.h"
 
-#include "core/formats/source.h"
 #include "core/version.h"
+#include "formats/source.h"
 
 #include <string.h>
 

@@ -47,7 +47,7 @@ endfunction()
 
 # `./run test` builds a second copy of everything, under ASan and UBSan, in sanitized/.
 set(sanitized ${PROJECT_BINARY_DIR}/sanitized)
-foreach(folder core solver oracle harness db fuzz library)
+foreach(folder core formats solver oracle harness db fuzz library)
   add_test(NAME unit/${folder} COMMAND unit-tests ${folder})
   add_test(NAME sanitized/unit/${folder} COMMAND ${sanitized}/tests/unit-tests ${folder})
 endforeach()

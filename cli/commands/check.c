@@ -5,7 +5,7 @@
 #include "cli/record/shrinker.h"
 #include "cli/record/summary.h"
 #include "cli/subjects.h"
-#include "harness/solve/result_json.h"
+#include "formats/answer_file.h"
 #include "harness/subjects/recipe.h"
 
 #include <stdio.h>

@@ -1,6 +1,6 @@
 #include "cli/input.h"
 #include "cli/output.h"
-#include "core/picture.h"
+#include "formats/picture/picture.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 #include "cli/output.h"
-#include "core/formats/graph/pace.h"
-#include "core/formats/table/native.h"
+#include "formats/graph/pace.h"
+#include "formats/table/native.h"
 #include "harness/trees/edit.h"
 #include "harness/trees/generate.h"
 

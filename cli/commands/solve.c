@@ -1,9 +1,9 @@
 #include "cli/heap.h"
 #include "cli/input.h"
 #include "cli/output.h"
-#include "core/formats/graph/pace.h"
-#include "core/picture.h"
-#include "harness/solve/result_json.h"
+#include "formats/answer_file.h"
+#include "formats/graph/pace.h"
+#include "formats/picture/picture.h"
 #include "oracle/replay/simulator.h"
 
 #include <stdio.h>

@@ -1,7 +1,7 @@
 #include "db/report/witness.h"
 
-#include "core/formats/source.h"
-#include "core/formats/strategy_file.h"
+#include "formats/source.h"
+#include "formats/strategy_file.h"
 
 #include <jansson.h>
 #include <string.h>

@@ -2,8 +2,8 @@
 #ifndef AB_DB_REPORT_WITNESS_H
 #define AB_DB_REPORT_WITNESS_H
 
-#include "core/picture.h"
 #include "db/rows.h"
+#include "formats/picture/picture.h"
 
 typedef struct {
   ab_picture tree; /* with the offending run marked */

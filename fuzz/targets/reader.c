@@ -1,6 +1,6 @@
 /* A tree file is refused with a message, or gives a tree that survives being written and read. */
-#include "core/formats/source.h"
-#include "core/formats/table/native.h"
+#include "formats/source.h"
+#include "formats/table/native.h"
 #include "fuzz/targets.h"
 
 #include <string.h>

@@ -1,5 +1,5 @@
 /* A strategy file, JSON or PACE, is refused or judged. Whatever it holds, the judges must agree. */
-#include "core/formats/source.h"
+#include "formats/source.h"
 #include "fuzz/targets.h"
 #include "harness/judge/judge.h"
 

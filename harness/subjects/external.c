@@ -1,9 +1,9 @@
 #include "harness/subjects/external.h"
 
-#include "core/formats/graph/pace.h"
-#include "core/formats/source.h"
-#include "core/formats/strategy_file.h"
-#include "core/formats/table/native.h"
+#include "formats/graph/pace.h"
+#include "formats/source.h"
+#include "formats/strategy_file.h"
+#include "formats/table/native.h"
 #include "harness/subjects/death.h"
 #include "harness/subjects/function.h"
 

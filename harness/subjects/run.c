@@ -1,6 +1,6 @@
 #include "harness/subjects/run.h"
 
-#include "core/formats/strategy_file.h"
+#include "formats/strategy_file.h"
 #include "harness/subjects/external.h"
 
 #include <string.h>

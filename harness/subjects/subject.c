@@ -1,7 +1,7 @@
 #include "harness/subjects/subject.h"
 
 #include "core/file.h"
-#include "core/formats/text/encoding.h"
+#include "formats/text/encoding.h"
 
 #include <string.h>
 

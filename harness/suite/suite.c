@@ -1,6 +1,6 @@
 #include "harness/suite/suite.h"
 
-#include "core/formats/source.h"
+#include "formats/source.h"
 #include "harness/suite/parts.h"
 #include "harness/suite/variation.h"
 #include "harness/trees/regressions.h"

@@ -1,6 +1,6 @@
 #include "harness/triage/explain.h"
 
-#include "core/formats/strategy_file.h"
+#include "formats/strategy_file.h"
 #include "harness/solve/portfolio.h"
 #include "harness/subjects/external.h"
 

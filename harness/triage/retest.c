@@ -1,6 +1,6 @@
 #include "harness/triage/retest.h"
 
-#include "core/formats/source.h"
+#include "formats/source.h"
 #include "harness/subjects/paths.h"
 #include "harness/subjects/recipe.h"
 #include "harness/triage/signature.h"

@@ -48,7 +48,7 @@ class Fuzz(Case):
         self.assert_reproduces(failures[0])
 
     def test_a_planted_memory_error_is_stored_as_bytes_and_retested(self):
-        self.instrumented("core/formats/graph/pace.c",
+        self.instrumented("formats/graph/pace.c",
                           "AB_MAX(ends[0], ends[1]) > counts[0]", "false")
         self.write("seeds/harmless", "p tdp 2 1\n1 2\n")
         self.fuzz("--target", "pace", "--corpus", "seeds", "--time-limit", 300, "--fail-fast",
@@ -78,7 +78,7 @@ class Fuzz(Case):
                          and b"2 3" in entry.read_bytes()])
         self.fuzz(*arguments, "--corpus", queue, status=2)
         (queue / "id:000900").write_text("p tdp 7654321 1\n1 2\n")
-        self.instrumented("core/formats/graph/pace.c", "AB_MAX(ends[0], ends[1]) > counts[0]",
+        self.instrumented("formats/graph/pace.c", "AB_MAX(ends[0], ends[1]) > counts[0]",
                           "counts[0] == 7654321 ? (__builtin_trap(), 0) : "
                           "AB_MAX(ends[0], ends[1]) > counts[0]")
         for _ in range(2):

@@ -26,6 +26,7 @@ class Layers(Case):
     def test_a_folder_sees_only_those_it_uses(self):
         for file, header in [("solver/splitting", "oracle/reference.h"),
                              ("oracle/ranking", "solver/solver.h"),
+                             ("oracle/proof/check", "formats/source.h"),
                              ("harness/trees/edit", "solver/solver.h"),
                              ("harness/subjects/external", "harness/judge/trial.h"),
                              ("harness/triage/retest", "harness/suite/suite.h")]:

@@ -1,0 +1,134 @@
+#include "formats/draft.h"
+
+#include "formats/vocabulary.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+static void describe(const ab_draft *draft, int line, ab_error *out, const char *format,
+                     va_list arguments) {
+  char cause[sizeof out->message];
+  vsnprintf(cause, sizeof cause, format, arguments);
+  if (line > 0)
+    ab_error_set(out, "%s:%d: %s", draft->file, line, cause);
+  else
+    ab_error_set(out, "%s: %s", draft->file, cause);
+}
+
+void ab_draft_complain(const ab_draft *draft, int line, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  describe(draft, line, draft->error, format, arguments);
+  va_end(arguments);
+}
+
+void ab_draft_note(const ab_draft *draft, int line, const char *format, ...) {
+  ab_error note;
+  va_list arguments;
+  va_start(arguments, format);
+  describe(draft, line, &note, format, arguments);
+  va_end(arguments);
+  ab_text_printf(draft->notes, "%s\n", note.message);
+}
+
+void ab_extend_line(char *line, size_t size, const char *format, ...) {
+  char more[sizeof(ab_error)];
+  va_list arguments;
+  va_start(arguments, format);
+  vsnprintf(more, sizeof more, format, arguments);
+  va_end(arguments);
+  ab_format_line(line + strlen(line), size - strlen(line), "%s", more);
+}
+
+void ab_draft_clear(ab_draft *draft) {
+  ab_pool_free(draft->pool, draft->names.keys.bytes);
+  ab_pool_free(draft->pool, draft->names.ends.at);
+  ab_pool_free(draft->pool, draft->names.slots);
+  draft->names = (ab_intern){.keys.pool = draft->pool};
+  draft->vertices.count = draft->edges.count = 0;
+  draft->root = AB_NONE;
+}
+
+const char *ab_draft_name(const ab_draft *draft, int vertex) {
+  return ab_intern_key(&draft->names, draft->vertices.at[vertex].name);
+}
+
+int ab_draft_find(const ab_draft *draft, const char *name) {
+  return ab_intern_find(&draft->names, name, strlen(name));
+}
+
+ab_status ab_draft_add_vertex(ab_draft *draft, int line, int *vertex) {
+  *vertex = draft->vertices.count;
+  if (*vertex >= AB_VERTEX_LIMIT)
+    return AB_REFUSE(draft, line, "more than the limit of %d vertices", AB_VERTEX_LIMIT);
+  const ab_draft_vertex fresh = {.name = AB_NONE, .weight.line = line};
+  return AB_PUSH(draft->pool, draft->vertices, fresh) ? AB_OK : AB_NO_MEMORY;
+}
+
+ab_status ab_draft_label(ab_draft *draft, int vertex, const char *label) {
+  const int name = ab_intern_add(&draft->names, label, strlen(label));
+  draft->vertices.at[vertex].name = name;
+  return name < 0 ? AB_NO_MEMORY : AB_OK;
+}
+
+ab_status ab_draft_mention(ab_draft *draft, const char *name, int line, int *vertex) {
+  if (!name[0])
+    return AB_REFUSE(draft, line, "a vertex has no name");
+  *vertex = ab_intern_add(&draft->names, name, strlen(name));
+  if (*vertex < 0)
+    return AB_NO_MEMORY;
+  if (*vertex == draft->vertices.count) {
+    AB_TRY(ab_draft_add_vertex(draft, line, vertex));
+    draft->vertices.at[*vertex].name = *vertex;
+  }
+  return AB_OK;
+}
+
+ab_status ab_draft_declare(ab_draft *draft, const char *name, int line, int *vertex) {
+  const int known = draft->vertices.count;
+  AB_TRY(ab_draft_mention(draft, name, line, vertex));
+  if (*vertex < known)
+    return AB_REFUSE(draft, line, "repeated name '%.80s', first used on line %d", name,
+                     draft->vertices.at[*vertex].weight.line);
+  return AB_OK;
+}
+
+ab_status ab_draft_add_edge(ab_draft *draft, int from, int to, int line) {
+  if (draft->edges.count >= AB_VERTEX_LIMIT)
+    return AB_REFUSE(draft, line, "more than the limit of %d edges", AB_VERTEX_LIMIT);
+  const ab_draft_edge edge = {from, to, {.line = line}};
+  return AB_PUSH(draft->pool, draft->edges, edge) ? AB_OK : AB_NO_MEMORY;
+}
+
+ab_status ab_draft_parse_weight(const ab_draft *draft, const char *text, int line,
+                                ab_draft_weight *weight) {
+  text += strspn(text, " \t\n");
+  size_t length = strlen(text);
+  while (length && strchr(" \t\n", text[length - 1]))
+    length--;
+  *weight = (ab_draft_weight){.line = line, .present = length && !ab_is_blank(text)};
+  if (weight->present && !ab_decimal_parse(text, length, '.', &weight->value))
+    return AB_REFUSE(draft, line, "the weight '%.80s' is not a number between 1e-%d and 1e%d", text,
+                     AB_EXPONENT_LIMIT, AB_EXPONENT_LIMIT);
+  return AB_OK;
+}
+
+ab_status ab_draft_root_by_direction(ab_draft *draft) {
+  enum { ENTERED = 1, LEFT = 2 };
+  int *seen = AB_NEW(draft->pool, int, draft->vertices.count);
+  if (!seen)
+    return AB_NO_MEMORY;
+  for (int i = 0; i < draft->edges.count; i++) {
+    seen[draft->edges.at[i].to] |= ENTERED;
+    seen[draft->edges.at[i].from] |= LEFT;
+  }
+  for (int lacking = ENTERED; lacking <= LEFT && draft->root == AB_NONE; lacking++) {
+    int found = 0;
+    for (int v = 0; v < draft->vertices.count; v++)
+      if (!(seen[v] & lacking))
+        draft->root = found++ ? AB_NONE : v;
+  }
+  ab_pool_free(draft->pool, seen);
+  return AB_OK;
+}

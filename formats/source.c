@@ -1,0 +1,162 @@
+#include "formats/source.h"
+
+#include "core/file.h"
+#include "formats/foreign.h"
+#include "formats/text/encoding.h"
+#include "formats/unused.h"
+
+#include <string.h>
+
+static ab_draft start_draft(ab_source *source, ab_pool *pool, ab_error *error) {
+  return (ab_draft){.pool = pool,
+                    .file = source->file,
+                    .options = source->options,
+                    .notes = &source->notes,
+                    .error = error,
+                    .names.keys.pool = pool,
+                    .root = AB_NONE};
+}
+
+static ab_status prepare(ab_source *source, ab_error *error) {
+  const ab_draft draft = start_draft(source, &source->pool, error);
+  const char *decimal = source->options->decimal;
+  if (decimal && strcmp(decimal, "point") && strcmp(decimal, "comma"))
+    return AB_REFUSE(&draft, 0, "--decimal must be point or comma");
+  AB_TRY(ab_text_status(&source->text));
+  AB_TRY(ab_refuse_archive(&draft, &source->text));
+  AB_TRY(ab_decode_text(&draft, &source->text));
+  if (!source->text.length)
+    return AB_REFUSE(&draft, 1, "the file is empty");
+  AB_TRY(ab_detect_format(&draft, source->text.bytes, &source->format));
+  if (source->format == AB_FORMAT_NEWICK)
+    AB_TRY(ab_index_newick(&draft, source->text.bytes, &source->index));
+  if (source->format == AB_FORMAT_NEXUS)
+    AB_TRY(ab_index_nexus(&draft, source->text.bytes, &source->index));
+  source->tree_count = AB_MAX(source->index.trees.count, 1);
+  return ab_text_status(&source->notes);
+}
+
+static void start(ab_source *source, const char *label, const ab_read_options *options) {
+  *source = (ab_source){.file = label, .options = options};
+  source->text.pool = source->notes.pool = &source->pool;
+}
+
+ab_status ab_source_open(ab_source *source, const char *path, const ab_read_options *options,
+                         ab_error *error) {
+  start(source, ab_file_label(path), options);
+  AB_TRY(ab_file_read(path, &source->text, error));
+  return prepare(source, error);
+}
+
+ab_status ab_source_open_bytes(ab_source *source, const char *label, const char *bytes,
+                               size_t length, const ab_read_options *options, ab_error *error) {
+  start(source, label, options);
+  if (length > AB_FILE_BYTE_LIMIT)
+    return AB_FAIL(error, AB_BAD_INPUT, "%s: larger than the limit of 2 GiB", label);
+  ab_text_bytes(&source->text, bytes, length);
+  return prepare(source, error);
+}
+
+static ab_status fill_draft(const ab_source *source, int index, ab_draft *draft) {
+  const char *text = source->text.bytes;
+  if (index < 0 || index >= source->tree_count)
+    return AB_REFUSE(draft, 0, "there is no tree %d: the file holds %d", index + 1,
+                     source->tree_count);
+  switch (source->format) {
+  case AB_FORMAT_NEWICK:
+  case AB_FORMAT_NEXUS:
+    return ab_read_newick(draft, text, &source->index, index);
+  case AB_FORMAT_SWC:
+    return ab_read_swc(draft, text);
+  case AB_FORMAT_PACE:
+    return ab_read_pace(draft, text);
+  case AB_FORMAT_GRAPHML:
+    return ab_read_graphml(draft, text);
+  case AB_FORMAT_JSON:
+    return ab_read_json_tree(draft, text);
+  default:
+    return ab_read_table(draft, text);
+  }
+}
+
+static ab_status read_tree(ab_source *source, int index, ab_pool *pool, ab_instance *instance,
+                           ab_error *error, bool *starts_oddly) {
+  ab_pool scratch = {0};
+  ab_draft draft = start_draft(source, &scratch, error);
+  draft.account.format = ab_format_name(source->format);
+  ab_status status = fill_draft(source, index, &draft);
+  if (status == AB_OK)
+    status = ab_draft_finish(&draft, pool, instance);
+  if (status == AB_OK && source->read_count++ == 0)
+    ab_note_unused_options(&draft);
+  if (scratch.failed || source->pool.failed)
+    status = AB_NO_MEMORY;
+  source->account = draft.account;
+  *starts_oddly = draft.starts_oddly;
+  return ab_pool_finish(&scratch, status);
+}
+
+/* AB_OK if the same text gives a tree with an edge under other options. */
+static ab_status try_options(const ab_source *source, ab_read_options options, ab_format *format) {
+  ab_source other;
+  ab_instance instance;
+  ab_error error;
+  bool starts_oddly = false;
+  options.verbatim = true;
+  ab_status status =
+      ab_source_open_bytes(&other, "", source->text.bytes, source->text.length, &options, &error);
+  if (status == AB_OK)
+    status = read_tree(&other, 0, &other.pool, &instance, &error, &starts_oddly);
+  if (status == AB_OK && instance.user.n < 2)
+    status = AB_BAD_INPUT;
+  *format = other.format;
+  ab_source_close(&other);
+  return status;
+}
+
+/* A flag for the first lines is advised only after it was tried. */
+static ab_status advise_on_start(const ab_source *source, ab_error *error) {
+  enum { MOST_LINES = 5 };
+  ab_read_options options = *source->options;
+  ab_format format = AB_FORMAT_TABLE;
+  ab_status skipping = AB_BAD_INPUT;
+  while (skipping == AB_BAD_INPUT && options.skip++ < source->options->skip + MOST_LINES)
+    skipping = try_options(source, options, &format);
+  const int skip = (int)options.skip;
+  if (skipping == AB_OK && format != AB_FORMAT_TABLE)
+    return AB_FAIL(error, AB_BAD_INPUT, "%s:1: text stands above what reads as %s; give --skip %d",
+                   source->file, ab_format_name(format), skip);
+  options = *source->options;
+  options.header = "yes";
+  const ab_status titled =
+      source->options->header ? AB_BAD_INPUT : try_options(source, options, &format);
+  if (titled == AB_OK)
+    AB_EXTEND(error->message, "; if the first row is a header or a title, give --header yes");
+  else if (skipping == AB_OK)
+    AB_EXTEND(error->message, "; if the table begins on line %d, give --skip %d", skip + 1, skip);
+  return skipping == AB_NO_MEMORY || titled == AB_NO_MEMORY ? AB_NO_MEMORY : AB_BAD_INPUT;
+}
+
+ab_status ab_source_read(ab_source *source, int index, ab_pool *pool, ab_instance *instance,
+                         ab_error *error) {
+  bool starts_oddly = false;
+  const ab_status status = read_tree(source, index, pool, instance, error, &starts_oddly);
+  return status == AB_BAD_INPUT && starts_oddly ? advise_on_start(source, error) : status;
+}
+
+void ab_source_close(ab_source *source) {
+  ab_pool_release(&source->pool);
+}
+
+ab_status ab_read_native(ab_pool *pool, const char *text, ab_model model, ab_instance *instance,
+                         ab_error *error) {
+  const ab_read_options options = {
+      .format = "table", .delimiter = "space", .model = ab_model_name(model), .verbatim = true};
+  ab_source source;
+  ab_status status =
+      ab_source_open_bytes(&source, "stored tree", text, strlen(text), &options, error);
+  if (status == AB_OK)
+    status = ab_source_read(&source, 0, pool, instance, error);
+  ab_source_close(&source);
+  return status;
+}

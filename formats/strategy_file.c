@@ -1,0 +1,238 @@
+#include "formats/strategy_file.h"
+
+#include "core/names.h"
+#include "formats/graph/pace.h"
+#include "formats/text/encoding.h"
+#include "formats/text/json.h"
+
+#include <string.h>
+
+typedef struct {
+  ab_draft source; /* its names are the instance's */
+  const char *text;
+  const ab_instance *instance;
+  ab_pool *pool;
+  ab_strategy *strategy;
+} reader;
+
+/* The first line, from the start of `object` on, that spells this name. */
+static int line_of_name(const reader *in, const json_t *object, const char *name) {
+  ab_text quoted = {.pool = in->source.pool};
+  ab_text_json(&quoted, name);
+  const char *from = in->text;
+  for (int line = 1; line < ab_json_line(object) && *from; from++)
+    line += *from == '\n';
+  const char *found = strstr(from, ab_text_string(&quoted));
+  return ab_line_of(in->text, (size_t)((found ? found : from) - in->text));
+}
+
+static ab_status find_vertex(const reader *in, const json_t *object, const char *key,
+                             const char *name, int *vertex) {
+  if (!name)
+    return AB_REFUSE(&in->source, line_of_name(in, object, key),
+                     "expected the name of a vertex under '%.80s'", key);
+  *vertex = ab_instance_find(in->instance, &in->source.names, name, strlen(name));
+  if (*vertex == AB_NONE)
+    return AB_REFUSE(&in->source, line_of_name(in, object, name),
+                     "unknown vertex '%.80s': the tree has none of that name in the %s model", name,
+                     ab_model_name(in->instance->model));
+  return AB_OK;
+}
+
+static ab_status read_search_tree(const reader *in, json_t *object) {
+  const int n = in->instance->tree.n;
+  int *before = in->strategy->search_tree = AB_NEW(in->pool, int, n);
+  if (!before)
+    return AB_NO_MEMORY;
+  for (int v = 0; v < n; v++)
+    before[v] = ab_instance_shows(in->instance, v) ? AB_UNLISTED : v - 1;
+  const char *key = NULL;
+  json_t *value = NULL;
+  json_object_foreach (object, key, value) {
+    if (ab_json_is_added_key(key))
+      continue;
+    int v = 0;
+    AB_TRY(find_vertex(in, object, key, key, &v));
+    before[v] = AB_NONE;
+    if (!json_is_null(value))
+      AB_TRY(find_vertex(in, object, key, ab_json_scalar(value), &before[v]));
+  }
+  return AB_OK;
+}
+
+/* In the edge model a user need not give sequences to edges, though a jump may land on one. An edge
+ * without one goes on with what the vertex above it would ask on that side. */
+static ab_status complete_edges(const reader *in, const bool *listed, ab_sequence_items *items) {
+  const ab_instance *instance = in->instance;
+  for (int at = 0, given = items->count; at < given && instance->model == AB_MODEL_EDGE; at++) {
+    const ab_sequence_item item = items->at[at];
+    if (!instance->blocked[item.owner] || item.entry == item.owner ||
+        !ab_tree_within(&instance->tree, item.owner, item.entry))
+      continue;
+    const int edge = ab_tree_toward(&instance->tree, item.owner, item.entry);
+    if (!listed[edge] && !AB_PUSH(in->source.pool, *items, (ab_sequence_item){edge, item.entry}))
+      return AB_NO_MEMORY;
+  }
+  return AB_OK;
+}
+
+static ab_status read_sequences(const reader *in, json_t *object) {
+  ab_sequence_items items = {0};
+  bool *listed = AB_NEW(in->source.pool, bool, in->instance->tree.n);
+  if (!listed)
+    return AB_NO_MEMORY;
+  const char *key = NULL;
+  json_t *list = NULL;
+  json_object_foreach (object, key, list) {
+    if (ab_json_is_added_key(key))
+      continue;
+    ab_sequence_item item = {0};
+    AB_TRY(find_vertex(in, object, key, key, &item.owner));
+    listed[item.owner] = true;
+    if (!json_is_array(list))
+      return AB_REFUSE(&in->source, line_of_name(in, object, key),
+                       "the sequence of '%.80s' is not a list", key);
+    for (size_t i = 0; i < json_array_size(list); i++) {
+      AB_TRY(find_vertex(in, object, key, ab_json_scalar(json_array_get(list, i)), &item.entry));
+      if (!AB_PUSH(in->source.pool, items, item))
+        return AB_NO_MEMORY;
+    }
+  }
+  AB_TRY(complete_edges(in, listed, &items));
+  return ab_sequences_collect(in->pool, in->instance->tree.n, &items, &in->strategy->sequences);
+}
+
+static ab_status read_cost(const reader *in, const json_t *root) {
+  const json_t *value = json_object_get(root, "cost");
+  if (!value || json_is_null(value))
+    return AB_OK;
+  const char *text = ab_json_scalar(value);
+  ab_decimal cost;
+  if (!text || !ab_decimal_parse(text, strlen(text), '.', &cost))
+    return AB_REFUSE(&in->source, line_of_name(in, root, "cost"), "'cost' is not a number");
+  bool rounded = false;
+  in->strategy->cost = ab_decimal_units(cost, in->instance->scale, &rounded);
+  in->strategy->cost_was_rounded = rounded && !cost.negative;
+  if (rounded || cost.negative)
+    in->strategy->cost_fault = "the claimed cost is not a sum of weights";
+  return AB_OK;
+}
+
+/* Files have always been free to hold anything under these keys, so nothing here is refused. */
+static void read_statements(const reader *in, const json_t *root) {
+  const json_t *bound = json_object_get(root, "lower_bound");
+  const json_t *optimal = json_object_get(root, "optimal");
+  const char *text = ab_json_scalar(bound);
+  ab_decimal value;
+  in->strategy->stated.optimal = json_is_true(optimal);
+  in->strategy->stated.optimal_is_malformed =
+      optimal && !json_is_boolean(optimal) && !json_is_null(optimal);
+  if (!text || !ab_decimal_parse(text, strlen(text), '.', &value)) {
+    in->strategy->stated.bound_is_malformed = bound && !json_is_null(bound);
+    return;
+  }
+  in->strategy->stated.lower_bound =
+      value.negative ? 0 : ab_decimal_ceiling(value, in->instance->scale);
+}
+
+static ab_status read_document(reader *in, const json_t *root) {
+  for (int v = 0; v < in->instance->tree.n; v++)
+    if (ab_intern_add(&in->source.names, in->instance->name[v], strlen(in->instance->name[v])) < 0)
+      return AB_NO_MEMORY;
+  const char *const keys[] = {"search_tree", "sequences"};
+  int forms = 0;
+  for (int i = 0; i < AB_COUNT(keys); i++) {
+    json_t *form = json_object_get(root, keys[i]);
+    if (!form || json_is_null(form))
+      continue;
+    if (!json_is_object(form))
+      return AB_REFUSE(&in->source, line_of_name(in, root, keys[i]), "'%s' is not an object",
+                       keys[i]);
+    AB_TRY(i ? read_sequences(in, form) : read_search_tree(in, form));
+    forms++;
+  }
+  if (!forms)
+    return AB_REFUSE(&in->source, ab_json_line(root),
+                     "not a strategy: it has neither 'search_tree' nor 'sequences'");
+  read_statements(in, root);
+  return read_cost(in, root);
+}
+
+static ab_status read_text(reader *in, ab_text *text) {
+  AB_TRY(ab_text_status(text));
+  AB_TRY(ab_decode_text(&in->source, text));
+  in->text = ab_text_string(text);
+  const char first = in->text[strspn(in->text, " \t\n")];
+  if (!first)
+    return AB_REFUSE(&in->source, 1, "empty: expected a strategy");
+  if (first != '{' && first != '[')
+    return ab_read_pace_tree(&in->source, in->text, in->instance, in->pool, in->strategy);
+  json_t *root = NULL;
+  AB_TRY(ab_json_parse(&in->source, in->text, &root));
+  const ab_status status = read_document(in, root);
+  json_decref(root);
+  return status;
+}
+
+ab_status ab_read_strategy(ab_pool *pool, const char *label, const char *bytes, size_t length,
+                           const ab_instance *instance, ab_strategy *strategy, ab_error *error) {
+  ab_pool scratch = {0};
+  const ab_read_options options = {0};
+  ab_text notes = {.pool = &scratch};
+  ab_text text = {.pool = &scratch};
+  reader in = {.source = {&scratch, label, &options, &notes, error, .names.keys.pool = &scratch},
+               .instance = instance,
+               .pool = pool,
+               .strategy = strategy};
+  *strategy = AB_EMPTY_STRATEGY;
+  ab_text_bytes(&text, bytes, length);
+  return ab_pool_finish(&scratch, read_text(&in, &text));
+}
+
+static void write_key(const char *name, bool first, ab_text *out) {
+  if (!first)
+    ab_text_add(out, ", ");
+  ab_text_json(out, name);
+  ab_text_add(out, ": ");
+}
+
+static void write_search_tree(const ab_instance *instance, const int *before, ab_text *out) {
+  ab_text_add(out, ", \"search_tree\": {");
+  for (int v = 0; v < instance->tree.n; v++) {
+    if (!ab_instance_shows(instance, v))
+      continue;
+    write_key(instance->name[v], v == 0, out);
+    if (before[v] == AB_NONE)
+      ab_text_add(out, "null");
+    else
+      ab_text_json(out, instance->name[before[v]]);
+  }
+  ab_text_char(out, '}');
+}
+
+static void write_sequences(const ab_instance *instance, const ab_sequences *sequences,
+                            ab_text *out) {
+  ab_text_add(out, ", \"sequences\": {");
+  for (int v = 0; v < instance->tree.n; v++) {
+    if (!ab_instance_shows(instance, v))
+      continue;
+    write_key(instance->name[v], v == 0, out);
+    ab_text_char(out, '[');
+    for (int i = sequences->first[v]; i < sequences->first[v + 1]; i++) {
+      if (i > sequences->first[v])
+        ab_text_add(out, ", ");
+      ab_text_json(out, instance->name[sequences->entries[i]]);
+    }
+    ab_text_char(out, ']');
+  }
+  ab_text_char(out, '}');
+}
+
+ab_status ab_write_strategy_members(const ab_instance *instance, const ab_strategy *strategy,
+                                    ab_text *out) {
+  if (strategy->search_tree)
+    write_search_tree(instance, strategy->search_tree, out);
+  if (strategy->sequences.first)
+    write_sequences(instance, &strategy->sequences, out);
+  return ab_text_status(out);
+}

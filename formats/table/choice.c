@@ -1,0 +1,218 @@
+#include "formats/table/choice.h"
+
+#include "formats/tree_test.h"
+
+#include <string.h>
+#include <strings.h>
+
+/* What a column holds that could mean "no parent". */
+typedef struct {
+  bool empty, minus_one;
+  const char *word; /* such as NA, which could also be a vertex */
+  bool zero;        /* and the other column has none */
+} marks;
+
+static marks survey(const ab_sheet *sheet, int column, int other) {
+  marks found = {0};
+  bool zero_listed = false;
+  for (int row = sheet->first_row; row < sheet->cells->rows.count; row++) {
+    const char *cell = ab_cell(sheet->cells, row, column);
+    if (!cell[0] || !strcmp(cell, "-"))
+      found.empty = true;
+    else if (ab_is_blank(cell))
+      found.word = cell;
+    found.minus_one |= !strcmp(cell, "-1");
+    found.zero |= !strcmp(cell, "0");
+    zero_listed |= !strcmp(ab_cell(sheet->cells, row, other), "0");
+  }
+  found.zero &= !zero_listed;
+  return found;
+}
+
+static bool is_forced(const ab_draft *draft, const ab_sheet *sheet) {
+  const char *format = draft->options->format;
+  return sheet->is_text && format && strcmp(format, "csv");
+}
+
+/* The ways to try, in order: as Edges, as Parents, or as parents with the columns Reversed. */
+static const char *ways_of(const ab_draft *draft, const ab_sheet *sheet, ab_pairing pair) {
+  const ab_read_options *options = draft->options;
+  if (is_forced(draft, sheet))
+    return strcmp(options->format, "edges") ? "P" : "E";
+  if (pair.kind == AB_PAIR_PARENTS)
+    return "P";
+  if (pair.kind == AB_PAIR_ASKED ||
+      (sheet->is_text && options->format && pair.kind != AB_PAIR_ENDS))
+    return "PE";
+  const marks m = survey(sheet, pair.parent, pair.node);
+  if (pair.kind == AB_PAIR_ENDS) {
+    const marks reversed = survey(sheet, pair.node, pair.parent);
+    const bool asked = options->node || options->parent || (sheet->is_text && options->format);
+    return m.empty || m.word || (m.minus_one && asked) ? "PE"
+           : reversed.empty || reversed.word           ? "RE"
+                                                       : "EPR";
+  }
+  if (m.empty || m.minus_one || (m.word && pair.kind == AB_PAIR_CHILDREN))
+    return "P";
+  /* A wide table without a header is most often a river's, whose outlets flow to 0. */
+  const bool wide = pair.kind == AB_PAIR_PLACES && !options->weight &&
+                    sheet->first_row < sheet->cells->rows.count &&
+                    sheet->cells->rows.at[sheet->first_row].count > 3;
+  return wide && m.zero ? "P" : wide || m.word ? "PE" : "EPR";
+}
+
+static ab_links links_of(const ab_draft *draft, ab_pairing pair, char way) {
+  const bool by_place =
+      pair.kind == AB_PAIR_PLACES && !draft->options->node && !draft->options->parent;
+  const bool reversed = way == 'R' || (way == 'E' && by_place);
+  return (ab_links){reversed ? pair.parent : pair.node, reversed ? pair.node : pair.parent,
+                    way == 'E', pair.kind == AB_PAIR_CHILDREN};
+}
+
+typedef struct {
+  ab_attempt attempt;
+  ab_links links;
+  bool is_fallback; /* it is not the first way of its pairing */
+} reading;
+
+static ab_status try_links(ab_draft *draft, const ab_sheet *sheet, reading *r) {
+  ab_error *const shown = draft->error;
+  ab_error unseen;
+  draft->error = &unseen;
+  const ab_status filled = ab_links_read(draft, sheet, r->links);
+  draft->error = shown;
+  return ab_draft_assess(draft, filled, &r->attempt);
+}
+
+/* The first way that gives a tree, else the first way. */
+static ab_status try_pairing(ab_draft *draft, const ab_sheet *sheet, ab_pairing pair, reading *r) {
+  const char *ways = ways_of(draft, sheet, pair);
+  for (const char *way = ways; *way; way++) {
+    *r = (reading){.links = links_of(draft, pair, *way), .is_fallback = way != ways};
+    AB_TRY(try_links(draft, sheet, r));
+    if (r->attempt.is_tree)
+      return AB_OK;
+  }
+  *r = (reading){.links = links_of(draft, pair, ways[0])};
+  return AB_OK;
+}
+
+static const char *title(const ab_sheet *sheet, int column) {
+  return ab_cell(sheet->cells, sheet->header, column);
+}
+
+static int header_line(const ab_sheet *sheet) {
+  return sheet->header == AB_NONE ? 0 : sheet->cells->rows.at[sheet->header].line;
+}
+
+/* parent_id refers to id and not to name, but a plain parent could refer to either. */
+static bool settles_it(const ab_sheet *sheet, ab_pairing first, ab_pairing rival, bool same_kind) {
+  const char *node = title(sheet, first.node);
+  const char *parent = title(sheet, first.parent);
+  return first.match.certainty == AB_SURE &&
+         (rival.parent != first.parent || rival.match.certainty != AB_SURE || !same_kind ||
+          (strlen(parent) > strlen(node) &&
+           !strcasecmp(parent + strlen(parent) - strlen(node), node)));
+}
+
+static ab_status face_rival(const ab_draft *draft, const ab_sheet *sheet, ab_links taken,
+                            ab_links rival, bool settled) {
+  char flags[2][200] = {"", ""};
+  for (int i = 0; i < 2; i++)
+    AB_EXTEND(flags[i], "--node '%.60s' --parent '%.60s'", title(sheet, (i ? rival : taken).node),
+              title(sheet, (i ? rival : taken).parent));
+  if (!settled)
+    return AB_REFUSE(draft, header_line(sheet),
+                     "these names allow two different trees; give %s or %s", flags[0], flags[1]);
+  ab_draft_note(draft, header_line(sheet), "read with %s; %s gives another tree", flags[0],
+                flags[1]);
+  return AB_OK;
+}
+
+/* Tells where a mark in the rows, and not the header, decided between parents and edges. */
+static void tell_kind(const ab_draft *draft, const ab_sheet *sheet, ab_pairing pair, reading r) {
+  if (pair.kind == AB_PAIR_PARENTS || is_forced(draft, sheet))
+    return;
+  const marks m = survey(sheet, pair.parent, pair.node);
+  const char *root_parent =
+      r.links.edges || ab_row_is_shifted(draft, sheet, sheet->first_row + draft->root)
+          ? ""
+          : ab_cell(sheet->cells, sheet->first_row + draft->root, r.links.parent);
+  if (!r.links.edges && strcmp(root_parent, "") && strcmp(root_parent, "-") &&
+      strcmp(root_parent, "-1") && ab_draft_find(draft, root_parent) == AB_NONE)
+    ab_draft_note(draft, sheet->cells->rows.at[sheet->first_row + draft->root].line,
+                  "'%.40s' is read as no parent%s", root_parent,
+                  sheet->is_text ? "; if it is a vertex, give --format edges" : "");
+  else if (!r.links.edges && pair.kind == AB_PAIR_ENDS && !strcmp(root_parent, ""))
+    ab_draft_note(draft, sheet->cells->rows.at[sheet->first_row + draft->root].line,
+                  "an end is missing, so the rows are read as vertices with parents, not as edges");
+  else if (r.is_fallback)
+    ab_draft_note(draft, header_line(sheet), "read as %s, since only that gives a tree",
+                  r.links.edges ? "an edge list" : "a parent table");
+  else if (r.links.edges && m.zero && sheet->is_text &&
+           (pair.kind != AB_PAIR_ENDS || draft->options->parent))
+    ab_draft_note(draft, 0, "read as an edge list; if 0 means no parent, give --format table");
+}
+
+static void give_account(ab_draft *draft, const ab_sheet *sheet, ab_links links) {
+  ab_account *account = &draft->account;
+  const int columns[] = {links.edges ? links.parent : links.node,
+                         links.edges ? links.node : links.parent};
+  AB_EXTEND(account->structure, links.edges ? "edges from " : "vertices in ");
+  for (int i = 0; i < 2; i++) {
+    if (sheet->header == AB_NONE)
+      AB_EXTEND(account->structure, "column %d", columns[i] + 1);
+    else
+      AB_EXTEND(account->structure, "'%.40s'", title(sheet, columns[i]));
+    AB_EXTEND(account->structure, i ? "" : links.edges ? " to " : ", parents in ");
+  }
+}
+
+/* A table of parents may lack only the root's own row. */
+static ab_status read_in_vain(ab_draft *draft, const ab_sheet *sheet, ab_links links) {
+  for (int row = sheet->first_row; row < sheet->cells->rows.count; row++)
+    if (ab_is_blank(ab_cell(sheet->cells, row, links.node)) &&
+        ab_is_blank(ab_cell(sheet->cells, row, links.parent)))
+      return AB_REFUSE(draft, sheet->cells->rows.at[row].line, "this row names no vertex");
+  const marks m = survey(sheet, links.parent, links.node);
+  reading other = {.links = {links.node, links.parent, true, false}};
+  if (sheet->is_text && !links.edges && !m.empty && !m.minus_one && !m.word && !m.zero)
+    AB_TRY(try_links(draft, sheet, &other));
+  const ab_status status = ab_links_read(draft, sheet, links);
+  if (status == AB_BAD_INPUT && other.attempt.is_tree)
+    AB_EXTEND(draft->error->message, "; if each row is an edge, give --format edges");
+  return status;
+}
+
+ab_status ab_links_choose(ab_draft *draft, const ab_sheet *sheet, const ab_pairings *pairings,
+                          ab_links *chosen) {
+  reading readings[AB_PAIRING_LIMIT] = {0};
+  int best = AB_NONE;
+  /* The best pairing is tried last, so that as a rule the draft already holds its graph. */
+  for (int i = pairings->count - 1; i >= 0; i--) {
+    AB_TRY(try_pairing(draft, sheet, pairings->at[i], &readings[i]));
+    best = readings[i].attempt.is_tree ? i : best;
+  }
+  *chosen = readings[AB_MAX(best, 0)].links;
+  if (best == AB_NONE)
+    return read_in_vain(draft, sheet, *chosen);
+  int rival = best + 1;
+  while (rival < pairings->count && (!readings[rival].attempt.is_tree ||
+                                     readings[rival].attempt.shape == readings[best].attempt.shape))
+    rival++;
+  if (rival < pairings->count && (pairings->at[rival].match.certainty != AB_DOUBTFUL ||
+                                  pairings->at[best].match.certainty == AB_DOUBTFUL))
+    AB_TRY(face_rival(draft, sheet, *chosen, readings[rival].links,
+                      !best && settles_it(sheet, pairings->at[0], pairings->at[rival],
+                                          readings[rival].links.edges == chosen->edges)));
+  if (best) {
+    AB_TRY(ab_links_read(draft, sheet, *chosen));
+    ab_draft_note(draft, header_line(sheet),
+                  "read by '%.40s' and '%.40s', since '%.40s' and '%.40s' give no tree",
+                  title(sheet, chosen->node), title(sheet, chosen->parent),
+                  title(sheet, pairings->at[0].node), title(sheet, pairings->at[0].parent));
+  }
+  tell_kind(draft, sheet, pairings->at[best], readings[best]);
+  give_account(draft, sheet, *chosen);
+  return AB_OK;
+}

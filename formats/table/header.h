@@ -1,0 +1,23 @@
+/* Which row of a table is its header. */
+#ifndef ARBISECT_CORE_FORMATS_TABLE_HEADER_H
+#define ARBISECT_CORE_FORMATS_TABLE_HEADER_H
+
+#include "formats/table/pairings.h"
+
+enum { AB_SAMPLE_ROWS = 200 };
+
+/* The first row whose names leave no doubt, or AB_NONE. */
+int ab_find_sure_header(const ab_read_options *options, const ab_cells *cells,
+                        ab_pairings *pairings);
+
+/* Also finds one of less usual names, and one that is written as a comment. */
+ab_status ab_find_header(const ab_draft *draft, ab_cells *cells, char delimiter,
+                         ab_pairings *pairings, int *header);
+
+/* Whether the row's first two cells are in no other row's. It then cannot be part of a tree. */
+bool ab_row_stands_apart(const ab_cells *cells, int row);
+
+/* The commonest width of two or more among the rows from `first` on; `votes` counts its rows. */
+int ab_usual_width(const ab_cells *cells, int first, int *votes);
+
+#endif

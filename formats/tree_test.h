@@ -1,0 +1,25 @@
+/* Whether a draft is a tree, and why not. */
+#ifndef ARBISECT_CORE_FORMATS_TREE_TEST_H
+#define ARBISECT_CORE_FORMATS_TREE_TEST_H
+
+#include "formats/draft.h"
+
+/* For a reader that has several ways to read a file. */
+typedef struct {
+  bool is_tree;
+  uint64_t shape; /* equal for ways that join the same rows */
+} ab_attempt;
+
+/* `filled` is how filling the draft ended; a refusal makes it no tree. */
+ab_status ab_draft_assess(const ab_draft *draft, ab_status filled, ab_attempt *attempt);
+
+/* Merges opposite arcs, and refuses a cycle or a forest. Both arrays have an item for each vertex;
+ * `spare` is all zeros, and stays so. */
+ab_status ab_draft_require_tree(ab_draft *draft, int *link, int *spare);
+
+/* Hangs the component of `root` from it, using the first `edge_count` edges, which hold no cycle.
+ */
+ab_status ab_draft_orient(const ab_draft *draft, int edge_count, int root, int *parent,
+                          int *edge_above);
+
+#endif
