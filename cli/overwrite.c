@@ -1,8 +1,8 @@
 #include "cli/overwrite.h"
 
 #include "cli/record/history.h"
+#include "harness/process/paths.h"
 #include "harness/subjects/files.h"
-#include "harness/subjects/paths.h"
 
 #include <fcntl.h>
 #include <limits.h>

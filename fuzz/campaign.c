@@ -4,7 +4,7 @@
 #include "fuzz/codec.h"
 #include "fuzz/plot.h"
 #include "fuzz/targets.h"
-#include "harness/subjects/process.h"
+#include "harness/process/process.h"
 
 #include <stdio.h>
 #include <stdlib.h>

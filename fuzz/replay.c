@@ -2,7 +2,7 @@
 
 #include "fuzz/driver/user_harness.h"
 #include "fuzz/targets.h"
-#include "harness/subjects/death.h"
+#include "harness/process/death.h"
 
 #include <string.h>
 

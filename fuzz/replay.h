@@ -3,7 +3,7 @@
 #define AB_FUZZ_REPLAY_H
 
 #include "fuzz/toolchain.h"
-#include "harness/subjects/death.h"
+#include "harness/process/death.h"
 
 typedef struct {
   const ab_toolchain *toolchain;

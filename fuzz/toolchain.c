@@ -2,8 +2,8 @@
 
 #include "core/file.h"
 #include "core/version.h"
+#include "harness/process/process.h"
 #include "harness/subjects/files.h"
-#include "harness/subjects/process.h"
 
 #include <stdio.h>
 #include <stdlib.h>

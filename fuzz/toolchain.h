@@ -4,7 +4,7 @@
 
 #include "core/budget.h"
 #include "core/text.h"
-#include "harness/subjects/paths.h"
+#include "harness/process/paths.h"
 #include "harness/subjects/subject.h"
 
 typedef struct {

@@ -2,7 +2,7 @@
 #include "cli/overwrite.h"
 #include "cli/record/history.h"
 #include "cli/record/reproduction.h"
-#include "harness/subjects/paths.h"
+#include "harness/process/paths.h"
 
 #include <stdio.h>
 #include <string.h>

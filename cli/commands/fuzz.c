@@ -4,7 +4,7 @@
 #include "cli/record/summary.h"
 #include "cli/subjects.h"
 #include "fuzz/codec.h"
-#include "harness/subjects/paths.h"
+#include "harness/process/paths.h"
 #include "harness/subjects/recipe.h"
 
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "cli/input.h"
 #include "cli/output.h"
 #include "cli/play/log.h"
-#include "harness/subjects/process.h"
+#include "harness/process/process.h"
 
 #include <stdio.h>
 #include <stdlib.h>

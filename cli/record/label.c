@@ -1,8 +1,8 @@
 #include "cli/record/label.h"
 
+#include "harness/process/paths.h"
+#include "harness/process/process.h"
 #include "harness/subjects/files.h"
-#include "harness/subjects/paths.h"
-#include "harness/subjects/process.h"
 
 #include <string.h>
 

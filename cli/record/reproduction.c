@@ -2,8 +2,8 @@
 
 #include "cli/record/fuzz_input.h"
 #include "cli/record/shrinker.h"
+#include "harness/process/paths.h"
 #include "harness/subjects/external.h"
-#include "harness/subjects/paths.h"
 #include "harness/subjects/recipe.h"
 
 #include <limits.h>

@@ -2,7 +2,7 @@
 #include "fuzz/codec.h"
 #include "fuzz/driver/user_harness.h"
 #include "fuzz/targets.h"
-#include "harness/subjects/paths.h"
+#include "harness/process/paths.h"
 #include "harness/subjects/recipe.h"
 
 #include <stdio.h>

@@ -3,8 +3,8 @@
 #include "fuzz/codec.h"
 #include "fuzz/pacing.h"
 #include "fuzz/targets.h"
+#include "harness/process/process.h"
 #include "harness/subjects/function.h"
-#include "harness/subjects/process.h"
 
 #include <stdlib.h>
 

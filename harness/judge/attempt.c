@@ -1,6 +1,6 @@
 #include "harness/judge/attempt.h"
 
-#include "harness/subjects/death.h"
+#include "harness/process/death.h"
 #include "oracle/exact/exact.h"
 
 #include <string.h>

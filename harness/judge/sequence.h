@@ -2,7 +2,7 @@
 #ifndef AB_HARNESS_JUDGE_SEQUENCE_H
 #define AB_HARNESS_JUDGE_SEQUENCE_H
 
-#include "harness/subjects/session.h"
+#include "harness/process/session.h"
 
 typedef struct {
   /* `trees` is in the form of --after. */

@@ -3,9 +3,9 @@
 #include "harness/subjects/compile.h"
 
 #include "core/file.h"
+#include "harness/process/paths.h"
+#include "harness/process/process.h"
 #include "harness/subjects/drivers.h"
-#include "harness/subjects/paths.h"
-#include "harness/subjects/process.h"
 
 #include <errno.h>
 #include <stdio.h>

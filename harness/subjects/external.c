@@ -4,7 +4,7 @@
 #include "formats/source.h"
 #include "formats/strategy_file.h"
 #include "formats/table/native.h"
-#include "harness/subjects/death.h"
+#include "harness/process/death.h"
 #include "harness/subjects/function.h"
 
 #include <string.h>

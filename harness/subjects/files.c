@@ -1,7 +1,7 @@
 #include "harness/subjects/files.h"
 
 #include "core/file.h"
-#include "harness/subjects/paths.h"
+#include "harness/process/paths.h"
 
 #include <string.h>
 

@@ -2,8 +2,8 @@
 #ifndef AB_HARNESS_SUBJECTS_RESPONSE_H
 #define AB_HARNESS_SUBJECTS_RESPONSE_H
 
+#include "harness/process/death.h"
 #include "harness/solve/algorithms.h"
-#include "harness/subjects/death.h"
 
 typedef struct {
   ab_ending ending;

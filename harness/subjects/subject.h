@@ -2,9 +2,9 @@
 #ifndef AB_HARNESS_SUBJECTS_SUBJECT_H
 #define AB_HARNESS_SUBJECTS_SUBJECT_H
 
+#include "harness/process/session.h"
 #include "harness/solve/algorithms.h"
 #include "harness/subjects/flags.h"
-#include "harness/subjects/session.h"
 
 typedef enum { AB_SUBJECT_ALGORITHM, AB_SUBJECT_STRATEGY, AB_SUBJECT_SOLVER } ab_subject_kind;
 

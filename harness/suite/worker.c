@@ -1,6 +1,6 @@
 #include "harness/suite/worker.h"
 
-#include "harness/subjects/process.h"
+#include "harness/process/process.h"
 
 #include <stdlib.h>
 #include <string.h>

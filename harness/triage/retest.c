@@ -1,7 +1,7 @@
 #include "harness/triage/retest.h"
 
 #include "formats/source.h"
-#include "harness/subjects/paths.h"
+#include "harness/process/paths.h"
 #include "harness/subjects/recipe.h"
 #include "harness/triage/signature.h"
 

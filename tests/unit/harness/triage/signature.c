@@ -1,6 +1,6 @@
 #include "tests/unit/support.h"
 
-#include "harness/subjects/death.h"
+#include "harness/process/death.h"
 #include "harness/triage/signature.h"
 
 #include <string.h>

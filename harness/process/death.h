@@ -1,8 +1,8 @@
 /* What a process that gave no answer left behind. */
-#ifndef AB_HARNESS_SUBJECTS_DEATH_H
-#define AB_HARNESS_SUBJECTS_DEATH_H
+#ifndef AB_HARNESS_PROCESS_DEATH_H
+#define AB_HARNESS_PROCESS_DEATH_H
 
-#include "harness/subjects/process.h"
+#include "harness/process/process.h"
 
 /* How a run ended. The last five are failures, each with a check of that name. */
 typedef enum {

@@ -1,4 +1,4 @@
-#include "harness/subjects/watch.h"
+#include "harness/process/watch.h"
 
 #include "core/budget.h"
 

@@ -1,6 +1,6 @@
-#include "harness/subjects/session.h"
+#include "harness/process/session.h"
 
-#include "harness/subjects/supervisor.h"
+#include "harness/process/supervisor.h"
 
 #include <fcntl.h>
 #include <string.h>

@@ -1,6 +1,6 @@
-#include "harness/subjects/process.h"
+#include "harness/process/process.h"
 
-#include "harness/subjects/supervisor.h"
+#include "harness/process/supervisor.h"
 
 #include <string.h>
 #include <sys/mman.h>

@@ -1,4 +1,4 @@
-#include "harness/subjects/paths.h"
+#include "harness/process/paths.h"
 
 #include <errno.h>
 #include <glob.h>

@@ -1,8 +1,8 @@
 /* A child process that is being listened to: its start, its pipes and its end. */
-#ifndef AB_HARNESS_SUBJECTS_CHILD_H
-#define AB_HARNESS_SUBJECTS_CHILD_H
+#ifndef AB_HARNESS_PROCESS_CHILD_H
+#define AB_HARNESS_PROCESS_CHILD_H
 
-#include "harness/subjects/command.h"
+#include "harness/process/command.h"
 
 #include <sys/types.h>
 

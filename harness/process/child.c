@@ -1,6 +1,6 @@
-#include "harness/subjects/child.h"
+#include "harness/process/child.h"
 
-#include "harness/subjects/watch.h"
+#include "harness/process/watch.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,6 +1,6 @@
 #include "tests/unit/support.h"
 
-#include "harness/subjects/process.h"
+#include "harness/process/process.h"
 
 #include <stdlib.h>
 #include <unistd.h>

@@ -1,6 +1,6 @@
 /* Finding programs, files and folders. */
-#ifndef AB_HARNESS_SUBJECTS_PATHS_H
-#define AB_HARNESS_SUBJECTS_PATHS_H
+#ifndef AB_HARNESS_PROCESS_PATHS_H
+#define AB_HARNESS_PROCESS_PATHS_H
 
 #include "core/text.h"
 

@@ -1,8 +1,8 @@
 /* Runs a shell command, or a function in a forked copy of this process, under a time limit. */
-#ifndef AB_HARNESS_SUBJECTS_PROCESS_H
-#define AB_HARNESS_SUBJECTS_PROCESS_H
+#ifndef AB_HARNESS_PROCESS_PROCESS_H
+#define AB_HARNESS_PROCESS_PROCESS_H
 
-#include "harness/subjects/command.h"
+#include "harness/process/command.h"
 
 /* The command gets a process group of its own, which is killed when the command ends or when this
  * process does, however that happens. `errors` goes to the pool of `output`. AB_BAD_INPUT if the

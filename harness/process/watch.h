@@ -1,7 +1,7 @@
 /* Measures the time that is a process tree's own: what it computed, and what it slept. Time spent
  * waiting for a processor, or while the watcher was stopped, is not counted. */
-#ifndef AB_HARNESS_SUBJECTS_WATCH_H
-#define AB_HARNESS_SUBJECTS_WATCH_H
+#ifndef AB_HARNESS_PROCESS_WATCH_H
+#define AB_HARNESS_PROCESS_WATCH_H
 
 #include "core/status.h"
 

@@ -1,4 +1,4 @@
-#include "harness/subjects/death.h"
+#include "harness/process/death.h"
 
 #include <stdlib.h>
 #include <string.h>

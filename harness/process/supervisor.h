@@ -1,8 +1,8 @@
 /* Waits for a child, and holds it to the limits of its command. */
-#ifndef AB_HARNESS_SUBJECTS_SUPERVISOR_H
-#define AB_HARNESS_SUBJECTS_SUPERVISOR_H
+#ifndef AB_HARNESS_PROCESS_SUPERVISOR_H
+#define AB_HARNESS_PROCESS_SUPERVISOR_H
 
-#include "harness/subjects/child.h"
+#include "harness/process/child.h"
 
 /* Gathers what it writes until it ends or passes a limit, and then ends all that it started. */
 void ab_supervise(ab_child *child, const ab_command *command, ab_text *output, ab_process *process);

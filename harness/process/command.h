@@ -1,6 +1,6 @@
 /* What a child process is to do, and how it ended. */
-#ifndef AB_HARNESS_SUBJECTS_COMMAND_H
-#define AB_HARNESS_SUBJECTS_COMMAND_H
+#ifndef AB_HARNESS_PROCESS_COMMAND_H
+#define AB_HARNESS_PROCESS_COMMAND_H
 
 #include "core/budget.h"
 #include "core/text.h"

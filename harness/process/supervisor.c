@@ -1,6 +1,6 @@
-#include "harness/subjects/supervisor.h"
+#include "harness/process/supervisor.h"
 
-#include "harness/subjects/watch.h"
+#include "harness/process/watch.h"
 
 #include <string.h>
 #include <time.h>

@@ -1,9 +1,9 @@
 /* A solver that stays running from one tree to the next. */
-#ifndef AB_HARNESS_SUBJECTS_SESSION_H
-#define AB_HARNESS_SUBJECTS_SESSION_H
+#ifndef AB_HARNESS_PROCESS_SESSION_H
+#define AB_HARNESS_PROCESS_SESSION_H
 
-#include "harness/subjects/child.h"
-#include "harness/subjects/watch.h"
+#include "harness/process/child.h"
+#include "harness/process/watch.h"
 
 /* Zero is a session with no process. It must not move once used, and must be closed. */
 typedef struct {
