@@ -51,7 +51,8 @@ target_link_libraries(oracle PUBLIC Threads::Threads)
 arbisect_layer(harness/trees SOURCES ${REGRESSION_SOURCE} USES core)
 arbisect_layer(harness/solve USES solver oracle)
 arbisect_layer(harness/process USES core)
-arbisect_layer(harness/subjects SOURCES ${DRIVER_SOURCE} USES harness/solve harness/process formats)
+arbisect_layer(harness/build SOURCES ${DRIVER_SOURCE} USES harness/process)
+arbisect_layer(harness/subjects USES harness/solve harness/process harness/build formats)
 arbisect_layer(harness/judge USES harness/subjects harness/trees)
 arbisect_layer(harness/suite USES harness/judge)
 arbisect_layer(harness/triage USES harness/judge)
@@ -79,6 +80,7 @@ target_link_libraries(arbisect-mutator PRIVATE fuzz)
 
 add_library(library SHARED library/tree.c library/strategy.c)
 target_include_directories(library PRIVATE ${PROJECT_SOURCE_DIR}
+                           PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/harness/build>
                            INTERFACE $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(library PRIVATE harness-judge)
 set_target_properties(library PROPERTIES OUTPUT_NAME arbisect EXPORT_NAME arbisect

@@ -1,7 +1,7 @@
 #include "fuzz/replay.h"
 
-#include "fuzz/driver/user_harness.h"
 #include "fuzz/targets.h"
+#include "harness/build/driver/user_harness.h"
 #include "harness/process/death.h"
 
 #include <string.h>

@@ -13,10 +13,9 @@ target_link_libraries(allocation-test PRIVATE library)
 add_test(NAME allocation COMMAND allocation-test)
 
 # The drivers are compiled on users' machines, so here they only meet the warnings and the linter.
-file(GLOB drivers ${PROJECT_SOURCE_DIR}/harness/subjects/driver/*.c ${PROJECT_SOURCE_DIR}/fuzz/driver/user_*.c)
+file(GLOB drivers ${PROJECT_SOURCE_DIR}/harness/build/driver/*.c)
 add_library(drivers OBJECT ${drivers} bench/bugs/bugs.c bench/bugs/plain.c e2e/many_bugs.c)
-target_include_directories(drivers PRIVATE ${PROJECT_SOURCE_DIR}/library
-                                           ${PROJECT_SOURCE_DIR}/harness/subjects/driver)
+target_include_directories(drivers PRIVATE ${PROJECT_SOURCE_DIR}/harness/build)
 
 # Each of these links only if its part needs nothing but core/.
 function(link_alone name)

@@ -18,7 +18,7 @@ if grep -rnE '#include.*oracle/' solver || grep -rnE '#include.*solver/' oracle;
   exit 1
 fi
 
-clang-tidy --quiet examples/library.c examples/starter/solver.c -- -std=c11 -Ilibrary
+clang-tidy --quiet examples/library.c examples/starter/solver.c -- -std=c11 -Ilibrary -Iharness/build
 find "${folders[@]}" -name '*.c' -print0 | xargs -0 -P "$(nproc)" -n 10 clang-tidy -p "$build" --quiet \
   --extra-arg={-Xclang,-analyzer-config,-Xclang,"max-nodes=$nodes"}
 echo 'lint: clean'

@@ -1,7 +1,7 @@
 /* The library's side of user_harness.h. */
 #include "fuzz/codec.h"
-#include "fuzz/driver/user_harness.h"
 #include "fuzz/targets.h"
+#include "harness/build/driver/user_harness.h"
 #include "harness/process/paths.h"
 #include "harness/subjects/recipe.h"
 

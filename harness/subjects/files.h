@@ -2,7 +2,7 @@
 #ifndef AB_HARNESS_SUBJECTS_FILES_H
 #define AB_HARNESS_SUBJECTS_FILES_H
 
-#include "harness/subjects/compile.h"
+#include "harness/build/compile.h"
 #include "harness/subjects/subject.h"
 
 /* Source, unless --no-sanitizers was given, and a library that was built so. */

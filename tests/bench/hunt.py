@@ -45,8 +45,8 @@ def with_plain_afl(folder: Path, bug: int, claim: str) -> str:
            "AFL_SKIP_CPUFREQ": "1", "AFL_NO_AFFINITY": "1", "AFL_BENCH_UNTIL_CRASH": "1",
            "AFL_I_DONT_CARE_ABOUT_MISSING_CRASHES": "1", "AFL_DONT_OPTIMIZE": "1"}
     subprocess.run(["afl-clang-fast", "-O1", "-g", "-fsanitize=address,undefined", f"-DBUG={bug}",
-                    "-DTRAP", f"-I{ROOT / 'library'}", str(BUGS), str(HERE / "bugs" / "plain.c"),
-                    "-o", "plain"], cwd=folder, env=env, check=True)
+                    "-DTRAP", f"-I{ROOT / 'harness/build'}", str(BUGS),
+                    str(HERE / "bugs" / "plain.c"), "-o", "plain"], cwd=folder, env=env, check=True)
     (folder / "seeds").mkdir()
     (folder / "seeds" / "path").write_bytes(
         b"".join(bytes([max(v - 1, 0)]) + (100 + 7 * v).to_bytes(8, "little") for v in range(8)))

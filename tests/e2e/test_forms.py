@@ -53,6 +53,10 @@ class Functions(Forms):
             results = self.lines("check", RIVER, *subjects, "--model", model)
             self.assertEqual([r["checks"].get("reroot") for r in results], ["pass", None, None])
 
+    def test_a_solver_may_include_the_librarys_header_for_its_declaration(self):
+        self.write("s.c", "#include <arbisect.h>\n" + FUNCTION % "(void)(bool){true}")
+        self.cli("check", RIVER, "--solver-source", "s.c")
+
     def test_no_misdeed_takes_the_harness_down_or_garbles_its_output(self):
         self.source("""printf("{ not JSON\\n"); getchar();
             if (n == 2) search_tree[n] = 0;

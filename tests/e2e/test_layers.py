@@ -28,6 +28,8 @@ class Layers(Case):
                              ("oracle/ranking", "solver/solver.h"),
                              ("oracle/proof/check", "formats/source.h"),
                              ("harness/trees/edit", "solver/solver.h"),
+                             ("harness/process/death", "harness/subjects/subject.h"),
+                             ("harness/build/compile", "harness/subjects/subject.h"),
                              ("harness/subjects/external", "harness/judge/trial.h"),
                              ("harness/triage/retest", "harness/suite/suite.h")]:
             with self.subTest(file):

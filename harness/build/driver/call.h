@@ -1,7 +1,7 @@
 /* Calls the user's function. Like all drivers, this is compiled beside the user's code when that is
  * first run, and so uses nothing of arbisect's own. */
-#ifndef AB_HARNESS_SUBJECTS_DRIVER_CALL_H
-#define AB_HARNESS_SUBJECTS_DRIVER_CALL_H
+#ifndef AB_HARNESS_BUILD_DRIVER_CALL_H
+#define AB_HARNESS_BUILD_DRIVER_CALL_H
 
 #include <stdint.h>
 

@@ -1,7 +1,7 @@
 /* Between the program that afl-fuzz runs for an outside solver, and the library that judges it. The
  * library is not instrumented, so the solver's own coverage is what guides the search. */
-#ifndef AB_FUZZ_DRIVER_USER_HARNESS_H
-#define AB_FUZZ_DRIVER_USER_HARNESS_H
+#ifndef AB_HARNESS_BUILD_DRIVER_USER_HARNESS_H
+#define AB_HARNESS_BUILD_DRIVER_USER_HARNESS_H
 
 #include <stddef.h>
 #include <stdint.h>

@@ -1,6 +1,6 @@
 /* The sources that are compiled beside a user's solver, built into the program. */
-#ifndef AB_HARNESS_SUBJECTS_DRIVERS_H
-#define AB_HARNESS_SUBJECTS_DRIVERS_H
+#ifndef AB_HARNESS_BUILD_DRIVERS_H
+#define AB_HARNESS_BUILD_DRIVERS_H
 
 typedef struct {
   const char *name, *text;

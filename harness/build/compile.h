@@ -1,7 +1,7 @@
 /* Compiles a user's solver with one of the drivers, and caches the program by all that went into
  * it. */
-#ifndef AB_HARNESS_SUBJECTS_COMPILE_H
-#define AB_HARNESS_SUBJECTS_COMPILE_H
+#ifndef AB_HARNESS_BUILD_COMPILE_H
+#define AB_HARNESS_BUILD_COMPILE_H
 
 #include "core/budget.h"
 #include "core/pool.h"

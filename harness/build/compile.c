@@ -1,11 +1,11 @@
 /* A program is found in two steps. The command and the sources name a list of the headers that they
  * included last time; that list's contents then name the program. */
-#include "harness/subjects/compile.h"
+#include "harness/build/compile.h"
 
 #include "core/file.h"
+#include "harness/build/drivers.h"
 #include "harness/process/paths.h"
 #include "harness/process/process.h"
-#include "harness/subjects/drivers.h"
 
 #include <errno.h>
 #include <stdio.h>
