@@ -67,7 +67,7 @@ if(ARBISECT_FUZZ_ONLY)
 endif()
 
 find_package(SQLite3 3.38 REQUIRED)
-arbisect_layer(db SOURCES ${MIGRATION_SOURCE} USES core formats)
+arbisect_layer(db SOURCES ${SCHEMA_SOURCE} USES core formats)
 target_link_libraries(db PUBLIC SQLite::SQLite3)
 
 file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS cli/*.c)

@@ -1,7 +1,7 @@
-# C sources made from data: the regression trees, the drivers, the schema's migrations and the version.
+# C sources made from data: the regression trees, the drivers, the schema and the version.
 set(generated ${PROJECT_BINARY_DIR}/generated)
 set(REGRESSION_SOURCE ${generated}/regressions.c)
-set(MIGRATION_SOURCE ${generated}/migrations.c)
+set(SCHEMA_SOURCE ${generated}/schema.c)
 set(VERSION_SOURCE ${generated}/version.c)
 
 function(file_as_c_string path out)
@@ -25,13 +25,17 @@ foreach(path ${trees})
 endforeach()
 file(CONFIGURE OUTPUT ${REGRESSION_SOURCE} CONTENT "${text}{0}};\n" @ONLY)
 
-file(GLOB migrations CONFIGURE_DEPENDS db/migrations/*.sql)
-set(text "#include \"db/migrations.h\"\nconst char *const ab_migrations[] = {\n")
-foreach(path ${migrations})
-  file_as_c_string(${path} contents)
-  string(APPEND text "${contents},\n")
+set(text "#include \"db/schema.h\"\n")
+foreach(folder migrations views)
+  file(GLOB scripts CONFIGURE_DEPENDS db/${folder}/*.sql)
+  string(APPEND text "const char *const ab_${folder}[] = {\n")
+  foreach(path ${scripts})
+    file_as_c_string(${path} contents)
+    string(APPEND text "${contents},\n")
+  endforeach()
+  string(APPEND text "0};\n")
 endforeach()
-file(CONFIGURE OUTPUT ${MIGRATION_SOURCE} CONTENT "${text}0};\n" @ONLY)
+file(CONFIGURE OUTPUT ${SCHEMA_SOURCE} CONTENT "${text}" @ONLY)
 
 set(DRIVER_SOURCE ${generated}/drivers.c)
 file(GLOB drivers CONFIGURE_DEPENDS harness/build/arbisect_solver.h harness/build/driver/*)

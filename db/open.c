@@ -2,7 +2,7 @@
 
 #include "core/text.h"
 #include "db/keys.h"
-#include "db/migrations.h"
+#include "db/schema.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -45,6 +45,8 @@ static ab_status apply_migrations(ab_db *db) {
   AB_TRY(read_version(db, &version));
   for (; version < ab_db_version(); version++)
     AB_TRY(ab_db_execute(db, ab_migrations[version], NULL));
+  for (int i = 0; ab_views[i]; i++)
+    AB_TRY(ab_db_execute(db, ab_views[i], NULL));
   char stamp[100];
   ab_format_line(stamp, sizeof stamp, "PRAGMA application_id = %d; PRAGMA user_version = %d",
                  APPLICATION_ID, ab_db_version());

@@ -216,3 +216,17 @@ class NothingIsLost(History):
             self.cli("merge", db)
             self.assert_sound()
             self.call(["sqlite3", db, "SELECT * FROM failures"])
+
+    def test_a_migrated_history_has_todays_views_and_keeps_the_users_own(self):
+        views = "SELECT name, sql FROM sqlite_master WHERE type = 'view' AND name <> 'mine'"
+        self.cli("check", RIVER)
+        ((current,),) = self.query("PRAGMA user_version")
+        # The newest fixture is not migrated, so it fails if a view changed without a new version.
+        for version in range(1, current + 1):
+            db = shutil.copy(HERE / "fixtures" / f"history-v{version}.db", self.folder / "old")
+            self.query("CREATE VIEW mine AS SELECT count(*) FROM failures", db)
+            self.cli("prune", "--older-than", 999999, "--db", db)
+            self.assertEqual(sorted(self.query(views, db)), sorted(self.query(views)))
+            self.assertEqual(self.query("SELECT * FROM mine", db), [(1,)])
+        for name, _ in self.query(views):
+            self.call(["sqlite3", "-bail", "arbisect.db", f"SELECT * FROM {name}"])

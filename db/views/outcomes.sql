@@ -1,0 +1,47 @@
+-- What each subject did on each tree, and its sums.
+
+DROP VIEW IF EXISTS trees;
+CREATE VIEW trees AS
+SELECT printf('%016x', hash) AS hash, printf('%016x', unrooted_hash) AS unrooted_hash, n, model, tree
+FROM stored_tree;
+
+DROP VIEW IF EXISTS outcomes;
+CREATE VIEW outcomes AS
+SELECT o.run, o.number, part.text AS part, subject.text AS subject, subject.detail AS options,
+       t.n, t.model,
+       CASE o.verdict WHEN 1 THEN 'pass' WHEN 2 THEN 'inconclusive' WHEN 3 THEN 'error'
+                      WHEN 4 THEN 'fail' ELSE 'skip' END AS verdict,
+       iif(t.scale, o.cost / CAST('1e' || t.scale AS REAL), o.cost) AS cost,
+       iif(t.scale, o.lower_bound / CAST('1e' || t.scale AS REAL), o.lower_bound) AS lower_bound,
+       iif(t.scale, o.optimum / CAST('1e' || t.scale AS REAL), o.optimum) AS optimum,
+       iif(o.cost = o.optimum, 1.0, 1.0 * o.cost / o.optimum) AS ratio,
+       o.bound, o.microseconds / 1e6 AS seconds, checks.text AS checks,
+       printf('%016x', o.tree) AS tree_hash, t.tree,
+       o.cost AS cost_units, o.optimum AS optimum_units, t.scale,
+       o.cpu_microseconds / 1e6 AS cpu_seconds, o.peak_kb / 1024.0 AS peak_mb
+FROM stored_outcome o
+JOIN stored_tree t ON t.hash = o.tree
+JOIN stored_label subject ON subject.id = o.subject
+JOIN stored_label part ON part.id = o.part
+JOIN stored_label checks ON checks.id = o.checks;
+
+DROP VIEW IF EXISTS totals;
+CREATE VIEW totals AS
+SELECT t.run, subject.text AS subject, subject.detail AS options, t.size, t.cases, t.failed,
+       t.inconclusive, t.errors, t.seconds, t.rated, t.ratio_sum / nullif(t.rated, 0) AS mean_ratio,
+       nullif(t.worst_ratio, 0) AS worst_ratio, t.worst_bound AS bound,
+       nullif(t.cpu_seconds, 0) AS cpu_seconds, nullif(t.peak_kb, 0) / 1024.0 AS peak_mb
+FROM stored_total t JOIN stored_label subject ON subject.id = t.subject;
+
+DROP VIEW IF EXISTS records;
+CREATE VIEW records AS
+SELECT r.subject, r.options, r.ratio, r.bound, t.n, t.model, r.run, t.tree
+FROM (SELECT subject.text AS subject, subject.detail AS options, t.worst_ratio AS ratio,
+             t.worst_bound AS bound, t.run, t.worst_tree,
+             row_number() OVER (PARTITION BY t.subject
+                                ORDER BY t.worst_ratio DESC, t.size, t.worst_tree, run.started) AS place
+      FROM stored_total t JOIN stored_label subject ON subject.id = t.subject
+      JOIN stored_run run ON run.id = t.run
+      WHERE t.rated) r
+JOIN stored_tree t ON t.hash = r.worst_tree
+WHERE r.place = 1;
