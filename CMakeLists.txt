@@ -66,7 +66,7 @@ if(ARBISECT_FUZZ_ONLY)
   return()
 endif()
 
-find_package(SQLite3 3.38 REQUIRED)
+include(cmake/sqlite.cmake)
 arbisect_layer(db SOURCES ${SCHEMA_SOURCE} USES core formats)
 target_link_libraries(db PUBLIC SQLite::SQLite3)
 

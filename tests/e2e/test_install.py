@@ -3,6 +3,7 @@
 import json
 import re
 import shlex
+from pathlib import Path
 
 from support import BUILD, RIVER, SOURCE, Case
 
@@ -80,6 +81,19 @@ class Install(Case):
         self.write("libxxhash.pc", "Name: x\nDescription: x\nVersion: 0.7.3\nLibs: -lxxhash\n")
         self.env["PKG_CONFIG_PATH"] = str(self.folder)
         self.assertIn("0.8", self.call(["cmake", "-S", SOURCE, "-B", "c"], status=1).stdout)
+
+    def test_sqlite_is_asked_for_what_is_used_and_not_for_a_recent_version(self):
+        (self.folder / "old").mkdir()
+        header = Path("/usr/include/sqlite3.h").read_text()
+        self.write("old/sqlite3.h",
+                   re.sub(r'(define SQLITE_VERSION +)".*"', r'\1"3.37.2"', header))
+        configure = ["cmake", "-S", SOURCE, "-B", "b", f"-DSQLite3_INCLUDE_DIR={self.folder}/old"]
+        self.write("no-json.c", "int sqlite3_open() { return 0; } int sqlite3_exec() { return 1; }"
+                                "int sqlite3_close() { return 0; }")
+        self.call(["cc", "-shared", "no-json.c", "-o", "no-json.so"])
+        refused = self.call([*configure, f"-DSQLite3_LIBRARY={self.folder}/no-json.so"], status=1)
+        self.assertIn("SQLITE_ENABLE_JSON1", refused.stderr)
+        self.assertIn("3.37.2", self.call([*configure, "-USQLite3_LIBRARY"]).stdout)
 
     def test_the_schedulers_find_a_program_installed_as_the_manual_says(self):
         program = self.folder / ".local/bin/arbisect"
