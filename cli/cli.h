@@ -15,7 +15,7 @@ typedef struct {
   const char *db, *json, *csv, *output, *time_limit;
   const char *proof, *pace;
   const char *seed, *jobs, *shard, *rounds, *part, *fresh, *fail_fast, *junit;
-  const char *target, *folder, *corpus;
+  const char *target, *folder, *corpus, *executions;
   const char *by_subject, *by_check, *by_status, *by_size, *since, *until, *export_to, *only_tree,
       *only_input, *limit;
   const char *max_inconclusive, *why, *undo, *gate;

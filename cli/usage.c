@@ -107,6 +107,8 @@ const cli_option cli_option_table[] = {
      "where campaigns are kept (default: arbisect-fuzz beside the history)"},
     {"dir", "DIR", " retest ", AT(folder),
      "where the solver or strategy file is now, if it has moved"},
+    {"executions", "N", " fuzz ", AT(executions),
+     "stop after about N executions; there is then no time limit unless one is given"},
     {"corpus", "DIR", " fuzz ", AT(corpus), "seed files to use in place of the built-in ones"},
     {"no-sanitizers", NULL, JUDGING, AT(subject.no_sanitizers),
      "build without ASan and UBSan, for speed"},

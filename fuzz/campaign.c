@@ -61,6 +61,18 @@ static void add_mutator(ab_pool *pool, const ab_campaign *campaign, ab_text *scr
   ab_text_add(script, "; ");
 }
 
+/* A job that resumes goes on counting from what its statistics say. */
+static int64_t execution_limit(ab_pool *pool, const ab_campaign *campaign, int job) {
+  ab_text path = {.pool = pool};
+  ab_text stats = {.pool = pool};
+  ab_error ignored;
+  ab_text_printf(&path, "%s/out/job%d/fuzzer_stats", campaign->folder, job);
+  ab_file_read(ab_text_string(&path), &stats, &ignored);
+  const char *line = strstr(ab_text_string(&stats), "\nexecs_done");
+  const int64_t before = line ? strtoll(line + strcspn(line, "0123456789"), NULL, 10) : 0;
+  return before + ab_ceil_div(campaign->executions, campaign->jobs);
+}
+
 static pid_t start_fuzzer(ab_pool *pool, const ab_campaign *campaign, int job) {
   const ab_toolchain *toolchain = campaign->replayer.toolchain;
   ab_text script = {.pool = pool};
@@ -79,6 +91,8 @@ static pid_t start_fuzzer(ab_pool *pool, const ab_campaign *campaign, int job) {
     ab_text_add(&script, " -l 1 -c ");
     ab_text_shell(&script, toolchain->target);
   }
+  if (campaign->executions)
+    ab_text_printf(&script, " -E %lld", (long long)execution_limit(pool, campaign, job));
   if (campaign->seed >= 0)
     ab_text_printf(&script, " -s %lld", (long long)campaign->seed + job);
   add_target(campaign, &script);
@@ -135,11 +149,14 @@ static void pause_briefly(void) {
   nanosleep(&(struct timespec){0, 100000000}, NULL);
 }
 
+typedef enum { RUNNING, FINISHED, DIED } job_state;
+
 /* The fuzzer is left unreaped until its group has been ended, so its number stays its own. */
-static bool has_ended(pid_t process) {
+static job_state state_of(pid_t process) {
   siginfo_t info = {0};
-  return process < 0 || waitid(P_PID, (id_t)process, &info, WEXITED | WNOHANG | WNOWAIT) ||
-         info.si_pid;
+  if (process < 0 || waitid(P_PID, (id_t)process, &info, WEXITED | WNOHANG | WNOWAIT))
+    return DIED;
+  return !info.si_pid ? RUNNING : info.si_code == CLD_EXITED && !info.si_status ? FINISHED : DIED;
 }
 
 static void stop_fuzzers(const pid_t *processes, int count) {
@@ -148,7 +165,7 @@ static void stop_fuzzers(const pid_t *processes, int count) {
     if (processes[i] > 0)
       kill(processes[i], SIGINT);
   for (int i = 0, waited = 0; i < count; i++) {
-    while (!has_ended(processes[i]) && waited++ < GRACE)
+    while (state_of(processes[i]) == RUNNING && waited++ < GRACE)
       pause_briefly();
     if (processes[i] > 0) {
       kill(-processes[i], SIGKILL);
@@ -183,22 +200,33 @@ ab_status ab_campaign_run(const ab_campaign *campaign, ab_campaign_progress *pro
     processes[job] = start_fuzzer(&scratch, campaign, job);
   ab_status status = AB_OK;
   *progress = (ab_campaign_progress){0};
-  for (bool enough = false;
-       status == AB_OK && ab_now() - start < campaign->seconds && !*interrupt && !enough;) {
+  for (bool enough = false; status == AB_OK && !*interrupt && !enough;) {
     pause_briefly();
-    for (int job = 0; job < campaign->jobs && status == AB_OK; job++)
-      if (has_ended(processes[job]))
+    int running = 0;
+    for (int job = 0; job < campaign->jobs && status == AB_OK; job++) {
+      const job_state state = state_of(processes[job]);
+      running += state == RUNNING;
+      if (state == DIED || (state == FINISHED && !campaign->executions))
         status = explain_death(&scratch, campaign, job, error);
+    }
     const bool thorough = ab_now() - start >= progress->seconds + 1;
     if (thorough)
       read_progress(campaign, start, before, progress);
     else
       count_findings(campaign, progress);
-    enough = campaign->watch(campaign->context, progress);
+    enough = campaign->watch(campaign->context, progress) || !running ||
+             (campaign->seconds > 0 && ab_now() - start >= campaign->seconds);
   }
   stop_fuzzers(processes, campaign->jobs);
   read_progress(campaign, start, before, progress);
   return ab_pool_finish(&scratch, status);
+}
+
+double ab_campaign_share_done(const ab_campaign *campaign, const ab_campaign_progress *progress) {
+  const double by_time = campaign->seconds > 0 ? progress->seconds / campaign->seconds : 0;
+  const double by_count =
+      campaign->executions ? ab_quotient(progress->executions, campaign->executions) : 0;
+  return AB_MAX(by_time, by_count);
 }
 
 ab_status ab_campaign_findings(ab_pool *pool, const ab_campaign *campaign, ab_paths *paths) {

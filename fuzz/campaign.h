@@ -17,7 +17,8 @@ typedef struct {
   double timeout;            /* for one input under afl-fuzz */
   int64_t seed;              /* -1 for a random one */
   int jobs;
-  double seconds;
+  double seconds;     /* 0 for no limit */
+  int64_t executions; /* by all jobs together; likewise */
   /* Called often. True ends the campaign. */
   bool (*watch)(void *context, const ab_campaign_progress *progress);
   void *context;
@@ -25,6 +26,9 @@ typedef struct {
 
 ab_status ab_campaign_run(const ab_campaign *campaign, ab_campaign_progress *progress,
                           ab_error *error);
+
+/* From 0 to 1, by whichever limit is nearer. */
+double ab_campaign_share_done(const ab_campaign *campaign, const ab_campaign_progress *progress);
 
 /* Every crash and hang in the folder, those from before a resumption included. */
 ab_status ab_campaign_findings(ab_pool *pool, const ab_campaign *campaign, ab_paths *paths);

@@ -43,13 +43,16 @@ static ab_status choose_subjects(cli *c, invocation *s) {
 static ab_status parse_options(cli *c, invocation *s, const char **history) {
   const cli_options *options = &c->options;
   cli_fuzzer *fuzzer = &s->fuzzer;
-  *fuzzer = (cli_fuzzer){c, .seed = -1, .seconds = DEFAULT_SECONDS, .coverage.pool = &c->pool};
+  *fuzzer = (cli_fuzzer){c, .seed = -1, .seconds = options->executions ? 0 : DEFAULT_SECONDS,
+                         .coverage.pool = &c->pool};
   fuzzer->target = ab_fuzz_target_find(options->target ? options->target : "solver");
   if (!fuzzer->target)
     return AB_FAIL(&c->error, AB_BAD_INPUT, "unknown target '%.80s'; see 'arbisect fuzz --help'",
                    options->target);
   AB_TRY(cli_integer(c, "--seed", options->seed, 0, INT32_MAX, &fuzzer->seed));
   AB_TRY(cli_seconds(c, "--time-limit", options->time_limit, &fuzzer->seconds));
+  AB_TRY(
+      cli_integer(c, "--executions", options->executions, 1, INT64_MAX / 4, &fuzzer->executions));
   AB_TRY(cli_jobs(c, &fuzzer->jobs));
   AB_TRY(choose_subjects(c, s));
   if (!ab_find_program(&c->pool, "afl-fuzz"))
@@ -61,6 +64,7 @@ static ab_status parse_options(cli *c, invocation *s, const char **history) {
                        ? "arbisect-fuzz"
                        : ab_join_path(&c->pool, ab_folder_of(&c->pool, *history), "arbisect-fuzz");
   fuzzer->seconds /= s->flags.count;
+  fuzzer->executions = ab_ceil_div(fuzzer->executions, s->flags.count);
   fuzzer->rivals = s->flags.count > 1 ? &s->subjects : NULL;
   return ab_subjects_open_sessions(&c->pool, &s->subjects);
 }

@@ -30,7 +30,7 @@ static void show(outing *o, const ab_campaign_progress *p) {
     ab_format_line(executions, sizeof executions, ", %lld executions", (long long)p->executions);
   ab_format_line(line, sizeof line, "%.0f s%s, %d in the queue, %d crashes, %d hangs", p->seconds,
                  executions, p->queue, p->crashes, p->hangs);
-  cli_show_progress(p->seconds / o->campaign.seconds, "%s", line);
+  cli_show_progress(ab_campaign_share_done(&o->campaign, p), "%s", line);
   if (!isatty(STDERR_FILENO) && (int)p->seconds / LOG_EVERY > o->logged)
     fprintf(stderr, "%s\n", line);
   o->logged = (int)p->seconds / LOG_EVERY;
@@ -75,6 +75,7 @@ static void plan(outing *o, const char *recipe, const ab_subject *subject) {
       .seed = fuzzer->seed,
       .jobs = fuzzer->jobs,
       .seconds = fuzzer->seconds,
+      .executions = fuzzer->executions,
       .watch = watch,
       .context = o};
 }
@@ -154,6 +155,18 @@ static ab_status describe(outing *o, const ab_campaign_progress *p) {
   return ab_text_status(line);
 }
 
+static void announce(const outing *o) {
+  const cli_fuzzer *fuzzer = o->fuzzer;
+  printf("Fuzzing %s for ", fuzzer->target->name);
+  if (fuzzer->seconds > 0)
+    printf("%g s%s", fuzzer->seconds, fuzzer->executions ? " or " : "");
+  if (fuzzer->executions)
+    printf("%lld executions", (long long)fuzzer->executions);
+  printf(", %d at a time, in %s\n", fuzzer->jobs,
+         cli_visible(&fuzzer->c->pool, o->campaign.folder));
+  fflush(stdout);
+}
+
 ab_status cli_run_campaign(cli_fuzzer *fuzzer, const char *recipe, const ab_subjects *subjects) {
   cli *c = fuzzer->c;
   outing o = {.fuzzer = fuzzer};
@@ -167,9 +180,7 @@ ab_status cli_run_campaign(cli_fuzzer *fuzzer, const char *recipe, const ab_subj
                               .cases = fuzzer->cases};
   AB_TRY(ab_toolchain_prepare(&c->pool, subjects->at, !c->options.subject.no_sanitizers,
                               &cli_interrupted, &o.toolchain, &c->error));
-  printf("Fuzzing %s for %g s, %d at a time, in %s\n", fuzzer->target->name, fuzzer->seconds,
-         fuzzer->jobs, cli_visible(&c->pool, o.campaign.folder));
-  fflush(stdout);
+  announce(&o);
   const ab_status status = fuzz_and_import(&o, &progress);
   fuzzer->cases = o.importer.cases;
   fuzzer->fails_run |= o.importer.fails_run;

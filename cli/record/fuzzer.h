@@ -12,7 +12,8 @@ typedef struct {
   const char *folder; /* that holds the campaigns */
   int64_t seed;       /* -1 for a random one */
   int jobs;
-  double seconds;
+  double seconds;            /* 0 for no limit */
+  int64_t executions;        /* likewise */
   const ab_subjects *rivals; /* NULL unless several subjects were named */
   int64_t cases;             /* judged so far in this run */
   bool fails_run;

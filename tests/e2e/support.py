@@ -22,6 +22,9 @@ RIVER = str(SOURCE / "examples" / "river.csv")
 SANITIZED = BUILD.name == "sanitized"
 # For tests that only repeat, thousands of times, what shorter ones do under the sanitizers.
 plain_only = unittest.skipIf(SANITIZED, "too slow under the sanitizers")
+# No test is meant to wait this long. It only ends one that has gone wrong, however busy the machine.
+PATIENCE = 3000
+HUNT = ["--fail-fast", "--executions", 2000000]
 
 
 def python_command(script, *arguments):

@@ -1,8 +1,9 @@
 """Real AFL++ campaigns."""
 
+import re
 import shutil
 
-from support import BUILD, HERE, SOURCE, Case, plant, python_command
+from support import BUILD, HERE, HUNT, SOURCE, Case, plant, python_command
 
 
 class Fuzz(Case):
@@ -15,13 +16,13 @@ class Fuzz(Case):
 
     def instrumented(self, file, old, new):
         """Points `fuzz` at an instrumented target with a planted fault."""
-        self.fuzz("--target", "pace", "--time-limit", 1, "--db", "warm-up", "--dir", "warm-up.d",
+        self.fuzz("--target", "pace", "--executions", 100, "--db", "warm-up", "--dir", "warm-up.d",
                   status=0)
         target = plant(BUILD / "afl", "arbisect-target", file, old, new, self.folder / "target")
         self.env["ARBISECT_FUZZ_TARGET"] = str(target)
 
     def test_a_clean_campaign_keeps_records_and_resumes(self):
-        arguments = ["--algo", "centroid", "--time-limit", 6, "--corpus", "seeds"]
+        arguments = ["--algo", "centroid", "--executions", 4000, "--corpus", "seeds"]
         self.write("seeds/one", "\0")
         self.fuzz(*arguments, "--jobs", 2, status=0)
         ((ratio,),) = self.query("SELECT ratio FROM records")
@@ -30,6 +31,8 @@ class Fuzz(Case):
         finds = [path.name for path in self.folder.glob("arbisect-fuzz/*/out/*/queue/*,op:*")]
         self.assertEqual({"op:libarbisect-mutator" in name for name in finds}, {True})
         self.fuzz(*arguments, status=0)
+        for run in self.lines("runs"):
+            self.assertGreaterEqual(int(re.search(r"(\d+) executions", run["coverage"])[1]), 4000)
         (log,) = self.folder.glob("arbisect-fuzz/*/job0.log")
         self.assertIn("resum", log.read_text(errors="replace"))
 
@@ -40,7 +43,7 @@ class Fuzz(Case):
         self.program = plant(BUILD, "arbisect", *fault, self.folder / "arbisect")
         shutil.copy(BUILD / "libarbisect-mutator.so", self.folder)
         self.write("seeds/one", "\0")
-        self.fuzz("--algo", "path", "--corpus", "seeds", "--time-limit", 300, "--fail-fast",
+        self.fuzz("--algo", "path", "--corpus", "seeds", *HUNT,
                   status=1)
         self.assertTrue(list(self.folder.glob("arbisect-fuzz/*/out/*/crashes/id:*")))
         failures = self.lines("failures")
@@ -51,7 +54,7 @@ class Fuzz(Case):
         self.instrumented("formats/graph/pace.c",
                           "AB_MAX(ends[0], ends[1]) > counts[0]", "false")
         self.write("seeds/harmless", "p tdp 2 1\n1 2\n")
-        self.fuzz("--target", "pace", "--corpus", "seeds", "--time-limit", 300, "--fail-fast",
+        self.fuzz("--target", "pace", "--corpus", "seeds", *HUNT,
                   status=1)
         # The stray index may strike in several places, each with its own signature.
         failure, *_ = self.lines("failures", "--check", "crash")
@@ -62,11 +65,16 @@ class Fuzz(Case):
         self.cli("retest", status=0)
 
     def test_a_clean_campaign_on_a_reader_is_a_pass_everywhere(self):
-        self.fuzz("--target", "pace", "--time-limit", 1, status=0)
+        self.fuzz("--target", "pace", "--executions", 100, status=0)
         self.assertIn(">PASS:", self.cli("report", "--gate").stdout)
 
+    def test_the_first_limit_to_be_reached_ends_a_campaign(self):
+        self.fuzz("--target", "pace", "--executions", 10**15, "--time-limit", "0.1", status=None)
+        self.fuzz("--target", "pace", "--executions", 100, "--time-limit", 10**6, status=0)
+        self.assertEqual([run["state"] for run in self.lines("runs")], ["finished"] * 2)
+
     def test_a_resumed_campaign_replays_its_queue_and_takes_new_seeds(self):
-        arguments = ["--target", "pace", "--time-limit", 1, "--corpus", "seeds"]
+        arguments = ["--target", "pace", "--executions", 100, "--corpus", "seeds"]
         self.write("seeds/one", "p tdp 2 1\n1 2\n")
         self.fuzz(*arguments, status=0)
         (self.folder / "seeds/one").unlink()
@@ -87,11 +95,11 @@ class Fuzz(Case):
     def test_the_published_rules_fall_to_the_fuzzer_alone(self):
         shutil.copy(SOURCE / "corpus" / "solver" / "0-one", self.folder / "seeds")
         self.fuzz("--algo", "qptas-theorem", "--as-published", "--corpus", "seeds",
-                  "--time-limit", 300, "--fail-fast", status=1)
+                  *HUNT, status=1)
         self.assertLessEqual(max(failure["n"] for failure in self.lines("failures")), 5)
 
     def test_an_external_solver_can_be_fuzzed(self):
         self.fuzz("--solver", python_command(HERE / "faulty_solver.py", "zero"), "--claim", "exact",
-                  "--time-limit", 300, "--fail-fast", status=1)
+                  *HUNT, status=1)
         # The campaign stops at its first finding, which may be a check against the solver itself.
         self.assertLessEqual(max(failure["n"] for failure in self.lines("failures")), 3)

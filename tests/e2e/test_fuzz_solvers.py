@@ -4,16 +4,16 @@ import shutil
 import signal
 from pathlib import Path
 
-from support import HERE, is_running, wait_until
+from support import HERE, HUNT, PATIENCE, is_running, wait_until
 from test_forms import STARTER, STREAM, Forms
 
-HUNT = ["fuzz", "--jobs", 1, "--fail-fast", "--time-limit", 300]
+FUZZ = ["fuzz", "--jobs", 1, *HUNT]
 
 
 class Hunts(Forms):
     def test_a_relation_between_weights_is_found_shrunk_and_mended(self):
         shutil.copy(STARTER / "solver.c", self.folder)
-        self.cli(*HUNT, "--solver-source", "solver.c", "--solver-flags", "-DPLANTED", "--claim",
+        self.cli(*FUZZ, "--solver-source", "solver.c", "--solver-flags", "-DPLANTED", "--claim",
                  "exact", "--max-n", 8, status=1)
         failure = self.one("failures", "--check", "cost")
         self.assertLessEqual(failure["n"], 3)
@@ -26,21 +26,21 @@ class Hunts(Forms):
         solver = self.source("""int64_t sum = 0;
             for (int v = 0; v < n; v++) sum += weights[v];
             if (n > 210 && sum == 987654321987) exit(0)""")
-        self.cli(*HUNT, *solver, "--max-n", 256, status=1)
+        self.cli(*FUZZ, *solver, "--max-n", 256, status=1)
         self.assertEqual(self.one("failures")["signature"], "exit status 0")
 
     def test_an_ignored_failure_does_not_stop_the_hunt(self):
         solver = self.source("if (n == 3) abort();\n if (weights[0] == 0x1badcafe) return 5")
-        self.cli(*HUNT, *solver, status=1)
+        self.cli(*FUZZ, *solver, status=1)
         self.cli("ignore", self.one("failures", "--check", "crash")["id"])
-        self.cli(*HUNT, *solver, status=1)
+        self.cli(*FUZZ, *solver, status=1)
         self.assertEqual(self.one("failures", "--check", "cost")["status"], "open")
 
     def test_sound_solvers_pass_on_the_same_trees_and_the_sizes_are_told(self):
         self.source()
         self.call(["cc", "-shared", "-fPIC", "s.c", "-o", "s.so"])
         shown = self.cli("fuzz", "--solver-library", "s.so", *STREAM, "--jobs", 1, "--min-n", 5,
-                         "--max-n", 256, "--time-limit", 3).stdout
+                         "--max-n", 256, "--executions", 600).stdout
         self.assertEqual(shown.count("trees of 5 to 256 vertices"), 2)
         self.assertEqual(self.query("SELECT DISTINCT count(*) FROM outcomes GROUP BY number"),
                          [(2,)])
@@ -52,7 +52,7 @@ class Hunts(Forms):
                              f"(cat; echo) | {STREAM[1]}")
         self.write("fuzzer", "0")
         process = self.start("fuzz", "--solver", "sh solver; exit", "--jobs", 1, "--max-n", 4,
-                             "--case-timeout", 500)
+                             "--case-timeout", PATIENCE, *HUNT)
         wait_until(lambda: len(list(self.folder.glob("*/*/out/job0/fuzzer_stats"))),
                    "it is fuzzing")
         children = Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text().split()
@@ -67,6 +67,6 @@ class Hunts(Forms):
     def test_findings_in_the_released_layout_decode_as_they_did(self):
         (self.folder / "seeds").mkdir()
         shutil.copy(HERE / "fixtures" / "finding-v1.bin", self.folder / "seeds")
-        self.cli(*HUNT, "--algo", "centroid", "--claim", "exact", "--corpus", "seeds", status=1)
+        self.cli(*FUZZ, "--algo", "centroid", "--claim", "exact", "--corpus", "seeds", status=1)
         self.assertEqual(self.query("SELECT tree FROM outcomes")[0][0],
                          (HERE / "fixtures" / "finding-v1.txt").read_text())

@@ -27,7 +27,7 @@ class Install(Case):
         starter = next(prefix.rglob("starter"))
         self.cli("check", RIVER, "--solver-source", starter / "solver.c", "--model", "edge")
         if fuzzes:
-            self.cli("fuzz", "--solver-source", starter / "solver.c", "--time-limit", 1,
+            self.cli("fuzz", "--solver-source", starter / "solver.c", "--executions", 100,
                      "--jobs", 1, "--max-n", 8)
 
         self.env["PKG_CONFIG_PATH"] = str(next(prefix.rglob("pkgconfig")))
