@@ -137,6 +137,7 @@ static ab_status begin_or_resume(invocation *s, ab_run *run) {
   }
   s->suite.settings.seed = (uint64_t)run->seed;
   s->options.deadline = s->seconds > 0 ? s->recorder.start + s->seconds : 0;
+  s->recorder.has_time_limit = s->seconds > 0;
   s->options.reserve = AB_MIN(seconds_to_shrink(s), s->seconds / 2);
   FILE *stream = c->options.json ? stderr : stdout;
   fprintf(stream, "Suite %s, seed %lld, %s run %lld", run->kind, (long long)run->seed,

@@ -18,6 +18,7 @@ typedef struct {
   uint8_t last_verdicts[AB_CHECK_LIMIT]; /* those that `checks` spells */
   ab_strings ignored;                    /* the ids of such failures */
   ab_strings shrunk;                     /* the ids of those that have had their turn */
+  bool has_time_limit;                   /* so shrinking must keep to the clock */
   ab_run_ending ending;                  /* filled in as the run goes */
 } cli_recorder;
 

@@ -15,6 +15,7 @@ enum { MOST_TRIALS = 4000 };
 typedef struct {
   ab_pool pool;
   cli_recorder *recorder;
+  ab_allowance *allowance;
   ab_witness witness;
   ab_session session;
   ab_strings known; /* the failures that the run has met */
@@ -82,6 +83,7 @@ static ab_status shrink_one(turn *t, const ab_rows *rows, int row, double deadli
     return AB_OK;
   if (witness->subject.form != AB_FORM_COMMAND && witness->check != ab_check_find("state"))
     witness->subject.session = &t->session;
+  witness->subject.allowance = t->allowance;
   witness->subject.label = label[0] ? label : NULL;
   const ab_shrink_goal goal = {&witness->subject,
                                witness->check,
@@ -106,7 +108,7 @@ static ab_status shrink_one(turn *t, const ab_rows *rows, int row, double deadli
 }
 
 /* Gives the next failure its share of the time left, if one is waiting. */
-static ab_status take_turn(turn *t, double end, bool *more) {
+static ab_status take_turn(turn *t, double seconds, bool *more) {
   cli_recorder *recorder = t->recorder;
   ab_rows rows;
   int next = 0;
@@ -129,15 +131,16 @@ static ab_status take_turn(turn *t, double end, bool *more) {
                ab_pool_string(&recorder->pool, id, strlen(id))) ||
       recorder->pool.failed)
     return AB_NO_MEMORY;
-  return shrink_one(t, &rows, next, ab_now() + (end - ab_now()) / waiting);
+  const double used = ab_allowance_used(t->allowance);
+  return shrink_one(t, &rows, next, used + (seconds - used) / waiting);
 }
 
 ab_status cli_shrink_failures(cli_recorder *recorder, double seconds) {
-  const double end = ab_now() + seconds;
+  ab_allowance allowance = ab_allowance_start(recorder->has_time_limit);
   AB_TRY(cli_recorder_save(recorder));
   for (bool more = true; more && !cli_interrupted;) {
-    turn t = {.recorder = recorder};
-    const ab_status status = take_turn(&t, end, &more);
+    turn t = {.recorder = recorder, .allowance = &allowance};
+    const ab_status status = take_turn(&t, seconds, &more);
     ab_session_close(&t.session);
     AB_TRY(ab_pool_finish(&t.pool, status));
   }

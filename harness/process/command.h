@@ -31,7 +31,7 @@ typedef struct {
   ab_process_end end;
   int code;       /* the exit status or the signal */
   ab_text errors; /* the end of its standard error */
-  double cpu_seconds;
+  double cpu_seconds, seconds_asleep;
   int64_t peak_kb; /* 0 if it ended too soon to tell */
   bool terminated; /* it was sent the SIGTERM of `anytime` */
 } ab_process;

@@ -56,6 +56,7 @@ static bool wait_a_tick(vigil *v, int writable) {
 static void finish(vigil *v) {
   ab_process *process = v->process;
   process->cpu_seconds = v->watch.cpu;
+  process->seconds_asleep = v->watch.asleep;
   process->peak_kb = v->watch.peak_kb;
   ab_child_end(v->child, v->output, process);
   if (process->end <= AB_PROCESS_SIGNALLED && outgrew(v->command, process->peak_kb))
@@ -100,6 +101,7 @@ void ab_supervise_reply(ab_child *child, int pipe, const ab_command *command, si
     const bool heard = wait_a_tick(&v, written < input->length ? pipe : -1);
     if (reply_size ? output->length >= reply_size : has_line(output, had)) {
       process->peak_kb = v.watch.peak_kb;
+      process->seconds_asleep = v.watch.asleep;
       return;
     }
     over = !heard && ab_child_has_ended(child);

@@ -143,6 +143,8 @@ ab_status ab_external_run(ab_pool *pool, const ab_subject *subject, const ab_ins
                                : ask_session(&x, subject->session ? subject->session : &own, error);
   ab_session_close(&own);
   AB_TRY(status);
+  if (subject->allowance)
+    subject->allowance->solvers += x.process.cpu_seconds + x.process.seconds_asleep;
   response->cpu_seconds = x.process.cpu_seconds;
   response->peak_kb = x.process.peak_kb;
   if (!ab_subject_is_function(subject))

@@ -2,6 +2,7 @@
 #ifndef AB_HARNESS_SUBJECTS_SUBJECT_H
 #define AB_HARNESS_SUBJECTS_SUBJECT_H
 
+#include "harness/process/allowance.h"
 #include "harness/process/session.h"
 #include "harness/solve/algorithms.h"
 #include "harness/subjects/flags.h"
@@ -43,6 +44,7 @@ typedef struct {
   const char *host;           /* the command that serves its function, once that is compiled */
   ab_session *session;        /* NULL gives each tree a process of its own */
   ab_user_function *function; /* if set, it is called in this very process */
+  ab_allowance *allowance;    /* if set, it is charged with the solver's own time */
   bool keeps_output;
 } ab_subject;
 

@@ -20,7 +20,8 @@ static bool may_go_on(const shrinker *s) {
   const ab_shrink_goal *goal = s->goal;
   return s->status == AB_OK && s->trials < goal->max_trials &&
          !(goal->options.interrupt && *goal->options.interrupt) &&
-         (goal->deadline <= 0 || ab_now() < goal->deadline);
+         (!goal->subject->allowance ||
+          ab_allowance_used(goal->subject->allowance) < goal->deadline);
 }
 
 static ab_status instantiate(ab_pool *pool, const ab_tree *tree, ab_model model, int scale,

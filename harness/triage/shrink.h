@@ -9,7 +9,7 @@ typedef struct {
   int check;
   ab_judge_options options;
   int max_trials;
-  double deadline;       /* 0 for none */
+  double deadline;       /* on the scale of the subject's allowance, if it has one */
   const char *signature; /* NULL or empty for any */
   /* If set, it is told of every failing tree that is tried, whichever checks fail there. */
   ab_status (*meet)(void *context, const ab_instance *instance, const ab_outcome *outcome);
