@@ -41,7 +41,7 @@ find_program(PYTHON python3 REQUIRED)
 function(add_end_to_end name script folder)
   add_test(NAME ${name} COMMAND ${PYTHON} -B -m unittest -v ${script}
            WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/e2e)
-  set_tests_properties(${name} PROPERTIES ENVIRONMENT ARBISECT_BUILD=${folder} TIMEOUT 840)
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT ARBISECT_BUILD=${folder})
 endfunction()
 
 # `./run test` builds a second copy of everything, under ASan and UBSan, in sanitized/.

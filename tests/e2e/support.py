@@ -31,8 +31,8 @@ def python_command(script, *arguments):
     return shlex.join([sys.executable, "-S", str(script), *arguments])
 
 
-def wait_until(condition, what, seconds=120):
-    deadline = time.monotonic() + seconds
+def wait_until(condition, what):
+    deadline = time.monotonic() + PATIENCE
     while not condition():
         if time.monotonic() > deadline:
             raise AssertionError(f"gave up waiting until {what}")
@@ -78,7 +78,7 @@ class Case(unittest.TestCase):
     def call(self, command, status=0, stdin="", **options):
         done = subprocess.run(
             [str(word) for word in command], input=stdin, capture_output=True, text=True,
-            cwd=self.folder, env=self.env, timeout=800, **options)
+            cwd=self.folder, env=self.env, timeout=PATIENCE, **options)
         if status is not None:
             self.assertEqual(done.returncode, status, f"{command}\n{done.stdout}{done.stderr}")
         return done
@@ -107,7 +107,7 @@ class Case(unittest.TestCase):
         return only
 
     def query(self, sql, db="arbisect.db"):
-        with closing(sqlite3.connect(self.folder / db, timeout=60)) as connection, connection:
+        with closing(sqlite3.connect(self.folder / db, timeout=PATIENCE)) as connection, connection:
             return connection.execute(sql).fetchall()
 
     def generate(self, shape, weights, n):

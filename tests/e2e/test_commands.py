@@ -6,7 +6,7 @@ import time
 import xml.etree.ElementTree as xml
 from pathlib import Path
 
-from support import RIVER, Case, wait_until
+from support import PATIENCE, RIVER, Case, wait_until
 
 PATH = "node parent weight\na - 1\nb a 1\nc b 1\nd c 1\n"
 HOSTILE = ['<b a="1">&amp;', "x'; DROP TABLE runs; --", "$(touch gotcha)", "back\\N\\", "é 中"]
@@ -99,7 +99,7 @@ class Solve(Case):
         wait_until(catches_interrupts, "it is solving")
         time.sleep(0.3)
         process.send_signal(signal.SIGINT)
-        answer = json.loads(process.communicate(timeout=120)[0])
+        answer = json.loads(process.communicate(timeout=PATIENCE)[0])
         self.assertEqual((process.returncode, len(answer["search_tree"])), (0, 30000))
 
     def test_a_proof_is_checked_and_fails_closed(self):

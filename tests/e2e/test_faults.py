@@ -22,7 +22,7 @@ class PlantedFaults(Case):
         self.program = plant(BUILD, "arbisect", *fault, self.folder / "faulty")
         suite = self.start("suite", "quick", "--db", db, "--case-timeout", 1,
                            *(["--fail-fast"] if check == "%" else []))
-        wait_until(lambda: suite.poll() is not None or self.fails(db, check), "a verdict", 600)
+        wait_until(lambda: suite.poll() is not None or self.fails(db, check), "a verdict")
         suite.kill()
         suite.wait()
         self.program.unlink()

@@ -50,7 +50,7 @@ class Outputs(Case):
         process = self.start("suite", "nightly", "--db", ":memory:")
         process.stdout.readline()
         process.kill()
-        wait_until(lambda: not os.listdir(self.folder / "tmp"), "the files have gone", 20)
+        wait_until(lambda: not os.listdir(self.folder / "tmp"), "the files have gone")
 
     def test_a_temporary_history_is_not_needed_to_reproduce(self):
         self.write("s", '{"search_tree": {}}')

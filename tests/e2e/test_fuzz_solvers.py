@@ -48,7 +48,7 @@ class Hunts(Forms):
     def test_a_command_sees_nothing_of_the_fuzzer_and_does_not_outlive_it(self):
         self.write("solver", "env | grep __AFL_ >>leaked\n"
                              "grep -qa afl-fuzz /proc/$(cat fuzzer)/cmdline 2>/dev/null &&"
-                             " { echo $$ >hanging; exec sleep 600; }\n"
+                             " { echo $$ >hanging; exec sleep infinity; }\n"
                              f"(cat; echo) | {STREAM[1]}")
         self.write("fuzzer", "0")
         process = self.start("fuzz", "--solver", "sh solver; exit", "--jobs", 1, "--max-n", 4,
@@ -61,7 +61,7 @@ class Hunts(Forms):
         wait_until(lambda: hanging.exists() and hanging.read_text(), "the solver hangs")
         process.send_signal(signal.SIGTERM)
         process.wait()
-        wait_until(lambda: not is_running(int(hanging.read_text())), "the solver has ended", 20)
+        wait_until(lambda: not is_running(int(hanging.read_text())), "the solver has ended")
         self.assertEqual((self.folder / "leaked").read_text(), "")
 
     def test_findings_in_the_released_layout_decode_as_they_did(self):

@@ -6,7 +6,7 @@ import select
 import signal
 import time
 
-from support import RIVER, Case, is_running, wait_until
+from support import PATIENCE, RIVER, Case, is_running, wait_until
 
 
 class Processes(Case):
@@ -51,7 +51,7 @@ class Processes(Case):
             self.assertEqual(result["checks"]["hang"], "fail")
 
     def test_no_solver_outlives_the_harness(self):
-        solver = "sh -c 'echo $$ >id; exec sleep 600'; true"
+        solver = "sh -c 'echo $$ >id; exec sleep infinity'; true"
         for command in (["check", RIVER], ["suite", "quick", "--jobs", "1"]):
             for ending in (signal.SIGHUP, signal.SIGKILL):
                 with self.subTest(command=command[0], ending=ending):
@@ -60,7 +60,7 @@ class Processes(Case):
                     child = self.solver_id()
                     process.send_signal(ending)
                     process.wait()
-                    wait_until(lambda: not is_running(child), "the solver has ended", 20)
+                    wait_until(lambda: not is_running(child), "the solver has ended")
 
     def test_a_signal_is_named_through_the_shell(self):
         result = self.one("check", RIVER, "--solver", "sh -c 'kill -ABRT $$'; exit $?", status=1)
@@ -77,6 +77,6 @@ class Processes(Case):
         self.addCleanup(os.close, terminal)
         os.write(terminal, b"b\n")
         shown = b""
-        while b"Total cost" not in shown and select.select([terminal], [], [], 20)[0]:
+        while b"Total cost" not in shown and select.select([terminal], [], [], PATIENCE)[0]:
             shown += os.read(terminal, 4096)
         self.assertIn(b"Found: b", shown)

@@ -37,7 +37,7 @@ class ExternalSolvers(Case):
         self.assertEqual({failure["n"] for failure in self.lines("failures")}, {1})
 
     def test_a_hang_ends_the_whole_group_and_the_suite_goes_on(self):
-        solver = "sleep 600 & echo $! >>children; sleep 600"
+        solver = "sleep infinity & echo $! >>children; sleep infinity"
         done = self.cli("suite", "quick", "--solver", solver, "--case-timeout", "0.2",
                         "--rounds", 5, status=1)
         self.assertIn("withheld", done.stdout)
@@ -47,7 +47,7 @@ class ExternalSolvers(Case):
             wait_until(lambda: not is_running(child), "the solver's child has ended")
 
     def test_a_child_left_behind_does_not_hold_up_the_answer(self):
-        self.cli("check", RIVER, "--solver", f"sleep 600 & echo $! >child; {SOUND}")
+        self.cli("check", RIVER, "--solver", f"sleep infinity & echo $! >child; {SOUND}")
         child = (self.folder / "child").read_text().strip()
         wait_until(lambda: not is_running(child), "the solver's child has ended")
 
