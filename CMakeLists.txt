@@ -73,6 +73,10 @@ target_link_libraries(db PUBLIC SQLite::SQLite3)
 file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS cli/*.c)
 arbisect_program(arbisect ${cli_sources})
 target_link_libraries(arbisect PRIVATE db)
+if(ARBISECT_SANITIZE AND CMAKE_C_COMPILER_ID STREQUAL GNU)
+  # The tests start it thousands of times, and loading the runtimes is a quarter of each start.
+  target_link_options(arbisect PRIVATE -static-libasan -static-libubsan)
+endif()
 
 add_library(arbisect-mutator MODULE fuzz/driver/mutator.c fuzz/driver/judge.c)
 target_include_directories(arbisect-mutator PRIVATE ${PROJECT_SOURCE_DIR})

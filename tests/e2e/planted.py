@@ -117,3 +117,9 @@ NAMED = {
     "the checker accepts a bound one too high": "rejection",
     "the prefix test passes everything": "rejection",
 }
+
+# Faults that make the harness loop for ever on other cases, each of which takes a minute to be
+# called a hang. These options leave only some of the quick suite's own cases.
+NARROWED = {
+    "the simulator takes any vertex as a candidate": ["--algo", "centroid", "--part", "regression"],
+}

@@ -6,7 +6,7 @@ ARBISECT_TRY_MISSED=1 also confirms that those are still missed, at a whole suit
 import os
 import sqlite3
 
-from planted import FAULTS, MISSED, NAMED
+from planted import FAULTS, MISSED, NAMED, NARROWED
 from support import BUILD, SOURCE, Case, plant, wait_until
 
 
@@ -17,10 +17,10 @@ class PlantedFaults(Case):
         except sqlite3.OperationalError:
             return False
 
-    def is_caught(self, db, fault, check):
+    def is_caught(self, db, fault, check, narrowing):
         """Shrinking the witnesses would take most of the time, so it is not waited for."""
         self.program = plant(BUILD, "arbisect", *fault, self.folder / "faulty")
-        suite = self.start("suite", "quick", "--db", db, "--case-timeout", 1,
+        suite = self.start("suite", "quick", "--db", db, *narrowing,
                            *(["--fail-fast"] if check == "%" else []))
         wait_until(lambda: suite.poll() is not None or self.fails(db, check), "a verdict")
         suite.kill()
@@ -32,8 +32,9 @@ class PlantedFaults(Case):
         for number, (name, *fault) in enumerate(FAULTS):
             with self.subTest(name):
                 if name not in MISSED or os.environ.get("ARBISECT_TRY_MISSED"):
-                    self.assertEqual(self.is_caught(f"{number}.db", fault, NAMED.get(name, "%")),
-                                     name not in MISSED)
+                    caught = self.is_caught(f"{number}.db", fault, NAMED.get(name, "%"),
+                                            NARROWED.get(name, []))
+                    self.assertEqual(caught, name not in MISSED)
 
     def test_the_unit_tests_catch_the_rest(self):
         for name, *fault in FAULTS:
