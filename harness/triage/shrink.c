@@ -2,8 +2,11 @@
  * plainer model or lighter weights, so the loop ends. */
 #include "harness/triage/shrink.h"
 
+#include "core/intern.h"
 #include "harness/trees/mutate.h"
 #include "harness/triage/signature.h"
+
+#include <xxhash.h>
 
 typedef struct {
   const ab_shrink_goal *goal;
@@ -12,6 +15,7 @@ typedef struct {
   ab_instance *best;
   ab_outcome *outcome;
   ab_random random;
+  ab_intern tried; /* hashes */
   int trials, accepted;
   ab_status status;
 } shrinker;
@@ -33,6 +37,17 @@ static ab_status instantiate(ab_pool *pool, const ab_tree *tree, ab_model model,
   return ab_instance_create(pool, &copy, NULL, model, scale, instance);
 }
 
+/* The passes come back to the same trees, and all that were tried and not kept have passed. */
+static bool is_new(shrinker *s, const ab_tree *tree, ab_model model, int scale) {
+  const size_t n = (size_t)tree->n;
+  uint64_t hash = (uint64_t)scale * AB_MODEL_COUNT + model;
+  hash = XXH3_64bits_withSeed(tree->parent, n * sizeof *tree->parent, hash);
+  hash = XXH3_64bits_withSeed(tree->weight, n * sizeof *tree->weight, hash);
+  const int before = ab_intern_count(&s->tried);
+  const int place = ab_intern_add(&s->tried, &hash, sizeof hash);
+  return place < 0 || place == before;
+}
+
 /* `made` is the status of the edit that made the tree. */
 static bool try_as(shrinker *s, ab_status made, const ab_tree *tree, ab_model model, int scale) {
   const ab_shrink_goal *goal = s->goal;
@@ -42,8 +57,9 @@ static bool try_as(shrinker *s, ab_status made, const ab_tree *tree, ab_model mo
   bool fails = false;
   if (goal->subject->speaks_pace)
     model = s->best->model; /* its problem is treedepth, whichever way that is counted */
-  if (made == AB_OK && may_go_on(s) && ab_edit_fits(tree, model)) {
-    s->trials++;
+  const bool counts = made == AB_OK && may_go_on(s) && ab_edit_fits(tree, model);
+  s->trials += counts;
+  if (counts && is_new(s, tree, model, scale)) {
     made = instantiate(&s->trial, tree, model, scale, &instance);
     const bool failed =
         made == AB_OK &&
@@ -242,7 +258,8 @@ ab_status ab_shrink(ab_pool *pool, const ab_shrink_goal *goal, ab_instance *inst
                                                       drop_subtrees, pull_up};
   static void (*const random_passes[])(shrinker *) = {redraw_smaller, remove_and_adjust};
   static void (*const weight_passes[])(shrinker *) = {lighten_all, lighten_each};
-  shrinker s = {.goal = goal, .pool = pool, .best = instance, .outcome = outcome};
+  shrinker s = {
+      .goal = goal, .pool = pool, .best = instance, .outcome = outcome, .tried.keys.pool = pool};
   if (goal->subject->kind == AB_SUBJECT_STRATEGY)
     return AB_OK;
   try_pairs(&s);
