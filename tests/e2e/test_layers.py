@@ -10,8 +10,9 @@ class Layers(Case):
 
     def setUp(self):
         super().setUp()
-        shutil.copytree(SOURCE, self.folder / "source", ignore=shutil.ignore_patterns(
-            "build*", ".*", "docs", "tests", "arbisect-fuzz"))
+        unused = shutil.ignore_patterns("build*", ".*", "docs", "tests", "arbisect-fuzz")
+        shutil.copytree(SOURCE, self.folder / "source", ignore=lambda folder, names: (
+            unused(folder, names) if folder == str(SOURCE) else []))
         self.call(["cmake", "-S", "source", "-B", "build", "-DARBISECT_FUZZ_ONLY=ON"])
 
     def refusal(self, file, header, target):
