@@ -38,10 +38,13 @@ link_alone(checker)
 # Debian's own Python starts much faster than a version manager's shim, and solvers start often.
 find_program(PYTHON python3 PATHS /usr/bin NO_DEFAULT_PATH)
 find_program(PYTHON python3 REQUIRED)
-function(add_end_to_end name script folder)
-  add_test(NAME ${name} COMMAND ${PYTHON} -B -m unittest -v ${script}
-           WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/e2e)
-  set_tests_properties(${name} PROPERTIES ENVIRONMENT ARBISECT_BUILD=${folder})
+function(add_end_to_end prefix folder skipped)
+  foreach(script ${ARGN})
+    add_test(NAME ${prefix}/${script} COMMAND ${PYTHON} -B -m unittest -v test_${script}
+             WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}/e2e)
+    set_tests_properties(${prefix}/${script} PROPERTIES
+                         ENVIRONMENT "ARBISECT_BUILD=${folder};ARBISECT_TEST_SKIP=${skipped}")
+  endforeach()
 endfunction()
 
 # `./run test` builds a second copy of everything, under ASan and UBSan, in sanitized/.
@@ -50,13 +53,15 @@ foreach(folder core formats solver oracle harness db fuzz library)
   add_test(NAME unit/${folder} COMMAND unit-tests ${folder})
   add_test(NAME sanitized/unit/${folder} COMMAND ${sanitized}/tests/unit-tests ${folder})
 endforeach()
-foreach(script commands solvers history corpus triage forms reading play)
-  add_end_to_end(sanitized/e2e/${script} test_${script} ${sanitized})
-endforeach()
-foreach(script commands solvers history corpus scale report install docs fuzz faults layers processes fairness files triage verdicts model
-        forms fuzz_solvers mutate bounds reading play)
-  add_end_to_end(e2e/${script} test_${script} ${PROJECT_BINARY_DIR})
-endforeach()
+set(on_both solvers history triage forms commands corpus reading play)
+add_end_to_end(sanitized/e2e ${sanitized} plain_only ${on_both})
+add_end_to_end(e2e ${PROJECT_BINARY_DIR} sanitized_only ${on_both})
+add_end_to_end(e2e ${PROJECT_BINARY_DIR} "" model install fuzz_solvers docs scale verdicts report
+               layers processes fairness files mutate bounds fuzz faults)
+# These repeat some of the above, so the whole run leaves them out.
+add_end_to_end(quick ${PROJECT_BINARY_DIR} plain_only,sanitized_only ${on_both} verdicts fairness files)
+
 # Clang's budget for a shallow analysis, which takes a third of the time of `./run lint`.
 add_test(NAME lint COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/lint.sh ${PROJECT_BINARY_DIR} 75000)
-set_tests_properties(lint e2e/faults e2e/fuzz PROPERTIES COST 1000)
+# The longest start first, so that none is left to run alone at the end.
+set_tests_properties(lint e2e/faults e2e/fuzz e2e/model PROPERTIES COST 1000)

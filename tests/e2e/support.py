@@ -20,8 +20,10 @@ BUILD = Path(os.environ.get("ARBISECT_BUILD", SOURCE / "build"))
 PROGRAM = BUILD / "arbisect"
 RIVER = str(SOURCE / "examples" / "river.csv")
 SANITIZED = BUILD.name == "sanitized"
-# For tests that only repeat, thousands of times, what shorter ones do under the sanitizers.
-plain_only = unittest.skipIf(SANITIZED, "too slow under the sanitizers")
+LEFT_OUT = os.environ.get("ARBISECT_TEST_SKIP", "").split(",")
+# Two marks for long tests. Each is run on one of the two builds, and `./run test quick` has neither.
+plain_only = unittest.skipIf("plain_only" in LEFT_OUT, "it only repeats what shorter tests do")
+sanitized_only = unittest.skipIf("sanitized_only" in LEFT_OUT, "it is run on the other build")
 # No test is meant to wait this long. It only ends one that has gone wrong, however busy the machine.
 PATIENCE = 3000
 HUNT = ["--fail-fast", "--executions", 2000000]

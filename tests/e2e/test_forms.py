@@ -2,7 +2,7 @@
 
 import json
 
-from support import RIVER, SOURCE, Case, python_command
+from support import RIVER, SOURCE, Case, python_command, sanitized_only
 
 STARTER = SOURCE / "examples" / "starter"
 STREAM = ["--solver", python_command(STARTER / "stream.py"), "--solver-format", "stream"]
@@ -57,6 +57,7 @@ class Functions(Forms):
         self.write("s.c", "#include <arbisect.h>\n" + FUNCTION % "(void)(bool){true}")
         self.cli("check", RIVER, "--solver-source", "s.c")
 
+    @sanitized_only
     def test_no_misdeed_takes_the_harness_down_or_garbles_its_output(self):
         self.source("""printf("{ not JSON\\n"); getchar();
             if (n == 2) search_tree[n] = 0;
@@ -123,6 +124,7 @@ class Functions(Forms):
 
 
 class Streams(Forms):
+    @sanitized_only
     def test_one_process_serves_many_trees_and_is_replaced_after_a_crash_or_a_hang(self):
         solver = self.streamer("seen or open('starts', 'a').write('.')")
         self.assertGreater(self.one(*SHORT, *solver, "--jobs", 1)["cases"], 40)
@@ -155,6 +157,7 @@ class Streams(Forms):
 
 
 class Limits(Forms):
+    @sanitized_only
     def test_an_anytime_solver_answers_on_sigterm(self):
         self.write("answer", self.cli("solve", RIVER, "--json").stdout.replace('"cost"', '"was"'))
         self.write("patient", "trap 'sleep 0.1; cat answer; $1' TERM; sleep 600 & wait")
@@ -166,6 +169,7 @@ class Limits(Forms):
                               "--case-timeout", "0.1", "--min-n", 10, status=1)
             self.assertEqual(result["checks"][check], "fail")
 
+    @sanitized_only
     def test_time_and_memory_are_measured_and_memory_is_bound(self):
         hog = "import time; x = b'x' * (300 << 20)\n    while time.process_time() < 0.3: pass"
         script = self.streamer(hog)

@@ -7,7 +7,8 @@ import signal
 import sqlite3
 from pathlib import Path
 
-from support import HERE, RIVER, SANITIZED, Case, is_running, plain_only, wait_until
+from support import (HERE, RIVER, SANITIZED, Case, is_running, plain_only, sanitized_only,
+                     wait_until)
 
 FAILING = ["suite", "quick", "--algo", "centroid", "--claim", "ratio=1.7", "--max-n", "30",
            "--rounds", "20"]
@@ -36,6 +37,7 @@ class Suites(History):
         self.assertEqual((summary["failed"], len(summary["subjects"])), (0, 10))
         self.assertEqual(self.query("PRAGMA journal_mode"), [("wal",)])
 
+    @sanitized_only
     def test_the_shortest_nightly_covers_every_part_under_a_fresh_seed(self):
         for _ in range(2):
             done = self.cli("suite", "nightly", "--algo", "centroid", "--time-limit", "0.001")
@@ -127,6 +129,7 @@ class NothingIsLost(History):
             self.assert_sound()
         self.assertEqual(len(self.lines("runs")), 1)
 
+    @sanitized_only
     def test_a_resumed_run_holds_each_case_once(self):
         process = self.start(*LONG, "--jobs", "1")
         wait_until(self.saved_cases, "some cases are saved")
@@ -137,6 +140,7 @@ class NothingIsLost(History):
         self.assertEqual(self.query(CASES), self.query(CASES, "whole"))
         self.assert_sound()
 
+    @sanitized_only
     def test_a_killed_worker_is_replaced(self):
         process = self.start(*LONG, "--jobs", "1", "--seed", "4")
         wait_until(self.saved_cases, "some cases are saved")

@@ -1,11 +1,13 @@
 """External solvers and the published rules, through check, suite and retest."""
 
-from support import HERE, RIVER, SOURCE, Case, is_running, plain_only, python_command, wait_until
+from support import (HERE, RIVER, SOURCE, Case, is_running, plain_only, python_command,
+                     sanitized_only, wait_until)
 
 SOUND = python_command(SOURCE / "examples" / "solver.py")
 
 
 class ExternalSolvers(Case):
+    @sanitized_only
     def test_a_sound_solver_is_not_accused(self):
         self.cli("suite", "quick", "--solver", SOUND, "--claim", "exact", "--rounds", 3)
         self.assertEqual(self.lines("failures"), [])
@@ -36,6 +38,7 @@ class ExternalSolvers(Case):
                 self.assertEqual([k for k, v in result["checks"].items() if v == "fail"], [check])
         self.assertEqual({failure["n"] for failure in self.lines("failures")}, {1})
 
+    @sanitized_only
     def test_a_hang_ends_the_whole_group_and_the_suite_goes_on(self):
         solver = "sleep infinity & echo $! >>children; sleep infinity"
         done = self.cli("suite", "quick", "--solver", solver, "--case-timeout", "0.2",
@@ -63,6 +66,7 @@ class ExternalSolvers(Case):
         self.cli(*arguments, "sh pace.sh --algo centroid", "--fail-fast", status=1)
         self.assertEqual(self.one("failures", "--check", "bound")["model"], "treedepth")
 
+    @sanitized_only
     def test_a_metamorphic_check_needs_no_oracle(self):
         # Exact only under the names that generated trees have.
         self.write("picky.sh", f"""t=$(cat); case $t in *x1*) a=centroid;; *) a=exact;; esac

@@ -3,7 +3,7 @@
 import shutil
 
 from bugs import SOLVER, SUITE, BugCase, compiled
-from support import HERE, RIVER, plain_only
+from support import HERE, RIVER, plain_only, sanitized_only
 
 
 class TwoBugs(BugCase):
@@ -26,6 +26,7 @@ class TwoBugs(BugCase):
         self.cli("check", self.path(7), *SOLVER, status=1)
         self.assertEqual(self.one("failures")["n"], 6)
 
+    @sanitized_only
     def test_shrinking_keeps_the_crash_and_records_the_other(self):
         shutil.copy(compiled("-fsanitize=address"), self.folder / "solver")
         self.plant("abort", "overflow")
@@ -47,6 +48,7 @@ class TwoBugs(BugCase):
         self.assertEqual([(f["check"], f["status"]) for f in self.lines("failures")],
                          [("cost", "open"), ("crash", "open")])
 
+    @sanitized_only
     def test_exceptions_are_told_apart_by_type_and_place_and_not_by_data(self):
         self.write("s.py", "import sys\nn = len(sys.stdin.readlines())\nif n > 6:\n    [0][n]\n"
                            "if n > 4:\n    {}[n]\n[][n]\n")
@@ -124,6 +126,7 @@ class Revisions(BugCase):
         self.git("commit", "--allow-empty", "-m", "change")
         return self.git("describe", "--always")
 
+    @sanitized_only
     def test_the_history_names_what_broke_and_what_mended_and_bisect_finds_the_commit(self):
         self.git("init")
         revisions = [self.commit(*bugs) for bugs in [[], [], ["six"], ["six"], ["six"]]]
