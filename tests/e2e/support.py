@@ -21,10 +21,10 @@ PROGRAM = BUILD / "arbisect"
 RIVER = str(SOURCE / "examples" / "river.csv")
 SANITIZED = BUILD.name == "sanitized"
 LEFT_OUT = os.environ.get("ARBISECT_TEST_SKIP", "").split(",")
-# Two marks for long tests. Each is run on one of the two builds, and `./run test quick` has neither.
+# Two marks for long tests. Each runs on one of the two builds, and not in `./run test quick`.
 plain_only = unittest.skipIf("plain_only" in LEFT_OUT, "it only repeats what shorter tests do")
 sanitized_only = unittest.skipIf("sanitized_only" in LEFT_OUT, "it is run on the other build")
-# No test is meant to wait this long. It only ends one that has gone wrong, however busy the machine.
+# No test waits this long, however busy the machine, unless it has gone wrong.
 PATIENCE = 3000
 HUNT = ["--fail-fast", "--executions", 2000000]
 
