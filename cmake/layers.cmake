@@ -33,6 +33,9 @@ function(arbisect_program name)
   add_executable(${name} ${ARGN})
   target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR})
   target_link_libraries(${name} PRIVATE fuzz)
+  if(ARBISECT_SANITIZE)
+    target_link_options(${name} PRIVATE -no-pie) # for the reason given in harness/build/compile.c
+  endif()
 endfunction()
 
 # An include path cannot order the files within one folder, so those are checked for cycles.

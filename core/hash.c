@@ -1,6 +1,7 @@
 #include "core/hash.h"
 
 #include <endian.h>
+#include <string.h>
 #include <xxhash.h>
 
 uint64_t ab_hash_words(int64_t *words, int count) {
@@ -52,4 +53,12 @@ ab_status ab_hash_unrooted(const ab_tree *tree, uint64_t *hash) {
       *hash = AB_MIN(*hash, other);
     }
   return AB_OK;
+}
+
+uint64_t ab_hash_bytes(uint64_t hash, const void *bytes, size_t length) {
+  return XXH3_64bits_withSeed(bytes, length, hash);
+}
+
+uint64_t ab_hash_text(uint64_t hash, const char *text) {
+  return ab_hash_bytes(hash, text, strlen(text));
 }

@@ -14,4 +14,8 @@ ab_status ab_hash_unrooted(const ab_tree *tree, uint64_t *hash);
 /* XXH3 of the values as little-endian bytes. Overwrites them. */
 uint64_t ab_hash_words(int64_t *words, int count);
 
+/* Mixes more into a hash. */
+uint64_t ab_hash_bytes(uint64_t hash, const void *bytes, size_t length);
+uint64_t ab_hash_text(uint64_t hash, const char *text);
+
 #endif

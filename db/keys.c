@@ -1,23 +1,18 @@
 #include "db/keys.h"
 
-#include <string.h>
-#include <xxhash.h>
-
-static uint64_t chain(uint64_t hash, const char *text) {
-  return XXH3_64bits_withSeed(text, strlen(text), hash);
-}
+#include "core/hash.h"
 
 ab_failure_id ab_failure_id_of(const char *subject, const char *check, const char *signature) {
   ab_failure_id id;
-  uint64_t hash = chain(XXH3_64bits(check, strlen(check)), subject);
+  uint64_t hash = ab_hash_text(ab_hash_text(0, check), subject);
   if (signature[0])
-    hash = chain(hash, signature);
+    hash = ab_hash_text(hash, signature);
   ab_format_line(id.text, sizeof id.text, "f%09llx", (unsigned long long)(hash >> 28));
   return id;
 }
 
 int64_t ab_witness_key(const char *model, const char *tree, const char *recipe) {
-  return (int64_t)(chain(chain(chain(0, model), tree), recipe) >> 24);
+  return (int64_t)(ab_hash_text(ab_hash_text(ab_hash_text(0, model), tree), recipe) >> 24);
 }
 
 int ab_size_class(int n) {

@@ -87,8 +87,14 @@ static ab_status build_for_outsider(ab_pool *pool, const ab_subject *subject,
                    "libarbisect-mutator.so is not where this program was installed");
   toolchain->for_outsider = true;
   toolchain->logs_comparisons = ab_subject_is_function(subject);
-  AB_TRY(ab_compile(pool, &sources, &target, interrupt, &toolchain->target, error));
-  return source ? ab_compile(pool, &sources, &probe, interrupt, &toolchain->probe, error) : AB_OK;
+  ab_program program;
+  AB_TRY(ab_compile(pool, &sources, &target, interrupt, &program, error));
+  toolchain->target = program.path;
+  if (!source)
+    return AB_OK;
+  AB_TRY(ab_compile(pool, &sources, &probe, interrupt, &program, error));
+  toolchain->probe = program.path;
+  return AB_OK;
 }
 
 ab_status ab_toolchain_prepare(ab_pool *pool, const ab_subject *subject, bool sanitize,

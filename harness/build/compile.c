@@ -1,219 +1,201 @@
-/* A program is found in two steps. The command and the sources name a list of the headers that they
- * included last time; that list's contents then name the program. */
 #include "harness/build/compile.h"
 
-#include "core/file.h"
-#include "harness/build/drivers.h"
+#include "core/hash.h"
+#include "harness/build/object.h"
 #include "harness/process/paths.h"
-#include "harness/process/process.h"
 
 #include <errno.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <time.h>
 #include <unistd.h>
-#include <utime.h>
-#include <xxhash.h>
-
-enum { COMPILE_SECONDS = 3600, UNUSED_SECONDS = 30 * 86400 };
 
 #define SANITIZERS " -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer"
+
+/* A position-independent program lands on ASan's own addresses now and then, where the kernel
+ * randomises 32 bits of them. --wrap starts the driver and leaves a main of the user's as it is. */
+#define LINKING " -no-pie -rdynamic -Wl,--wrap=main"
+
+typedef enum { C, CXX } language;
 
 typedef struct {
   ab_pool *pool;
   const ab_sources *sources;
   const ab_build *build;
-  ab_error *error;
-  const char *cache;
-  ab_text script; /* it expects the drivers in "$t", and leaves its results there */
-  uint64_t key;
+  ab_workshop shop;
+  bool uses[2];     /* each language */
+  ab_strings flags; /* the user's, as the shell expands them */
+  uint64_t salt;
+  ab_text objects; /* as shell words */
 } compilation;
 
-static uint64_t mix(uint64_t hash, const char *bytes, size_t length) {
-  return XXH3_64bits_withSeed(bytes, length, hash);
-}
-
-static ab_status mix_files(const compilation *k, const ab_strings *paths, uint64_t *hash) {
-  for (int i = 0; i < paths->count; i++) {
-    ab_text bytes = {.pool = k->pool};
-    AB_TRY(
-        ab_file_read(ab_path_from(k->pool, k->sources->directory, paths->at[i]), &bytes, k->error));
-    *hash = mix(*hash, ab_text_string(&bytes), bytes.length);
-    ab_pool_free(k->pool, bytes.bytes);
-  }
+static ab_status language_of(const compilation *k, const char *file, language *found) {
+  const char *dot = strrchr(file, '.');
+  char ending[16];
+  ab_format_line(ending, sizeof ending, " %s ", dot ? dot : "none");
+  *found = strstr(" .cc .cpp .cxx .c++ .C ", ending) ? CXX : C;
+  if (*found == C && strcmp(ending, " .c "))
+    return AB_FAIL(k->shop.error, AB_BAD_INPUT,
+                   "--solver-source takes .c, .cc, .cpp and .cxx files, not '%s'; headers are "
+                   "found by themselves",
+                   file);
+  if (access(ab_path_from(k->pool, k->sources->directory, file), R_OK))
+    return AB_FAIL(k->shop.error, AB_IO_ERROR, "%s: cannot open: %s", file, strerror(errno));
   return AB_OK;
 }
 
-static const char *compiler_for(const compilation *k, bool cxx) {
-  const char *chosen = cxx ? k->build->cxx_compiler : k->build->c_compiler;
-  const char *variable = getenv(cxx ? "CXX" : "CC");
-  return chosen ? chosen : variable && variable[0] ? variable : cxx ? "c++" : "cc";
+static ab_status expand_flags(compilation *k) {
+  ab_text script = {.pool = k->pool};
+  ab_text words = {.pool = k->pool};
+  if (!k->sources->flags)
+    return AB_OK;
+  ab_text_printf(&script, "set -- %s\nfor word; do printf '%%s\\0' \"$word\"; done",
+                 k->sources->flags);
+  AB_TRY(ab_workshop_run(&k->shop, ab_text_string(&script), &words));
+  for (size_t at = 0; at < words.length; at += strlen(words.bytes + at) + 1)
+    if (!AB_PUSH(k->pool, k->flags, words.bytes + at))
+      return AB_NO_MEMORY;
+  return AB_OK;
 }
 
-static ab_status begin_command(compilation *k, bool cxx) {
-  const char *compiler = compiler_for(k, cxx);
+/* What the preprocessor does not show: files as in -fprofile-use=FILE, and AFL++'s settings. */
+static void gather_salt(compilation *k) {
+  const char *directory = k->sources->directory;
+  k->salt = ab_hash_text(0, directory && k->sources->files.count ? directory : "");
+  for (int i = 0; i < k->flags.count; i++) {
+    const char *flag = k->flags.at[i];
+    const char *name = strchr(flag, '=') ? strchr(flag, '=') + 1 : flag + (flag[0] == '@');
+    k->salt = ab_hash_file(k->salt, ab_path_from(k->pool, directory, name));
+  }
+  for (char **variable = environ; *variable; variable++)
+    if (!strncmp(*variable, "AFL_", strlen("AFL_")))
+      k->salt = ab_hash_file(ab_hash_text(k->salt, *variable), strrchr(*variable, '=') + 1);
+}
+
+/* Starts a command, and mixes the compiler's own file, which may be a wrapper, into `salt`. */
+static ab_status name_compiler(const compilation *k, language used, ab_text *command,
+                               uint64_t *salt) {
+  const ab_build *build = k->build;
+  const char *chosen = used == CXX ? build->cxx_compiler : build->c_compiler;
+  const char *variable = getenv(used == CXX ? "CXX" : "CC");
+  const char *compiler = chosen                    ? chosen
+                         : variable && variable[0] ? variable
+                         : used == CXX             ? "c++"
+                                                   : "cc";
   const char *name = ab_pool_string(k->pool, compiler, strcspn(compiler, " "));
   const char *path = !name || strchr(name, '/') ? name : ab_find_program(k->pool, name);
   struct stat about;
   if (!path || stat(path, &about))
-    return AB_FAIL(k->error, AB_IO_ERROR, "%s needs the compiler %s; on Debian: apt install %s",
-                   k->sources->name, compiler,
-                   k->build->c_compiler ? "afl++ clang libclang-rt-dev g++" : "gcc g++ libc6-dev");
-  k->key = mix(k->key, (const char *)&about.st_mtime, sizeof about.st_mtime);
-  ab_text_printf(&k->script, "%s %s -g -O%d -Wno-unused-command-line-argument%s",
-                 k->build->environment ? k->build->environment : "", compiler,
-                 k->build->sanitize ? 1 : 2, k->build->sanitize ? SANITIZERS : "");
+    return AB_FAIL(k->shop.error, AB_IO_ERROR,
+                   "%s needs the compiler %s; on Debian: apt install %s", k->sources->name,
+                   compiler, chosen ? "afl++ clang libclang-rt-dev g++" : "gcc g++ libc6-dev");
+  *salt = ab_hash_bytes(*salt, &about.st_mtim, sizeof about.st_mtim);
+  /* Older versions of addr2line cannot read clang's DWARF 5. */
+  ab_text_printf(command, "%s %s -gdwarf-4 -O%d -Wno-unused-command-line-argument%s",
+                 build->environment ? build->environment : "", compiler, build->sanitize ? 1 : 2,
+                 build->sanitize ? SANITIZERS : "");
   return AB_OK;
 }
 
-static ab_status language_of(const compilation *k, const char *file, bool *cxx) {
-  const char *dot = strrchr(file, '.');
-  char ending[16];
-  ab_format_line(ending, sizeof ending, " %s ", dot ? dot : "none");
-  *cxx = strstr(" .cc .cpp .cxx .c++ .C ", ending);
-  if (!*cxx && strcmp(ending, " .c "))
-    return AB_FAIL(k->error, AB_BAD_INPUT,
-                   "--solver-source takes .c, .cc, .cpp and .cxx files, not '%s'; headers are "
-                   "found by themselves",
-                   file);
-  return AB_OK;
+static void add_word(const char *word, ab_text *command) {
+  ab_text_char(command, ' ');
+  ab_text_shell(command, word);
 }
 
-static ab_status write_script(compilation *k) {
-  const char *flags = k->sources->flags ? k->sources->flags : "";
-  ab_text *script = &k->script;
-  bool any_cxx = false;
-  for (int i = 0; i < k->sources->files.count; i++) {
-    bool cxx = false;
-    AB_TRY(language_of(k, k->sources->files.at[i], &cxx));
-    any_cxx |= cxx;
-    AB_TRY(begin_command(k, cxx));
-    /* The header gives the function C linkage, and a main of the user's own steps aside. */
-    ab_text_printf(script,
-                   " %s -isystem \"$t\" -include arbisect_solver.h -Dmain=arbisect_user_main"
-                   " -MMD -MT deps -MF \"$t/%d.d\" -o \"$t/%d.o\" -c %s",
-                   k->build->solver_flags ? k->build->solver_flags : "", i, i,
-                   k->sources->files.at[i][0] == '-' ? "./" : "");
-    ab_text_shell(script, k->sources->files.at[i]);
-    ab_text_printf(script, " %s\n", flags);
+/* In a mix of C and C++, a standard is meant only for the files of its own language. */
+static void add_flags(const compilation *k, language used, ab_text *command) {
+  for (int i = 0; i < k->flags.count; i++) {
+    const char *flag = k->flags.at[i];
+    const bool is_standard = !strncmp(flag + (flag[0] && flag[1] == '-'), "-std=", strlen("-std="));
+    if (!is_standard || !k->uses[C] || !k->uses[CXX] || (used == CXX) == !!strstr(flag, "++"))
+      add_word(flag, command);
   }
-  const char *const drivers[] = {"call.c", k->build->driver};
-  for (int i = 0; i < AB_COUNT(drivers); i++) {
-    AB_TRY(begin_command(k, false));
-    ab_text_printf(script, " -D_GNU_SOURCE -c \"$t/%s\" -o \"$t/driver%d.o\"\n", drivers[i], i);
-  }
-  AB_TRY(begin_command(k, any_cxx));
-  ab_text_printf(script, " -rdynamic \"$t\"/*.o -o \"$t/program\" %s -lm -ldl -pthread\n", flags);
-  ab_text_add(script,
-              k->sources->files.count ? "cat \"$t\"/*.d >\"$t/headers\"\n" : ": >\"$t/headers\"\n");
-  return ab_text_status(script);
 }
 
-static ab_status compute_key(compilation *k) {
-  ab_strings named = {0};
-  k->key = mix(k->key, k->script.bytes, k->script.length);
-  if (k->sources->files.count && k->sources->directory)
-    k->key = mix(k->key, k->sources->directory, strlen(k->sources->directory));
-  for (const ab_driver_file *file = ab_driver_files; file->name; file++)
-    k->key = mix(k->key, file->text, strlen(file->text));
-  if (k->sources->flags)
-    ab_files_of_command(k->pool, k->sources->flags, k->sources->directory, &named);
-  AB_TRY(mix_files(k, &named, &k->key));
-  return mix_files(k, &k->sources->files, &k->key);
-}
-
-static const char *cached(const compilation *k, const char *kind, uint64_t key) {
-  ab_text path = {.pool = k->pool};
-  ab_text_printf(&path, "%s/%s-%016llx", k->cache, kind, (unsigned long long)key);
-  return ab_text_string(&path);
-}
-
-/* The list is in the form that make reads, whose words a shell would split alike. */
-static ab_status locate_program(const compilation *k, const char **program) {
-  ab_text list = {.pool = k->pool};
-  ab_strings headers = {0};
-  uint64_t key = k->key;
-  AB_TRY(ab_file_read(cached(k, "headers", k->key), &list, k->error));
-  ab_files_of_command(k->pool, ab_text_string(&list), k->sources->directory, &headers);
-  AB_TRY(mix_files(k, &headers, &key));
-  *program = cached(k, "program", key);
+static ab_status add_object(compilation *k, const ab_text *command, uint64_t salt) {
+  const char *object = NULL;
+  AB_TRY(ab_text_status(command));
+  AB_TRY(ab_make_object(&k->shop, command->bytes, salt, &object));
+  add_word(object, &k->objects);
   return AB_OK;
 }
 
-static void drop_unused(const compilation *k) {
-  ab_paths entries = {0};
-  struct stat about;
-  ab_list_files(k->pool, k->cache, "*-????????????????", &entries);
-  for (int i = 0; i < entries.count; i++)
-    if (!stat(entries.at[i], &about) && about.st_mtime < time(NULL) - UNUSED_SECONDS)
-      unlink(entries.at[i]);
+static ab_status compile_source(compilation *k, const char *file) {
+  ab_text command = {.pool = k->pool};
+  uint64_t salt = k->salt;
+  language used = C;
+  AB_TRY(language_of(k, file, &used));
+  AB_TRY(name_compiler(k, used, &command, &salt));
+  ab_text_printf(&command, " %s -include arbisect_prelude.h -isystem",
+                 k->build->solver_flags ? k->build->solver_flags : "");
+  add_word(k->shop.cache.drivers, &command);
+  add_word(file[0] == '-' ? ab_join_path(k->pool, ".", file) : file, &command);
+  add_flags(k, used, &command);
+  return add_object(k, &command, salt);
 }
 
-static ab_status move_into_cache(const compilation *k, const char *folder, const char *name,
-                                 const char *target) {
-  if (rename(ab_join_path(k->pool, folder, name), target))
-    return AB_FAIL(k->error, AB_IO_ERROR, "%s: cannot write: %s", target, strerror(errno));
-  return AB_OK;
-}
-
-static ab_status build_in(const compilation *k, const char *folder,
-                          const volatile sig_atomic_t *interrupt, const char **program) {
-  ab_text text = {.pool = k->pool};
-  for (const ab_driver_file *file = ab_driver_files; file->name; file++) {
-    ab_text_add(&text, file->text);
-    AB_TRY(ab_file_write(ab_join_path(k->pool, folder, file->name), &text, k->error));
-    ab_text_clear(&text);
-  }
-  ab_text script = {.pool = k->pool};
-  ab_text_add(&script, "set -e; exec >&2; t=");
-  ab_text_shell(&script, folder);
-  ab_text_printf(&script, "\n%s", k->script.bytes);
-  AB_TRY(ab_text_status(&script));
-  const ab_command command = {script.bytes, k->sources->directory, &text, COMPILE_SECONDS, 1 << 20,
-                              true,         .interrupt = interrupt};
-  ab_process process;
-  AB_TRY(ab_process_run(&command, &text, &process, k->error));
-  if (process.end == AB_PROCESS_INTERRUPTED)
-    return AB_FAIL(k->error, AB_LIMIT, "interrupted while compiling");
-  if (!ab_process_succeeded(&process))
-    return AB_FAIL(k->error, AB_BAD_INPUT, "%s does not compile; the compiler's messages are above",
-                   k->sources->name);
-  AB_TRY(move_into_cache(k, folder, "headers", cached(k, "headers", k->key)));
-  AB_TRY(locate_program(k, program));
-  return move_into_cache(k, folder, "program", *program);
-}
-
-static ab_status build_afresh(const compilation *k, const volatile sig_atomic_t *interrupt,
-                              const char **program) {
-  ab_text folder = {.pool = k->pool};
-  ab_paths litter = {0};
-  ab_text_printf(&folder, "%s/build.XXXXXX", k->cache);
-  AB_TRY(ab_text_status(&folder));
-  if (ab_make_folders(k->cache, k->error) != AB_OK || !mkdtemp(folder.bytes))
-    return AB_FAIL(k->error, AB_IO_ERROR,
-                   "%s: cannot write: %s; $XDG_CACHE_HOME names another cache", k->cache,
-                   strerror(errno));
-  drop_unused(k);
-  const ab_status status = build_in(k, folder.bytes, interrupt, program);
-  ab_list_files(k->pool, folder.bytes, "*", &litter);
-  for (int i = 0; i < litter.count; i++)
-    unlink(litter.at[i]);
-  rmdir(folder.bytes);
+static ab_status compile_driver(compilation *k, const char *file) {
+  ab_text command = {.pool = k->pool};
+  uint64_t salt = 0;
+  AB_TRY(name_compiler(k, C, &command, &salt));
+  ab_text_add(&command, " -D_GNU_SOURCE");
+  add_word(ab_join_path(k->pool, k->shop.cache.drivers, file), &command);
+  /* The compiler notes its folder, and a driver should serve in all. */
+  k->shop.directory = k->build->c_compiler || !getenv("CC") ? "/" : k->sources->directory;
+  const ab_status status = add_object(k, &command, salt);
+  k->shop.directory = k->sources->directory;
   return status;
 }
 
+static ab_status link_program(const compilation *k, ab_program *program) {
+  const ab_cache *cache = &k->shop.cache;
+  const language used = k->uses[CXX] ? CXX : C;
+  const bool is_ours = !k->sources->files.count && !k->flags.count;
+  ab_text command = {.pool = k->pool};
+  ab_text output = {.pool = k->pool};
+  uint64_t salt = 0;
+  AB_TRY(name_compiler(k, used, &command, &salt));
+  ab_text_printf(&command, LINKING "%s", ab_text_string(&k->objects));
+  add_flags(k, used, &command);
+  ab_text_add(&command, " -lm -ldl -pthread >&2 -o");
+  program->hash = ab_hash_text(salt, ab_text_string(&command));
+  program->path = ab_cache_path(cache, program->hash, "");
+  if (is_ours && ab_cache_holds(program->path))
+    return AB_OK;
+  add_word(cache->scratch, &command);
+  AB_TRY(ab_workshop_run(&k->shop, ab_text_string(&command), &output));
+  if (!is_ours) {
+    program->hash = ab_hash_file(0, cache->scratch);
+    program->path = ab_cache_path(cache, program->hash, "");
+  }
+  return ab_cache_keep(cache, program->path, k->shop.error);
+}
+
+static ab_status build_program(compilation *k, ab_program *program) {
+  const ab_strings *files = &k->sources->files;
+  for (int i = 0; i < files->count; i++) {
+    language used = C;
+    AB_TRY(language_of(k, files->at[i], &used));
+    k->uses[used] = true;
+  }
+  AB_TRY(ab_cache_open(k->pool, &k->shop.cache, k->shop.error));
+  AB_TRY(expand_flags(k));
+  gather_salt(k);
+  for (int i = 0; i < files->count; i++)
+    AB_TRY(compile_source(k, files->at[i]));
+  AB_TRY(compile_driver(k, "call.c"));
+  AB_TRY(compile_driver(k, k->build->driver));
+  return link_program(k, program);
+}
+
 ab_status ab_compile(ab_pool *pool, const ab_sources *sources, const ab_build *build,
-                     const volatile sig_atomic_t *interrupt, const char **program,
-                     ab_error *error) {
-  compilation k = {pool, sources, build, error, .script.pool = pool};
-  k.cache = ab_join_path(pool, ab_cache_folder(pool), "solvers");
-  AB_TRY(write_script(&k));
-  AB_TRY(compute_key(&k));
-  if (locate_program(&k, program) != AB_OK || access(*program, X_OK))
-    return build_afresh(&k, interrupt, program);
-  utime(*program, NULL);
-  utime(cached(&k, "headers", k.key), NULL);
-  return AB_OK;
+                     const volatile sig_atomic_t *interrupt, ab_program *program, ab_error *error) {
+  compilation k = {pool,
+                   sources,
+                   build,
+                   {.name = sources->name, sources->directory, interrupt, error},
+                   .objects.pool = pool};
+  const ab_status status = build_program(&k, program);
+  ab_cache_close(&k.shop.cache);
+  return status;
 }

@@ -1,5 +1,5 @@
-/* Compiles a user's solver with one of the drivers, and caches the program by all that went into
- * it. */
+/* Builds a program from a user's solver and one of the drivers. Objects are cached, but the program
+ * is linked afresh, since only the linker knows which libraries it reads. */
 #ifndef AB_HARNESS_BUILD_COMPILE_H
 #define AB_HARNESS_BUILD_COMPILE_H
 
@@ -14,16 +14,21 @@ typedef struct {
 } ab_sources;
 
 typedef struct {
-  const char *driver;                    /* the file that holds main */
+  const char *driver;                    /* the file that holds ab_driver_main */
   const char *c_compiler, *cxx_compiler; /* NULL for $CC or cc, and $CXX or c++ */
   const char *environment;               /* shell assignments for the compilers, or NULL */
   const char *solver_flags;              /* for the user's files alone, or NULL */
   bool sanitize;
 } ab_build;
 
+typedef struct {
+  const char *path;
+  uint64_t hash; /* of its contents, if it was made from files of the user's */
+} ab_program;
+
 /* What the compiler says goes to our standard error. AB_BAD_INPUT if it fails. Without files, the
  * program is the driver alone. */
 ab_status ab_compile(ab_pool *pool, const ab_sources *sources, const ab_build *build,
-                     const volatile sig_atomic_t *interrupt, const char **program, ab_error *error);
+                     const volatile sig_atomic_t *interrupt, ab_program *program, ab_error *error);
 
 #endif

@@ -9,6 +9,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "core/hash.h"
+
 const char *ab_join_path(ab_pool *pool, const char *folder, const char *name) {
   ab_text path = {.pool = pool};
   ab_text_printf(&path, "%s/%s", folder, name);
@@ -78,6 +80,17 @@ const char *ab_cache_folder(ab_pool *pool) {
   if (!caches || !caches[0])
     caches = ab_join_path(pool, home ? home : ".", ".cache");
   return ab_join_path(pool, ab_path_from(pool, getcwd(here, sizeof here), caches), "arbisect");
+}
+
+uint64_t ab_hash_file(uint64_t hash, const char *path) {
+  char chunk[1 << 16];
+  struct stat about;
+  FILE *file = !stat(path, &about) && S_ISREG(about.st_mode) ? fopen(path, "rbe") : NULL;
+  for (size_t got = 0; file && (got = fread(chunk, 1, sizeof chunk, file));)
+    hash = ab_hash_bytes(hash, chunk, got);
+  if (file)
+    fclose(file);
+  return hash;
 }
 
 /* Only quotes are understood. Nothing is expanded, let alone run. */

@@ -14,12 +14,12 @@ ab_status ab_subject_prepare(ab_pool *pool, ab_subject *subject,
   if (subject->host || subject->function || !ab_subject_is_function(subject))
     return AB_OK;
   const ab_build build = {"host.c", .sanitize = ab_subject_is_sanitized(subject)};
-  const char *program = NULL;
+  ab_program program;
   ab_text command = {.pool = pool};
   const ab_sources sources = ab_subject_sources(pool, subject);
   AB_TRY(ab_compile(pool, &sources, &build, interrupt, &program, error));
   ab_text_add(&command, HOST_ENVIRONMENT "exec ");
-  ab_text_shell(&command, program);
+  ab_text_shell(&command, program.path);
   if (subject->form == AB_FORM_LIBRARY) {
     /* Without a slash, the loader would search the system's folders instead. */
     ab_text_add(&command, strchr(subject->source, '/') ? " " : " ./");

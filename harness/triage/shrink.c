@@ -2,11 +2,10 @@
  * plainer model or lighter weights, so the loop ends. */
 #include "harness/triage/shrink.h"
 
+#include "core/hash.h"
 #include "core/intern.h"
 #include "harness/trees/mutate.h"
 #include "harness/triage/signature.h"
-
-#include <xxhash.h>
 
 typedef struct {
   const ab_shrink_goal *goal;
@@ -41,8 +40,8 @@ static ab_status instantiate(ab_pool *pool, const ab_tree *tree, ab_model model,
 static bool is_new(shrinker *s, const ab_tree *tree, ab_model model, int scale) {
   const size_t n = (size_t)tree->n;
   uint64_t hash = (uint64_t)scale * AB_MODEL_COUNT + model;
-  hash = XXH3_64bits_withSeed(tree->parent, n * sizeof *tree->parent, hash);
-  hash = XXH3_64bits_withSeed(tree->weight, n * sizeof *tree->weight, hash);
+  hash = ab_hash_bytes(hash, tree->parent, n * sizeof *tree->parent);
+  hash = ab_hash_bytes(hash, tree->weight, n * sizeof *tree->weight);
   const int before = ab_intern_count(&s->tried);
   const int place = ab_intern_add(&s->tried, &hash, sizeof hash);
   return place < 0 || place == before;

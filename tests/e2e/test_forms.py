@@ -95,15 +95,8 @@ class Functions(Forms):
         self.write("my limit.h", "#define LIMIT 99\n")
         self.assertEqual(self.one("retest")["status"], "fixed")
 
-    def test_it_is_compiled_once_and_errors_are_passed_on(self):
-        self.env["XDG_CACHE_HOME"] = "cache"
-        self.env["CC"] = "./counting"
-        (self.folder / self.write("counting", '#!/bin/sh\necho >>calls; exec cc "$@"')).chmod(0o755)
+    def test_errors_are_passed_on(self):
         self.write("helper.cpp", 'extern "C" int helper() { return 0; }\nint main() { return 0; }')
-        self.source("extern int helper(void); helper()")
-        for _ in range(2):
-            self.cli("check", RIVER, "--solver-source", "s.c,helper.cpp")
-            self.assertEqual((self.folder / "calls").read_text(), "\n" * 3)
         for source, message in [(self.source("nonsense")[1], r"s\.c:8:.*nonsense"),
                                 ("helper.cpp", "no function arbisect_user_solve"),
                                 ("missing.c", "missing.c: cannot open"), ("calls", "takes .c,")]:

@@ -5,6 +5,7 @@
 #include <dlfcn.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -24,7 +25,7 @@ enum { FRUITLESS_LEAK_CHECKS = 16 };
 
 int ab_driver_input, ab_driver_output;
 
-static int64_t (*solve)(int, const int *, const int64_t *, int *);
+int64_t (*ab_driver_solve)(int, const int *, const int64_t *, int *);
 
 /* Before the user's own constructors, which may print. */
 __attribute__((constructor(101))) static void claim_standard_streams(void) {
@@ -44,10 +45,10 @@ void *ab_driver_open(const char *library) {
 void ab_driver_load(const char *library) {
   void *handle = library ? ab_driver_open(library) : NULL;
   void *symbol = handle ? dlsym(handle, "arbisect_user_solve") : NULL;
-  memcpy(&solve, &symbol, sizeof solve);
+  memcpy(&ab_driver_solve, &symbol, sizeof symbol);
   if (!library)
-    solve = arbisect_user_solve;
-  if (solve)
+    ab_driver_solve = arbisect_user_solve;
+  if (ab_driver_solve)
     return;
   fprintf(stderr, "%s\n",
           library && !handle ? dlerror() : "it has no function arbisect_user_solve with C linkage");
@@ -72,13 +73,15 @@ __attribute__((noinline, no_sanitize("address"))) static void wipe_stack(void) {
     area[i] = 0;
 }
 
-static void look_for_leaks(void) {
+void ab_driver_look_for_leaks(void) {
   static int fruitless;
   if (!__lsan_do_recoverable_leak_check || fruitless++ >= FRUITLESS_LEAK_CHECKS)
     return;
   wipe_stack();
-  if (__lsan_do_recoverable_leak_check())
-    abort();
+  if (!__lsan_do_recoverable_leak_check())
+    return;
+  signal(SIGABRT, SIG_DFL); /* or the sanitizer would report this too */
+  abort();
 }
 
 int64_t ab_driver_call(int n, const int *parents, const int64_t *weights, int *search_tree) {
@@ -90,9 +93,9 @@ int64_t ab_driver_call(int n, const int *parents, const int64_t *weights, int *s
   for (size_t v = 0; v < count; v++)
     answer[v] = UNSET;
   const size_t before = bytes_in_use();
-  const int64_t cost = solve(n, own_parents, own_weights, answer);
+  const int64_t cost = ab_driver_solve(n, own_parents, own_weights, answer);
   if (bytes_in_use() > before)
-    look_for_leaks();
+    ab_driver_look_for_leaks();
   memcpy(search_tree, answer, count * sizeof *answer);
   free(own_parents);
   free(own_weights);
@@ -129,3 +132,13 @@ int ab_driver_serve_one(int with_reply) {
   free(reply);
   return whole;
 }
+
+/* NOLINTBEGIN(bugprone-reserved-identifier): the linker's names under --wrap=main */
+int __real_main(int count, char **arguments, char **environment) __attribute__((weak));
+
+/* The first call starts the process. Any other is the user's, of a main of their own. */
+int __wrap_main(int count, char **arguments, char **environment) {
+  static int calls;
+  return calls++ ? __real_main(count, arguments, environment) : ab_driver_main(count, arguments);
+}
+/* NOLINTEND(bugprone-reserved-identifier) */

@@ -5,8 +5,14 @@
 
 #include <stdint.h>
 
+/* Each driver defines it. The name `main` is left to the user. */
+int ab_driver_main(int count, char **arguments);
+
 /* Our own standard input and output. The user's code gets nothing, and standard error. */
 extern int ab_driver_input, ab_driver_output;
+
+/* The user's function, once it is loaded. */
+extern int64_t (*ab_driver_solve)(int, const int *, const int64_t *, int *);
 
 void *ab_driver_open(const char *library);
 
@@ -17,6 +23,9 @@ void ab_driver_load(const char *library);
 /* The function gets arrays of exactly n items, so that a sanitizer sees it overstep them. An entry
  * that it leaves alone reads -2. A leak ends the process. */
 int64_t ab_driver_call(int n, const int *parents, const int64_t *weights, int *search_tree);
+
+/* Ends the process if memory has been lost, or if the sanitizer cannot look here. */
+void ab_driver_look_for_leaks(void);
 
 /* Reads a tree as n, the weights and the parents, and calls the function. Writes the cost and the
  * search tree if asked to. Returns 0 at the end of the input. */

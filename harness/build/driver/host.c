@@ -3,7 +3,7 @@
 
 #include <stddef.h>
 
-int main(int count, char **arguments) {
+int ab_driver_main(int count, char **arguments) {
   ab_driver_load(count > 1 ? arguments[1] : NULL);
   while (ab_driver_serve_one(1)) {
   }

@@ -70,7 +70,9 @@ static int times_reported(const place *p) {
   return !p->count ? 0 : !p->was_equal ? 6 : p->wide;
 }
 
-int main(void) {
+int ab_driver_main(int count, char **arguments) {
+  (void)count;
+  (void)arguments;
   ab_driver_load(NULL);
   ab_driver_serve_one(0);
   for (const place *p = places; p < places + PLACES; p++)

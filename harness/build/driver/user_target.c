@@ -72,7 +72,7 @@ static void serve(const ab_user_harness *harness) {
 }
 #endif
 
-int main(int count, char **arguments) {
+int ab_driver_main(int count, char **arguments) {
   static const ab_user_program program = {ab_driver_load, solve, reach};
   const char *path = getenv(AB_FUZZ_HARNESS_VARIABLE);
   void *library = path ? ab_driver_open(path) : NULL;
