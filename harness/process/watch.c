@@ -57,6 +57,30 @@ static void visit_thread(survey *s, pid_t process, long thread) {
     s->processes[s->count++] = (pid_t)child;
 }
 
+/* Kernels without CONFIG_PROC_CHILDREN, and some sandboxes, have no such lists. */
+static bool kernel_lists_children(void) {
+  char path[64];
+  snprintf(path, sizeof path, "/proc/self/task/%d/children", getpid());
+  return !access(path, R_OK);
+}
+
+static void search_for_children(survey *s, pid_t parent) {
+  enum { PARENT = 4 };
+  char line[LINE_SIZE];
+  DIR *all = opendir("/proc");
+  for (const struct dirent *entry = NULL;
+       all && s->count < MOST_PROCESSES && (entry = readdir(all));) {
+    const pid_t process = (pid_t)strtol(entry->d_name, NULL, 10);
+    if (process <= 0)
+      continue;
+    read_thread_file(process, process, "stat", line);
+    if (strtol(stat_field(line, PARENT), NULL, 10) == parent)
+      s->processes[s->count++] = process;
+  }
+  if (all)
+    closedir(all);
+}
+
 static int64_t status_field(const char *status, const char *name) {
   const char *field = strstr(status, name);
   return field ? strtoll(field + strlen(name), NULL, 10) : 0;
@@ -79,6 +103,7 @@ static double own_cpu(pid_t process) {
 }
 
 static void survey_tree(pid_t root, survey *s) {
+  const bool listed = kernel_lists_children();
   *s = (survey){.processes = {root}, .count = 1};
   for (int i = 0; i < s->count; i++) {
     char path[40];
@@ -91,6 +116,8 @@ static void survey_tree(pid_t root, survey *s) {
         visit_thread(s, s->processes[i], strtol(entry->d_name, NULL, 10));
     if (threads)
       closedir(threads);
+    if (!listed)
+      search_for_children(s, s->processes[i]);
   }
 }
 

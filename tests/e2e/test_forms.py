@@ -2,7 +2,7 @@
 
 import json
 
-from support import RIVER, SOURCE, Case, python_command, sanitized_only
+from support import RIVER, SOURCE, Case, plain_only, python_command, sanitized_only
 
 STARTER = SOURCE / "examples" / "starter"
 STREAM = ["--solver", python_command(STARTER / "stream.py"), "--solver-format", "stream"]
@@ -30,6 +30,14 @@ for line in sys.stdin:
     %s
     print(json.dumps(answer), flush=True)
     rows, seen = [], seen + [n]
+"""
+HIDE_CHILDREN = """#include <fcntl.h>
+#include <string.h>
+#include <unistd.h>
+#define PATH strstr(path, "/children") ? "" : path
+int access(const char *path, int mode) { return faccessat(AT_FDCWD, PATH, mode, 0); }
+int hidden(const char *path, int flags, int mode) __asm__("open");
+int hidden(const char *path, int flags, int mode) { return openat(AT_FDCWD, PATH, flags, mode); }
 """
 
 
@@ -173,6 +181,16 @@ class Limits(Forms):
             self.assertTrue(result["peak_mb"] > 300 and result["cpu_seconds"] > 0.25, result)
             result = self.one("check", tree, *subject, "--memory-limit", 200, status=1)
             self.assertEqual(result["checks"]["memory"], "fail")
+
+    @plain_only
+    def test_memory_is_limited_where_the_kernel_lists_no_children(self):
+        self.write("hide.c", HIDE_CHILDREN)
+        self.call(["cc", "-shared", "-fPIC", "hide.c", "-o", "hide.so"])
+        self.env["LD_PRELOAD"] = "./hide.so"
+        script = self.streamer("held = b'x' * 300_000_000")
+        script[1] += "; :"  # keeps the shell, so that the solver is its child
+        result = self.one("check", "-", *script, "--memory-limit", 200, stdin="a - 0\n", status=1)
+        self.assertEqual(result["checks"]["memory"], "fail")
 
     def test_what_an_answer_states_is_checked_only_under_its_claim(self):
         poor = json.loads(self.cli("solve", RIVER, "--algo", "centroid", "--json").stdout)
