@@ -1,7 +1,7 @@
 #include "cli/subjects.h"
 
 #include "cli/output.h"
-#include "harness/subjects/function.h"
+#include "harness/subjects/host.h"
 
 #include <limits.h>
 #include <stdio.h>
@@ -116,8 +116,13 @@ ab_status cli_subjects(cli *c, ab_subjects *subjects) {
 }
 
 ab_status cli_prepare_subjects(cli *c, ab_subjects *subjects) {
-  for (int i = 0; i < subjects->count; i++)
-    AB_TRY(ab_subject_prepare(&c->pool, &subjects->at[i], &cli_interrupted, &c->error));
+  for (int i = 0; i < subjects->count; i++) {
+    ab_subject *subject = &subjects->at[i];
+    AB_TRY(ab_subject_prepare(&c->pool, subject, &cli_interrupted, &c->error));
+    if (subject->host.leak_check_trouble)
+      fprintf(stderr, "arbisect: note: leaks go unchecked, as that check cannot run here (%s)\n",
+              subject->host.leak_check_trouble);
+  }
   return AB_OK;
 }
 

@@ -9,15 +9,18 @@
 void ab_target_environment(const ab_replayer *replayer, bool symbolize, ab_text *out) {
   const ab_toolchain *toolchain = replayer->toolchain;
   /* LeakSanitizer overlooks a block that has no caller on record. */
-  const char *leaks = toolchain->for_outsider
-                          ? "leak_check_at_exit=0:malloc_context_size=2:${ASAN_OPTIONS-}"
-                          : "detect_leaks=0:malloc_context_size=0";
+  const char *leaks = toolchain->finds_leaks ? "leak_check_at_exit=0:malloc_context_size=2"
+                                             : "detect_leaks=0:malloc_context_size=0";
+  /* afl-fuzz refuses LSAN_OPTIONS without symbolize=0, and from 4.09c fills in slow ones if there
+   * are none. ASan reads them last, so they repeat what must hold. */
   ab_text_printf(
       out,
-      "export "
-      "ASAN_OPTIONS=quarantine_size_mb=16:hard_rss_limit_mb=%lld:%s:abort_on_error=1:symbolize=%d "
-      "UBSAN_OPTIONS=abort_on_error=1 " AB_FUZZ_SUBJECT_VARIABLE "=",
-      (long long)replayer->memory_limit, leaks, symbolize);
+      "export ASAN_OPTIONS=quarantine_size_mb=16:allow_addr2line=1:hard_rss_limit_mb=%lld:"
+      "%s:%s:abort_on_error=1:symbolize=%d LSAN_OPTIONS=%s:%s:abort_on_error=1:symbolize=%d "
+      "UBSAN_OPTIONS=abort_on_error=1; unset MSAN_OPTIONS; export " AB_FUZZ_SUBJECT_VARIABLE "=",
+      (long long)replayer->memory_limit, leaks, toolchain->for_outsider ? "${ASAN_OPTIONS-}" : "",
+      symbolize, toolchain->for_outsider ? "${LSAN_OPTIONS-}" : "",
+      toolchain->finds_leaks ? "" : leaks, symbolize);
   ab_text_shell(out, replayer->subject);
   if (toolchain->for_outsider) {
     ab_text_add(out, " " AB_FUZZ_HARNESS_VARIABLE "=");
@@ -26,14 +29,15 @@ void ab_target_environment(const ab_replayer *replayer, bool symbolize, ab_text 
   ab_text_add(out, "; ");
 }
 
-static void describe_ending(const ab_process *process, double timeout, ab_replay_ending *ending) {
+static void describe_ending(const ab_process *process, const ab_command *command,
+                            ab_replay_ending *ending) {
   ab_death death;
   ending->result = ab_process_succeeded(process)          ? AB_INPUT_PASSES
                    : process->end == AB_PROCESS_TIMED_OUT ? AB_INPUT_HANGS
                                                           : AB_INPUT_CRASHES;
   if (ending->result == AB_INPUT_PASSES)
     return;
-  ab_describe_death(process, timeout, &death);
+  ab_describe_death(process, command, &death);
   ending->summary = death.complaint;
   ending->remains = death.remains;
 }
@@ -62,7 +66,7 @@ static ab_status replay(ab_pool *scratch, const ab_replayer *replayer, const cha
   AB_TRY(ab_process_run(&command, &output, &process, error));
   if (process.end == AB_PROCESS_INTERRUPTED || process.end == AB_PROCESS_STARVED)
     return AB_FAIL(error, AB_LIMIT, "a replay was interrupted");
-  describe_ending(&process, command.timeout, ending);
+  describe_ending(&process, &command, ending);
   int begun = 0;
   for (const char *at = ab_text_string(&output); begun < count && (at = strstr(at, paths[begun]));)
     at += strlen(paths[begun++]);
@@ -77,7 +81,7 @@ ab_status ab_replay_inputs(const ab_replayer *replayer, const char *const *paths
                            int *passed, ab_replay_ending *ending, ab_error *error) {
   enum { AT_ONCE = 25 };
   *passed = 0;
-  *ending = (ab_replay_ending){AB_INPUT_PASSES, {""}, {"", ""}};
+  *ending = (ab_replay_ending){.result = AB_INPUT_PASSES};
   while (*passed < count && ending->result == AB_INPUT_PASSES) {
     ab_pool scratch = {0};
     int more = 0;

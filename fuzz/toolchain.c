@@ -11,7 +11,7 @@
 #include <unistd.h>
 
 #define PACKAGES                                                                                   \
-  "on Debian: apt install afl++ clang libclang-rt-dev cmake make pkg-config libxxhash-dev "        \
+  "on Debian: apt install afl++ clang libclang-rt-dev llvm cmake make pkg-config libxxhash-dev "   \
   "libjansson-dev libexpat1-dev"
 
 /* A build tree's cache names its source. An installed program has a copy under share/. */
@@ -86,6 +86,7 @@ static ab_status build_for_outsider(ab_pool *pool, const ab_subject *subject,
     return AB_FAIL(error, AB_IO_ERROR,
                    "libarbisect-mutator.so is not where this program was installed");
   toolchain->for_outsider = true;
+  toolchain->finds_leaks = !subject->host.leak_check_trouble;
   toolchain->logs_comparisons = ab_subject_is_function(subject);
   ab_program program;
   AB_TRY(ab_compile(pool, &sources, &target, interrupt, &program, error));

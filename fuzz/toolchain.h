@@ -13,7 +13,7 @@ typedef struct {
   const char *corpus;  /* holds a folder of seeds for each target */
   const char *probe;   /* NULL unless there is source to probe */
   bool for_outsider;   /* the target holds only the subject, and loads its judge from `mutator` */
-  bool logs_comparisons;
+  bool logs_comparisons, finds_leaks;
 } ab_toolchain;
 
 /* An outside solver is compiled into a target of its own. For the rest, $ARBISECT_FUZZ_TARGET names

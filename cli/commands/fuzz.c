@@ -57,7 +57,7 @@ static ab_status parse_options(cli *c, invocation *s, const char **history) {
   AB_TRY(choose_subjects(c, s));
   if (!ab_find_program(&c->pool, "afl-fuzz"))
     return AB_FAIL(&c->error, AB_IO_ERROR,
-                   "fuzz needs afl-fuzz; on Debian: apt install afl++ clang libclang-rt-dev");
+                   "fuzz needs afl-fuzz; on Debian: apt install afl++ clang libclang-rt-dev llvm");
   AB_TRY(cli_history_path(c, history));
   fuzzer->folder = options->folder ? options->folder
                    : c->temporary_db || !strchr(*history, '/')

@@ -4,7 +4,6 @@
 #include "core/file.h"
 #include "fuzz/codec.h"
 #include "harness/suite/variation.h"
-#include "harness/triage/signature.h"
 #include "oracle/reference.h"
 
 #include <stdio.h>
@@ -72,7 +71,7 @@ static ab_status judge_file(cli_importer *importer, const char *path, bool *fail
 static ab_status record_bytes(cli_importer *importer, const char *path,
                               const ab_replay_ending *ending) {
   const bool hangs = ending->result == AB_INPUT_HANGS;
-  const ab_signature signature = hangs ? (ab_signature){""} : ab_crash_signature(&ending->remains);
+  const ab_signature signature = hangs ? (ab_signature){""} : ending->remains.signature;
   const ab_replayer *replayer = &importer->campaign->replayer;
   ab_pool *pool = &importer->c->pool;
   cli_fuzz_input input = {replayer->target, replayer->subject, {.pool = pool}};

@@ -4,7 +4,6 @@
 #include "core/version.h"
 #include "db/failures.h"
 #include "harness/subjects/recipe.h"
-#include "harness/triage/signature.h"
 
 #include <stdarg.h>
 #include <stdio.h>

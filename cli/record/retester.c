@@ -7,9 +7,8 @@
 #include "core/file.h"
 #include "db/failures.h"
 #include "fuzz/replay.h"
-#include "harness/subjects/function.h"
+#include "harness/subjects/host.h"
 #include "harness/subjects/recipe.h"
-#include "harness/triage/signature.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -48,7 +47,7 @@ static ab_retest_result retest_bytes(ab_pool *scratch, const cli_fuzz_input *inp
   if (!ran || passed)
     return ran ? AB_RETEST_FIXED : AB_RETEST_UNDECIDED;
   ab_error_set(reason, "the input now fails otherwise: %s", ending.summary.message);
-  return !signature[0] || !strcmp(signature, ab_crash_signature(&ending.remains).text)
+  return !signature[0] || ab_signature_refines(ending.remains.signature.text, signature)
              ? AB_RETEST_OPEN
              : AB_RETEST_MASKED;
 }

@@ -3,10 +3,9 @@
 #include "cli/record/shrinker.h"
 
 #include "db/failures.h"
-#include "harness/subjects/function.h"
+#include "harness/subjects/host.h"
 #include "harness/triage/explain.h"
 #include "harness/triage/shrink.h"
-#include "harness/triage/signature.h"
 
 #include <string.h>
 

@@ -88,7 +88,7 @@ static ab_status name_compiler(const compilation *k, language used, ab_text *com
   if (!path || stat(path, &about))
     return AB_FAIL(k->shop.error, AB_IO_ERROR,
                    "%s needs the compiler %s; on Debian: apt install %s", k->sources->name,
-                   compiler, chosen ? "afl++ clang libclang-rt-dev g++" : "gcc g++ libc6-dev");
+                   compiler, chosen ? "afl++ clang libclang-rt-dev llvm g++" : "gcc g++ libc6-dev");
   *salt = ab_hash_bytes(*salt, &about.st_mtim, sizeof about.st_mtim);
   /* Older versions of addr2line cannot read clang's DWARF 5. */
   ab_text_printf(command, "%s %s -gdwarf-4 -O%d -Wno-unused-command-line-argument%s",

@@ -42,7 +42,7 @@ static ab_status isolate(const ab_isolated_call *call, job_result *result, ab_de
   death->ending = AB_ANSWERED;
   const ab_status status = ab_process_isolate(&scratch, call, result, &process, error);
   if (status == AB_OK && !ab_process_succeeded(&process))
-    ab_describe_death(&process, call->timeout, death);
+    ab_describe_death(&process, &(ab_command){.timeout = call->timeout}, death);
   return ab_pool_finish(&scratch, status);
 }
 

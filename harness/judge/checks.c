@@ -135,6 +135,16 @@ void ab_checks_run(ab_trial *trial, ab_outcome *outcome) {
     ab_outcome_set(outcome, 0, AB_INCONCLUSIVE);
 }
 
+ab_signature ab_failure_signature(const ab_outcome *outcome, int check) {
+  return checks[check].run == ab_check_crash ? outcome->remains.signature : (ab_signature){""};
+}
+
+bool ab_outcome_shows(const ab_outcome *outcome, int check, const char *signature) {
+  return outcome->verdicts[check] == AB_FAILED &&
+         (!signature || !signature[0] ||
+          !strcmp(ab_failure_signature(outcome, check).text, signature));
+}
+
 void ab_checks_json(const ab_outcome *outcome, ab_text *out) {
   for (int i = 0; i < AB_COUNT(checks); i++)
     if (i < AB_HEADLINE_CHECKS || outcome->verdicts[i] != AB_SKIP)

@@ -36,6 +36,12 @@ enum { AB_HEADLINE_CHECKS = 4 };
 /* Runs every check that applies to a finished trial. */
 void ab_checks_run(ab_trial *trial, ab_outcome *outcome);
 
+/* Empty for every check but `crash`. */
+ab_signature ab_failure_signature(const ab_outcome *outcome, int check);
+
+/* Whether the outcome fails this check in this way. An empty signature matches any. */
+bool ab_outcome_shows(const ab_outcome *outcome, int check, const char *signature);
+
 /* The verdicts as a JSON object. */
 void ab_checks_json(const ab_outcome *outcome, ab_text *out);
 

@@ -5,13 +5,14 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { KEPT_ERRORS = 1 << 17, CHUNK = 1 << 16 };
+enum { KEPT_ERRORS = 1 << 20, CHUNK = 1 << 16 };
 
 /* Well above the descriptors that shell scripts name. */
 enum { LIFELINE_DESCRIPTOR = 50 };
@@ -100,15 +101,18 @@ static _Noreturn void become_command(const ab_command *command, char **environme
 }
 
 /* With afl-fuzz's own variables, an instrumented solver would write to the fuzzer's coverage map.
- */
-static char **environment_without_fuzzer(ab_pool *pool) {
+ * Rust prints no stack for a panic unless it is asked to. */
+static char **child_environment(ab_pool *pool) {
   int count = 0;
   while (environ[count])
     count++;
-  char **kept = AB_NEW(pool, char *, count + 1);
-  for (int i = 0, used = 0; kept && i < count; i++)
+  char **kept = AB_NEW(pool, char *, count + 2);
+  int used = 0;
+  for (int i = 0; kept && i < count; i++)
     if (strncmp(environ[i], "__AFL_", 6))
       kept[used++] = environ[i];
+  if (kept && !getenv("RUST_BACKTRACE"))
+    kept[used] = "RUST_BACKTRACE=1";
   return kept;
 }
 
@@ -131,7 +135,7 @@ ab_status ab_child_spawn(const ab_command *command, int input, ab_child *child, 
     return AB_FAIL(error, AB_BAD_INPUT, "cannot enter the folder %s: %s", command->directory,
                    strerror(errno));
   ab_pool scratch = {0};
-  char **environment = environment_without_fuzzer(&scratch);
+  char **environment = child_environment(&scratch);
   const bool ready = environment && open_pipes(!needs_our_group(command), files);
   return ab_pool_finish(
       &scratch,

@@ -6,6 +6,7 @@
 #include "formats/table/native.h"
 #include "harness/process/death.h"
 #include "harness/subjects/function.h"
+#include "harness/subjects/host.h"
 
 #include <string.h>
 
@@ -67,7 +68,7 @@ static ab_status ask_session(exchange *x, ab_session *session, ab_error *error) 
     ab_function_request(&x->seen.tree, &request);
     command.input = &request;
   }
-  command.command = function ? prepared.host : prepared.source;
+  command.command = function ? prepared.host.command : prepared.source;
   AB_TRY(ab_text_status(&request));
   AB_TRY(ab_session_ask(session, &command, function ? ab_function_reply_size(&x->seen.tree) : 0,
                         &x->output, &x->process, &x->answered, error));
@@ -91,7 +92,8 @@ static ab_status read_answer(exchange *x, ab_response *response) {
   if (status != AB_BAD_INPUT)
     return status;
   response->ending = AB_GARBAGE;
-  ab_keep_errors(&x->process, &response->remains);
+  ab_error unused;
+  ab_read_remains(ab_text_string(&x->process.errors), NULL, &response->remains, &unused);
   /* The rest of what it meant to say would be taken for the next answer. */
   if (x->subject->session)
     ab_session_stop(x->subject->session);
@@ -103,12 +105,12 @@ static ab_status describe_silence(const exchange *x, ab_response *response, ab_e
   if (process->end == AB_PROCESS_EXITED &&
       (process->code == CANNOT_EXECUTE || process->code == NOT_FOUND)) {
     ab_error cause;
-    ab_telling_line(ab_text_string(&process->errors), &cause);
+    ab_read_remains(ab_text_string(&process->errors), NULL, &response->remains, &cause);
     return AB_FAIL(error, AB_BAD_INPUT, "cannot start the solver '%.200s': %s", x->subject->source,
                    cause.message);
   }
   ab_death death;
-  ab_describe_death(process, x->command.anytime + x->command.timeout, &death);
+  ab_describe_death(process, &x->command, &death);
   ab_response_take_death(response, &death);
   return AB_OK;
 }

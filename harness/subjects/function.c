@@ -1,33 +1,6 @@
 #include "harness/subjects/function.h"
 
-#include "harness/subjects/files.h"
-
 #include <string.h>
-
-/* The user's own options come last, and so win. A failed assertion is left to speak for itself. */
-#define HOST_ENVIRONMENT                                                                           \
-  "export ASAN_OPTIONS=leak_check_at_exit=0:quarantine_size_mb=16:malloc_context_size=10:"         \
-  "handle_abort=0:${ASAN_OPTIONS-} UBSAN_OPTIONS=print_stacktrace=1:${UBSAN_OPTIONS-}; "
-
-ab_status ab_subject_prepare(ab_pool *pool, ab_subject *subject,
-                             const volatile sig_atomic_t *interrupt, ab_error *error) {
-  if (subject->host || subject->function || !ab_subject_is_function(subject))
-    return AB_OK;
-  const ab_build build = {"host.c", .sanitize = ab_subject_is_sanitized(subject)};
-  ab_program program;
-  ab_text command = {.pool = pool};
-  const ab_sources sources = ab_subject_sources(pool, subject);
-  AB_TRY(ab_compile(pool, &sources, &build, interrupt, &program, error));
-  ab_text_add(&command, HOST_ENVIRONMENT "exec ");
-  ab_text_shell(&command, program.path);
-  if (subject->form == AB_FORM_LIBRARY) {
-    /* Without a slash, the loader would search the system's folders instead. */
-    ab_text_add(&command, strchr(subject->source, '/') ? " " : " ./");
-    ab_text_shell(&command, subject->source);
-  }
-  subject->host = command.bytes;
-  return ab_text_status(&command);
-}
 
 void ab_function_request(const ab_tree *tree, ab_text *request) {
   ab_text_bytes(request, (const char *)&tree->n, sizeof tree->n);

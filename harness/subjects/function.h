@@ -5,10 +5,6 @@
 #include "harness/subjects/response.h"
 #include "harness/subjects/subject.h"
 
-/* Compiles the subject's host if it has none yet, and sets `host`. Other subjects need nothing. */
-ab_status ab_subject_prepare(ab_pool *pool, ab_subject *subject,
-                             const volatile sig_atomic_t *interrupt, ab_error *error);
-
 /* What a driver reads; see driver/call.h. */
 void ab_function_request(const ab_tree *tree, ab_text *request);
 size_t ab_function_reply_size(const ab_tree *tree);

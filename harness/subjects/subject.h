@@ -15,6 +15,13 @@ typedef enum { AB_FORM_COMMAND, AB_FORM_STREAM, AB_FORM_SOURCE, AB_FORM_LIBRARY 
 typedef int64_t ab_user_function(int n, const int *parents, const int64_t *weights,
                                  int *search_tree);
 
+/* The process that serves a function, once that is compiled. */
+typedef struct {
+  const char *command;
+  uint64_t hash;                  /* of the program */
+  const char *leak_check_trouble; /* why it goes without that, or NULL */
+} ab_host;
+
 typedef struct {
   ab_subject_kind kind;
   ab_solver_form form;
@@ -41,7 +48,7 @@ typedef struct {
   bool unasked; /* one of "every algorithm that applies" */
 
   /* How it is being run just now. */
-  const char *host;           /* the command that serves its function, once that is compiled */
+  ab_host host;
   ab_session *session;        /* NULL gives each tree a process of its own */
   ab_user_function *function; /* if set, it is called in this very process */
   ab_allowance *allowance;    /* if set, it is charged with the solver's own time */

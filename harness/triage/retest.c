@@ -3,7 +3,6 @@
 #include "formats/source.h"
 #include "harness/process/paths.h"
 #include "harness/subjects/recipe.h"
-#include "harness/triage/signature.h"
 
 #include <string.h>
 

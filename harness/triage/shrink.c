@@ -5,7 +5,6 @@
 #include "core/hash.h"
 #include "core/intern.h"
 #include "harness/trees/mutate.h"
-#include "harness/triage/signature.h"
 
 typedef struct {
   const ab_shrink_goal *goal;

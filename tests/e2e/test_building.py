@@ -2,8 +2,8 @@
 
 import shutil
 
-from support import RIVER
-from test_forms import FUNCTION, Forms
+from support import RIVER, plain_only
+from test_forms import FUNCTION, STARTER, Forms
 
 WRONG_IF = "if (%s) search_tree[0] = 0"
 
@@ -99,3 +99,27 @@ class AsWritten(Building):
         """Else ASan fails at random where vm.mmap_rnd_bits is 32, which no test may set."""
         self.source(WRONG_IF % "(uintptr_t)arbisect_user_solve >> 32")
         self.cli("check", RIVER, "--solver-source", "s.c")
+
+
+@plain_only
+class Surroundings(Building):
+    """What keeps the sanitizers from working is not the solver's fault."""
+
+    def starter_under(self, prefix, *more, status):
+        return self.call(["sh", "-c", f'{prefix} "$@"', "sh", self.program, "check", RIVER,
+                          "--solver-source", STARTER / "solver.c", *more], status=status).stderr
+
+    def test_sanitizers_that_cannot_run_are_bad_usage(self):
+        for prefix in ("ulimit -v 4000000;", "stdbuf -oL"):
+            self.assertRegex(self.starter_under(prefix, status=2),
+                             "sanitizers do not work here.*(ASan|Sanitizer).*--no-sanitizers")
+            self.starter_under(prefix, "--no-sanitizers", status=0)
+        self.assertEqual(self.lines("failures"), [])
+
+    def test_under_a_tracer_only_the_leak_check_is_dropped(self):
+        tracer = "strace -f -o /dev/null -e trace=none"
+        self.assertIn("leaks go unchecked", self.starter_under(tracer, status=0))
+        self.call([*tracer.split(), self.program, "check", RIVER,
+                   *self.source("static void *kept; kept = malloc(9); search_tree[n] = !kept")],
+                  status=1)
+        self.assertIn("heap-buffer-overflow", self.one("failures")["signature"])

@@ -1,7 +1,6 @@
 #include "tests/unit/support.h"
 
 #include "harness/process/death.h"
-#include "harness/triage/signature.h"
 
 #include <string.h>
 
@@ -54,7 +53,7 @@ static ab_death die(int chatter, const char *errors, size_t length) {
   for (int i = 0; i < chatter; i++)
     ab_text_printf(&process.errors, "trying vertex %d\n", i);
   ab_text_bytes(&process.errors, errors, length);
-  ab_describe_death(&process, 1, &death);
+  ab_describe_death(&process, &(ab_command){0}, &death);
   return death;
 }
 
@@ -62,7 +61,7 @@ TEST(a_signature_names_the_error_and_its_place_whatever_came_before) {
   for (int i = 0; i < AB_COUNT(reports); i++)
     for (int chatter = 0; chatter <= 1000; chatter += 1000) {
       const ab_death death = die(chatter, reports[i][0], strlen(reports[i][0]));
-      CHECK_TEXT(ab_crash_signature(&death.remains).text, reports[i][1]);
+      CHECK_TEXT(death.remains.signature.text, reports[i][1]);
     }
 }
 
@@ -70,6 +69,6 @@ TEST(a_report_that_is_cut_anywhere_still_has_a_signature) {
   for (int i = 0; i < AB_COUNT(reports); i++)
     for (size_t length = 0; reports[i][0][length]; length++) {
       const ab_death death = die(0, reports[i][0], length);
-      CHECK(ab_crash_signature(&death.remains).text[0]);
+      CHECK(death.remains.signature.text[0]);
     }
 }

@@ -1,0 +1,23 @@
+/* What is kept of the standard error of a process that gave no answer. */
+#ifndef AB_HARNESS_PROCESS_REMAINS_H
+#define AB_HARNESS_PROCESS_REMAINS_H
+
+#include "harness/process/signature.h"
+
+/* Plain data, so it can cross a process boundary. */
+typedef struct {
+  char cause[32];         /* of a crash: "SIGABRT" or "exit status 7" */
+  ab_signature signature; /* of a crash */
+  char errors[3000];      /* the part of standard error that says why */
+} ab_remains;
+
+static inline void ab_remains_clear(ab_remains *remains) {
+  remains->cause[0] = remains->signature.text[0] = remains->errors[0] = '\0';
+}
+
+/* Set `cause` first. `directory` is where the program ran, or NULL if its source is not at hand.
+ * `telling` gets the line that best says what went wrong. */
+void ab_read_remains(const char *errors, const char *directory, ab_remains *remains,
+                     ab_error *telling);
+
+#endif
