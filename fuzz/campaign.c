@@ -76,6 +76,9 @@ static int64_t execution_limit(ab_pool *pool, const ab_campaign *campaign, int j
 static pid_t start_fuzzer(ab_pool *pool, const ab_campaign *campaign, int job) {
   const ab_toolchain *toolchain = campaign->replayer.toolchain;
   ab_text script = {.pool = pool};
+  /* After 4.21c, afl-fuzz resumes from this file, and aborts if the queue has been edited since. */
+  add_path(campaign, "rm -f ", "/out/", &script);
+  ab_text_printf(&script, "job%d/fastresume.bin; ", job);
   ab_target_environment(&campaign->replayer, false, &script);
   ab_text_add(&script, AFL_SETTINGS);
   if (campaign->subject && toolchain->mutator)

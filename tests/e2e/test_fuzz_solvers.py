@@ -36,6 +36,15 @@ class Hunts(Forms):
         self.cli(*FUZZ, *solver, status=1)
         self.assertEqual(self.one("failures", "--check", "cost")["status"], "open")
 
+    def test_a_users_sanitizer_options_and_a_stale_resume_file_do_no_harm(self):
+        short = ["fuzz", "--jobs", 1, "--executions", 500, *self.source()]
+        self.env["LSAN_OPTIONS"] = "print_suppressions=0"
+        self.cli(*short)
+        (job,) = self.folder.glob("arbisect-fuzz/*/out/job*")
+        (job / "fastresume.bin").write_text("of a queue that has been edited since")
+        self.cli(*short)
+        self.assertFalse((job / "fastresume.bin").exists())
+
     def test_sound_solvers_pass_on_the_same_trees_and_the_sizes_are_told(self):
         self.source()
         self.call(["cc", "-shared", "-fPIC", "s.c", "-o", "s.so"])
