@@ -64,7 +64,7 @@ ab_status cli_jobs(cli *c, int *jobs);
 
 typedef ab_status cli_command_function(cli *c);
 cli_command_function cli_solve, cli_check, cli_proof, cli_suite, cli_fuzz, cli_failures, cli_show,
-    cli_retest, cli_ignore, cli_runs, cli_compare, cli_sql, cli_merge, cli_prune, cli_report,
-    cli_gen, cli_draw, cli_play;
+    cli_retest, cli_shrink, cli_ignore, cli_runs, cli_compare, cli_sql, cli_merge, cli_prune,
+    cli_report, cli_gen, cli_draw, cli_play;
 
 #endif

@@ -12,6 +12,7 @@ const cli_command cli_commands[] = {
     {"failures", "", "list the distinct failures in the history", 0, 0, cli_failures},
     {"show", "ID", "show a failure's witness and the command that reproduces it", 1, 1, cli_show},
     {"retest", "[ID...]", "run stored witnesses again: fixed, open or flaky", 0, -1, cli_retest},
+    {"shrink", "ID", "go on shrinking a failure's witness", 1, 1, cli_shrink},
     {"ignore", "ID", "keep a known failure from failing any run", 1, 1, cli_ignore},
     {"runs", "", "list the runs in the history, newest first", 0, 0, cli_runs},
     {"compare", "RUN RUN", "show what changed between two runs; 1,2,3 stands for shards", 2, 2,
@@ -29,7 +30,8 @@ const cli_command cli_commands[] = {
 #define TREES " solve check proof draw play "
 #define SOLVING " solve check suite fuzz draw play "
 #define JUDGING " check suite fuzz "
-#define HISTORY " check suite fuzz failures show retest ignore runs compare sql merge prune report "
+#define HISTORY                                                                                    \
+  " check suite fuzz failures show retest shrink ignore runs compare sql merge prune report "
 #define AT(member) offsetof(cli_options, member)
 
 const cli_option cli_option_table[] = {
@@ -63,7 +65,7 @@ const cli_option cli_option_table[] = {
      "tables, on one line, to give a long-lived solver first"},
     {"claim", "CLAIM", JUDGING, AT(subject.claim),
      "valid, exact, ratio=R or sqrtlog; add ,certified to check its lower_bound and optimal"},
-    {"label", "TEXT", " retest" JUDGING, AT(subject.label),
+    {"label", "TEXT", " retest shrink" JUDGING, AT(subject.label),
      "the solver's revision (default: git describe in its folder)"},
     {"max-inconclusive", "SHARE", JUDGING, AT(max_inconclusive),
      "exit 3 if more of a subject's cases is undecided or withheld: 0.05 or 5%"},
@@ -77,6 +79,9 @@ const cli_option cli_option_table[] = {
      "seconds for the oracle on each tree (default: a few)"},
     {"time-limit", "S", " suite fuzz ", AT(time_limit),
      "seconds to run (default: nightly 3600, fuzz 60)"},
+    {"time-limit", "S", " retest ", AT(time_limit),
+     "seconds for all the failures (default: 30 for repeating a tree of each)"},
+    {"time-limit", "S", " shrink ", AT(time_limit), "seconds to spend (default 600)"},
     {"memory-limit", "MB", " solve ", AT(subject.memory_limit),
      "cap on the search's tables (default 2048)"},
     {"memory-limit", "MB", JUDGING, AT(subject.memory_limit),

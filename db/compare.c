@@ -15,7 +15,7 @@
   "     WHERE failure = id AND side.later) AS after FROM met JOIN failures USING (id)),"
 
 /* It is gone only on evidence: a retest, or a pass by the same subject, under the same claim, on
- * every tree on which it had failed. */
+ * every tree on which it had failed. One pass says nothing of a failure that has wavered. */
 #define CLEARED                                                                                    \
   " failed AS MATERIALIZED (SELECT DISTINCT id, o.subject, o.tree, \"check\" FROM seen"            \
   "   CROSS JOIN side ON NOT side.later AND NOT seen.later"                                        \
@@ -34,7 +34,8 @@
   " retested AS (SELECT failure AS id, min(status = 'fixed') AS passed FROM stored_retest"         \
   "   JOIN side USING (run) WHERE later AND stand_in IS NULL GROUP BY 1),"                         \
   " cleared AS (SELECT id FROM retested WHERE passed UNION SELECT id FROM retried"                 \
-  "   WHERE id NOT IN (SELECT id FROM retested) GROUP BY id HAVING min(passed)),"
+  "   WHERE id NOT IN (SELECT failure FROM stored_showing WHERE wavered)"                          \
+  "   AND id NOT IN (SELECT id FROM retested) GROUP BY id HAVING min(passed)),"
 
 /* Ratios and times are compared only over the sizes and options that both sides ran, weighted
  * alike. */

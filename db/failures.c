@@ -1,4 +1,5 @@
 #include "db/failures.h"
+#include "db/keys.h"
 
 static ab_status require_time(ab_db *db, const char *text) {
   int64_t valid = 0;
@@ -44,8 +45,19 @@ ab_status ab_query_witnesses(ab_pool *pool, ab_db *db, const char *failure, int6
 }
 
 ab_status ab_query_sightings(ab_pool *pool, ab_db *db, int64_t run, ab_rows *rows) {
-  return ab_rows_query(pool, db, "SELECT * FROM sightings WHERE run = ?1 ORDER BY id",
+  return ab_rows_query(pool, db,
+                       "SELECT failure AS id, check_name AS \"check\", * FROM stored_sighting"
+                       " WHERE run = ?1 ORDER BY id",
                        AB_VALUES(AB_INT(run)), rows);
+}
+
+ab_status ab_query_wavering_tree(ab_pool *pool, ab_db *db, const char *failure, int64_t run,
+                                 ab_rows *rows) {
+  return ab_rows_query(
+      pool, db,
+      "SELECT * FROM stored_original WHERE failure = ?1 AND run = ?2 AND class = ?3"
+      " ORDER BY n, weight, key LIMIT 1",
+      AB_VALUES(AB_TEXT(failure), AB_INT(run), AB_INT(AB_WAVERING_CLASS)), rows);
 }
 
 ab_status ab_query_older_witness(ab_pool *pool, ab_db *db, const char *failure, int64_t run,
@@ -56,28 +68,20 @@ ab_status ab_query_older_witness(ab_pool *pool, ab_db *db, const char *failure, 
                        AB_VALUES(AB_TEXT(failure), AB_INT(run)), rows);
 }
 
-ab_status ab_explain_sighting(ab_db *db, const char *failure, int64_t run, const char *output,
-                              const char *strategy, const char *better) {
-  return ab_db_execute(db,
-                       "UPDATE stored_sighting SET output = ?3, strategy = ?4, better = ?5"
-                       " WHERE failure = ?1 AND run = ?2",
-                       AB_VALUES(AB_TEXT(failure), AB_INT(run), AB_TEXT(output), AB_TEXT(strategy),
-                                 AB_TEXT(better)));
+ab_status ab_annotate_witness(ab_db *db, const char *failure, int64_t run,
+                              const ab_witness_notes *notes) {
+  return ab_db_execute(
+      db,
+      "UPDATE stored_sighting SET shrunk = max(shrunk, ?3), strategy = ?5,"
+      " output = coalesce(?4, output), better = ?6 WHERE failure = ?1 AND run = ?2",
+      AB_VALUES(AB_TEXT(failure), AB_INT(run), AB_INT(notes->shrunk), AB_TEXT(notes->output),
+                AB_TEXT(notes->strategy), AB_TEXT(notes->better)));
 }
 
 ab_status ab_supersede_witnesses(ab_db *db, const char *failure, int64_t run) {
   return ab_db_execute(db,
                        "UPDATE stored_sighting SET supersedes = 1 WHERE failure = ?1 AND run = ?2",
                        AB_VALUES(AB_TEXT(failure), AB_INT(run)));
-}
-
-ab_status ab_record_retest(ab_db *db, const ab_retest_row *row) {
-  return ab_db_execute(db,
-                       "REPLACE INTO stored_retest VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7);"
-                       "UPDATE stored_run SET revision = revision + 1, updated = ?3 WHERE id = ?2",
-                       AB_VALUES(AB_TEXT(row->failure), AB_INT(row->run), AB_REAL(ab_db_now()),
-                                 AB_TEXT(row->status), AB_TEXT(row->label), AB_TEXT(row->stand_in),
-                                 AB_INT(row->keys)));
 }
 
 ab_status ab_record_ignore(ab_db *db, const char *failure, bool ignored, const char *why) {

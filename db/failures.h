@@ -1,4 +1,4 @@
-/* Stored failures: finding them and their trees, and noting retests and what is ignored. */
+/* Stored failures: finding them and their trees, and noting what is ignored. */
 #ifndef AB_DB_FAILURES_H
 #define AB_DB_FAILURES_H
 
@@ -25,29 +25,31 @@ ab_status ab_query_ignored(ab_pool *pool, ab_db *db, ab_rows *rows);
 ab_status ab_query_witnesses(ab_pool *pool, ab_db *db, const char *failure, int64_t first_key,
                              ab_rows *rows);
 
-/* Rows of the view `sightings` for one run. */
+/* One run's sightings: id, check, signature, key, model, tree, recipe, output, on_changed_tree,
+ * wavered, label and fingerprint. */
 ab_status ab_query_sightings(ab_pool *pool, ab_db *db, int64_t run, ab_rows *rows);
+
+/* The smallest of a run's trees that failed in this way and then passed: key, model, tree, recipe.
+ */
+ab_status ab_query_wavering_tree(ab_pool *pool, ab_db *db, const char *failure, int64_t run,
+                                 ab_rows *rows);
 
 /* The failure's row of the view `failures`, unless its witness is also this run's. */
 ab_status ab_query_older_witness(ab_pool *pool, ab_db *db, const char *failure, int64_t run,
                                  ab_rows *rows);
 
-/* Adds to the run's witness what the subject said, and two strategy files, which may be NULL. */
-ab_status ab_explain_sighting(ab_db *db, const char *failure, int64_t run, const char *output,
-                              const char *strategy, const char *better);
+/* What a run learns of its witness once that is settled. Each text may be NULL. */
+typedef struct {
+  bool shrunk;
+  const char *output;            /* the whole of what the sighting has the start of */
+  const char *strategy, *better; /* as strategy files */
+} ab_witness_notes;
+
+ab_status ab_annotate_witness(ab_db *db, const char *failure, int64_t run,
+                              const ab_witness_notes *notes);
 
 /* Notes that the failure's witnesses from before this run may no longer show it. */
 ab_status ab_supersede_witnesses(ab_db *db, const char *failure, int64_t run);
-
-typedef struct {
-  const char *failure;
-  int64_t run;
-  const char *status;           /* fixed, open, flaky or masked */
-  const char *label, *stand_in; /* may be NULL */
-  int64_t keys;                 /* the sum of those of the trees that were to be run */
-} ab_retest_row;
-
-ab_status ab_record_retest(ab_db *db, const ab_retest_row *row);
 
 /* `why` may be NULL. */
 ab_status ab_record_ignore(ab_db *db, const char *failure, bool ignored, const char *why);

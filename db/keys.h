@@ -21,6 +21,9 @@ int ab_size_class(int n);
 /* Sorts a failure's original trees by what tends to tell bugs apart: size, weights and degree. */
 int ab_original_class(const ab_instance *instance);
 
+/* The class of those that failed and then passed. */
+enum { AB_WAVERING_CLASS = 2000 };
+
 /* Makes witness_key and size_class callable from SQL. */
 ab_status ab_keys_register(ab_db *db);
 

@@ -15,7 +15,7 @@
 #define RUN_COLUMNS                                                                                \
   "uid, revision, kind, command, settings, seed, shard, version, host, process, started, updated," \
   " seconds, state, pruned, coverage, label, trouble, doubt, executions, tolerance, verdict,"      \
-  " reason, recounted"
+  " reason, recounted, fingerprint, remark"
 #define OUTCOME_COLUMNS                                                                            \
   "verdict, microseconds, subject, part, checks, tree, cost, lower_bound, optimum, bound, "        \
   "stopped,"                                                                                       \
@@ -25,10 +25,10 @@
   " worst_bound, worst_tree, cpu_seconds, peak_kb"
 #define WITNESS_COLUMNS                                                                            \
   "n, weight, tree, recipe, model, key, expected, observed, errors, target, queries, output,"      \
-  " strategy, better"
+  " strategy, better, shrunk, on_changed_tree"
 #define SIGHTING_COLUMNS                                                                           \
-  "failure, subject, check_name, signature, label, count, first_seen, last_seen, "                 \
-  "supersedes, " WITNESS_COLUMNS
+  "failure, subject, check_name, signature, label, fingerprint, count, first_seen, last_seen,"     \
+  " supersedes, wavered, " WITNESS_COLUMNS
 
 /* Of two totals, each of which may lack cases that the other has. */
 #define KEEP_GREATER_TOTAL                                                                         \
@@ -57,7 +57,8 @@ static const rule run_rule = {"stored_run", RUN_COLUMNS,
 static const rule shared_rules[] = {
     {"stored_label", "id, text, detail", NULL, NULL},
     {"stored_tree", "hash, unrooted_hash, n, model, scale, tree", "excluded.tree < tree", NULL},
-    {"stored_ignore", "failure, time, ignored, why", NULL, NULL}};
+    {"stored_ignore", "failure, time, ignored, why", NULL, NULL},
+    {"stored_alias", "failure, signature, kind", NULL, NULL}};
 
 /* These tables have a column `run` too, whose number differs between histories. */
 static const rule rules_within_run[] = {
@@ -72,19 +73,25 @@ static const rule rules_within_run[] = {
      " ON CONFLICT DO UPDATE SET count = max(count, excluded.count),"
      " first_seen = min(first_seen, excluded.first_seen),"
      " last_seen = max(last_seen, excluded.last_seen),"
-     " supersedes = max(supersedes, excluded.supersedes)"},
+     " label = iif(excluded.first_seen < first_seen, excluded.label, label),"
+     " fingerprint = iif(excluded.first_seen < first_seen, excluded.fingerprint, fingerprint),"
+     " supersedes = max(supersedes, excluded.supersedes), wavered = wavered OR excluded.wavered"},
     {"stored_sighting", SIGHTING_COLUMNS, NULL,
      " ON CONFLICT DO UPDATE SET (" WITNESS_COLUMNS
      ") = (excluded.n, excluded.weight, excluded.tree,"
      " excluded.recipe, excluded.model, excluded.key, excluded.expected, excluded.observed,"
      " excluded.errors, excluded.target, excluded.queries, excluded.output, excluded.strategy,"
-     " excluded.better) WHERE (excluded.n, excluded.weight, excluded.tree, excluded.recipe,"
-     " excluded.model, excluded.output IS NULL, excluded.observed, excluded.errors,"
-     " coalesce(excluded.output, '')) < (n, weight, tree, recipe, model, output IS NULL, observed,"
-     " errors, coalesce(output, ''))"},
+     " excluded.better, excluded.shrunk, excluded.on_changed_tree)"
+     " WHERE (excluded.n, excluded.weight, excluded.tree, excluded.recipe, excluded.model,"
+     " excluded.shrunk IS NOT 1, excluded.strategy IS NULL, excluded.output IS NULL,"
+     " excluded.observed, excluded.errors, coalesce(excluded.output, ''))"
+     " < (n, weight, tree, recipe, model, shrunk IS NOT 1, strategy IS NULL, output IS NULL,"
+     " observed, errors, coalesce(output, ''))"},
+    {"stored_observation",
+     "failure, key, time, fingerprint, label, stand_in, passed, failed, masked_by", NULL, NULL},
     {"stored_original", "failure, class, key, n, weight, model, tree, recipe", NULL, NULL},
     {"stored_retest", "failure, time, status, label, stand_in, keys",
-     "(excluded.time, excluded.keys) > (time, keys)", NULL}};
+     "(excluded.time, coalesce(excluded.keys, 0)) > (time, coalesce(keys, 0))", NULL}};
 
 /* Only one witness of each sighting survives there, so both are kept among the originals. */
 #define OWN_WITNESSES                                                                              \
@@ -174,15 +181,15 @@ static ab_status apply(const rule *r, ab_db *source, const ab_value *run, ab_db 
 }
 
 /* Differs between any two copies of a run that differ. A recounted copy could be any mixture. */
-#define FINGERPRINT "iif(recounted, NULL, printf('%d %.6f %d', revision, updated, pruned))"
+#define STAMP "iif(recounted, NULL, printf('%d %.6f %d', revision, updated, pruned))"
 
 static ab_status merge_run(ab_db *source, const ab_rows *runs, int row, ab_db *db) {
-  const ab_value *key = AB_VALUES(AB_TEXT(ab_rows_text(runs, row, "uid")),
-                                  AB_TEXT(ab_rows_text(runs, row, "fingerprint")));
+  const ab_value *key =
+      AB_VALUES(AB_TEXT(ab_rows_text(runs, row, "uid")), AB_TEXT(ab_rows_text(runs, row, "stamp")));
   int64_t id = 0;
   int64_t known = 0;
-  AB_TRY(ab_db_integer(db, "SELECT id FROM stored_run WHERE uid = ?1 AND " FINGERPRINT " IS NOT ?2",
-                       key, &id));
+  AB_TRY(ab_db_integer(db, "SELECT id FROM stored_run WHERE uid = ?1 AND " STAMP " IS NOT ?2", key,
+                       &id));
   /* It is the same here, or began since the sources were listed and waits for the next merge. */
   if (!id)
     return AB_OK;
@@ -205,8 +212,7 @@ static ab_status copy_history(ab_pool *scratch, ab_db *source, ab_db *db) {
   AB_TRY(ab_db_execute(source, "BEGIN", NULL));
   for (int i = 0; i < AB_COUNT(shared_rules); i++)
     AB_TRY(apply(&shared_rules[i], source, NULL, db));
-  AB_TRY(ab_rows_query(scratch, source,
-                       "SELECT id, uid, " FINGERPRINT " AS fingerprint FROM stored_run", NULL,
+  AB_TRY(ab_rows_query(scratch, source, "SELECT id, uid, " STAMP " AS stamp FROM stored_run", NULL,
                        &runs));
   for (int row = 0; row < runs.count; row++)
     AB_TRY(merge_run(source, &runs, row, db));

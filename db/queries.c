@@ -37,8 +37,8 @@ ab_status ab_run_list_latest(ab_pool *pool, ab_db *db, const char **list) {
   ab_rows rows;
   AB_TRY(ab_rows_query(
       pool, db,
-      "WITH latest AS (SELECT * FROM stored_run WHERE kind <> 'retest' ORDER BY started DESC LIMIT "
-      "1)"
+      "WITH latest AS (SELECT * FROM stored_run WHERE kind NOT IN ('retest', 'shrink')"
+      " ORDER BY started DESC LIMIT 1)"
       " SELECT json_group_array(id) AS list FROM (SELECT r.id, max(r.started) FROM stored_run r, "
       "latest"
       " WHERE r.id = latest.id OR (r.kind = latest.kind AND r.settings = latest.settings"

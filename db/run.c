@@ -41,29 +41,59 @@ ab_status ab_run_begin(ab_db *db, const ab_run *run, int64_t *id) {
   AB_TRY(ab_db_execute(
       db,
       "INSERT INTO stored_run (uid, kind, command, settings, seed, shard, version, host, process,"
-      " started, updated, label, tolerance) VALUES (lower(hex(randomblob(16))), ?1, ?2, ?3,"
-      " nullif(?4, -1), ?5, ?6, ?7, ?8, ?9, ?9, ?10, nullif(?11, -1))",
+      " started, updated, label, tolerance, fingerprint) VALUES (lower(hex(randomblob(16))), ?1, "
+      "?2, ?3,"
+      " nullif(?4, -1), ?5, ?6, ?7, ?8, ?9, ?9, ?10, nullif(?11, -1), nullif(?12, 0))",
       AB_VALUES(AB_TEXT(run->kind), AB_TEXT(run->command), AB_TEXT(run->settings),
                 AB_INT(run->seed), AB_TEXT(run->shard), AB_TEXT(run->version), AB_TEXT(host.text),
-                AB_TEXT(process.text), AB_REAL(ab_db_now()), AB_TEXT(run->label),
-                AB_INT(run->tolerance))));
+                AB_TEXT(process.text), AB_REAL(ab_db_now()), AB_TEXT(run->identity.label),
+                AB_INT(run->tolerance), AB_INT(run->identity.fingerprint))));
   *id = sqlite3_last_insert_rowid(db->handle);
   return AB_OK;
 }
 
+/* A new bug may share the signature of an ignored one, and then only the count gives it away. It is
+ * compared with the last run of its kind before the failure was ignored, or else the first after.
+ */
+static const char note_surges[] =
+    "WITH share AS (SELECT s.failure, s.run, s.count, s.first_seen, (SELECT total(cases)"
+    "     FROM stored_total t JOIN stored_label l ON l.id = t.subject"
+    "     WHERE t.run = s.run AND s.subject IN (l.text, 'harness')) AS cases, i.time AS ignored_at"
+    "   FROM (SELECT failure, max(time) AS time FROM stored_ignore GROUP BY 1 HAVING ignored) i"
+    "   JOIN stored_sighting s USING (failure) JOIN stored_run r ON r.id = s.run"
+    "   WHERE r.kind <> 'fuzz' AND r.kind = (SELECT kind FROM stored_run WHERE id = ?1)),"
+    " usual AS (SELECT *, min(iif(first_seen <= ignored_at, -first_seen, first_seen)) FROM share"
+    "   WHERE run <> ?1 AND cases GROUP BY failure),"
+    " surge AS (SELECT group_concat(printf('the ignored failure %s was met in %d of %d cases, up"
+    " from %d of %d, so a new bug may hide behind it', failure, now.count, now.cases, usual.count,"
+    "     usual.cases), '; ') AS text FROM share now JOIN usual USING (failure)"
+    "   WHERE now.run = ?1 AND now.count >= 10"
+    "     AND now.count * usual.cases >= 3 * (usual.count + 1) * now.cases)"
+    " UPDATE stored_run SET remark = coalesce(remark || '; ', '') || text FROM surge"
+    " WHERE id = ?1 AND text IS NOT NULL";
+
+static ab_status end_run(ab_db *db, int64_t id, const ab_run_ending *ending) {
+  const ab_value *values =
+      AB_VALUES(AB_INT(id), AB_TEXT(ending->state), AB_REAL(ending->seconds),
+                AB_TEXT(ending->coverage), AB_REAL(ab_db_now()), AB_TEXT(ending->trouble),
+                AB_TEXT(ending->doubt), AB_INT(ending->executions), AB_TEXT(ending->remark));
+  AB_TRY(
+      ab_db_execute(db,
+                    "UPDATE stored_run SET state = ?2, seconds = ?3, coverage = ?4, updated = ?5,"
+                    " trouble = ?6, doubt = ?7, executions = ?8, remark = ?9,"
+                    " revision = revision + 1 WHERE id = ?1",
+                    values));
+  AB_TRY(ab_db_execute(db, note_surges, values));
+  return ab_db_execute(
+      db,
+      "UPDATE stored_run SET (verdict, reason) ="
+      " (SELECT verdict, reason FROM stored_judgement WHERE run = ?1) WHERE id = ?1",
+      values);
+}
+
 ab_status ab_run_end(ab_db *db, int64_t id, const ab_run_ending *ending) {
   AB_TRY(ab_db_execute(db, "BEGIN IMMEDIATE", NULL));
-  return ab_db_end(
-      db, ab_db_execute(
-              db,
-              "UPDATE stored_run SET state = ?2, seconds = ?3, coverage = ?4, updated = ?5, "
-              "trouble = ?6,"
-              " doubt = ?7, executions = ?8, revision = revision + 1 WHERE id = ?1;"
-              "UPDATE stored_run SET (verdict, reason) ="
-              " (SELECT verdict, reason FROM stored_judgement WHERE run = ?1) WHERE id = ?1",
-              AB_VALUES(AB_INT(id), AB_TEXT(ending->state), AB_REAL(ending->seconds),
-                        AB_TEXT(ending->coverage), AB_REAL(ab_db_now()), AB_TEXT(ending->trouble),
-                        AB_TEXT(ending->doubt), AB_INT(ending->executions))));
+  return ab_db_end(db, end_run(db, id, ending));
 }
 
 ab_status ab_run_withheld(ab_db *db, int64_t id, const char *part, int64_t *count) {
@@ -93,13 +123,14 @@ static ab_status take_over(ab_pool *pool, ab_db *db, const ab_run *run, ab_resum
   AB_TRY(ab_rows_query(
       pool, db,
       "SELECT id, seed, seconds, process, state = 'unfinished' AS unfinished,"
-      " state <> 'finished' AND NOT pruned AND updated > ?6 - 20 * 3600 AND label IS ?8 AS cut_off,"
+      " state <> 'finished' AND NOT pruned AND updated > ?6 - 20 * 3600 AND label IS ?8"
+      " AND fingerprint IS ?9 AS cut_off,"
       " host = ?7 AS local, updated > ?6 - 60 AS recent"
       " FROM stored_run WHERE kind = ?1 AND settings = ?2 AND ?3 IN (seed, -1) AND shard IS ?4"
       " AND version = ?5 ORDER BY started DESC LIMIT 1",
       AB_VALUES(AB_TEXT(run->kind), AB_TEXT(run->settings), AB_INT(run->seed), AB_TEXT(run->shard),
                 AB_TEXT(run->version), AB_REAL(ab_db_now()), AB_TEXT(host.text),
-                AB_TEXT(run->label)),
+                AB_TEXT(run->identity.label), AB_INT(run->identity.fingerprint)),
       &latest));
   if (!latest.count || !ab_rows_integer(&latest, 0, "cut_off"))
     return AB_OK;
@@ -117,7 +148,7 @@ static ab_status take_over(ab_pool *pool, ab_db *db, const ab_run *run, ab_resum
       db,
       "UPDATE stored_run SET state = 'unfinished', host = ?2, process = ?3,"
       " updated = ?4, revision = revision + 1, tolerance = nullif(?5, -1), recounted = 0,"
-      " trouble = NULL, doubt = NULL, verdict = NULL, reason = NULL WHERE id = ?1",
+      " trouble = NULL, doubt = NULL, remark = NULL, verdict = NULL, reason = NULL WHERE id = ?1",
       AB_VALUES(AB_INT(resumed->id), AB_TEXT(host.text), AB_TEXT(own.text), AB_REAL(ab_db_now()),
                 AB_INT(run->tolerance)));
 }

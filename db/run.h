@@ -2,13 +2,14 @@
 #ifndef AB_DB_RUN_H
 #define AB_DB_RUN_H
 
+#include "core/identity.h"
 #include "db/database.h"
 
 typedef struct {
   const char *kind, *command, *version;
   const char *settings, *shard; /* may be NULL */
   int64_t seed;                 /* -1 for none */
-  const char *label;            /* may be NULL */
+  ab_identity identity;         /* of its subjects together */
   int64_t tolerance; /* the share of a subject's cases that may be undecided, in billionths; -1 for
                         any */
 } ab_run;
@@ -22,6 +23,7 @@ typedef struct {
   const char *coverage;
   const char *trouble; /* the first error */
   const char *doubt;   /* what it was asked and could not do */
+  const char *remark;  /* for the reason */
   int64_t executions;  /* by a fuzzer */
 } ab_run_ending;
 
@@ -39,7 +41,8 @@ typedef struct {
 } ab_resumed_run;
 
 /* Takes over the latest run like this one, if it was cut off in the last 20 hours and its process
- * is gone. Older ones are left, so that a new night gets a new seed. A seed of -1 matches any. */
+ * is gone, and the subjects are the same programs. Older ones are left, so that a new night gets a
+ * new seed. A seed of -1 matches any. */
 ab_status ab_run_resume(ab_pool *pool, ab_db *db, const ab_run *run, ab_resumed_run *resumed);
 
 #endif

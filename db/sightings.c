@@ -10,13 +10,14 @@ static const char *const statement_sql[] = {
     [SIGHTING] =
         "INSERT INTO stored_sighting (failure, run, subject, check_name, count, first_seen,"
         " last_seen, n, weight, model, tree, recipe, expected, observed, target, queries, key,"
-        " errors, signature, label) VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?6, ?7, ?8, ?9, ?10, ?11,"
-        " ?12, ?13, ?14, ?15, ?16, ?17, ?18, ?19)"
-        " ON CONFLICT DO UPDATE SET count = count + ?5, last_seen = ?6",
+        " errors, signature, label, fingerprint, output, wavered, on_changed_tree, shrunk)"
+        " VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16, ?17,"
+        " ?18, ?19, ?21, ?22, ?23, ?24, ?25)"
+        " ON CONFLICT DO UPDATE SET count = count + ?5, last_seen = ?6, wavered = wavered OR ?23",
     [WITNESS] =
         "UPDATE stored_sighting SET n = ?7, weight = ?8, model = ?9, tree = ?10, recipe = ?11,"
         " expected = ?12, observed = ?13, target = ?14, queries = ?15, key = ?16, errors = ?17,"
-        " output = NULL, strategy = NULL, better = NULL"
+        " output = ?22, on_changed_tree = ?24, strategy = NULL, better = NULL, shrunk = ?25"
         " WHERE failure = ?1 AND run = ?2 AND (?7, ?8, ?10, ?11) < (n, weight, tree, recipe)",
     [ORIGINAL] =
         "INSERT OR IGNORE INTO stored_original VALUES (?1, ?2, ?20, ?16, ?7, ?8, ?9, ?10, ?11)"};
@@ -32,10 +33,11 @@ ab_status ab_sighting_make(ab_pool *pool, const ab_instance *witness, const ab_f
     for (int v = 0; v < witness->tree.n; v++)
       sighting->weight += witness->tree.weight[v];
   }
+  sighting->class = row->wavered ? AB_WAVERING_CLASS : sighting->class;
   ab_failure_row *copy = &sighting->row;
-  const char **strings[] = {&copy->subject,  &copy->check,    &copy->signature, &copy->recipe,
-                            &copy->expected, &copy->observed, &copy->errors,    &copy->target,
-                            &copy->label,    &copy->queries};
+  const char **strings[] = {&copy->subject,        &copy->check,    &copy->signature, &copy->recipe,
+                            &copy->expected,       &copy->observed, &copy->errors,    &copy->target,
+                            &copy->identity.label, &copy->queries,  &copy->output};
   for (int i = 0; i < AB_COUNT(strings); i++)
     if (*strings[i])
       *strings[i] = ab_pool_string(pool, *strings[i], strlen(*strings[i]));
@@ -52,7 +54,9 @@ ab_status ab_sighting_write(ab_sighting_writer *writer, const ab_sighting *sight
       AB_TEXT(model), AB_TEXT(sighting->tree), AB_TEXT(row->recipe), AB_TEXT(row->expected),
       AB_TEXT(row->observed), AB_TEXT(row->target), AB_TEXT(row->queries),
       AB_INT(ab_witness_key(model, sighting->tree, row->recipe)), AB_TEXT(row->errors),
-      AB_TEXT(row->signature), AB_TEXT(row->label), AB_INT(sighting->class));
+      AB_TEXT(row->signature), AB_TEXT(row->identity.label), AB_INT(sighting->class),
+      AB_INT(row->identity.fingerprint), AB_TEXT(row->output), AB_INT(row->wavered),
+      AB_INT(row->on_changed_tree), row->is_shrinkable ? AB_INT(0) : AB_NULL);
   for (int i = 0; i <= (row->kind == AB_FOUND_AGAIN ? WITNESS : ORIGINAL); i++) {
     if (!writer->statements[i])
       AB_TRY(ab_db_prepare(writer->db, statement_sql[i], NULL, &writer->statements[i]));

@@ -3,6 +3,7 @@
 #ifndef AB_DB_SIGHTINGS_H
 #define AB_DB_SIGHTINGS_H
 
+#include "core/identity.h"
 #include "db/keys.h"
 
 typedef enum {
@@ -14,9 +15,13 @@ typedef enum {
 typedef struct {
   const char *subject, *check, *signature, *recipe;
   const char *expected, *observed, *errors;
-  const char *target, *label; /* may be NULL */
-  const char *queries;        /* JSON */
+  const char *target;  /* may be NULL */
+  const char *queries; /* JSON */
   ab_finding_kind kind;
+  ab_identity identity;
+  const char *output; /* may be NULL */
+  bool wavered;       /* the same program then passed the same tree */
+  bool on_changed_tree, is_shrinkable;
 } ab_failure_row;
 
 typedef struct {

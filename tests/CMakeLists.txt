@@ -53,10 +53,10 @@ foreach(folder core formats solver oracle harness db fuzz library)
   add_test(NAME unit/${folder} COMMAND unit-tests ${folder})
   add_test(NAME sanitized/unit/${folder} COMMAND ${sanitized}/tests/unit-tests ${folder})
 endforeach()
-set(on_both solvers history triage forms building signatures commands corpus reading play)
+set(on_both solvers history triage forms building signatures evidence commands corpus reading play)
 add_end_to_end(sanitized/e2e ${sanitized} plain_only ${on_both})
 add_end_to_end(e2e ${PROJECT_BINARY_DIR} sanitized_only ${on_both})
-add_end_to_end(e2e ${PROJECT_BINARY_DIR} "" model install fuzz_solvers docs scale verdicts report
+add_end_to_end(e2e ${PROJECT_BINARY_DIR} "" model nights install fuzz_solvers docs scale verdicts report
                layers processes fairness files mutate bounds fuzz faults)
 # These repeat some of the above, so the whole run leaves them out.
 add_end_to_end(quick ${PROJECT_BINARY_DIR} plain_only,sanitized_only ${on_both} verdicts fairness files)

@@ -1,5 +1,6 @@
 #include "cli/input.h"
 #include "cli/output.h"
+#include "cli/record/aliases.h"
 #include "cli/record/history.h"
 #include "cli/record/recorder.h"
 #include "cli/record/shrinker.h"
@@ -131,6 +132,7 @@ static ab_status check_tree(ab_pool *scratch, checker *k, ab_source *source, int
                                     .thorough = true,
                                     .isolated = true,
                                     .interrupt = &cli_interrupted,
+                                    .confirms = true,
                                     .jobs = k->jobs};
   cli_catch_interrupts();
   AB_TRY(ab_judge_truth(&instance, &options, &truth, &c->error));
@@ -181,6 +183,7 @@ static ab_status check_file(checker *k, const char *path) {
 
 static ab_status check_files(checker *k) {
   cli *c = k->c;
+  AB_TRY(cli_enrol_subjects(&k->recorder, &k->subjects));
   for (int i = 0; i < c->argument_count && !cli_interrupted; i++)
     AB_TRY(check_file(k, c->arguments[i]));
   AB_TRY(cli_shrink_failures(&k->recorder, SHRINK_SECONDS));

@@ -34,7 +34,8 @@ static ab_status export_failures(cli *c, const ab_db *db, const ab_rows *failure
 
 /* The rarer columns appear only when some row has something in them. */
 static const char *shown_columns(cli *c, const ab_rows *failures) {
-  static const char *const rare[] = {"signature", "broken_in", "fixed_in", "ignored", "why"};
+  static const char *const rare[] = {"signature", "rate",    "masked_by", "broken_in",
+                                     "fixed_in",  "ignored", "why"};
   ab_text shown = {.pool = &c->pool};
   ab_text_add(&shown, " id subject check status count first_seen last_seen n ");
   for (int i = 0; i < AB_COUNT(rare); i++) {

@@ -3,6 +3,23 @@
 
 #include <stdio.h>
 
+static void warn_if_coarse(cli *c, const ab_rows *failure) {
+  const char *signature = ab_rows_text(failure, 0, "signature");
+  if (ab_signature_is_placed(signature))
+    return;
+  fflush(stdout);
+  if (signature[0])
+    fprintf(stderr,
+            "arbisect: note: the signature '%s' is coarse: it names no place in the code, so this "
+            "also hides any new bug that ends in that way\n",
+            cli_visible(&c->pool, signature));
+  else
+    fprintf(stderr,
+            "arbisect: note: this is coarse: it also hides any new bug of this subject that fails "
+            "'%s'\n",
+            ab_rows_text(failure, 0, "check"));
+}
+
 static ab_status ignore(cli *c, ab_db *db) {
   const cli_options *options = &c->options;
   ab_rows failure;
@@ -15,6 +32,8 @@ static ab_status ignore(cli *c, ab_db *db) {
          ab_rows_text(&failure, 0, "check"),
          options->undo ? "fails runs again"
                        : "is ignored: still recorded and listed, but it fails no run");
+  if (!options->undo)
+    warn_if_coarse(c, &failure);
   return AB_OK;
 }
 

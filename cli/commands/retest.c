@@ -23,6 +23,8 @@ static ab_status parse_options(cli *c, cli_retester *retester) {
                      .stand_in = subjects.at[0].kind == AB_SUBJECT_SOLVER ? subjects.at : NULL};
   if (c->argument_count && (options->by_subject || options->by_check || options->by_status))
     return AB_FAIL(&c->error, AB_BAD_INPUT, "give either ids or --subject, --check and --status");
+  AB_TRY(cli_seconds(c, "--time-limit", options->time_limit, &retester->seconds));
+  retester->is_strict = options->time_limit;
   if (!options->folder)
     return AB_OK;
   if (!realpath(options->folder, folder))
@@ -67,10 +69,16 @@ static ab_status retest(cli *c, ab_db *db) {
   AB_TRY(cli_recorder_begin(&recorder, db, &run));
   retester.recorder = &recorder;
   cli_catch_interrupts();
+  const double deadline = ab_now() + retester.seconds;
+  int waiting = 0;
+  for (int i = 0; i < count; i++)
+    waiting += lists[i].count;
   ab_status status = AB_OK;
   for (int i = 0; i < count; i++)
-    for (int row = 0; row < lists[i].count && status == AB_OK && !cli_interrupted; row++)
+    for (int row = 0; row < lists[i].count && status == AB_OK && !cli_interrupted; row++) {
+      retester.seconds = retester.is_strict ? cli_share_of_time(deadline, waiting--) : 0;
       status = cli_retest_failure(&retester, &lists[i], row);
+    }
   return cli_conclude(c, &recorder, status, CLI_VERDICT_ALONE, NULL);
 }
 

@@ -86,20 +86,15 @@ static ab_status add_strategies(cli *c, const ab_rows *failure, ab_text *out) {
   return AB_OK;
 }
 
-static void add_details(const ab_rows *failure, const char *input, ab_text *out) {
-  static const char *const fields[][2] = {{"failure", "id"},
-                                          {"subject", "subject"},
-                                          {"check", "check"},
-                                          {"signature", "signature"},
-                                          {"status", "status"},
-                                          {"times seen", "count"},
-                                          {"first seen", "first_seen"},
-                                          {"last seen", "last_seen"},
-                                          {"broken in", "broken_in"},
-                                          {"fixed in", "fixed_in"},
-                                          {"version", "version"},
-                                          {"expected", "expected"},
-                                          {"observed", "observed"}};
+static void add_details(cli *c, const ab_rows *failure, const char *input, ab_text *out) {
+  static const char *const fields[][2] = {{"failure", "id"},          {"subject", "subject"},
+                                          {"check", "check"},         {"signature", "signature"},
+                                          {"status", "status"},       {"remark", "remark"},
+                                          {"fails", "rate"},          {"masked by", "masked_by"},
+                                          {"times seen", "count"},    {"first seen", "first_seen"},
+                                          {"last seen", "last_seen"}, {"broken in", "broken_in"},
+                                          {"fixed in", "fixed_in"},   {"version", "version"},
+                                          {"expected", "expected"},   {"observed", "observed"}};
   for (int i = 0; i < AB_COUNT(fields); i++)
     if (ab_rows_text(failure, 0, fields[i][1])[0])
       add_field(fields[i][0], ab_rows_text(failure, 0, fields[i][1]), out);
@@ -110,8 +105,16 @@ static void add_details(const ab_rows *failure, const char *input, ab_text *out)
     add_field("target", ab_rows_text(failure, 0, "target"), out);
     add_queries(ab_rows_text(failure, 0, "queries"), out);
   }
+  const char *advice = cli_shrinking_advice(c, &c->pool, failure, 0);
+  const char *changed = cli_changed_tree(&c->pool, failure, 0);
+  const bool on_changed_tree = ab_rows_integer(failure, 0, "on_changed_tree");
+  if (advice[0])
+    add_field("witness", advice, out);
   add_witness(failure, out);
-  if (strcmp(input, ab_rows_text(failure, 0, "tree")))
+  add_section(on_changed_tree ? "The wrong answer is for the tree that the check makes of it"
+                              : "The answer is better for the tree that the check makes of it",
+              changed, out);
+  if (strcmp(input, on_changed_tree ? changed : ab_rows_text(failure, 0, "tree")))
     add_section("The solver is given", input, out);
   add_section("It answers", ab_rows_text(failure, 0, "output"), out);
   add_section("Standard error", ab_rows_text(failure, 0, "stderr"), out);
@@ -138,9 +141,11 @@ static ab_status show(cli *c, ab_db *db) {
     ab_text_json(&out, ab_text_string(&command));
     ab_text_add(&out, ", \"input\": ");
     ab_text_json(&out, input);
+    ab_text_add(&out, ", \"changed_tree\": ");
+    ab_text_json(&out, cli_changed_tree(&c->pool, &failure, 0));
     ab_text_add(&out, "}\n");
   } else {
-    add_details(&failure, input, &out);
+    add_details(c, &failure, input, &out);
     AB_TRY(add_strategies(c, &failure, &out));
     ab_text_printf(&out, "\nReproduce:\n  %s\n", ab_text_string(&command));
   }

@@ -1,4 +1,5 @@
 #include "cli/output.h"
+#include "cli/record/aliases.h"
 #include "cli/record/history.h"
 #include "cli/record/retester.h"
 #include "cli/record/shrinker.h"
@@ -159,14 +160,24 @@ static const ab_subject *find_ours(const invocation *s, const char *name) {
 static ab_status retest_stored(invocation *s) {
   ab_rows failures;
   AB_TRY(ab_query_failures(&s->c->pool, &s->db, &(ab_failure_filter){0}, &failures));
+  const double deadline = ab_now() + s->seconds / 10;
   for (int row = 0; row < failures.count && !cli_interrupted; row++) {
     const char *subject = ab_rows_text(&failures, row, "subject");
     const bool built_in = !strncmp(ab_rows_text(&failures, row, "recipe"), "{\"algo\"", 7);
     const ab_subject *ours = find_ours(s, subject);
+    /* Fixed ones come last, and need no time for repeating a tree. */
+    int waiting = 1;
+    while (row + waiting < failures.count &&
+           strcmp(ab_rows_text(&failures, row + waiting, "status"), "fixed"))
+      waiting++;
     /* Tonight's solver is the one in this folder, wherever it was when it failed. */
-    const cli_retester retester = {s->c, &s->recorder, .as_cases = true,
+    const cli_retester retester = {s->c,
+                                   &s->recorder,
+                                   .as_cases = true,
                                    .directory = ours ? ours->directory : NULL,
-                                   .label = ours ? ours->label : NULL};
+                                   .label = ours ? ours->label : NULL,
+                                   .seconds =
+                                       s->seconds > 0 ? cli_share_of_time(deadline, waiting) : 0};
     if (ours || (built_in && !strcmp(subject, "harness")))
       AB_TRY(cli_retest_failure(&retester, &failures, row));
   }
@@ -200,6 +211,7 @@ static ab_status describe_coverage(invocation *s, const ab_progress *progress) {
 static ab_status run_cases(invocation *s) {
   ab_progress progress;
   const ab_sink sink = {s, open_history, record, save, close_history, show};
+  AB_TRY(cli_enrol_subjects(&s->recorder, &s->suite.settings.subjects));
   if (s->settings.nightly && !s->options.finished_count)
     AB_TRY(retest_stored(s));
   /* A connection must not be carried into the workers. */

@@ -1,5 +1,6 @@
 #include "cli/record/fuzz_import.h"
 
+#include "cli/record/aliases.h"
 #include "cli/record/fuzz_input.h"
 #include "core/file.h"
 #include "fuzz/codec.h"
@@ -45,7 +46,7 @@ static ab_status judge_bytes(ab_pool *scratch, cli_importer *importer, const ab_
                            bytes->length, &made));
   if (!made.applies)
     return AB_OK;
-  made.options.isolated = true;
+  made.options.isolated = made.options.confirms = true;
   made.options.interrupt = &cli_interrupted;
   importer->cases++;
   AB_TRY(ab_judge_truth(&made.instance, &made.options, &truth, &importer->c->error));
@@ -71,7 +72,7 @@ static ab_status judge_file(cli_importer *importer, const char *path, bool *fail
 static ab_status record_bytes(cli_importer *importer, const char *path,
                               const ab_replay_ending *ending) {
   const bool hangs = ending->result == AB_INPUT_HANGS;
-  const ab_signature signature = hangs ? (ab_signature){""} : ending->remains.signature;
+  ab_signature signature = hangs ? (ab_signature){""} : ending->remains.signature;
   const ab_replayer *replayer = &importer->campaign->replayer;
   ab_pool *pool = &importer->c->pool;
   cli_fuzz_input input = {replayer->target, replayer->subject, {.pool = pool}};
@@ -81,6 +82,9 @@ static ab_status record_bytes(cli_importer *importer, const char *path,
   cli_fuzz_input_write(&input, &recipe);
   AB_TRY(ab_text_status(&recipe));
   ab_format_line(subject, sizeof subject, "fuzz --target %s", replayer->target);
+  ab_aliases aliases;
+  AB_TRY(cli_load_aliases(importer->recorder, subject, NULL, NULL, &aliases));
+  ab_signature_resolve(&aliases, &signature);
   const ab_failure_row row = {subject,
                               hangs ? "hang" : "crash",
                               signature.text,
@@ -89,9 +93,9 @@ static ab_status record_bytes(cli_importer *importer, const char *path,
                               ending->summary.message,
                               ending->remains.errors,
                               NULL,
-                              importer->c->options.subject.label,
                               "[]",
-                              AB_FOUND_ASIDE};
+                              AB_FOUND_ASIDE,
+                              .identity.label = importer->c->options.subject.label};
   importer->fails_run |= !cli_is_listed(
       &importer->recorder->ignored, ab_failure_id_of(row.subject, row.check, row.signature).text);
   return ab_batch_add_failure(&importer->recorder->batch, NULL, &row);

@@ -1,10 +1,14 @@
 #include "cli/record/fuzz_input.h"
 
+#include "cli/cli.h"
+#include "core/file.h"
 #include "fuzz/targets.h"
+#include "harness/subjects/recipe.h"
 
 #include <jansson.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 void cli_fuzz_input_write(const cli_fuzz_input *input, ab_text *recipe) {
   ab_text_printf(recipe, "{\"fuzz-target\": \"%s\", \"fuzz-subject\": ", input->target);
@@ -29,4 +33,29 @@ bool cli_fuzz_input_read(ab_pool *pool, const char *recipe, cli_fuzz_input *inpu
   }
   json_decref(root);
   return target && !pool->failed;
+}
+
+ab_status cli_fuzz_input_replay(ab_pool *scratch, const cli_fuzz_input *input,
+                                ab_replay_ending *ending, ab_error *error) {
+  enum { SECONDS = 60 };
+  const char *folder = getenv("TMPDIR");
+  ab_toolchain toolchain;
+  ab_subjects subjects;
+  ab_text path = {.pool = scratch};
+  int passed = 0;
+  AB_TRY(ab_recipe_read_all(scratch, input->subject, &subjects, error));
+  AB_TRY(ab_toolchain_prepare(scratch, subjects.at, true, &cli_interrupted, &toolchain, error));
+  ab_text_printf(&path, "%s/arbisect-input-XXXXXX", folder && folder[0] ? folder : "/tmp");
+  const int file = scratch->failed ? -1 : mkstemp(path.bytes);
+  if (file < 0)
+    return AB_FAIL(error, AB_IO_ERROR, "cannot make a temporary file");
+  close(file);
+  const ab_replayer replayer = {&toolchain, input->target,    input->subject,
+                                SECONDS,    &cli_interrupted, 0};
+  ab_status status = ab_file_write(path.bytes, &input->bytes, error);
+  if (status == AB_OK)
+    status = ab_replay_inputs(&replayer, (const char *[]){path.bytes, path.bytes}, 2, &passed,
+                              ending, error);
+  unlink(path.bytes);
+  return status;
 }

@@ -3,6 +3,7 @@
 #define AB_CLI_RECORD_FUZZ_INPUT_H
 
 #include "core/text.h"
+#include "fuzz/replay.h"
 
 typedef struct {
   const char *target;
@@ -14,5 +15,9 @@ void cli_fuzz_input_write(const cli_fuzz_input *input, ab_text *recipe);
 
 /* False if the recipe is of the other kind. */
 bool cli_fuzz_input_read(ab_pool *pool, const char *recipe, cli_fuzz_input *input);
+
+/* Gives the bytes twice to a fresh build of their target. */
+ab_status cli_fuzz_input_replay(ab_pool *scratch, const cli_fuzz_input *input,
+                                ab_replay_ending *ending, ab_error *error);
 
 #endif

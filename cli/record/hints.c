@@ -1,43 +1,24 @@
 #include "cli/record/hints.h"
 
 #include "cli/output.h"
-
-#include "harness/judge/trial.h"
-#include "harness/trees/generate.h"
+#include "harness/triage/probe.h"
 
 #include <stdio.h>
 #include <string.h>
-
-enum { PATIENCE = 2 };
 
 typedef struct {
   const char *format;
   bool wants_file;
 } cure;
 
-/* A path of four vertices, or as near to that as the subject's limits allow. */
-static ab_status make_probe(ab_pool *pool, const ab_subject *subject, ab_instance *instance) {
-  const int n = AB_MAX(subject->max_n ? AB_MIN(subject->max_n, 4) : 4, subject->min_n);
-  ab_random random = {0};
-  ab_tree tree;
-  AB_TRY(ab_generate(pool, &random, ab_shape_find("path"), ab_weighting_find("equal"), n, &tree));
-  return ab_instance_create(pool, &tree, NULL, AB_MODEL_VERTEX, 0, instance);
-}
-
 static bool answers(ab_subject subject, cure tried) {
   ab_pool scratch = {0};
   ab_text command = {.pool = &scratch};
-  ab_instance instance;
-  ab_error ignored;
   ab_text_printf(&command, "%s%s", subject.source, tried.wants_file ? " /dev/stdin" : "");
   subject.source = ab_text_string(&command);
   subject.speaks_pace = !strcmp(tried.format, "pace");
   subject.form = strcmp(tried.format, "stream") ? AB_FORM_COMMAND : AB_FORM_STREAM;
-  subject.timeout = subject.timeout > 0 ? AB_MIN(subject.timeout, PATIENCE) : PATIENCE;
-  subject.session = NULL;
-  ab_trial trial = {&scratch, &instance, &instance.tree, &subject, .interrupt = &cli_interrupted};
-  const bool valid = make_probe(&scratch, &subject, &instance) == AB_OK &&
-                     ab_trial_run(&trial, &ignored) == AB_OK && trial.cost != AB_UNKNOWN;
+  const bool valid = ab_answers_path(subject, 4, &cli_interrupted);
   ab_pool_release(&scratch);
   return valid;
 }

@@ -1,8 +1,8 @@
 #include "cli/record/recorder.h"
 
-#include "cli/record/label.h"
 #include "core/version.h"
 #include "db/failures.h"
+#include "harness/subjects/identity.h"
 #include "harness/subjects/recipe.h"
 
 #include <stdarg.h>
@@ -31,7 +31,10 @@ ab_status cli_describe_run(cli *c, const char *kind, ab_subjects *subjects, ab_r
                   .tolerance = strcmp(kind, "check") ? -1 : 0};
   if (c->options.subject.label && !c->options.subject.label[0])
     return AB_FAIL(&c->error, AB_BAD_INPUT, "--label cannot be empty");
-  run->label = subjects ? cli_label_subjects(c, subjects) : c->options.subject.label;
+  for (int i = 0; subjects && i < subjects->count; i++)
+    ab_subject_identify(&c->pool, &subjects->at[i], &cli_interrupted);
+  run->identity =
+      subjects ? ab_joint_identity(&c->pool, subjects) : (ab_identity){c->options.subject.label, 0};
   return parse_tolerance(c, &run->tolerance);
 }
 
@@ -39,7 +42,7 @@ ab_status cli_recorder_start(cli_recorder *recorder, ab_db *db, int64_t run, dou
   ab_rows ignored;
   *recorder =
       (cli_recorder){.db = db, .batch.run = run, .start = ab_now() - seconds, .tree_of_case = -1};
-  recorder->options.pool = recorder->checks.pool = &recorder->pool;
+  recorder->options.pool = recorder->checks.pool = recorder->programs.pool = &recorder->pool;
   ab_status status = ab_query_ignored(&recorder->pool, db, &ignored);
   for (int row = 0; status == AB_OK && row < ignored.count; row++)
     if (!AB_PUSH(&recorder->pool, recorder->ignored, ab_rows_text(&ignored, row, "id")))
@@ -53,6 +56,13 @@ ab_status cli_recorder_begin(cli_recorder *recorder, ab_db *db, const ab_run *ru
   return cli_recorder_start(recorder, db, id, 0);
 }
 
+ab_status cli_recorder_adopt(cli_recorder *recorder, const ab_subjects *subjects) {
+  recorder->subjects = subjects;
+  for (int i = 0; i < subjects->count; i++)
+    AB_TRY(cli_programs_add(&recorder->programs, &subjects->at[i]));
+  return AB_OK;
+}
+
 static const char *blamed(const ab_subject *subject, int check) {
   return ab_check_at(check)->blames_harness ? "harness" : subject->name;
 }
@@ -60,13 +70,6 @@ static const char *blamed(const ab_subject *subject, int check) {
 ab_failure_id cli_failure_id(const ab_subject *subject, const ab_outcome *outcome, int check) {
   return ab_failure_id_of(blamed(subject, check), ab_check_at(check)->name,
                           ab_failure_signature(outcome, check).text);
-}
-
-bool cli_is_listed(const ab_strings *ids, const char *id) {
-  for (int i = 0; i < ids->count; i++)
-    if (!strcmp(ids->at[i], id))
-      return true;
-  return false;
 }
 
 bool cli_fails_run(const cli_recorder *recorder, const ab_subject *subject,
@@ -102,6 +105,19 @@ void cli_queries_json(const ab_instance *instance, const ab_finding *finding, ab
   ab_text_add(out, finding->query_count > AB_SHOWN_QUERIES ? ", null]" : "]");
 }
 
+/* If the program changed between a failure and its second run, a pass in that was no luck. */
+static void attribute(cli_recorder *recorder, const ab_subject *subject, ab_failure_row *row) {
+  char occasion[32];
+  ab_identity before;
+  ab_format_line(occasion, sizeof occasion, "%s %d",
+                 ab_failure_id_of(row->subject, row->check, row->signature).text, row->wavered);
+  row->identity = cli_programs_look_again(&recorder->programs, subject, occasion, &before);
+  if (row->wavered && !ab_identity_equal(before, row->identity)) {
+    row->identity = before;
+    row->wavered = false;
+  }
+}
+
 ab_status cli_record_failure(cli_recorder *recorder, const ab_instance *instance,
                              const ab_subject *judged, const ab_outcome *outcome, int check,
                              ab_finding_kind kind) {
@@ -122,17 +138,22 @@ ab_status cli_record_failure(cli_recorder *recorder, const ab_instance *instance
   subject.after = check == ab_check_find("state") ? outcome->after : NULL;
   ab_recipe_write(&subject, &recipe);
   cli_queries_json(instance, finding, &queries);
-  const ab_failure_row row = {blamed(&subject, check),
-                              ab_check_at(check)->name,
-                              signature.text,
-                              recipe.bytes,
-                              finding->expected,
-                              finding->observed,
-                              outcome->remains.errors,
-                              finding->target == AB_NONE ? NULL : instance->name[finding->target],
-                              subject.label,
-                              queries.bytes,
-                              kind};
+  ab_failure_row row = {blamed(&subject, check),
+                        ab_check_at(check)->name,
+                        signature.text,
+                        recipe.bytes,
+                        finding->expected,
+                        finding->observed,
+                        outcome->remains.errors,
+                        finding->target == AB_NONE ? NULL : instance->name[finding->target],
+                        queries.bytes,
+                        kind,
+                        .output =
+                            finding->on_changed_tree ? finding->changed_output : outcome->output,
+                        .wavered = outcome->wavered >> check & 1,
+                        .on_changed_tree = finding->on_changed_tree,
+                        .is_shrinkable = subject.kind != AB_SUBJECT_STRATEGY};
+  attribute(recorder, judged, &row);
   return ab_pool_finish(&scratch, scratch.failed
                                       ? AB_NO_MEMORY
                                       : ab_batch_add_failure(&recorder->batch, instance, &row));
@@ -185,6 +206,21 @@ ab_status cli_recorder_save(cli_recorder *recorder) {
   return ab_batch_save(recorder->db, &recorder->batch, ab_now() - recorder->start);
 }
 
+static void remark_on_changes(cli_recorder *recorder) {
+  for (int i = 0; recorder->subjects && i < recorder->subjects->count; i++) {
+    const ab_subject *subject = &recorder->subjects->at[i];
+    ab_text remark = {.pool = &recorder->pool};
+    ab_subject now = *subject;
+    if (ab_subject_is_pinned(subject))
+      continue;
+    ab_subject_identify(&recorder->pool, &now, &cli_interrupted);
+    if (cli_interrupted || now.identity.fingerprint == subject->identity.fingerprint)
+      continue;
+    ab_text_printf(&remark, "the files of %s changed during the run", subject->name);
+    recorder->ending.remark = remark.bytes;
+  }
+}
+
 ab_status cli_recorder_end(cli_recorder *recorder, ab_status status) {
   ab_run_ending *ending = &recorder->ending;
   ab_error *error = recorder->db->error;
@@ -200,6 +236,7 @@ ab_status cli_recorder_end(cli_recorder *recorder, ab_status status) {
   ending->state = cli_interrupted || status == AB_LIMIT ? "interrupted"
                   : status != AB_OK                     ? "error"
                                                         : "finished";
+  remark_on_changes(recorder);
   ending->seconds = ab_now() - recorder->start;
   saved = recorder->db->handle ? ab_run_end(recorder->db, recorder->batch.run, ending) : status;
   if (status != AB_OK)

@@ -3,6 +3,7 @@
 #define AB_CLI_RECORD_RECORDER_H
 
 #include "cli/cli.h"
+#include "cli/record/programs.h"
 #include "db/batch.h"
 #include "db/run.h"
 #include "harness/judge/judge.h"
@@ -18,12 +19,14 @@ typedef struct {
   uint8_t last_verdicts[AB_CHECK_LIMIT]; /* those that `checks` spells */
   ab_strings ignored;                    /* the ids of such failures */
   ab_strings shrunk;                     /* the ids of those that have had their turn */
-  bool has_time_limit;                   /* so shrinking must keep to the clock */
-  ab_run_ending ending;                  /* filled in as the run goes */
+  cli_programs programs;
+  const ab_subjects *subjects; /* those that the command named, or NULL */
+  bool has_time_limit;         /* so shrinking must keep to the clock */
+  ab_run_ending ending;        /* filled in as the run goes */
 } cli_recorder;
 
-/* The fields of a run that the command does not choose. It labels the subjects, if there are any.
- */
+/* The fields of a run that the command does not choose. It identifies the subjects, if there are
+ * any, which must have been prepared. */
 ab_status cli_describe_run(cli *c, const char *kind, ab_subjects *subjects, ab_run *run);
 
 /* Records into an existing run, which has had `seconds` so far. */
@@ -31,6 +34,9 @@ ab_status cli_recorder_start(cli_recorder *recorder, ab_db *db, int64_t run, dou
 
 /* Begins a new run, and records into it. */
 ab_status cli_recorder_begin(cli_recorder *recorder, ab_db *db, const ab_run *run);
+
+/* Names the run's subjects, so that their programs serve for their stored trees too. */
+ab_status cli_recorder_adopt(cli_recorder *recorder, const ab_subjects *subjects);
 
 typedef struct {
   int64_t number;
@@ -62,8 +68,6 @@ ab_status cli_recorder_save(cli_recorder *recorder);
 ab_status cli_recorder_end(cli_recorder *recorder, ab_status status);
 
 ab_failure_id cli_failure_id(const ab_subject *subject, const ab_outcome *outcome, int check);
-
-bool cli_is_listed(const ab_strings *ids, const char *id);
 
 /* The offending run's queries, as a JSON array. */
 void cli_queries_json(const ab_instance *instance, const ab_finding *finding, ab_text *out);

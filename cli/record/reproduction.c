@@ -1,7 +1,9 @@
 #include "cli/record/reproduction.h"
 
 #include "cli/record/fuzz_input.h"
-#include "cli/record/shrinker.h"
+#include "cli/record/stored.h"
+#include "formats/table/native.h"
+#include "harness/judge/changes.h"
 #include "harness/process/paths.h"
 #include "harness/subjects/external.h"
 #include "harness/subjects/recipe.h"
@@ -83,7 +85,9 @@ void cli_reproduction(cli *c, const ab_db *db, const ab_rows *failures, int row,
     add_history_command(db, "retest", id, out);
     return;
   }
-  if (needs_history(&c->pool, &subject, ab_rows_text(failures, row, "tree"))) {
+  /* One run of a flaky failure would most likely pass, and retest repeats it. */
+  if (needs_history(&c->pool, &subject, ab_rows_text(failures, row, "tree")) ||
+      (!strcmp(ab_rows_text(failures, row, "status"), "flaky") && !c->temporary_db)) {
     add_history_command(db, "retest", id, out);
     return;
   }
@@ -110,13 +114,42 @@ void cli_witness(const ab_rows *failures, int row, ab_text *out) {
     ab_text_add(out, ab_rows_text(failures, row, "tree"));
 }
 
-const char *cli_solver_input(ab_pool *pool, const ab_rows *failures, int row) {
+static bool load(ab_pool *pool, const ab_rows *failures, int row, ab_witness *witness,
+                 ab_change *change) {
   const ab_stored_witness stored = cli_stored_witness(failures, row, failures, row);
+  ab_error ignored;
+  return stored.tree[0] && ab_witness_load(pool, &stored, witness, &ignored) == AB_OK &&
+         ab_change_tree(pool, &witness->instance, stored.check, change) == AB_OK;
+}
+
+const char *cli_changed_tree(ab_pool *pool, const ab_rows *failures, int row) {
+  ab_text tree = {.pool = pool};
+  ab_witness witness;
+  ab_change change;
+  if (load(pool, failures, row, &witness, &change) && change.exists)
+    ab_write_native(&change.instance, &tree);
+  return ab_text_string(&tree);
+}
+
+const char *cli_solver_input(ab_pool *pool, const ab_rows *failures, int row) {
   ab_text input = {.pool = pool};
   ab_witness witness;
-  ab_error ignored;
-  if (stored.tree[0] && ab_witness_load(pool, &stored, &witness, &ignored) == AB_OK &&
-      witness.subject.kind == AB_SUBJECT_SOLVER)
-    ab_external_input(&witness.subject, &witness.instance, &input);
+  ab_change change;
+  if (load(pool, failures, row, &witness, &change) && witness.subject.kind == AB_SUBJECT_SOLVER)
+    ab_external_input(&witness.subject,
+                      change.exists && ab_rows_integer(failures, row, "on_changed_tree")
+                          ? &change.instance
+                          : &witness.instance,
+                      &input);
   return ab_text_string(&input);
+}
+
+const char *cli_shrinking_advice(const cli *c, ab_pool *pool, const ab_rows *failures, int row) {
+  ab_text advice = {.pool = pool};
+  if (!strcmp(ab_rows_text(failures, row, "shrunk"), "0"))
+    ab_text_printf(&advice,
+                   c->temporary_db ? "shrinking was cut short"
+                                   : "shrinking was cut short; 'arbisect shrink %s' goes on",
+                   ab_rows_text(failures, row, "id"));
+  return ab_text_string(&advice);
 }

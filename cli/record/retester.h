@@ -14,7 +14,15 @@ typedef struct {
   const char *label;     /* NULL to ask git */
   /* Runs in place of the stored solver. Its results are kept, but change no failure's status. */
   const ab_subject *stand_in;
+  double seconds; /* on the clock, for repeating a tree; 0 for the default */
+  bool is_strict; /* those seconds bind every other try too */
 } cli_retester;
+
+/* The `seconds` for the next of some failures that must all be done by a deadline. */
+static inline double cli_share_of_time(double deadline, int waiting) {
+  const double left = deadline - ab_now();
+  return AB_MAX(left, 1e-6) / waiting;
+}
 
 /* Runs the trees stored for a row of the view `failures`, stores the result under the recorder's
  * run, and prints it. */

@@ -2,12 +2,14 @@
  * result the same however the cases were shared among workers. */
 #include "cli/record/shrinker.h"
 
+#include "cli/record/aliases.h"
+#include "cli/record/observer.h"
+#include "cli/record/stored.h"
 #include "db/failures.h"
-#include "harness/subjects/host.h"
 #include "harness/triage/explain.h"
 #include "harness/triage/shrink.h"
 
-#include <string.h>
+#include <limits.h>
 
 enum { MOST_TRIALS = 4000 };
 
@@ -15,18 +17,17 @@ typedef struct {
   ab_pool pool;
   cli_recorder *recorder;
   ab_allowance *allowance;
+  double deadline;
+  int most_trials;
+  const char *id;
+  ab_rows sightings; /* the run's */
+  int row;
   ab_witness witness;
+  ab_judge_options options;
   ab_session session;
   ab_strings known; /* the failures that the run has met */
+  bool wavered;     /* the run has seen this one waver */
 } turn;
-
-ab_stored_witness cli_stored_witness(const ab_rows *trees, int tree, const ab_rows *failures,
-                                     int failure) {
-  return (ab_stored_witness){ab_rows_text(trees, tree, "model"), ab_rows_text(trees, tree, "tree"),
-                             ab_rows_text(trees, tree, "recipe"),
-                             ab_rows_text(failures, failure, "check"),
-                             ab_rows_text(failures, failure, "signature")};
-}
 
 static ab_status meet(void *context, const ab_instance *instance, const ab_outcome *outcome) {
   turn *t = context;
@@ -35,10 +36,12 @@ static ab_status meet(void *context, const ab_instance *instance, const ab_outco
     if (outcome->verdicts[check] != AB_FAILED)
       continue;
     const ab_failure_id id = cli_failure_id(&witness->subject, outcome, check);
-    if (cli_is_listed(&t->known, id.text))
+    const bool first_waver =
+        !t->wavered && outcome->wavered >> check & 1 && !strcmp(id.text, t->id);
+    if (cli_is_listed(&t->known, id.text) && !first_waver)
       continue;
-    if (!AB_PUSH(&t->pool, t->known, ab_pool_string(&t->pool, id.text, strlen(id.text))) ||
-        t->pool.failed)
+    t->wavered |= first_waver;
+    if (!cli_list(&t->pool, &t->known, id.text))
       return AB_NO_MEMORY;
     AB_TRY(cli_record_failure(t->recorder, instance, &witness->subject, outcome, check,
                               AB_FOUND_ASIDE));
@@ -46,102 +49,177 @@ static ab_status meet(void *context, const ab_instance *instance, const ab_outco
   return AB_OK;
 }
 
-static bool same_text(const char *one, const char *other) {
-  return one && other ? !strcmp(one, other) : one == other;
+static bool load(turn *t, const ab_rows *trees, int tree, ab_witness *witness) {
+  const ab_stored_witness stored = cli_stored_witness(trees, tree, &t->sightings, t->row);
+  ab_error ignored;
+  const bool loaded =
+      ab_witness_load(&t->pool, &stored, witness, &ignored) == AB_OK &&
+      cli_programs_ready(&t->recorder->programs, &witness->subject, true, &ignored) == AB_OK &&
+      cli_load_aliases(t->recorder, witness->subject.name, &witness->subject, t->id,
+                       &witness->subject.aliases) == AB_OK;
+  witness->subject.allowance = t->allowance;
+  return loaded;
+}
+
+static ab_status reload_sighting(turn *t) {
+  AB_TRY(cli_recorder_save(t->recorder));
+  AB_TRY(ab_query_sightings(&t->pool, t->recorder->db, t->recorder->batch.run, &t->sightings));
+  for (t->row = 0; strcmp(ab_rows_text(&t->sightings, t->row, "id"), t->id);)
+    t->row++;
+  return AB_OK;
+}
+
+/* `tries` is how many it takes to see the tree fail, or 0 if it does not any more. It may use a
+ * third of the time left. */
+static ab_status measure(turn *t, const ab_rows *trees, int tree, int *tries) {
+  const double used = ab_allowance_used(t->allowance);
+  const ab_tally_goal goal = {AB_MEASURING_TRIES, 2, used + (t->deadline - used) / 3};
+  const char *label = ab_rows_text(&t->sightings, t->row, "label");
+  const ab_identity finder = {label[0] ? label : NULL,
+                              ab_rows_integer(&t->sightings, t->row, "fingerprint")};
+  ab_tally *tally = AB_NEW(&t->pool, ab_tally, 1);
+  ab_witness witness;
+  ab_error ignored;
+  *tries = 1;
+  if (!tally)
+    return AB_NO_MEMORY;
+  if (!load(t, trees, tree, &witness) || witness.subject.kind != AB_SUBJECT_SOLVER ||
+      witness.check == ab_check_find("hang"))
+    return AB_OK;
+  cli_take_tally(t->recorder, &witness, &t->options, goal, tally, &ignored);
+  *tries = tally->failed ? ab_tries_to_show(tally) : !tally->passed;
+  /* The run that found it counts too, if that was this program's. */
+  if (!tally->failed && tally->passed && ab_identity_equal(finder, witness.subject.identity))
+    tally->failed = 1;
+  const ab_observer observer = {t->id, t->recorder->batch.run, witness.subject.identity, NULL};
+  return tally->failed && !cli_interrupted
+             ? cli_record_tally(t->recorder, &observer, ab_rows_integer(trees, tree, "key"),
+                                &witness.subject, tally)
+             : AB_OK;
 }
 
 /* The history shows a failure's smallest witness, which may be an older one. After a partial
  * mending or a move, that would no longer reproduce anything. */
-static ab_status review_older_witness(turn *t, const char *id, const ab_judge_options *options) {
+static ab_status review_older_witness(turn *t, int tries) {
   ab_db *db = t->recorder->db;
   ab_rows shown;
   ab_witness older;
   ab_outcome outcome;
   ab_error ignored;
-  AB_TRY(ab_query_older_witness(&t->pool, db, id, t->recorder->batch.run, &shown));
+  AB_TRY(ab_query_older_witness(&t->pool, db, t->id, t->recorder->batch.run, &shown));
   if (!shown.count)
     return AB_OK;
+  const char *folder = t->witness.subject.directory;
   const ab_stored_witness stored = cli_stored_witness(&shown, 0, &shown, 0);
-  const bool stands =
+  const bool is_here =
       ab_witness_load(&t->pool, &stored, &older, &ignored) == AB_OK &&
-      same_text(older.subject.directory, t->witness.subject.directory) &&
-      (older.check == ab_check_find("hang") ||
-       (ab_judge_afresh(&older.instance, &older.subject, options, &outcome, &ignored) == AB_OK &&
-        ab_outcome_shows(&outcome, older.check, older.signature)));
-  return stands || cli_interrupted ? AB_OK : ab_supersede_witnesses(db, id, t->recorder->batch.run);
+      !strcmp(older.subject.directory ? older.subject.directory : "", folder ? folder : "") &&
+      load(t, &shown, 0, &older);
+  bool stands = is_here && older.check == ab_check_find("hang");
+  for (int i = 0; is_here && !stands && i < AB_MAX(tries, 1) && !cli_interrupted; i++)
+    stands = ab_judge_afresh(&older.instance, &older.subject, &t->options, &outcome, &ignored) ==
+                 AB_OK &&
+             ab_outcome_shows(&outcome, older.check, older.signature);
+  return stands || cli_interrupted ? AB_OK
+                                   : ab_supersede_witnesses(db, t->id, t->recorder->batch.run);
 }
 
-static ab_status shrink_one(turn *t, const ab_rows *rows, int row, double deadline) {
-  const ab_stored_witness stored = cli_stored_witness(rows, row, rows, row);
-  const char *label = ab_rows_text(rows, row, "label");
+static ab_status shrink(turn *t, int tries, bool *finished) {
   ab_witness *witness = &t->witness;
+  ab_subject subject = witness->subject;
   ab_outcome outcome;
-  ab_error ignored;
-  if (ab_witness_load(&t->pool, &stored, witness, &ignored) != AB_OK ||
-      ab_subject_prepare(&t->pool, &witness->subject, &cli_interrupted, &ignored) != AB_OK)
-    return AB_OK;
-  if (witness->subject.form != AB_FORM_COMMAND && witness->check != ab_check_find("state"))
-    witness->subject.session = &t->session;
-  witness->subject.allowance = t->allowance;
-  witness->subject.label = label[0] ? label : NULL;
-  const ab_shrink_goal goal = {&witness->subject,
-                               witness->check,
-                               {AB_WORK_SECOND, .thorough = ab_witness_needs_thorough(witness),
-                                .isolated = true, .interrupt = &cli_interrupted},
-                               MOST_TRIALS,
-                               deadline,
-                               witness->signature,
-                               meet,
-                               t};
+  if (subject.form != AB_FORM_COMMAND && witness->check != ab_check_find("state"))
+    subject.session = &t->session;
+  const ab_shrink_goal goal = {&subject,    witness->check,     t->options, t->most_trials,
+                               t->deadline, witness->signature, meet,       t,
+                               tries};
   ab_outcome_reset(&outcome);
-  AB_TRY(ab_shrink(&t->pool, &goal, &witness->instance, &outcome));
+  AB_TRY(ab_shrink(&t->pool, &goal, &witness->instance, &outcome, finished));
   if (outcome.verdicts[witness->check] == AB_FAILED)
-    AB_TRY(cli_record_failure(t->recorder, &witness->instance, &witness->subject, &outcome,
-                              witness->check, AB_FOUND_AGAIN));
-  AB_TRY(cli_recorder_save(t->recorder));
-  ab_explanation explanation;
-  AB_TRY(ab_explain(&t->pool, witness, &goal.options, &explanation));
-  AB_TRY(ab_explain_sighting(t->recorder->db, ab_rows_text(rows, row, "id"), t->recorder->batch.run,
-                             explanation.output, explanation.strategy, explanation.better));
-  return review_older_witness(t, ab_rows_text(rows, row, "id"), &goal.options);
+    AB_TRY(cli_record_failure(t->recorder, &witness->instance, &subject, &outcome, witness->check,
+                              AB_FOUND_AGAIN));
+  return reload_sighting(t);
+}
+
+static ab_status annotate(turn *t, int tries, bool shrunk) {
+  ab_explanation explanation = {0};
+  if (!ab_rows_integer(&t->sightings, t->row, "on_changed_tree") &&
+      load(t, &t->sightings, t->row, &t->witness))
+    AB_TRY(ab_explain(&t->pool, &t->witness, ab_rows_text(&t->sightings, t->row, "output"),
+                      ab_allowance_used(t->allowance) < t->deadline ? tries : 1, &cli_interrupted,
+                      &explanation));
+  return ab_annotate_witness(
+      t->recorder->db, t->id, t->recorder->batch.run,
+      &(ab_witness_notes){shrunk, explanation.output, explanation.strategy, explanation.better});
+}
+
+static ab_status settle_witness(turn *t) {
+  ab_rows wavering;
+  int tries = 1;
+  int others_tries = 1;
+  bool finished = false;
+  if (!load(t, &t->sightings, t->row, &t->witness))
+    return AB_OK;
+  t->wavered = ab_rows_integer(&t->sightings, t->row, "wavered");
+  t->options =
+      (ab_judge_options){AB_WORK_SECOND, .thorough = ab_witness_needs_thorough(&t->witness),
+                         .isolated = true, .interrupt = &cli_interrupted, .confirms = true};
+  AB_TRY(measure(t, &t->sightings, t->row, &tries));
+  const bool steady = tries == 1;
+  const int64_t found = ab_rows_integer(&t->sightings, t->row, "key");
+  if (tries)
+    AB_TRY(shrink(t, tries, &finished));
+  if (!steady && found != ab_rows_integer(&t->sightings, t->row, "key"))
+    AB_TRY(measure(t, &t->sightings, t->row, &tries));
+  /* A random bug may share the check with a steady one, and must outlast the other's mending. */
+  AB_TRY(
+      ab_query_wavering_tree(&t->pool, t->recorder->db, t->id, t->recorder->batch.run, &wavering));
+  if (steady && wavering.count)
+    AB_TRY(measure(t, &wavering, 0, &others_tries));
+  AB_TRY(annotate(t, tries, finished));
+  return review_older_witness(t, tries);
 }
 
 /* Gives the next failure its share of the time left, if one is waiting. */
-static ab_status take_turn(turn *t, double seconds, bool *more) {
+static ab_status take_turn(turn *t, const char *favoured, double seconds, bool *more) {
   cli_recorder *recorder = t->recorder;
-  ab_rows rows;
-  int next = 0;
   int waiting = 0;
-  AB_TRY(ab_query_sightings(&t->pool, recorder->db, recorder->batch.run, &rows));
-  for (int row = rows.count - 1; row >= 0; row--) {
-    const char *id = ab_rows_text(&rows, row, "id");
+  AB_TRY(ab_query_sightings(&t->pool, recorder->db, recorder->batch.run, &t->sightings));
+  for (int row = t->sightings.count - 1; row >= 0; row--) {
+    const char *id = ab_rows_text(&t->sightings, row, "id");
     if (!AB_PUSH(&t->pool, t->known, id))
       return AB_NO_MEMORY;
-    if (!cli_is_listed(&recorder->shrunk, id) && !cli_is_listed(&recorder->ignored, id)) {
-      next = row;
+    if (favoured
+            ? !strcmp(id, favoured)
+            : !cli_is_listed(&recorder->shrunk, id) && !cli_is_listed(&recorder->ignored, id)) {
+      t->row = row;
       waiting++;
     }
   }
   *more = waiting;
   if (!waiting)
     return AB_OK;
-  const char *id = ab_rows_text(&rows, next, "id");
-  if (!AB_PUSH(&recorder->pool, recorder->shrunk,
-               ab_pool_string(&recorder->pool, id, strlen(id))) ||
-      recorder->pool.failed)
+  t->id = ab_rows_text(&t->sightings, t->row, "id");
+  if (!cli_list(&recorder->pool, &recorder->shrunk, t->id))
     return AB_NO_MEMORY;
   const double used = ab_allowance_used(t->allowance);
-  return shrink_one(t, &rows, next, used + (seconds - used) / waiting);
+  t->deadline = used + (seconds - used) / waiting;
+  t->most_trials = favoured ? INT_MAX : MOST_TRIALS;
+  return settle_witness(t);
 }
 
-ab_status cli_shrink_failures(cli_recorder *recorder, double seconds) {
+ab_status cli_shrink_further(cli_recorder *recorder, const char *id, double seconds) {
   ab_allowance allowance = ab_allowance_start(recorder->has_time_limit);
   AB_TRY(cli_recorder_save(recorder));
-  for (bool more = true; more && !cli_interrupted;) {
+  for (bool more = true; more && !cli_interrupted; id = NULL) {
     turn t = {.recorder = recorder, .allowance = &allowance};
-    const ab_status status = take_turn(&t, seconds, &more);
+    const ab_status status = take_turn(&t, id, seconds, &more);
     ab_session_close(&t.session);
     AB_TRY(ab_pool_finish(&t.pool, status));
   }
   return AB_OK;
+}
+
+ab_status cli_shrink_failures(cli_recorder *recorder, double seconds) {
+  return cli_shrink_further(recorder, NULL, seconds);
 }

@@ -42,15 +42,20 @@ static ab_status print_json(cli *c, const ab_rows *run, const ab_rows *subjects)
   return cli_emit(c, NULL, &out);
 }
 
-static void add_failure(const ab_report *report, int row, ab_text *out) {
+static void add_failure(const cli *c, const ab_report *report, int row, ab_text *out) {
   const ab_rows *failures = &report->verdict.failures;
   const bool counts = ab_rows_integer(failures, row, "counts");
   const char *signature = ab_rows_text(failures, row, "signature");
   ab_text_printf(out, "\n%s %s: ", counts ? "FAIL" : "ignored", ab_rows_text(failures, row, "id"));
   ab_text_visible(out, ab_rows_text(failures, row, "subject"));
   ab_text_printf(out, " fails '%s'", ab_rows_text(failures, row, "check"));
-  if (ab_rows_integer(failures, row, "n"))
+  const char *advice = cli_shrinking_advice(c, out->pool, failures, row);
+  if (advice[0])
+    ab_text_printf(out, "; a witness has n = %s, but %s", ab_rows_text(failures, row, "n"), advice);
+  else if (ab_rows_integer(failures, row, "n"))
     ab_text_printf(out, "; the smallest witness has n = %s", ab_rows_text(failures, row, "n"));
+  if (ab_rows_text(failures, row, "rate")[0])
+    ab_text_printf(out, "\n  flaky      it failed %s tries", ab_rows_text(failures, row, "rate"));
   if (signature[0])
     ab_text_printf(out, "\n  signature  %s", cli_visible(out->pool, signature));
   if (counts)
@@ -77,7 +82,7 @@ static ab_status summarise(cli *c, const ab_report *report, int64_t run, cli_sum
                           true));
   for (int row = 0; row < verdict->failures.count && kind != CLI_VERDICT_ALONE; row++)
     if (ab_rows_integer(&verdict->failures, row, "met"))
-      add_failure(report, row, &out);
+      add_failure(c, report, row, &out);
   const char *coverage = ab_rows_text(&about, 0, "coverage");
   ab_text_printf(&out, "\n%s%s%s: run %lld, ", coverage, coverage[0] ? "\n" : "",
                  ab_verdict_word(verdict), (long long)run);

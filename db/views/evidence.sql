@@ -27,12 +27,18 @@ DROP VIEW IF EXISTS sightings;
 CREATE VIEW sightings AS
 SELECT failure AS id, run, subject, check_name AS "check", count,
        strftime('%Y-%m-%dT%H:%M:%SZ', last_seen, 'unixepoch') AS seen, n, model, tree, recipe,
-       signature, label
+       signature, label, iif(fingerprint IS NULL, NULL, printf('%016x', fingerprint)) AS fingerprint
 FROM stored_sighting;
+
+DROP VIEW IF EXISTS observations;
+CREATE VIEW observations AS
+SELECT failure AS id, run, strftime('%Y-%m-%dT%H:%M:%fZ', time, 'unixepoch') AS time, label,
+       printf('%016x', fingerprint) AS fingerprint, stand_in, key, passed, failed, masked_by
+FROM stored_observation;
 
 DROP VIEW IF EXISTS witnesses;
 CREATE VIEW witnesses AS
-SELECT failure AS id, min(original) AS original, n, model, tree, recipe
+SELECT failure AS id, min(original) AS original, n, model, tree, recipe, key
 FROM stored_evidence GROUP BY failure, key;
 
 DROP VIEW IF EXISTS timeline;

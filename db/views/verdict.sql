@@ -28,7 +28,7 @@ WITH tally AS (
                                    FROM stored_sighting s WHERE s.failure = b.failure))) AS example
   FROM stored_blame b GROUP BY b.run
 ), facts AS (
-  SELECT r.id AS run, b.ignored,
+  SELECT r.id AS run, b.ignored, r.remark,
          CASE WHEN r.trouble IS NOT NULL THEN r.trouble
               WHEN c.errors THEN 'the harness ran out of memory'
               WHEN r.state = 'error' THEN 'an error ended the run' END AS error,
@@ -53,7 +53,8 @@ SELECT run,
        coalesce(substr(nullif(
          coalesce('; ' || error, '') || coalesce('; ' || failure, '') ||
          iif(error IS NULL, coalesce('; ' || doubt, ''), '') || coalesce('; ' || shortfall, '') ||
-         iif(ignored, printf('; %d ignored failure%s', ignored, iif(ignored > 1, 's', '')), ''),
+         iif(ignored, printf('; %d ignored failure%s', ignored, iif(ignored > 1, 's', '')), '') ||
+         coalesce('; ' || remark, ''),
          ''), 3), 'all held') AS reason
 FROM facts;
 
@@ -70,6 +71,7 @@ SELECT r.id, r.kind, r.state,
        coalesce(r.verdict, (SELECT verdict FROM stored_judgement WHERE run = r.id)) AS verdict,
        coalesce(r.reason, (SELECT reason FROM stored_judgement WHERE run = r.id)) AS reason,
        (SELECT coalesce(sum(count), 0) FROM stored_withheld WHERE run = r.id) AS withheld,
-       coalesce(r.label, (SELECT min(label) FROM stored_retest WHERE run = r.id)) AS label
+       coalesce(r.label, (SELECT min(label) FROM stored_retest WHERE run = r.id)) AS label,
+       iif(r.fingerprint IS NULL, NULL, printf('%016x', r.fingerprint)) AS fingerprint
 FROM stored_run r LEFT JOIN stored_total t ON t.run = r.id
 GROUP BY r.id;

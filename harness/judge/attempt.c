@@ -1,8 +1,10 @@
 #include "harness/judge/attempt.h"
 
 #include "harness/process/death.h"
+#include "harness/subjects/function.h"
 #include "oracle/exact/exact.h"
 
+#include <stdio.h>
 #include <string.h>
 
 typedef struct {
@@ -112,7 +114,12 @@ void ab_judge_trial(ab_trial *trial, const ab_truth *truth, ab_outcome *outcome)
                                           : "stopped by a limit");
   if (trial->response.ending != AB_ANSWERED)
     outcome->remains = trial->response.remains;
+  if (trial->response.ending == AB_CRASH)
+    ab_signature_resolve(&trial->subject->aliases, &outcome->remains.signature);
   ab_checks_run(trial, outcome);
+  if (outcome->verdict == AB_FAILED && trial->subject->kind == AB_SUBJECT_SOLVER)
+    snprintf(outcome->output, sizeof outcome->output, "%s",
+             ab_response_output(trial->pool, &trial->response));
 }
 
 static ab_trial start_trial(ab_pool *pool, const job *j) {

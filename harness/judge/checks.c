@@ -128,6 +128,7 @@ void ab_checks_run(ab_trial *trial, ab_outcome *outcome) {
     trial->finding = &outcome->findings[i];
     trial->finding->target = AB_NONE;
     trial->finding->query_count = 0;
+    trial->finding->on_changed_tree = false;
     ab_outcome_set(outcome, i, checks[i].run(trial));
   }
   /* The oracle's clean bill alone says nothing about the subject. */

@@ -12,6 +12,7 @@ void ab_outcome_reset(ab_outcome *outcome) {
   outcome->cost = outcome->claimed_lower_bound = AB_UNKNOWN;
   outcome->upper = AB_COST_LIMIT;
   ab_remains_clear(&outcome->remains);
+  outcome->output[0] = '\0';
 }
 
 void ab_outcome_set(ab_outcome *outcome, int check, ab_verdict verdict) {

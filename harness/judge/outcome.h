@@ -7,14 +7,18 @@
 /* In rising order of weight: an outcome's verdict is the greatest among its checks. */
 typedef enum { AB_SKIP, AB_PASS, AB_INCONCLUSIVE, AB_ERROR, AB_FAILED } ab_verdict;
 
-enum { AB_CHECK_LIMIT = 64, AB_SHOWN_QUERIES = 40 };
+enum { AB_CHECK_LIMIT = 64, AB_SHOWN_QUERIES = 40, AB_KEPT_OUTPUT = 2000 };
 
 /* Why a check failed. */
 typedef struct {
   char expected[128], observed[224];
   int target; /* of the offending run, or AB_NONE */
   int query_count;
-  int queries[AB_SHOWN_QUERIES]; /* the first of them */
+  bool on_changed_tree; /* the wrong answer was for a tree that the check made */
+  union {
+    int queries[AB_SHOWN_QUERIES]; /* the first of them */
+    char changed_output[400];      /* the start of that answer */
+  };
 } ab_finding;
 
 typedef struct {
@@ -27,12 +31,16 @@ typedef struct {
   double cpu_seconds;
   int64_t peak_kb; /* 0 if unknown */
   bool stopped;
+  bool repeated;    /* it failed, and the same program was run a second time */
+  uint64_t wavered; /* a bit for each failed check that it passed then */
   /* The trees that a failure of `state` needs first. They last until the subject is next judged. */
   const char *after;
   char remark[200]; /* the reason for a skip, an error or a stop */
   uint8_t verdicts[AB_CHECK_LIMIT];
   ab_finding findings[AB_CHECK_LIMIT]; /* only those of failed checks are set */
   ab_remains remains;
+  /* If it failed, the start of what a solver said. */
+  char output[AB_KEPT_OUTPUT];
 } ab_outcome;
 
 const char *ab_verdict_name(ab_verdict verdict);
@@ -41,6 +49,13 @@ const char *ab_verdict_name(ab_verdict verdict);
 void ab_outcome_reset(ab_outcome *outcome);
 
 void ab_outcome_set(ab_outcome *outcome, int check, ab_verdict verdict);
+
+/* Whether the check held. One that was skipped has, if there was a whole, valid answer to skip it
+ * on. */
+static inline bool ab_outcome_clears(const ab_outcome *outcome, int check) {
+  return outcome->verdicts[check] == AB_PASS ||
+         (outcome->verdicts[check] == AB_SKIP && outcome->cost != AB_UNKNOWN && !outcome->stopped);
+}
 
 static inline ab_cost ab_outcome_optimum(const ab_outcome *outcome) {
   return outcome->lower == outcome->upper ? outcome->lower : AB_UNKNOWN;

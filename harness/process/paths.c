@@ -105,12 +105,14 @@ static const char *read_word(const char *at, ab_text *word) {
 
 void ab_files_of_command(ab_pool *pool, const char *command, const char *directory,
                          ab_strings *files) {
-  while (*command) {
+  for (bool is_output = false; *command;) {
     ab_text word = {.pool = pool};
     struct stat about;
+    const bool skipped = is_output;
     command = read_word(command, &word);
+    is_output = command[-1] == '>' || (is_output && !word.length);
     const char *path = ab_path_from(pool, directory, ab_text_string(&word));
-    if (!stat(path, &about) && S_ISREG(about.st_mode))
+    if (!skipped && !stat(path, &about) && S_ISREG(about.st_mode))
       (void)AB_PUSH(pool, *files, path);
   }
 }

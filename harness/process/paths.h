@@ -29,7 +29,8 @@ ab_status ab_make_folders(const char *path, ab_error *error);
 /* Mixes a regular file's contents into a hash. Any other path leaves it as it is. */
 uint64_t ab_hash_file(uint64_t hash, const char *path);
 
-/* Appends the words of a shell command that name files, as paths from `directory`, if given. */
+/* Appends the words of a shell command that name files, as paths from `directory`, if given. Those
+ * that it redirects output to are left out. */
 void ab_files_of_command(ab_pool *pool, const char *command, const char *directory,
                          ab_strings *files);
 

@@ -127,3 +127,14 @@ static size_t type_length(const char *signature) {
 bool ab_signatures_share_type(const char *one, const char *other) {
   return type_length(one) == type_length(other) && !strncmp(one, other, type_length(one));
 }
+
+void ab_signature_resolve(const ab_aliases *aliases, ab_signature *signature) {
+  for (int i = 0; i < aliases->count; i++) {
+    const ab_alias *alias = &aliases->at[i];
+    if (alias->is_loose ? ab_signature_refines(signature->text, alias->signature)
+                        : !strcmp(signature->text, alias->signature)) {
+      ab_format_line(signature->text, sizeof signature->text, "%s", alias->stored);
+      return;
+    }
+  }
+}

@@ -21,4 +21,15 @@ bool ab_signature_refines(const char *finer, const char *coarser);
 
 bool ab_signatures_share_type(const char *one, const char *other);
 
+/* An earlier version gave the signature `stored` to a crash that now gets `signature`. */
+typedef struct {
+  const char *signature, *stored;
+  bool is_loose; /* so did it to all that refine that */
+} ab_alias;
+
+typedef AB_LIST(ab_alias) ab_aliases;
+
+/* Applies the first alias that fits, if one does. */
+void ab_signature_resolve(const ab_aliases *aliases, ab_signature *signature);
+
 #endif

@@ -84,7 +84,7 @@ static ab_status read_answer(exchange *x, ab_response *response) {
     if (!search_tree)
       return AB_NO_MEMORY;
     memcpy(&cost, bytes, sizeof cost);
-    ab_function_answer(x->pool, x->subject, n, cost, search_tree, response);
+    ab_function_answer(n, cost, search_tree, response);
     return AB_OK;
   }
   const ab_status status = ab_read_strategy(x->pool, "output", bytes, x->output.length, &x->seen,
@@ -121,7 +121,7 @@ static ab_status call_here(ab_pool *pool, const ab_subject *subject, const ab_tr
   if (!search_tree)
     return AB_NO_MEMORY;
   const int64_t cost = subject->function(tree->n, tree->parent, tree->weight, search_tree);
-  ab_function_answer(pool, subject, tree->n, cost, search_tree, response);
+  ab_function_answer(tree->n, cost, search_tree, response);
   return AB_OK;
 }
 

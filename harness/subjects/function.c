@@ -22,21 +22,24 @@ void ab_function_describe_input(const ab_tree *tree, ab_text *out) {
   ab_text_add(out, "};\n");
 }
 
-static const char *describe_output(ab_pool *pool, int n, int64_t cost, const int *search_tree) {
+const char *ab_response_output(ab_pool *pool, const ab_response *response) {
+  const int *search_tree = response->returned.search_tree;
   ab_text text = {.pool = pool};
-  ab_text_printf(&text, "returned %lld\nsearch_tree = {", (long long)cost);
-  for (int v = 0; v < n; v++)
+  if (!search_tree)
+    return response->output ? response->output : "";
+  ab_text_printf(&text, "returned %lld\nsearch_tree = {", (long long)response->returned.cost);
+  for (int v = 0; v < response->returned.n; v++)
     ab_text_printf(&text, search_tree[v] == AB_UNLISTED ? "%sunset" : "%s%d", v ? ", " : "",
                    search_tree[v]);
   ab_text_add(&text, "}\n");
   return ab_text_string(&text);
 }
 
-void ab_function_answer(ab_pool *pool, const ab_subject *subject, int n, int64_t cost,
-                        int *search_tree, ab_response *response) {
+void ab_function_answer(int n, int64_t cost, int *search_tree, ab_response *response) {
   ab_strategy *strategy = &response->result.strategy;
-  if (subject->keeps_output)
-    response->output = describe_output(pool, n, cost, search_tree);
+  response->returned.n = n;
+  response->returned.cost = cost;
+  response->returned.search_tree = search_tree;
   for (int v = 0; v < n; v++)
     if (search_tree[v] < AB_UNLISTED || search_tree[v] >= n) {
       response->ending = AB_GARBAGE;

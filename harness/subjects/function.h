@@ -13,7 +13,9 @@ size_t ab_function_reply_size(const ab_tree *tree);
 void ab_function_describe_input(const ab_tree *tree, ab_text *out);
 
 /* Takes the function's results as the response. `search_tree` must stay in the pool. */
-void ab_function_answer(ab_pool *pool, const ab_subject *subject, int n, int64_t cost,
-                        int *search_tree, ab_response *response);
+void ab_function_answer(int n, int64_t cost, int *search_tree, ab_response *response);
+
+/* What a solver said, in whichever form. Empty for other subjects. */
+const char *ab_response_output(ab_pool *pool, const ab_response *response);
 
 #endif

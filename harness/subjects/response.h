@@ -14,7 +14,12 @@ typedef struct {
   bool reached_limit;
   int64_t work;
   int64_t peak_kb;    /* 0 if unknown */
-  const char *output; /* what an outside solver said, if the subject keeps that */
+  const char *output; /* what a command said */
+  struct {
+    int n;
+    int64_t cost;
+    const int *search_tree;
+  } returned; /* by a function */
   ab_remains remains;
 } ab_response;
 

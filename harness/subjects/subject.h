@@ -2,8 +2,10 @@
 #ifndef AB_HARNESS_SUBJECTS_SUBJECT_H
 #define AB_HARNESS_SUBJECTS_SUBJECT_H
 
+#include "core/identity.h"
 #include "harness/process/allowance.h"
 #include "harness/process/session.h"
+#include "harness/process/signature.h"
 #include "harness/solve/algorithms.h"
 #include "harness/subjects/flags.h"
 
@@ -26,7 +28,7 @@ typedef struct {
   ab_subject_kind kind;
   ab_solver_form form;
   const char *name;  /* failures are grouped under it, so it leaves out the parameters */
-  const char *label; /* its revision, or NULL */
+  const char *label; /* --label, or NULL */
   ab_claim claim;
   double timeout;        /* seconds; 0 for the default */
   int64_t work_limit;    /* 0 for none */
@@ -49,10 +51,11 @@ typedef struct {
 
   /* How it is being run just now. */
   ab_host host;
+  ab_identity identity;
+  ab_aliases aliases;         /* of its crashes */
   ab_session *session;        /* NULL gives each tree a process of its own */
   ab_user_function *function; /* if set, it is called in this very process */
   ab_allowance *allowance;    /* if set, it is charged with the solver's own time */
-  bool keeps_output;
 } ab_subject;
 
 typedef AB_LIST(ab_subject) ab_subjects;

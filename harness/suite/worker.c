@@ -74,6 +74,7 @@ static ab_status judge_subjects(worker *w, const ab_case *c, ab_outcome *outcome
 static ab_status run_case(ab_pool *scratch, worker *w, int64_t index, ab_outcome *outcomes) {
   const bool first_round = index < ab_suite_length(w->suite, 1);
   const ab_judge_options base = {.isolated = w->self->careful_cases > 0,
+                                 .confirms = true,
                                  .interrupt =
                                      first_round ? &w->crew->interrupted : &w->crew->time_is_up};
   ab_case c;

@@ -3,6 +3,7 @@
 #include "formats/strategy_file.h"
 #include "harness/solve/portfolio.h"
 #include "harness/subjects/external.h"
+#include "harness/subjects/function.h"
 
 #include <string.h>
 
@@ -46,25 +47,33 @@ static bool can_run_here(const ab_witness *witness) {
           ab_check_at(witness->check)->need != AB_NEEDS_NOTHING);
 }
 
-ab_status ab_explain(ab_pool *pool, const ab_witness *witness, const ab_judge_options *options,
-                     ab_explanation *explanation) {
+static bool run_once(ab_subject *subject, ab_trial *trial) {
   ab_session session = {0};
-  ab_subject subject = witness->subject;
-  ab_trial trial = {pool, &witness->instance, &witness->instance.tree, &subject,
-                    .interrupt = options->interrupt};
   ab_error ignored;
-  *explanation = (ab_explanation){0};
-  if (!can_run_here(witness))
-    return AB_OK;
-  subject.keeps_output = true;
-  subject.session = subject.after ? &session : NULL;
-  const bool ran = (!subject.after || ab_external_warm_up(&subject, subject.after,
-                                                          options->interrupt, &ignored) == AB_OK) &&
-                   ab_trial_run(&trial, &ignored) == AB_OK;
+  subject->session = subject->after ? &session : NULL;
+  const bool ran = (!subject->after || ab_external_warm_up(subject, subject->after,
+                                                           trial->interrupt, &ignored) == AB_OK) &&
+                   ab_trial_run(trial, &ignored) == AB_OK;
   ab_session_close(&session);
-  if (!ran)
-    return AB_OK;
-  const char *output = trial.response.output ? trial.response.output : "";
-  explanation->output = ab_pool_string(pool, output, strnlen(output, LONGEST_OUTPUT));
-  return trial.cost == AB_UNKNOWN ? AB_OK : add_strategies(&trial, explanation);
+  subject->session = NULL;
+  return ran;
+}
+
+ab_status ab_explain(ab_pool *pool, const ab_witness *witness, const char *failing_output,
+                     int tries, const volatile sig_atomic_t *interrupt,
+                     ab_explanation *explanation) {
+  ab_subject subject = witness->subject;
+  *explanation = (ab_explanation){0};
+  for (int i = 0; i < tries && can_run_here(witness) && !*interrupt; i++) {
+    ab_trial trial = {pool, &witness->instance, &witness->instance.tree, &subject,
+                      .interrupt = interrupt};
+    if (!run_once(&subject, &trial))
+      break;
+    const char *output = ab_response_output(pool, &trial.response);
+    if (strncmp(output, failing_output, AB_KEPT_OUTPUT - 1))
+      continue;
+    explanation->output = ab_pool_string(pool, output, strnlen(output, LONGEST_OUTPUT));
+    return trial.cost == AB_UNKNOWN ? AB_OK : add_strategies(&trial, explanation);
+  }
+  return AB_OK;
 }

@@ -46,12 +46,35 @@ static bool is_new(shrinker *s, const ab_tree *tree, ab_model model, int scale) 
   return place < 0 || place == before;
 }
 
+/* A steady failure must not slip into a random one that fails the same check. */
+static ab_status judge(const shrinker *s, const ab_instance *instance, ab_outcome *outcome,
+                       bool *fails) {
+  const ab_shrink_goal *goal = s->goal;
+  const bool steady = goal->tries <= 1;
+  ab_truth truth;
+  ab_error ignored;
+  if (ab_subject_objection(goal->subject, instance) ||
+      ab_judge_truth(instance, &goal->options, &truth, &ignored) != AB_OK)
+    return AB_OK;
+  for (int i = 0; !*fails && (!i || (i < goal->tries && may_go_on(s))); i++) {
+    if (ab_judge(instance, goal->subject, &truth, &goal->options, outcome, &ignored) != AB_OK)
+      break;
+    if (outcome->verdict != AB_FAILED)
+      continue;
+    const bool shown = ab_outcome_shows(outcome, goal->check, goal->signature);
+    *fails = shown && !(steady && outcome->wavered >> goal->check & 1);
+    AB_TRY(goal->meet ? goal->meet(goal->context, instance, outcome) : AB_OK);
+    if (!shown && !outcome->wavered)
+      break;
+  }
+  return AB_OK;
+}
+
 /* `made` is the status of the edit that made the tree. */
 static bool try_as(shrinker *s, ab_status made, const ab_tree *tree, ab_model model, int scale) {
   const ab_shrink_goal *goal = s->goal;
   ab_instance instance;
   ab_outcome outcome;
-  ab_error error;
   bool fails = false;
   if (goal->subject->speaks_pace)
     model = s->best->model; /* its problem is treedepth, whichever way that is counted */
@@ -59,13 +82,8 @@ static bool try_as(shrinker *s, ab_status made, const ab_tree *tree, ab_model mo
   s->trials += counts;
   if (counts && is_new(s, tree, model, scale)) {
     made = instantiate(&s->trial, tree, model, scale, &instance);
-    const bool failed =
-        made == AB_OK &&
-        ab_judge_afresh(&instance, goal->subject, &goal->options, &outcome, &error) == AB_OK &&
-        outcome.verdict == AB_FAILED;
-    fails = failed && ab_outcome_shows(&outcome, goal->check, goal->signature);
-    if (failed && goal->meet)
-      made = goal->meet(goal->context, &instance, &outcome);
+    if (made == AB_OK)
+      made = judge(s, &instance, &outcome, &fails);
   }
   if (fails && made == AB_OK)
     made = instantiate(s->pool, tree, model, scale, &instance);
@@ -251,13 +269,14 @@ static bool run_passes(shrinker *s, void (*const passes[])(shrinker *), int coun
 }
 
 ab_status ab_shrink(ab_pool *pool, const ab_shrink_goal *goal, ab_instance *instance,
-                    ab_outcome *outcome) {
+                    ab_outcome *outcome, bool *finished) {
   static void (*const vertex_passes[])(shrinker *) = {simplify_model, remove_ranges, keep_subtrees,
                                                       drop_subtrees, pull_up};
   static void (*const random_passes[])(shrinker *) = {redraw_smaller, remove_and_adjust};
   static void (*const weight_passes[])(shrinker *) = {lighten_all, lighten_each};
   shrinker s = {
       .goal = goal, .pool = pool, .best = instance, .outcome = outcome, .tried.keys.pool = pool};
+  *finished = true;
   if (goal->subject->kind == AB_SUBJECT_STRATEGY)
     return AB_OK;
   try_pairs(&s);
@@ -267,5 +286,6 @@ ab_status ab_shrink(ab_pool *pool, const ab_shrink_goal *goal, ab_instance *inst
          run_passes(&s, weight_passes, AB_COUNT(weight_passes)) ||
          run_passes(&s, random_passes, AB_COUNT(random_passes))) {
   }
+  *finished = may_go_on(&s);
   return ab_pool_finish(&s.trial, s.status);
 }

@@ -14,11 +14,13 @@ typedef struct {
   /* If set, it is told of every failing tree that is tried, whichever checks fail there. */
   ab_status (*meet)(void *context, const ab_instance *instance, const ab_outcome *outcome);
   void *context;
+  int tries; /* of each tree, if it fails only now and then; 0 or 1 takes only steady failures */
 } ab_shrink_goal;
 
 /* Replaces the instance, and the outcome that failed on it, by the simplest found. The vertices of
- * a new instance are called v0, v1, ... Nothing changes if the failure needs the old names. */
+ * a new instance are called v0, v1, ... Nothing changes if the failure needs the old names.
+ * `finished` is false if the trials or the time ran out first. */
 ab_status ab_shrink(ab_pool *pool, const ab_shrink_goal *goal, ab_instance *instance,
-                    ab_outcome *outcome);
+                    ab_outcome *outcome, bool *finished);
 
 #endif

@@ -38,6 +38,28 @@ class BugCase(Case):
     def path(self, n):
         return self.write(f"path-{n}", "0 - 1\n" + "".join(f"{v} {v - 1} 1\n" for v in range(1, n)))
 
+    def git(self, *arguments):
+        return self.call(["git", "-c", "user.name=t", "-c", "user.email=t@example.org",
+                          *arguments]).stdout.strip()
+
+    def commit(self, *bugs):
+        self.plant(*bugs)
+        self.git("add", "bugs")
+        self.git("commit", "--allow-empty", "-m", "change")
+        return self.git("describe", "--always")
+
+    def solver_that_commits(self):
+        """After `self.commit_after(calls, bugs)`, it commits those bugs in the middle of a run."""
+        self.write("wrapper", """[ -e next ] && echo >>calls &&
+            [ $(wc -l <calls) -gt $(cat after) ] &&
+            mv next bugs && git -c user.name=t -c user.email=t@example.org commit -qam during \\
+            --allow-empty; exec ./solver""")
+        return ["--solver", ". ./wrapper"]
+
+    def commit_after(self, calls, *bugs):
+        for name, text in [("calls", ""), ("after", str(calls)), ("next", " ".join(bugs))]:
+            self.write(name, text)
+
     def read_junit(self, name):
         suite = xml.parse(self.folder / name).find("testsuite")
         for count, element in [("failures", "failure"), ("errors", "error"),

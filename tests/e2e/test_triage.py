@@ -116,16 +116,6 @@ class Folders(BugCase):
 
 
 class Revisions(BugCase):
-    def git(self, *arguments):
-        return self.call(["git", "-c", "user.name=t", "-c", "user.email=t@example.org",
-                          *arguments]).stdout.strip()
-
-    def commit(self, *bugs):
-        self.plant(*bugs)
-        self.git("add", "bugs")
-        self.git("commit", "--allow-empty", "-m", "change")
-        return self.git("describe", "--always")
-
     @sanitized_only
     def test_the_history_names_what_broke_and_what_mended_and_bisect_finds_the_commit(self):
         self.git("init")

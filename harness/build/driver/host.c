@@ -30,10 +30,10 @@ static uintptr_t stack_start, stack_room;
 /* The frames in the user's code go to addr2line, which comes with the compiler. */
 static void print_stack(const char *error, void *const *frames, int count) {
   static char addresses[MOST_FRAMES][20];
-  static const char *words[MOST_FRAMES + 6] = {
-      "sh", "-c",
+  static const char script[] =
       "echo \"==ERROR: arbisect: $0\"; addr2line -Cfpie \"$@\" 2>/dev/null |"
-      " sed 's/^\\( (inlined by) \\)*/    # in /'"};
+      " sed 's/^\\( (inlined by) \\)*/    # in /'";
+  static const char *words[MOST_FRAMES + 6] = {"sh", "-c", script};
   const int is_moved = ((const Elf64_Ehdr *)solver.dli_fbase)->e_type == ET_DYN;
   int used = 3;
   words[used++] = error;

@@ -3,6 +3,7 @@
 #include "db/batch.h"
 #include "db/compare.h"
 #include "db/failures.h"
+#include "db/observations.h"
 #include "db/open.h"
 #include "db/queries.h"
 #include "db/run.h"
@@ -32,7 +33,7 @@ static void add_case(history *h, int64_t run, int64_t number, const char *parent
   if (failed)
     CHECK_OK(ab_batch_add_failure(&batch, &instance,
                                   &(ab_failure_row){"it's", "bound", "", "{}", "e", "o", "", NULL,
-                                                    NULL, "[]", AB_FOUND_AS_CASE}));
+                                                    "[]", .kind = AB_FOUND_AS_CASE}));
   CHECK_OK(ab_batch_save(&h->db, &batch, 1));
 }
 
@@ -54,12 +55,13 @@ TEST(a_failure_is_one_row_through_its_whole_life) {
   CHECK_TEXT(ask(&h, FAILURE), "open 2 n=2");
   CHECK_TEXT(ask(&h, "SELECT cases FROM runs"), "2");
   const ab_failure_id id = ab_failure_id_of("it's", "bound", "");
-  ab_retest_row retest = {id.text, begin_run(&h), "fixed", NULL, NULL, 0};
-  CHECK_OK(ab_db_integer(&h.db, "SELECT key FROM stored_sighting", NULL, &retest.keys));
-  CHECK_OK(ab_record_retest(&h.db, &retest));
+  const ab_observer observer = {id.text, .run = begin_run(&h)};
+  ab_observation seen = {.passed = 2};
+  CHECK_OK(ab_db_integer(&h.db, "SELECT key FROM stored_sighting", NULL, &seen.key));
+  CHECK_OK(ab_record_observation(&h.db, &observer, &seen));
   CHECK_TEXT(ask(&h, FAILURE), "open 2 n=2");
-  CHECK_OK(ab_db_integer(&h.db, "SELECT sum(key) FROM stored_original", NULL, &retest.keys));
-  CHECK_OK(ab_record_retest(&h.db, &retest));
+  CHECK_OK(ab_db_integer(&h.db, "SELECT key FROM stored_original WHERE n = 4", NULL, &seen.key));
+  CHECK_OK(ab_record_observation(&h.db, &observer, &seen));
   CHECK_TEXT(ask(&h, FAILURE), "fixed 2 n=2");
   add_case(&h, begin_run(&h), 0, "-,0,1", 7, 0, true);
   CHECK_TEXT(ask(&h, FAILURE), "open 3 n=3");

@@ -13,7 +13,12 @@ TEST(shrinking_keeps_the_check_and_reaches_a_tiny_witness) {
     CHECK_OK(ab_judge_afresh(&instance, &subject, &goal.options, outcome, &error));
     if (outcome->verdicts[goal.check] != AB_FAILED)
       continue;
-    CHECK_OK(ab_shrink(&test_pool, &goal, &instance, outcome));
+    bool finished = false;
+    CHECK_OK(ab_shrink(&test_pool, &(ab_shrink_goal){&subject, goal.check, .max_trials = 1},
+                       &instance, outcome, &finished));
+    CHECK(!finished);
+    CHECK_OK(ab_shrink(&test_pool, &goal, &instance, outcome, &finished));
+    CHECK(finished);
     CHECK_OK(ab_judge_afresh(&instance, &subject, &goal.options, outcome, &error));
     CHECK(outcome->verdicts[goal.check] == AB_FAILED && instance.user.n <= 4 &&
           ab_tree_max_weight(&instance.user) <= 3);

@@ -1,0 +1,66 @@
+#include "cli/record/aliases.h"
+#include "cli/record/history.h"
+#include "cli/record/observer.h"
+#include "cli/record/shrinker.h"
+#include "cli/record/stored.h"
+#include "cli/record/summary.h"
+
+enum { DEFAULT_SECONDS = 600 };
+
+/* The witness must fail again first, which also makes it a sighting of this run. */
+static ab_status meet_and_shrink(cli *c, cli_recorder *recorder, const ab_rows *failure,
+                                 double seconds) {
+  const ab_stored_witness stored = cli_stored_witness(failure, 0, failure, 0);
+  const char *id = ab_rows_text(failure, 0, "id");
+  const bool flaky = !strcmp(ab_rows_text(failure, 0, "status"), "flaky");
+  ab_allowance allowance = ab_allowance_start(recorder->has_time_limit);
+  ab_tally *tally = AB_NEW(&c->pool, ab_tally, 1);
+  ab_witness witness;
+  ab_error reason = {"it passes"};
+  if (!tally)
+    return AB_NO_MEMORY;
+  AB_TRY(ab_witness_load(&c->pool, &stored, &witness, &c->error));
+  witness.subject.label = c->options.subject.label;
+  witness.subject.allowance = &allowance;
+  AB_TRY(cli_programs_ready(&recorder->programs, &witness.subject, true, &c->error));
+  AB_TRY(cli_load_aliases(recorder, witness.subject.name, &witness.subject, id,
+                          &witness.subject.aliases));
+  const ab_judge_options options = {AB_WORK_SECOND, .thorough = ab_witness_needs_thorough(&witness),
+                                    .isolated = true, .interrupt = &cli_interrupted};
+  const int passes = flaky ? (int)ab_rows_integer(failure, 0, "passes_needed") : 2;
+  cli_take_tally(recorder, &witness, &options, (ab_tally_goal){passes, 2, seconds / 4}, tally,
+                 &reason);
+  if (!tally->failed) {
+    cli_note_doubt(recorder, "the witness of %s does not show it now (%s); try 'arbisect retest'",
+                   id, tally->masked ? "it fails in another way" : reason.message);
+    return AB_OK;
+  }
+  AB_TRY(cli_record_failure(recorder, &witness.instance, &witness.subject, &tally->outcome,
+                            witness.check, AB_FOUND_AGAIN));
+  return cli_shrink_further(recorder, id, seconds - ab_allowance_used(&allowance));
+}
+
+static ab_status shrink(cli *c, ab_db *db) {
+  double seconds = DEFAULT_SECONDS;
+  cli_recorder recorder;
+  ab_rows failure;
+  ab_run run;
+  AB_TRY(cli_seconds(c, "--time-limit", c->options.time_limit, &seconds));
+  AB_TRY(cli_find_failure(c, db, c->arguments[0], &failure));
+  if (!ab_rows_integer(&failure, 0, "n") ||
+      !strncmp(ab_rows_text(&failure, 0, "recipe"), "{\"strategy", strlen("{\"strategy")))
+    return AB_FAIL(&c->error, AB_BAD_INPUT, "%s cannot be shrunk: %s",
+                   ab_rows_text(&failure, 0, "id"),
+                   ab_rows_integer(&failure, 0, "n") ? "a strategy file belongs to its tree"
+                                                     : "its witness is not a tree");
+  AB_TRY(cli_describe_run(c, "shrink", NULL, &run));
+  AB_TRY(cli_recorder_begin(&recorder, db, &run));
+  recorder.has_time_limit = c->options.time_limit;
+  cli_catch_interrupts();
+  return cli_conclude(c, &recorder, meet_and_shrink(c, &recorder, &failure, seconds),
+                      CLI_WITH_FAILURES, NULL);
+}
+
+ab_status cli_shrink(cli *c) {
+  return cli_with_history(c, CLI_CHANGE, shrink);
+}

@@ -1,0 +1,93 @@
+#include "cli/record/aliases.h"
+
+#include "cli/record/stored.h"
+#include "db/aliases.h"
+#include "db/failures.h"
+
+enum { MOST_TREES = 40 };
+
+typedef struct {
+  cli_recorder *recorder;
+  const ab_rows *failures;
+  int row;
+  const char *id, *stored;
+  ab_signature stem; /* what today's rule makes of the report that was kept */
+} lesson;
+
+/* Where the old rule found no report at all, only the cause is left to compare. */
+static bool could_be_same_bug(const lesson *l, const ab_remains *now) {
+  return ab_signatures_share_type(now->signature.text, l->stem.text) ||
+         ab_signatures_share_type(now->signature.text, l->stored) || !strcmp(now->cause, l->stored);
+}
+
+static ab_status learn_from_tree(ab_pool *scratch, const lesson *l, const ab_subject *program,
+                                 const ab_stored_witness *stored, bool *learnt) {
+  const ab_judge_options options = {AB_WORK_SECOND, .isolated = true,
+                                    .interrupt = &cli_interrupted};
+  ab_witness witness;
+  ab_outcome outcome;
+  ab_error ignored;
+  if (ab_witness_load(scratch, stored, &witness, &ignored) != AB_OK)
+    return AB_OK;
+  ab_witness_move(scratch, &witness, program->directory);
+  if (cli_programs_ready(&l->recorder->programs, &witness.subject, false, &ignored) != AB_OK ||
+      ab_judge_afresh(&witness.instance, &witness.subject, &options, &outcome, &ignored) != AB_OK ||
+      outcome.verdicts[witness.check] != AB_FAILED || !could_be_same_bug(l, &outcome.remains))
+    return AB_OK;
+  *learnt = true;
+  return ab_record_alias(l->recorder->db, l->id, outcome.remains.signature.text, false);
+}
+
+static ab_status learn(ab_pool *scratch, lesson *l, const ab_subject *program) {
+  ab_db *db = l->recorder->db;
+  ab_remains kept = {0};
+  ab_error unused;
+  ab_rows trees;
+  bool learnt = false;
+  ab_format_line(kept.cause, sizeof kept.cause, "%s", l->stored);
+  ab_read_remains(ab_rows_text(l->failures, l->row, "stderr"), program ? program->directory : NULL,
+                  &kept, &unused);
+  ab_format_line(l->stem.text, sizeof l->stem.text, "%s",
+                 strcmp(kept.signature.text, kept.cause) ? kept.signature.text : l->stored);
+  const bool matters = ab_rows_integer(l->failures, l->row, "ignored") ||
+                       strcmp(ab_rows_text(l->failures, l->row, "status"), "fixed");
+  AB_TRY(ab_query_witnesses(scratch, db, l->id, 0, &trees));
+  for (int i = 0; matters && program && i < AB_MIN(trees.count, MOST_TREES); i++) {
+    const ab_stored_witness stored = cli_stored_witness(&trees, i, l->failures, l->row);
+    AB_TRY(learn_from_tree(scratch, l, program, &stored, &learnt));
+  }
+  /* A crash that will not show itself now keeps all that its coarse signature covered. */
+  return cli_interrupted ? AB_OK : ab_record_alias(db, l->id, l->stem.text, matters && !learnt);
+}
+
+ab_status cli_load_aliases(cli_recorder *recorder, const char *subject, const ab_subject *program,
+                           const char *favoured, ab_aliases *aliases) {
+  ab_pool *pool = &recorder->pool;
+  ab_rows rows;
+  AB_TRY(ab_query_unaliased(pool, recorder->db, subject, &rows));
+  for (int row = 0; row < rows.count && !cli_interrupted; row++) {
+    ab_pool scratch = {0};
+    lesson l = {
+        recorder, &rows, row, ab_rows_text(&rows, row, "id"), ab_rows_text(&rows, row, "signature"),
+        {""}};
+    AB_TRY(ab_pool_finish(&scratch, learn(&scratch, &l, program)));
+  }
+  *aliases = (ab_aliases){0};
+  AB_TRY(ab_query_aliases(pool, recorder->db, subject, favoured, &rows));
+  for (int row = 0; row < rows.count; row++)
+    if (!AB_PUSH(pool, *aliases,
+                 (ab_alias){ab_rows_text(&rows, row, "signature"),
+                            ab_rows_text(&rows, row, "stored"),
+                            ab_rows_integer(&rows, row, "loose")}))
+      return AB_NO_MEMORY;
+  return AB_OK;
+}
+
+ab_status cli_enrol_subjects(cli_recorder *recorder, ab_subjects *subjects) {
+  AB_TRY(cli_recorder_adopt(recorder, subjects));
+  for (int i = 0; i < subjects->count; i++) {
+    ab_subject *subject = &subjects->at[i];
+    AB_TRY(cli_load_aliases(recorder, subject->name, subject, NULL, &subject->aliases));
+  }
+  return AB_OK;
+}

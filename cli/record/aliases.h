@@ -1,0 +1,15 @@
+/* Keeps the ids of crashes that were stored under coarser signatures than today's. */
+#ifndef AB_CLI_RECORD_ALIASES_H
+#define AB_CLI_RECORD_ALIASES_H
+
+#include "cli/record/recorder.h"
+
+/* A subject's aliases. Those of the failure `favoured`, which may be NULL, win over others. Where a
+ * stored crash has none yet, its trees are run to learn them, by `program` if that is given. */
+ab_status cli_load_aliases(cli_recorder *recorder, const char *subject, const ab_subject *program,
+                           const char *favoured, ab_aliases *aliases);
+
+/* Adopts a run's subjects, and gives each its aliases. */
+ab_status cli_enrol_subjects(cli_recorder *recorder, ab_subjects *subjects);
+
+#endif

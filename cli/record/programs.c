@@ -1,0 +1,75 @@
+#include "cli/record/programs.h"
+
+#include "harness/subjects/host.h"
+#include "harness/subjects/identity.h"
+
+bool cli_is_listed(const ab_strings *texts, const char *text) {
+  for (int i = 0; i < texts->count; i++)
+    if (!strcmp(texts->at[i], text))
+      return true;
+  return false;
+}
+
+static const char *copy(ab_pool *pool, const char *text) {
+  return text ? ab_pool_string(pool, text, strlen(text)) : NULL;
+}
+
+bool cli_list(ab_pool *pool, ab_strings *texts, const char *text) {
+  const char *own = copy(pool, text);
+  return own && AB_PUSH(pool, *texts, own);
+}
+
+static bool same_text(const char *one, const char *other) {
+  return one && other ? !strcmp(one, other) : one == other;
+}
+
+static ab_subject *find(const cli_programs *programs, const ab_subject *subject) {
+  for (int i = 0; i < programs->known.count; i++) {
+    ab_subject *known = &programs->known.at[i];
+    if (known->kind == subject->kind && known->algorithm == subject->algorithm &&
+        known->form == subject->form && known->unsanitized == subject->unsanitized &&
+        same_text(known->source, subject->source) &&
+        same_text(known->directory, subject->directory) &&
+        same_text(known->compiler_flags, subject->compiler_flags) &&
+        same_text(known->strategy_text, subject->strategy_text))
+      return known;
+  }
+  return NULL;
+}
+
+ab_status cli_programs_add(cli_programs *programs, const ab_subject *subject) {
+  ab_pool *pool = programs->pool;
+  ab_subject kept = *subject;
+  const char **texts[] = {&kept.source, &kept.directory, &kept.compiler_flags, &kept.strategy_text};
+  for (int i = 0; i < AB_COUNT(texts); i++)
+    *texts[i] = copy(pool, *texts[i]);
+  return !pool->failed && AB_PUSH(pool, programs->known, kept) ? AB_OK : AB_NO_MEMORY;
+}
+
+ab_status cli_programs_ready(cli_programs *programs, ab_subject *subject, bool afresh,
+                             ab_error *error) {
+  ab_subject *known = find(programs, subject);
+  if (!known) {
+    AB_TRY(ab_subject_prepare(programs->pool, subject, &cli_interrupted, error));
+    ab_subject_identify(programs->pool, subject, &cli_interrupted);
+    return cli_programs_add(programs, subject);
+  }
+  if (afresh && !ab_subject_is_pinned(known))
+    ab_subject_identify(programs->pool, known, &cli_interrupted);
+  subject->host = known->host;
+  subject->identity = known->identity;
+  return AB_OK;
+}
+
+ab_identity cli_programs_look_again(cli_programs *programs, const ab_subject *subject,
+                                    const char *occasion, ab_identity *before) {
+  ab_subject *known = find(programs, subject);
+  *before = known ? known->identity : subject->identity;
+  if (!known || ab_subject_is_pinned(known) || cli_is_listed(&programs->looked, occasion) ||
+      !cli_list(programs->pool, &programs->looked, occasion))
+    return *before;
+  ab_subject_identify(programs->pool, known, &cli_interrupted);
+  if (cli_interrupted)
+    known->identity = *before;
+  return known->identity;
+}

@@ -1,0 +1,96 @@
+#include "harness/judge/changes.h"
+
+#include "harness/trees/edit.h"
+
+#include <string.h>
+
+typedef struct {
+  ab_pool *pool;
+  const ab_instance *original;
+  ab_change *change;
+  ab_random random;
+  ab_tree tree;
+  const char **names;
+} variant;
+
+#define DESCRIBE(v, ...)                                                                           \
+  ab_format_line((v)->change->description, sizeof(v)->change->description, __VA_ARGS__)
+
+static const char *name_of(const variant *v, int user_vertex) {
+  return v->original->name[ab_instance_vertex(v->original, user_vertex)];
+}
+
+static ab_status rename_all(variant *v) {
+  enum { NAME_SIZE = 16 };
+  AB_TRY(ab_edit_shuffle(v->pool, &v->random, &v->tree));
+  char *text = AB_NEW(v->pool, char, (int64_t)v->tree.n *NAME_SIZE);
+  v->names = AB_NEW(v->pool, const char *, v->tree.n);
+  if (!text || !v->names)
+    return AB_NO_MEMORY;
+  for (int i = 0; i < v->tree.n; i++, text += NAME_SIZE) {
+    ab_format_line(text, NAME_SIZE, "x%d", v->tree.n - i);
+    v->names[i] = text;
+  }
+  DESCRIBE(v, "renaming and reordering the vertices");
+  return AB_OK;
+}
+
+static ab_status reroot(variant *v) {
+  if (v->tree.n < 2)
+    return AB_OK;
+  const int root = 1 + ab_random_below(&v->random, v->tree.n - 1);
+  DESCRIBE(v, "rooting the tree at %.40s", name_of(v, root));
+  return ab_edit_reroot(v->pool, v->original->model, root, &v->tree);
+}
+
+static ab_status scale(variant *v) {
+  enum { FACTOR = 3 };
+  if (ab_tree_max_weight(&v->tree) > AB_COST_LIMIT / FACTOR)
+    return AB_OK;
+  for (int i = 0; i < v->tree.n; i++)
+    v->tree.weight[i] *= FACTOR;
+  v->change->factor = FACTOR;
+  DESCRIBE(v, "tripling every weight");
+  return AB_OK;
+}
+
+static ab_status raise_one(variant *v) {
+  const int raised = ab_random_below(&v->random, v->tree.n);
+  v->tree.weight[raised] += 1 + v->tree.weight[raised] / 4;
+  v->change->at_least = true;
+  DESCRIBE(v, "raising %.40s to %s", name_of(v, raised),
+           ab_instance_cost(v->original, v->tree.weight[raised]).text);
+  return AB_OK;
+}
+
+static ab_status add_leaf(variant *v) {
+  const int under = ab_random_below(&v->random, v->tree.n);
+  v->change->at_least = true;
+  DESCRIBE(v, "hanging a twin leaf on %.40s", name_of(v, under));
+  return ab_edit_add_leaf(v->pool, under, v->tree.weight[under], &v->tree);
+}
+
+static const struct {
+  const char *check;
+  ab_status (*make)(variant *v); /* it describes the change, if it makes one */
+} changes[] = {{"rename", rename_all},
+               {"reroot", reroot},
+               {"scale", scale},
+               {"raise", raise_one},
+               {"add_leaf", add_leaf}};
+
+ab_status ab_change_tree(ab_pool *pool, const ab_instance *original, const char *check,
+                         ab_change *change) {
+  variant v = {pool, original, change, .tree = original->user};
+  *change = (ab_change){.factor = 1};
+  if (!(v.tree.weight = AB_COPY(pool, ab_cost, v.tree.weight, v.tree.n)))
+    return AB_NO_MEMORY;
+  AB_TRY(ab_instance_hash(original, true, &v.random.state));
+  for (int i = 0; i < AB_COUNT(changes); i++)
+    if (!strcmp(check, changes[i].check))
+      AB_TRY(changes[i].make(&v));
+  change->exists = change->description[0] && ab_edit_fits(&v.tree, original->model);
+  return change->exists ? ab_instance_create(pool, &v.tree, v.names, original->model,
+                                             original->scale, &change->instance)
+                        : AB_OK;
+}

@@ -1,0 +1,107 @@
+#include "harness/subjects/identity.h"
+
+#include "core/hash.h"
+#include "harness/process/paths.h"
+#include "harness/process/process.h"
+#include "harness/subjects/files.h"
+
+/* Prints the label, and then hashes of what is committed and of what is not. `describe --dirty`
+ * would lock the index, and so could make a commit of the user's fail. */
+static const char ask_git[] =
+    "name=$(git describe --always) || exit\n"
+    "changes=$(git -c diff.autoRefreshIndex=false diff --no-ext-diff --full-index HEAD --)\n"
+    "echo \"$name${changes:+-dirty}\"\n"
+    "git rev-parse 'HEAD^{tree}'; printf %s \"$changes\" | git hash-object --stdin";
+
+/* NULL outside a repository. */
+static char *describe_folder(ab_pool *pool, const char *folder,
+                             const volatile sig_atomic_t *interrupt) {
+  enum { SECONDS = 20 };
+  ab_text output = {.pool = pool};
+  const ab_command command = {ask_git, folder, &output, SECONDS, 1 << 12, .interrupt = interrupt};
+  ab_process process;
+  ab_error ignored;
+  return ab_process_run(&command, &output, &process, &ignored) == AB_OK &&
+                 ab_process_succeeded(&process) && output.length
+             ? output.bytes
+             : NULL;
+}
+
+static char *describe_repository(ab_pool *pool, const ab_subject *subject, const ab_strings *files,
+                                 const volatile sig_atomic_t *interrupt) {
+  /* A script comes after its interpreter, which may lie in a repository too. */
+  for (int i = files->count - 1; i >= 0; i--) {
+    char *description = describe_folder(
+        pool, ab_folder_of(pool, ab_path_from(pool, subject->directory, files->at[i])), interrupt);
+    if (description)
+      return description;
+  }
+  return files->count ? NULL : describe_folder(pool, subject->directory, interrupt);
+}
+
+/* A script is likely to import those beside it. */
+static uint64_t hash_siblings(ab_pool *pool, uint64_t hash, const char *path) {
+  const char *dot = strrchr(path, '.');
+  char word[16];
+  ab_paths siblings = {0};
+  ab_format_line(word, sizeof word, " %s ", dot ? dot : "none");
+  if (!strstr(" .py .js .mjs .rb .pl .pm .jl .lua .R .sh .java .go ", word))
+    return hash;
+  ab_format_line(word, sizeof word, "*%s", dot);
+  ab_list_files(pool, ab_folder_of(pool, path), word, &siblings);
+  for (int i = 0; i < siblings.count; i++)
+    hash = ab_hash_file(hash, siblings.at[i]);
+  return hash;
+}
+
+static uint64_t hash_solver(ab_pool *pool, const ab_subject *subject, const ab_strings *files) {
+  const char *word = ab_pool_string(pool, subject->source, strcspn(subject->source, " \t"));
+  const char *program = word && !strchr(word, '/') ? ab_find_program(pool, word) : NULL;
+  uint64_t hash = ab_hash_file(ab_hash_text(0, subject->source), program ? program : "");
+  for (int i = 0; i < files->count; i++) {
+    const char *path = ab_path_from(pool, subject->directory, files->at[i]);
+    hash = hash_siblings(pool, ab_hash_file(hash, path), path);
+  }
+  return hash;
+}
+
+void ab_subject_identify(ab_pool *pool, ab_subject *subject,
+                         const volatile sig_atomic_t *interrupt) {
+  static uint64_t own_hash;
+  ab_strings files = {0};
+  char *repository = NULL;
+  uint64_t hash = subject->host.hash;
+  if (subject->kind == AB_SUBJECT_ALGORITHM) {
+    hash = own_hash = own_hash ? own_hash : ab_hash_file(0, "/proc/self/exe");
+  } else {
+    ab_subject_files(pool, subject, &files);
+    repository = describe_repository(pool, subject, &files, interrupt);
+  }
+  if (subject->kind == AB_SUBJECT_STRATEGY)
+    hash = ab_hash_text(0, subject->strategy_text);
+  const size_t label_length = repository ? strcspn(repository, "\n") : 0;
+  if (!ab_subject_is_pinned(subject))
+    hash = ab_hash_text(hash_solver(pool, subject, &files),
+                        repository ? repository + label_length : "");
+  if (repository)
+    repository[label_length] = '\0';
+  subject->identity = (ab_identity){subject->label ? subject->label : repository, (int64_t)hash};
+}
+
+ab_identity ab_joint_identity(ab_pool *pool, const ab_subjects *subjects) {
+  ab_text labels = {.pool = pool};
+  uint64_t hash = 0;
+  for (int i = 0; i < subjects->count; i++) {
+    const ab_identity *own = &subjects->at[i].identity;
+    const char *label = own->label;
+    for (int earlier = 0; earlier < i && label; earlier++)
+      if (subjects->at[earlier].identity.label &&
+          !strcmp(subjects->at[earlier].identity.label, label))
+        label = NULL;
+    if (label)
+      ab_text_printf(&labels, "%s%s", labels.length ? ", " : "", label);
+    hash = i ? ab_hash_bytes(hash, &own->fingerprint, sizeof own->fingerprint)
+             : (uint64_t)own->fingerprint;
+  }
+  return (ab_identity){labels.bytes, (int64_t)hash};
+}
