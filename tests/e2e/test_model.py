@@ -40,18 +40,22 @@ class Histories(BugCase):
 
 
 class Merging(Histories):
+    def setUp(self):
+        super().setUp()
+        (self.folder / "solver").rename(self.folder / "real")
+        self.write("solver", "#!/bin/sh\n[ ! -e calls ] || { echo >>calls;"
+                             " [ $(wc -l <calls) -le $(cat cases) ] || sleep 600; }\nexec ./real")
+        (self.folder / "solver").chmod(0o755)
+
     def interrupted_nightly(self, db, cases):
         """The solver holds the run up after so many cases, and it is then stopped."""
-        (self.folder / "solver").rename(self.folder / "real")
         self.write("calls", "")
-        self.write("solver", f"#!/bin/sh\necho >>calls\n"
-                             f"[ $(wc -l <calls) -le {cases} ] || sleep 600\nexec ./real")
-        (self.folder / "solver").chmod(0o755)
+        self.write("cases", str(cases))
         process = self.start(*map(str, NIGHTLY), "--db", db)
         wait_until(lambda: len((self.folder / "calls").read_text()) > cases, "it is held up")
         process.terminate()
         process.wait()
-        (self.folder / "real").rename(self.folder / "solver")
+        (self.folder / "calls").unlink()
 
     def test_a_pruned_copy_takes_nothing_from_a_full_one(self):
         self.cli(*NIGHTLY, "--db", "full")
