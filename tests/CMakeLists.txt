@@ -14,7 +14,8 @@ add_test(NAME allocation COMMAND allocation-test)
 
 # The drivers are compiled on users' machines, so here they only meet the warnings and the linter.
 file(GLOB drivers ${PROJECT_SOURCE_DIR}/harness/build/driver/*.c)
-add_library(drivers OBJECT ${drivers} bench/bugs/bugs.c bench/bugs/plain.c e2e/many_bugs.c)
+add_library(drivers OBJECT ${drivers} bench/bugs/bugs.c bench/bugs/held_back.c bench/bugs/program.c
+            e2e/many_bugs.c e2e/plain/dp.c)
 target_include_directories(drivers PRIVATE ${PROJECT_SOURCE_DIR}/harness/build)
 
 # Each of these links only if its part needs nothing but core/.
