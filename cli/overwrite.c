@@ -73,13 +73,16 @@ static const char *find_input(cli *c, identity output) {
   for (int i = 0; i < c->subject_options.count; i++) {
     const cli_subject_option *option = &c->subject_options.at[i];
     const bool sources = option->offset == offsetof(ab_subject_flags, solver_source);
+    const bool python = option->offset == offsetof(ab_subject_flags, solver_python);
     if (option->offset == offsetof(ab_subject_flags, solver))
       ab_files_of_command(&c->pool, option->value, NULL, &inputs);
-    else if (sources || option->offset == offsetof(ab_subject_flags, solver_library) ||
+    else if (sources || python || option->offset == offsetof(ab_subject_flags, solver_library) ||
              option->offset == offsetof(ab_subject_flags, strategy))
       ab_subject_files(&c->pool,
                        &(ab_subject){.source = option->value,
-                                     .form = sources ? AB_FORM_SOURCE : AB_FORM_LIBRARY},
+                                     .form = sources  ? AB_FORM_SOURCE
+                                             : python ? AB_FORM_PYTHON
+                                                      : AB_FORM_LIBRARY},
                        &inputs);
   }
   for (int i = 0; i < inputs.count; i++)

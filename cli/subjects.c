@@ -32,12 +32,18 @@ static bool takes(ab_subject_flags flags, const cli_subject_option *option) {
 
 static ab_status share_option(cli *c, const cli_subject_option *option, cli_flag_sets *sets) {
   bool has_own = false;
+  bool has_command = false;
   bool taken = false;
-  for (int i = 0; i < sets->count; i++)
+  for (int i = 0; i < sets->count; i++) {
     has_own |= !sets->at[i].algo;
+    has_command |= sets->at[i].solver != NULL;
+  }
+  /* Beside a command, source is a function unless it is given a format of its own. */
+  const bool for_commands = has_command && option->offset == AT(solver_format);
   const bool for_own = has_own && (option->offset == AT(claim) || option->offset == AT(label));
   for (int i = 0; i < sets->count; i++)
-    if (takes(sets->at[i], option) && !(for_own && sets->at[i].algo)) {
+    if (takes(sets->at[i], option) && !(for_own && sets->at[i].algo) &&
+        (!for_commands || sets->at[i].solver)) {
       ab_flag_set(&sets->at[i], option->offset, option->value);
       taken = true;
     }

@@ -38,7 +38,8 @@ endforeach()
 file(CONFIGURE OUTPUT ${SCHEMA_SOURCE} CONTENT "${text}" @ONLY)
 
 set(DRIVER_SOURCE ${generated}/drivers.c)
-file(GLOB drivers CONFIGURE_DEPENDS harness/build/arbisect_solver.h harness/build/driver/*)
+file(GLOB drivers CONFIGURE_DEPENDS harness/build/arbisect_solver.h harness/build/driver/*.[ch]
+     harness/build/driver/*.py)
 set(text "#include \"harness/build/drivers.h\"\nconst ab_driver_file ab_driver_files[] = {\n")
 foreach(path ${drivers})
   get_filename_component(name ${path} NAME)

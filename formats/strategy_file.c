@@ -13,6 +13,7 @@ typedef struct {
   const ab_instance *instance;
   ab_pool *pool;
   ab_strategy *strategy;
+  bool cost_only;
 } reader;
 
 /* The first line, from the start of `object` on, that spells this name. */
@@ -102,20 +103,42 @@ static ab_status read_sequences(const reader *in, json_t *object) {
   return ab_sequences_collect(in->pool, in->instance->tree.n, &items, &in->strategy->sequences);
 }
 
-static ab_status read_cost(const reader *in, const json_t *root) {
-  const json_t *value = json_object_get(root, "cost");
-  if (!value || json_is_null(value))
-    return AB_OK;
-  const char *text = ab_json_scalar(value);
+static bool take_cost(const reader *in, const char *text, size_t length) {
   ab_decimal cost;
-  if (!text || !ab_decimal_parse(text, strlen(text), '.', &cost))
-    return AB_REFUSE(&in->source, line_of_name(in, root, "cost"), "'cost' is not a number");
   bool rounded = false;
+  if (!ab_decimal_parse(text, length, '.', &cost))
+    return false;
   in->strategy->cost = ab_decimal_units(cost, in->instance->scale, &rounded);
   in->strategy->cost_was_rounded = rounded && !cost.negative;
   if (rounded || cost.negative)
     in->strategy->cost_fault = "the claimed cost is not a sum of weights";
+  return true;
+}
+
+static ab_status read_cost(const reader *in, const json_t *root) {
+  const json_t *value = json_object_get(root, "cost");
+  if ((!value || json_is_null(value)) && !in->cost_only)
+    return AB_OK;
+  const char *text = ab_json_scalar(value);
+  if (!text || !take_cost(in, text, strlen(text)))
+    return AB_REFUSE(&in->source, line_of_name(in, root, "cost"), "'cost' is not a number");
   return AB_OK;
+}
+
+/* Lines that begin with "c" are comments, as in the PACE formats. */
+static ab_status read_bare_cost(const reader *in) {
+  bool found = false;
+  for (const char *at = in->text; *(at += strspn(at, " \t\r\n"));) {
+    const bool is_comment = at[0] == 'c' && strchr(" \n", at[1]);
+    const size_t length = strcspn(at, is_comment ? "\n" : " \t\r\n");
+    if (!is_comment && (found || !take_cost(in, at, length)))
+      return AB_REFUSE(&in->source, ab_line_of(in->text, (size_t)(at - in->text)),
+                       "expected one number, the cost, and not '%.*s'", (int)AB_MIN(length, 40),
+                       at);
+    found |= !is_comment;
+    at += length;
+  }
+  return found ? AB_OK : AB_REFUSE(&in->source, 1, "empty: expected a cost");
 }
 
 /* Files have always been free to hold anything under these keys, so nothing here is refused. */
@@ -136,6 +159,9 @@ static void read_statements(const reader *in, const json_t *root) {
 }
 
 static ab_status read_document(reader *in, const json_t *root) {
+  read_statements(in, root);
+  if (in->cost_only)
+    return read_cost(in, root);
   for (int v = 0; v < in->instance->tree.n; v++)
     if (ab_intern_add(&in->source.names, in->instance->name[v], strlen(in->instance->name[v])) < 0)
       return AB_NO_MEMORY;
@@ -154,7 +180,6 @@ static ab_status read_document(reader *in, const json_t *root) {
   if (!forms)
     return AB_REFUSE(&in->source, ab_json_line(root),
                      "not a strategy: it has neither 'search_tree' nor 'sequences'");
-  read_statements(in, root);
   return read_cost(in, root);
 }
 
@@ -163,6 +188,8 @@ static ab_status read_text(reader *in, ab_text *text) {
   AB_TRY(ab_decode_text(&in->source, text));
   in->text = ab_text_string(text);
   const char first = in->text[strspn(in->text, " \t\n")];
+  if (in->cost_only && first != '{')
+    return read_bare_cost(in);
   if (!first)
     return AB_REFUSE(&in->source, 1, "empty: expected a strategy");
   if (first != '{' && first != '[')
@@ -174,8 +201,9 @@ static ab_status read_text(reader *in, ab_text *text) {
   return status;
 }
 
-ab_status ab_read_strategy(ab_pool *pool, const char *label, const char *bytes, size_t length,
-                           const ab_instance *instance, ab_strategy *strategy, ab_error *error) {
+static ab_status read_answer(ab_pool *pool, const char *label, const char *bytes, size_t length,
+                             const ab_instance *instance, bool cost_only, ab_strategy *strategy,
+                             ab_error *error) {
   ab_pool scratch = {0};
   const ab_read_options options = {0};
   ab_text notes = {.pool = &scratch};
@@ -183,10 +211,21 @@ ab_status ab_read_strategy(ab_pool *pool, const char *label, const char *bytes, 
   reader in = {.source = {&scratch, label, &options, &notes, error, .names.keys.pool = &scratch},
                .instance = instance,
                .pool = pool,
-               .strategy = strategy};
+               .strategy = strategy,
+               .cost_only = cost_only};
   *strategy = AB_EMPTY_STRATEGY;
   ab_text_bytes(&text, bytes, length);
   return ab_pool_finish(&scratch, read_text(&in, &text));
+}
+
+ab_status ab_read_strategy(ab_pool *pool, const char *label, const char *bytes, size_t length,
+                           const ab_instance *instance, ab_strategy *strategy, ab_error *error) {
+  return read_answer(pool, label, bytes, length, instance, false, strategy, error);
+}
+
+ab_status ab_read_cost(ab_pool *pool, const char *label, const char *bytes, size_t length,
+                       const ab_instance *instance, ab_strategy *strategy, ab_error *error) {
+  return read_answer(pool, label, bytes, length, instance, true, strategy, error);
 }
 
 static void write_key(const char *name, bool first, ab_text *out) {

@@ -10,6 +10,10 @@
 ab_status ab_read_strategy(ab_pool *pool, const char *label, const char *bytes, size_t length,
                            const ab_instance *instance, ab_strategy *strategy, ab_error *error);
 
+/* The same for a cost without a strategy: a bare number, or an object with "cost". */
+ab_status ab_read_cost(ab_pool *pool, const char *label, const char *bytes, size_t length,
+                       const ab_instance *instance, ab_strategy *strategy, ab_error *error);
+
 /* Appends the members "search_tree" and "sequences", whichever exist, each after a comma. */
 ab_status ab_write_strategy_members(const ab_instance *instance, const ab_strategy *strategy,
                                     ab_text *out);

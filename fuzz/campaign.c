@@ -6,6 +6,7 @@
 #include "fuzz/targets.h"
 #include "harness/process/process.h"
 
+#include <sched.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -34,7 +35,7 @@ static void add_target(const ab_campaign *campaign, ab_text *out) {
 }
 
 /* Trimming bytes would only cut records in two. */
-static void add_mutator(ab_pool *pool, const ab_campaign *campaign, ab_text *script) {
+static void add_mutator(const ab_campaign *campaign, ab_text *script) {
   enum { SLOW_SUBJECT_HASTE = 32, BUILT_IN_HASTE = 4 };
   const ab_toolchain *toolchain = campaign->replayer.toolchain;
   const ab_subject *subject = campaign->subject;
@@ -42,8 +43,9 @@ static void add_mutator(ab_pool *pool, const ab_campaign *campaign, ab_text *scr
                  "export AFL_DISABLE_TRIM=1 " AB_FUZZ_SIZES_VARIABLE
                  "='%d %d %d %lld' AFL_CUSTOM_MUTATOR_LIBRARY=",
                  subject->min_n, ab_fuzz_max_n(subject),
-                 ab_subject_is_function(subject) ? 1
-                 : subject->kind == AB_SUBJECT_SOLVER && subject->form == AB_FORM_COMMAND
+                 ab_subject_is_linkable(subject) ? 1
+                 : subject->form == AB_FORM_COMMAND && !toolchain->is_served &&
+                         subject->kind == AB_SUBJECT_SOLVER
                      ? SLOW_SUBJECT_HASTE
                      : BUILT_IN_HASTE,
                  (long long)subject->most_subtrees);
@@ -52,11 +54,8 @@ static void add_mutator(ab_pool *pool, const ab_campaign *campaign, ab_text *scr
   if (toolchain->for_outsider || ab_fuzz_max_n(subject) > AB_NARROW_VERTICES)
     ab_text_add(script, " AFL_CUSTOM_MUTATOR_ONLY=1");
   if (toolchain->probe) {
-    ab_text command = {.pool = pool};
-    ab_text_add(&command, "exec ");
-    ab_text_shell(&command, toolchain->probe);
     ab_text_add(script, " AFL_CMPLOG_ONLY_NEW=1 " AB_FUZZ_PROBE_VARIABLE "=");
-    ab_text_shell(script, ab_text_string(&command));
+    ab_text_shell(script, toolchain->probe);
   }
   ab_text_add(script, "; ");
 }
@@ -80,9 +79,9 @@ static pid_t start_fuzzer(ab_pool *pool, const ab_campaign *campaign, int job) {
   add_path(campaign, "rm -f ", "/out/", &script);
   ab_text_printf(&script, "job%d/fastresume.bin; ", job);
   ab_target_environment(&campaign->replayer, false, &script);
-  ab_text_add(&script, AFL_SETTINGS);
+  add_path(campaign, AFL_SETTINGS "export " AB_FUZZ_COUNTS_VARIABLE "=", "/counts; ", &script);
   if (campaign->subject && toolchain->mutator)
-    add_mutator(pool, campaign, &script);
+    add_mutator(campaign, &script);
   add_path(campaign, "exec afl-fuzz -i ", "/seeds", &script);
   add_path(campaign, " -o ", "/out", &script);
   ab_text_printf(
@@ -104,6 +103,9 @@ static pid_t start_fuzzer(ab_pool *pool, const ab_campaign *campaign, int job) {
   const pid_t process = pool->failed ? -1 : fork();
   if (process == 0) {
     setpgid(0, 0);
+    /* Five processes take turns at each input. A batch job is not preempted by those it wakes. */
+    if (toolchain->is_served && sched_getscheduler(0) == SCHED_OTHER)
+      sched_setscheduler(0, SCHED_BATCH, &(struct sched_param){0});
     prctl(PR_SET_PDEATHSIG, SIGTERM);
     execl("/bin/sh", "sh", "-c", script.bytes, (char *)NULL);
     _exit(127);
@@ -195,13 +197,14 @@ ab_status ab_campaign_run(const ab_campaign *campaign, ab_campaign_progress *pro
   const volatile sig_atomic_t *interrupt = campaign->replayer.interrupt;
   ab_pool scratch = {0};
   pid_t *processes = AB_NEW(&scratch, pid_t, campaign->jobs);
-  if (!processes)
-    return AB_NO_MEMORY;
+  const char *counts = ab_join_path(&scratch, campaign->folder, "counts");
+  ab_status status = scratch.failed ? AB_NO_MEMORY : ab_fuzz_counts_reset(counts, error);
+  if (status != AB_OK || !processes)
+    return ab_pool_finish(&scratch, status);
   const int64_t before = count_executions(&scratch, campaign);
   const double start = ab_now();
   for (int job = 0; job < campaign->jobs; job++)
     processes[job] = start_fuzzer(&scratch, campaign, job);
-  ab_status status = AB_OK;
   *progress = (ab_campaign_progress){0};
   for (bool enough = false; status == AB_OK && !*interrupt && !enough;) {
     pause_briefly();
@@ -222,6 +225,7 @@ ab_status ab_campaign_run(const ab_campaign *campaign, ab_campaign_progress *pro
   }
   stop_fuzzers(processes, campaign->jobs);
   read_progress(campaign, start, before, progress);
+  ab_fuzz_counts_read(counts, &progress->counts);
   return ab_pool_finish(&scratch, status);
 }
 

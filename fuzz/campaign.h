@@ -2,12 +2,14 @@
 #ifndef AB_FUZZ_CAMPAIGN_H
 #define AB_FUZZ_CAMPAIGN_H
 
+#include "fuzz/counts.h"
 #include "fuzz/replay.h"
 
 typedef struct {
   int64_t executions; /* since it was last started */
   int queue, crashes, hangs;
   double seconds;
+  ab_fuzz_counts counts; /* once it has ended */
 } ab_campaign_progress;
 
 typedef struct {

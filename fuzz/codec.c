@@ -1,6 +1,7 @@
 #include "fuzz/codec.h"
 
 #include "harness/suite/variation.h"
+#include "harness/trees/confine.h"
 #include "harness/trees/edit.h"
 #include "harness/trees/generate.h"
 #include "oracle/reference.h"
@@ -93,7 +94,7 @@ int ab_fuzz_max_n(const ab_subject *subject) {
 
 /* Tries equal weights, then a path with the original ones. */
 static ab_status bend(ab_pool *pool, const ab_tree *tree, ab_fuzz_case *made) {
-  const ab_model model = made->subject.speaks_pace ? AB_MODEL_TREEDEPTH : made->instance.model;
+  const ab_model model = made->instance.model;
   for (int attempt = 0; attempt < 2 && ab_subject_objection(&made->subject, &made->instance);
        attempt++) {
     int *parent = AB_NEW(pool, int, tree->n);
@@ -103,7 +104,7 @@ static ab_status bend(ab_pool *pool, const ab_tree *tree, ab_fuzz_case *made) {
       return AB_NO_MEMORY;
     for (int v = 0; v < tree->n; v++) {
       parent[v] = v - 1;
-      equal[v] = made->subject.speaks_pace ? 1 : tree->weight[tree->n - 1];
+      equal[v] = tree->weight[tree->n - 1];
     }
     AB_TRY(ab_tree_build(pool, tree->n, attempt ? parent : tree->parent,
                          attempt ? tree->weight : equal, &bent, NULL));
@@ -152,8 +153,11 @@ ab_status ab_fuzz_make_case(ab_pool *pool, const ab_subjects *subjects, const ui
       .oracle_work = input.tree.n <= AB_NARROW_VERTICES ? AB_WORK_SECOND : CASE_WORK,
       .thorough = input.header[1] >= 192};
   const int doubled = made->subject.most_subtrees ? narrow : LARGEST_DOUBLED;
-  AB_TRY(
-      instantiate(pool, &input.tree, model_of(&input, AB_MIN(largest, doubled)), &made->instance));
+  const ab_scope scope = ab_subject_generated_scope(&made->subject);
+  AB_TRY(ab_confine(pool, &scope, &input.tree));
+  AB_TRY(instantiate(pool, &input.tree,
+                     scope.has_model ? scope.model : model_of(&input, AB_MIN(largest, doubled)),
+                     &made->instance));
   AB_TRY(bend(pool, &input.tree, made));
   ab_random random = {input.header[2]};
   made->applies = ab_vary_subject(&made->instance, CASE_WORK, &random, &made->subject) &&

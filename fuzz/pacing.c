@@ -5,6 +5,11 @@
 #define QUICK_SECONDS 2e-4
 #define SLOW_FACTOR 3
 
+/* A tree of n vertices up to TINY gets at most n * n in so many runs. */
+enum { TINY = 3, TINY_SHARE = 128, FIRST_LARGER_KIND = 4 * 4 };
+
+enum { FIRST_LARGE_KIND = 4 * 8 /* 16 vertices */, LARGE_SHARE = 3 };
+
 static int kind_of(const ab_tree *tree) {
   const int size = ab_floor_log2((int64_t)tree->n * tree->n);
   const int bushiness = AB_MIN(AB_MAX(ab_floor_log2(ab_reference_effort(tree)) - 5, 0) / 3, 3);
@@ -17,7 +22,8 @@ static double mean_seconds(const ab_pacing *pacing, int kind) {
 
 static bool has_had_its_share(ab_pacing *pacing, int kind, double now) {
   double fastest = mean_seconds(pacing, kind);
-  for (int other = 0; other < AB_PACED_KINDS && fastest > QUICK_SECONDS / SLOW_FACTOR; other++)
+  for (int other = FIRST_LARGER_KIND;
+       other < AB_PACED_KINDS && fastest > QUICK_SECONDS / SLOW_FACTOR; other++)
     if (pacing->runs[other])
       fastest = AB_MIN(fastest, mean_seconds(pacing, other));
   const double quick = AB_MAX(QUICK_SECONDS, SLOW_FACTOR * fastest);
@@ -35,10 +41,16 @@ static bool has_had_its_share(ab_pacing *pacing, int kind, double now) {
          pacing->seconds[kind] * slow_kinds > 2 * slow_seconds;
 }
 
-bool ab_pacing_admit(ab_pacing *pacing, const ab_tree *tree, double now) {
+bool ab_pacing_admit(ab_pacing *pacing, const ab_tree *tree, double now, bool insists) {
   const int kind = kind_of(tree);
   pacing->began = pacing->began > 0 ? pacing->began : now;
-  if (has_had_its_share(pacing, kind, now))
+  const bool refused =
+      has_had_its_share(pacing, kind, now) ||
+      (pacing->rations_large && kind >= FIRST_LARGE_KIND && pacing->all_runs > pacing->large_runs &&
+       pacing->large_runs * LARGE_SHARE > pacing->all_runs) ||
+      (tree->n <= TINY && pacing->all_runs > pacing->tiny_runs &&
+       pacing->runs[kind] * TINY_SHARE > pacing->all_runs * tree->n * tree->n);
+  if (refused && !insists)
     return false;
   pacing->running = kind + 1;
   pacing->since = now;
@@ -50,8 +62,10 @@ void ab_pacing_note(ab_pacing *pacing, double now) {
   if (kind < 0)
     return;
   pacing->runs[kind]++;
+  pacing->all_runs++;
+  pacing->large_runs += kind >= FIRST_LARGE_KIND;
+  pacing->tiny_runs += kind < FIRST_LARGER_KIND;
   pacing->seconds[kind] += now - pacing->since;
-
   pacing->running = 0;
 }
 

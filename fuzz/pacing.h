@@ -11,16 +11,18 @@ enum { AB_PACED_KINDS = 28 * 4 };
 typedef struct {
   double seconds[AB_PACED_KINDS];
   int64_t runs[AB_PACED_KINDS];
+  int64_t all_runs, tiny_runs, large_runs;
+  bool rations_large; /* to a third of the runs, for a program that parses and prints each vertex */
   double began;
   int running; /* the kind of the tree admitted last, plus one; 0 for none */
   double since;
   bool was_quick; /* the tree asked about last */
 } ab_pacing;
 
-/* Whether to run this tree now. Quick kinds always are. The slow ones share half of the time , each
- * getting at most twice as much as the average.
- */
-bool ab_pacing_admit(ab_pacing *pacing, const ab_tree *tree, double now);
+/* Whether to run this tree now, which it is if `insists`. Trees of up to three vertices have few
+ * ways to differ, and get only a small share of the runs. Other quick kinds always run. The slow
+ * ones share half of the time, each getting at most twice as much as the average. */
+bool ab_pacing_admit(ab_pacing *pacing, const ab_tree *tree, double now, bool insists);
 
 /* The tree admitted last has been run. */
 void ab_pacing_note(ab_pacing *pacing, double now);

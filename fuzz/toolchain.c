@@ -2,8 +2,10 @@
 
 #include "core/file.h"
 #include "core/version.h"
+#include "fuzz/fork_server.h"
 #include "harness/process/process.h"
 #include "harness/subjects/files.h"
+#include "harness/subjects/host.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -68,34 +70,63 @@ static ab_status build(ab_pool *pool, const char *source, const char *folder, bo
   return AB_OK;
 }
 
+static ab_status build_probe(ab_pool *pool, const ab_subject *subject,
+                             const volatile sig_atomic_t *interrupt, ab_toolchain *toolchain,
+                             ab_error *error) {
+  const ab_sources sources = ab_subject_sources(pool, subject);
+  const ab_build probe = {"user_probe.c",
+                          .solver_flags = "-w -O0 -fsanitize-coverage=trace-pc,trace-cmp",
+                          .has_main = subject->form == AB_FORM_PROGRAM};
+  ab_text command = {.pool = pool};
+  ab_subject prepared = *subject;
+  ab_program program;
+  if (subject->form == AB_FORM_PYTHON) {
+    AB_TRY(ab_subject_prepare(pool, &prepared, interrupt, error));
+    ab_text_printf(&command, "%s probe", prepared.host.command);
+  } else if (ab_subject_is_compiled(subject)) {
+    AB_TRY(ab_compile(pool, &sources, &probe, interrupt, &program, error));
+    ab_text_add(&command, "exec ");
+    ab_text_shell(&command, program.path);
+  }
+  toolchain->probe = command.bytes;
+  return ab_text_status(&command);
+}
+
 static ab_status build_for_outsider(ab_pool *pool, const ab_subject *subject,
                                     const volatile sig_atomic_t *interrupt, ab_toolchain *toolchain,
                                     ab_error *error) {
+  const bool linked = ab_subject_is_linkable(subject);
+  const bool sanitize = ab_subject_is_sanitized(subject);
   const ab_sources sources = ab_subject_sources(pool, subject);
-  const bool source = subject->form == AB_FORM_SOURCE;
+  const ab_sources none = {subject->name, subject->directory, NULL, {0}};
   /* afl-fuzz gains nothing from a separate program for CmpLog unless its map is the same. */
-  const ab_build target = {"user_target.c",
-                           "afl-clang-fast",
-                           "afl-clang-fast++",
-                           "AFL_QUIET=1 AFL_DONT_OPTIMIZE=1 AFL_LLVM_CMPLOG=1",
-                           NULL,
-                           ab_subject_is_sanitized(subject)};
-  const ab_build probe = {"user_probe.c",
-                          .solver_flags = "-w -O0 -fsanitize-coverage=trace-pc,trace-cmp"};
+  ab_build build = {"user_target.c",
+                    "afl-clang-fast",
+                    "afl-clang-fast++",
+                    "AFL_QUIET=1 AFL_DONT_OPTIMIZE=1 AFL_LLVM_CMPLOG=1",
+                    NULL,
+                    .sanitize = linked && sanitize};
   if (!toolchain->mutator)
     return AB_FAIL(error, AB_IO_ERROR,
                    "libarbisect-mutator.so is not where this program was installed");
   toolchain->for_outsider = true;
-  toolchain->finds_leaks = !subject->host.leak_check_trouble;
-  toolchain->logs_comparisons = ab_subject_is_function(subject);
+  toolchain->runs_apart = !linked;
+  toolchain->is_served = subject->form == AB_FORM_PROGRAM ||
+                         (subject->form == AB_FORM_COMMAND &&
+                          ab_can_be_served(pool, subject->source, subject->directory));
+  toolchain->finds_leaks = linked && !subject->host.leak_check_trouble;
+  toolchain->logs_comparisons = linked;
   ab_program program;
-  AB_TRY(ab_compile(pool, &sources, &target, interrupt, &program, error));
+  AB_TRY(ab_compile(pool, linked ? &sources : &none, &build, interrupt, &program, error));
   toolchain->target = program.path;
-  if (!source)
-    return AB_OK;
-  AB_TRY(ab_compile(pool, &sources, &probe, interrupt, &program, error));
-  toolchain->probe = program.path;
-  return AB_OK;
+  if (subject->form == AB_FORM_PROGRAM) {
+    build =
+        (ab_build){NULL, build.c_compiler, build.cxx_compiler, "AFL_QUIET=1 AFL_DONT_OPTIMIZE=1",
+                   NULL, sanitize,         .has_main = true};
+    AB_TRY(ab_compile(pool, &sources, &build, interrupt, &program, error));
+    toolchain->program = program.path;
+  }
+  return build_probe(pool, subject, interrupt, toolchain, error);
 }
 
 ab_status ab_toolchain_prepare(ab_pool *pool, const ab_subject *subject, bool sanitize,

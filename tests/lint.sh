@@ -9,9 +9,10 @@ cd "$(dirname "${BASH_SOURCE[0]}")/.."
 folders=(core formats solver oracle harness db fuzz cli library tests)
 find "${folders[@]}" examples \( -name '*.[ch]' -o -name '*.cpp' \) -print0 |
   xargs -0 clang-format --dry-run --Werror
-shellcheck run .ci/run tests/*.sh examples/cluster/*.sh
-find tests examples -name '*.py' -print0 | xargs -0 flake8 --max-line-length 100
-mypy --strict --cache-dir "$build/mypy" examples/*.py examples/starter/*.py tests/{bench,mutate}/*.py
+shellcheck run .ci/run tests/*.sh examples/*.sh examples/cluster/*.sh
+find tests examples harness -name '*.py' -print0 | xargs -0 flake8 --max-line-length 100
+mypy --strict --cache-dir "$build/mypy" examples/*.py examples/starter/*.py tests/{bench,mutate}/*.py \
+  tests/bench/bugs/*.py harness/build/driver/*.py
 
 if grep -rnE '#include.*oracle/' solver || grep -rnE '#include.*solver/' oracle; then
   echo 'solver/ and oracle/ may share only core/' >&2

@@ -201,6 +201,9 @@ ab_status cli_check(cli *c) {
   ab_run run;
   ab_db db = {0};
   AB_TRY(cli_subjects(c, &k.subjects));
+  for (int i = 0; i < k.subjects.count && !c->options.read.model; i++)
+    if (k.subjects.at[i].scope.has_model)
+      c->options.read.model = ab_model_name(k.subjects.at[i].scope.model);
   AB_TRY(cli_prepare_subjects(c, &k.subjects));
   AB_TRY(ab_subjects_open_sessions(&c->pool, &k.subjects));
   AB_TRY(cli_describe_run(c, "check", &k.subjects, &run));

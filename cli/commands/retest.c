@@ -17,10 +17,16 @@ static ab_status parse_options(cli *c, cli_retester *retester) {
   const cli_options *options = &c->options;
   ab_subjects subjects;
   char folder[PATH_MAX];
-  AB_TRY(cli_subjects(c, &subjects));
-  *retester =
-      (cli_retester){c, .timeout = subjects.at[0].timeout, .label = options->subject.label,
-                     .stand_in = subjects.at[0].kind == AB_SUBJECT_SOLVER ? subjects.at : NULL};
+  const bool has_stand_in = ab_flags_subject_count(&options->subject);
+  ab_subject_flags flags = options->subject;
+  /* The options that describe a solver are then meant for the stored ones. */
+  flags.solver = "stored";
+  if (!has_stand_in && flags.solver_format)
+    return AB_FAIL(&c->error, AB_BAD_INPUT, "--solver-format needs a solver to stand in");
+  AB_TRY(has_stand_in ? cli_subjects(c, &subjects)
+                      : ab_subjects_from_flags(&c->pool, &flags, &subjects, &c->error));
+  *retester = (cli_retester){c, .timeout = subjects.at[0].timeout, .label = options->subject.label,
+                             .stand_in = has_stand_in ? subjects.at : NULL, .terms = subjects.at};
   if (c->argument_count && (options->by_subject || options->by_check || options->by_status))
     return AB_FAIL(&c->error, AB_BAD_INPUT, "give either ids or --subject, --check and --status");
   AB_TRY(cli_seconds(c, "--time-limit", options->time_limit, &retester->seconds));

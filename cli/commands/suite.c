@@ -176,6 +176,7 @@ static ab_status retest_stored(invocation *s) {
                                    .as_cases = true,
                                    .directory = ours ? ours->directory : NULL,
                                    .label = ours ? ours->label : NULL,
+                                   .terms = ours,
                                    .seconds =
                                        s->seconds > 0 ? cli_share_of_time(deadline, waiting) : 0};
     if (ours || (built_in && !strcmp(subject, "harness")))

@@ -4,6 +4,7 @@
 #include "cli/record/fuzz_input.h"
 #include "core/file.h"
 #include "fuzz/codec.h"
+#include "harness/suite/stretch.h"
 #include "harness/suite/variation.h"
 #include "oracle/reference.h"
 
@@ -169,6 +170,34 @@ ab_status cli_import_queue(cli_importer *importer, double time) {
     if (!strstr(queue.at[i], ",sync:") && !stat(queue.at[i], &about) &&
         (double)about.st_mtime + 1 >= time)
       AB_TRY(judge_file(importer, queue.at[i], &failed));
+  }
+  return cli_recorder_save(importer->recorder);
+}
+
+static ab_status judge_deep_tree(ab_pool *scratch, cli_importer *importer, int step, bool *passed) {
+  const ab_judge_options options = {AB_WORK_SECOND, .isolated = true, .interrupt = &cli_interrupted,
+                                    .confirms = true};
+  ab_subject subject = importer->subjects->at[0];
+  const ab_scope scope = ab_subject_generated_scope(&subject);
+  ab_instance instance;
+  ab_outcome outcome;
+  *passed = false;
+  if (!ab_stretch(&subject, &scope, step, &cli_interrupted))
+    return AB_OK;
+  AB_TRY(ab_deep_tree(scratch, &scope, step, &instance));
+  AB_TRY(ab_judge_afresh(&instance, &subject, &options, &outcome, &importer->c->error));
+  *passed = outcome.verdict == AB_PASS;
+  return *passed || outcome.verdict == AB_FAILED
+             ? cli_record(importer->recorder, (cli_place){++importer->cases, 0, "deep"}, &instance,
+                          &subject, &outcome)
+             : AB_OK;
+}
+
+ab_status cli_import_deep_trees(cli_importer *importer) {
+  bool passed = true;
+  for (int step = 0; step < AB_STRETCH_STEPS && passed && !cli_interrupted; step++) {
+    ab_pool scratch = {0};
+    AB_TRY(ab_pool_finish(&scratch, judge_deep_tree(&scratch, importer, step, &passed)));
   }
   return cli_recorder_save(importer->recorder);
 }

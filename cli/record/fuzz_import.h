@@ -29,4 +29,7 @@ ab_status cli_import_queue(cli_importer *importer, double time);
 /* The sizes of the trees in the queue; both are 0 if it is empty. */
 ab_status cli_queue_sizes(const cli_importer *importer, int *least, int *most);
 
+/* Gives a solver that keeps up the few far larger trees that a suite would. */
+ab_status cli_import_deep_trees(cli_importer *importer);
+
 #endif

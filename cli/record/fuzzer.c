@@ -59,7 +59,7 @@ static void plan(outing *o, const char *recipe, const ab_subject *subject) {
   ab_text_printf(&folder, "%s/%s", fuzzer->folder, fuzzer->target->name);
   if (strcmp(recipe, "{}"))
     ab_text_printf(&folder, "-%08x", (unsigned)XXH3_64bits(recipe, strlen(recipe)));
-  const bool function = ab_subject_is_function(subject);
+  const bool function = ab_subject_is_linkable(subject);
   const double timeout =
       subject->algorithm
           ? INPUT_SECONDS
@@ -131,6 +131,8 @@ static ab_status fuzz_and_import(outing *o, ab_campaign_progress *progress) {
   if (o->importer.subjects && !(c->options.fail_fast && o->importer.fails_run))
     AB_TRY(cli_import_queue(&o->importer, began));
   AB_TRY(import_findings(o));
+  if (o->importer.subjects && !o->importer.fails_run)
+    AB_TRY(cli_import_deep_trees(&o->importer));
   c->error = cause;
   return status;
 }
@@ -150,6 +152,17 @@ static ab_status describe(outing *o, const ab_campaign_progress *p) {
       p->hangs);
   if (most)
     ab_text_printf(line, "; trees of %d to %d vertices", least, most);
+  ab_text sizes = {.pool = line->pool};
+  ab_fuzz_counts_describe(&p->counts, &sizes);
+  if (sizes.length)
+    ab_text_printf(line, "\nExecutions by vertices: %s", sizes.bytes);
+  /* afl-fuzz counts its runs of the old queue too, which show nothing new. Any beyond those that
+   * were not bred come from CmpLog. */
+  enum { CALIBRATION_RUNS = 16 };
+  const bool only_old = !p->counts.bred && p->executions <= (int64_t)CALIBRATION_RUNS * p->queue;
+  const bool is_bred = o->campaign.subject && o->toolchain.for_outsider;
+  if (!o->importer.fails_run && (is_bred ? only_old : !p->executions))
+    cli_note_doubt(fuzzer->recorder, "the campaign ended before it had tried a new input");
   fuzzer->recorder->ending.coverage = line->bytes;
   fuzzer->recorder->ending.executions += p->executions;
   return ab_text_status(line);

@@ -1,63 +1,120 @@
 #include "cli/record/hints.h"
 
 #include "cli/output.h"
-#include "harness/triage/probe.h"
+#include "cli/record/stored.h"
+#include "harness/triage/diagnosis.h"
 
 #include <stdio.h>
-#include <string.h>
+#include <sys/resource.h>
 
-typedef struct {
-  const char *format;
-  bool wants_file;
-} cure;
+#define HINT "arbisect: hint: "
 
-static bool answers(ab_subject subject, cure tried) {
-  ab_pool scratch = {0};
-  ab_text command = {.pool = &scratch};
-  ab_text_printf(&command, "%s%s", subject.source, tried.wants_file ? " /dev/stdin" : "");
-  subject.source = ab_text_string(&command);
-  subject.speaks_pace = !strcmp(tried.format, "pace");
-  subject.form = strcmp(tried.format, "stream") ? AB_FORM_COMMAND : AB_FORM_STREAM;
-  const bool valid = ab_answers_path(subject, 4, &cli_interrupted);
-  ab_pool_release(&scratch);
-  return valid;
+static void add_limit(const char *flag, int64_t given, int64_t cured, ab_text *out) {
+  if (cured != given)
+    ab_text_printf(out, " --%s %lld", flag, (long long)cured);
 }
 
-static void advise(cli *c, const ab_subject *subject) {
-  const char *own = subject->speaks_pace              ? "pace"
-                    : subject->form == AB_FORM_STREAM ? "stream"
-                                                      : "native";
-  const cure cures[] = {{own, true}, {"native", false}, {"pace", false}, {"pace", true}};
-  if (answers(*subject, (cure){own, false}))
+static void advise_flags(cli *c, const ab_subject *subject, bool with_limits) {
+  ab_diagnosis d;
+  ab_text flags = {.pool = &c->pool};
+  ab_text limits = {.pool = &c->pool};
+  ab_diagnose(&c->pool, subject, with_limits, &cli_interrupted, &d);
+  const ab_subject *cured = &d.cured;
+  if (d.never_flushes)
+    fputs(HINT "the solver answers only once its input has ended; a stream must flush its output "
+               "after each answer\n",
+          stderr);
+  if (d.speaks_otherwise) {
+    ab_text_add(&flags, subject->form == AB_FORM_PROGRAM ? " --solver-source " : " --solver ");
+    ab_text_shell(&flags, cured->source);
+    if (cured->speaks_pace || subject->form == AB_FORM_PROGRAM)
+      ab_text_printf(&flags, " --solver-format %s", cured->speaks_pace ? "pace" : "native");
+  }
+  if (cured->scope.model != subject->scope.model)
+    ab_text_printf(&flags, " --solver-model %s", ab_model_name(cured->scope.model));
+  if (cured->cost_only && !subject->cost_only)
+    ab_text_add(&flags, " --cost-only");
+  add_limit("min-n", subject->min_n, cured->min_n, &limits);
+  add_limit("min-weight", subject->scope.min_weight, cured->scope.min_weight, &limits);
+  add_limit("max-weight", subject->scope.max_weight, cured->scope.max_weight, &limits);
+  add_limit("max-degree", subject->scope.max_degree, cured->scope.max_degree, &limits);
+  if (cli_interrupted)
     return;
-  for (int i = 0; i < AB_COUNT(cures); i++) {
-    const bool other_format = strcmp(cures[i].format, own);
-    if ((i && !other_format) || !answers(*subject, cures[i]))
-      continue;
-    ab_text command = {.pool = &c->pool};
-    ab_text options = {.pool = &c->pool};
-    ab_text_printf(&command, "%s%s", subject->source, cures[i].wants_file ? " /dev/stdin" : "");
-    ab_text_shell(&options, ab_text_string(&command));
-    if (strcmp(cures[i].format, "native"))
-      ab_text_printf(&options, " --solver-format %s", cures[i].format);
-    fprintf(stderr, "arbisect: hint: the solver does answer with --solver %s%s\n",
-            cli_visible(&c->pool, ab_text_string(&options)),
-            subject->form == AB_FORM_STREAM
+  if (subject->cost_only && !cured->cost_only)
+    fputs(HINT "the solver gives a strategy, so leave out --cost-only\n", stderr);
+  if (flags.length || limits.length)
+    fprintf(stderr, HINT "%s %s with%s%s%s%s\n",
+            d.speaks_otherwise ? "the solver" : cli_visible(&c->pool, subject->name),
+            limits.length || cured->scope.model != subject->scope.model
+                ? "passes a sample of small trees"
+                : "does answer",
+            cli_visible(&c->pool, ab_text_string(&flags)), ab_text_string(&limits),
+            limits.length ? "; give such limits only if it is not meant for other trees" : "",
+            subject->form == AB_FORM_STREAM && cured->form != AB_FORM_STREAM
                 ? "; to stream, it must answer at each empty line, and flush"
                 : "");
-    return;
-  }
 }
 
-void cli_hint(cli *c, const ab_subjects *subjects, const ab_rows *summary) {
-  for (int i = 0; i < subjects->count; i++) {
-    const ab_subject *subject = &subjects->at[i];
-    for (int row = 0; row < summary->count && subject->kind == AB_SUBJECT_SOLVER &&
-                      !ab_subject_is_function(subject);
-         row++)
-      if (!strcmp(ab_rows_text(summary, row, "subject"), subject->name) &&
-          2 * ab_rows_integer(summary, row, "failed") > ab_rows_integer(summary, row, "cases") &&
-          ab_rows_real(summary, row, "worst_ratio") <= 1)
-        advise(c, subject);
+/* Children inherit the limit. */
+static bool passes_with_larger_stack(const ab_subject *subject, const ab_stored_witness *stored) {
+  enum { GIGABYTE = 1 << 30 };
+  const ab_judge_options options = {1, .interrupt = &cli_interrupted};
+  ab_pool scratch = {0};
+  ab_witness witness;
+  ab_outcome outcome;
+  ab_error ignored;
+  struct rlimit given = {0};
+  if (getrlimit(RLIMIT_STACK, &given) || given.rlim_cur >= AB_MIN(given.rlim_max, GIGABYTE))
+    return false;
+  const bool loaded = ab_witness_load(&scratch, stored, &witness, &ignored) == AB_OK;
+  witness.subject.host = subject->host;
+  setrlimit(RLIMIT_STACK, &(struct rlimit){AB_MIN(given.rlim_max, GIGABYTE), given.rlim_max});
+  const bool passes =
+      loaded &&
+      ab_judge_afresh(&witness.instance, &witness.subject, &options, &outcome, &ignored) == AB_OK &&
+      outcome.cost != AB_UNKNOWN;
+  setrlimit(RLIMIT_STACK, &given);
+  ab_pool_release(&scratch);
+  return passes;
+}
+
+static void advise_stack(const ab_subject *subject, const ab_rows *failures, int row) {
+  const ab_stored_witness stored = cli_stored_witness(failures, row, failures, row);
+  const char *id = ab_rows_text(failures, row, "id");
+  const bool overflows = ab_signature_is_overflow(stored.signature);
+  if (strstr(stored.signature, "RecursionError"))
+    fprintf(stderr, HINT "%s is Python's limit on recursion, which sys.setrecursionlimit raises\n",
+            id);
+  else if ((overflows || strstr(stored.signature, "SEGV")) &&
+           strcmp(ab_rows_text(failures, row, "status"), "flaky") &&
+           passes_with_larger_stack(subject, &stored))
+    fprintf(stderr, HINT "%s is the limit on the stack: it goes after 'ulimit -s 1048576'\n", id);
+}
+
+static void advise(cli *c, const ab_subject *subject, int64_t failed, int64_t cases,
+                   const ab_rows *failures) {
+  enum { ENOUGH_CASES = 20 };
+  bool fails_alone = false;
+  bool is_steady = false;
+  for (int row = 0; row < failures->count; row++) {
+    if (!ab_rows_integer(failures, row, "met") || !ab_rows_integer(failures, row, "counts") ||
+        strcmp(ab_rows_text(failures, row, "subject"), subject->name))
+      continue;
+    advise_stack(subject, failures, row);
+    is_steady |= strcmp(ab_rows_text(failures, row, "status"), "flaky") != 0;
+    fails_alone |= ab_rows_integer(failures, row, "n") == 1;
   }
+  /* A limit explains fewer failures than a model does, so it takes a suite to suspect one. */
+  const bool often = 10 * failed >= cases;
+  if (is_steady && (often || fails_alone))
+    advise_flags(c, subject, cases >= ENOUGH_CASES || (fails_alone && failed < cases));
+}
+
+void cli_hint(cli *c, const ab_subjects *subjects, const ab_rows *summary,
+              const ab_rows *failures) {
+  for (int i = 0; i < subjects->count; i++)
+    for (int row = 0; row < summary->count && subjects->at[i].kind == AB_SUBJECT_SOLVER; row++)
+      if (!strcmp(ab_rows_text(summary, row, "subject"), subjects->at[i].name))
+        advise(c, &subjects->at[i], ab_rows_integer(summary, row, "failed"),
+               ab_rows_integer(summary, row, "cases"), failures);
 }

@@ -1,11 +1,11 @@
-/* Advice for a solver that hardly ever answers. */
+/* Advice for a solver whose failures may come of the way it was run. */
 #ifndef AB_CLI_RECORD_HINTS_H
 #define AB_CLI_RECORD_HINTS_H
 
 #include "cli/cli.h"
 #include "db/rows.h"
 
-/* Tries the usual cures on a small tree, and names one only if it works. `summary` is the run's. */
-void cli_hint(cli *c, const ab_subjects *subjects, const ab_rows *summary);
+/* `summary` has a row for each subject, and `failures` those of a run's verdict. */
+void cli_hint(cli *c, const ab_subjects *subjects, const ab_rows *summary, const ab_rows *failures);
 
 #endif

@@ -206,19 +206,21 @@ ab_status cli_recorder_save(cli_recorder *recorder) {
   return ab_batch_save(recorder->db, &recorder->batch, ab_now() - recorder->start);
 }
 
-static void remark_on_changes(cli_recorder *recorder) {
+static void remark_on_subjects(cli_recorder *recorder) {
+  ab_text remark = {.pool = &recorder->pool};
   for (int i = 0; recorder->subjects && i < recorder->subjects->count; i++) {
     const ab_subject *subject = &recorder->subjects->at[i];
-    ab_text remark = {.pool = &recorder->pool};
     ab_subject now = *subject;
-    if (ab_subject_is_pinned(subject))
-      continue;
-    ab_subject_identify(&recorder->pool, &now, &cli_interrupted);
-    if (cli_interrupted || now.identity.fingerprint == subject->identity.fingerprint)
-      continue;
-    ab_text_printf(&remark, "the files of %s changed during the run", subject->name);
-    recorder->ending.remark = remark.bytes;
+    if (subject->cost_only)
+      ab_text_printf(&remark, "%sno strategy was replayed for %s, which gives only costs",
+                     remark.length ? "; " : "", subject->name);
+    if (!ab_subject_is_pinned(subject))
+      ab_subject_identify(&recorder->pool, &now, &cli_interrupted);
+    if (!cli_interrupted && now.identity.fingerprint != subject->identity.fingerprint)
+      ab_text_printf(&remark, "%sthe files of %s changed during the run", remark.length ? "; " : "",
+                     subject->name);
   }
+  recorder->ending.remark = remark.bytes;
 }
 
 ab_status cli_recorder_end(cli_recorder *recorder, ab_status status) {
@@ -236,7 +238,7 @@ ab_status cli_recorder_end(cli_recorder *recorder, ab_status status) {
   ending->state = cli_interrupted || status == AB_LIMIT ? "interrupted"
                   : status != AB_OK                     ? "error"
                                                         : "finished";
-  remark_on_changes(recorder);
+  remark_on_subjects(recorder);
   ending->seconds = ab_now() - recorder->start;
   saved = recorder->db->handle ? ab_run_end(recorder->db, recorder->batch.run, ending) : status;
   if (status != AB_OK)

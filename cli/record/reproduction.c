@@ -119,7 +119,8 @@ static bool load(ab_pool *pool, const ab_rows *failures, int row, ab_witness *wi
   const ab_stored_witness stored = cli_stored_witness(failures, row, failures, row);
   ab_error ignored;
   return stored.tree[0] && ab_witness_load(pool, &stored, witness, &ignored) == AB_OK &&
-         ab_change_tree(pool, &witness->instance, stored.check, change) == AB_OK;
+         ab_change_tree(pool, &witness->instance, &witness->subject.scope, stored.check, change) ==
+             AB_OK;
 }
 
 const char *cli_changed_tree(ab_pool *pool, const ab_rows *failures, int row) {

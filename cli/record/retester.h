@@ -14,6 +14,8 @@ typedef struct {
   const char *label;     /* NULL to ask git */
   /* Runs in place of the stored solver. Its results are kept, but change no failure's status. */
   const ab_subject *stand_in;
+  /* If set, its --solver-model, --cost-only and limits count in place of the stored ones. */
+  const ab_subject *terms;
   double seconds; /* on the clock, for repeating a tree; 0 for the default */
   bool is_strict; /* those seconds bind every other try too */
 } cli_retester;

@@ -6,7 +6,9 @@
 #include "cli/record/observer.h"
 #include "cli/record/stored.h"
 #include "db/failures.h"
-#include "harness/triage/probe.h"
+#include "harness/subjects/function.h"
+#include "harness/trees/confine.h"
+#include "harness/triage/diagnosis.h"
 
 #include <unistd.h>
 
@@ -77,13 +79,16 @@ static void substitute(ab_pool *scratch, const cli_retester *retester, ab_witnes
   if (stand_in && subject->kind == AB_SUBJECT_SOLVER) {
     subject->source = stand_in->source;
     subject->directory = stand_in->directory;
-    /* A command speaks as the stored one did, unless it is said not to. */
-    if (retester->c->options.subject.solver_format || ab_subject_is_function(stand_in) ||
-        ab_subject_is_function(subject)) {
+    /* A program speaks as the stored one did, unless it is said not to. */
+    const bool both_whole = subject->form == AB_FORM_PROGRAM && stand_in->form == AB_FORM_SOURCE;
+    if (retester->c->options.subject.solver_format ||
+        (!both_whole && (ab_subject_is_function(stand_in) || ab_subject_is_function(subject)))) {
       subject->form = stand_in->form;
       subject->speaks_pace = stand_in->speaks_pace;
     }
-    if (stand_in->compiler_flags || stand_in->form != AB_FORM_SOURCE)
+    if (subject->form == AB_FORM_PROGRAM && !ab_subject_is_compiled(stand_in))
+      subject->form = AB_FORM_COMMAND;
+    if (stand_in->compiler_flags || !ab_subject_is_compiled(stand_in))
       subject->compiler_flags = stand_in->compiler_flags;
   }
   if (retester->directory)
@@ -93,12 +98,31 @@ static void substitute(ab_pool *scratch, const cli_retester *retester, ab_witnes
   subject->label = retester->label;
 }
 
+/* A failure that came of judging a solver in the wrong terms goes once the right ones are given. */
+static ab_status restate(ab_pool *scratch, const ab_subject *terms, ab_witness *witness) {
+  ab_scope *scope = &witness->subject.scope;
+  const ab_scope *given = &terms->scope;
+  scope->min_weight = given->min_weight ? given->min_weight : scope->min_weight;
+  scope->max_weight = given->max_weight ? given->max_weight : scope->max_weight;
+  scope->max_degree = given->max_degree ? given->max_degree : scope->max_degree;
+  if (witness->subject.kind != AB_SUBJECT_SOLVER)
+    return AB_OK;
+  witness->subject.cost_only |= terms->cost_only;
+  if (!given->has_model || scope->has_model)
+    return AB_OK;
+  const ab_tree seen = *ab_function_tree(&witness->subject, &witness->instance);
+  scope->has_model = true;
+  scope->model = given->model;
+  return ab_confined_instance(scratch, &(ab_scope){0}, seen, scope->model, &witness->instance);
+}
+
 static ab_status load(ab_pool *scratch, sitting *s, const ab_stored_witness *stored,
                       ab_witness *witness, ab_error *reason) {
   cli_recorder *recorder = s->retester->recorder;
   ab_subject *subject = &witness->subject;
   AB_TRY(ab_witness_load(scratch, stored, witness, reason));
   substitute(scratch, s->retester, witness);
+  AB_TRY(s->retester->terms ? restate(scratch, s->retester->terms, witness) : AB_OK);
   if (subject->kind == AB_SUBJECT_SOLVER && subject->directory && access(subject->directory, F_OK))
     return AB_FAIL(reason, AB_IO_ERROR, "its folder %s is gone; --dir names the new one",
                    subject->directory);
@@ -130,8 +154,9 @@ static ab_status record_news(sitting *s, int64_t key, const ab_witness *witness)
                               witness->check, AB_FOUND_ASIDE));
   }
   if (!s->tally.masked ||
-      (other->verdicts[ab_check_find("valid")] == AB_SKIP && !s->tally.passed &&
-       other->verdicts[witness->check] != AB_FAILED && !works_at_all(s, &witness->subject)))
+      (other->verdicts[ab_check_find("valid")] == AB_SKIP && other->cost == AB_UNKNOWN &&
+       !s->tally.passed && other->verdicts[witness->check] != AB_FAILED &&
+       !works_at_all(s, &witness->subject)))
     return AB_OK;
   s->out->recorded = true;
   for (int check = 0; check < ab_check_count(); check++)
@@ -195,7 +220,7 @@ static ab_status retest_tree(ab_pool *scratch, sitting *s, int tree) {
   }
   const ab_tally_goal goal = {s->wanted && !s->streak ? AB_MAX(s->wanted, 2) : 1,
                               retester->is_strict ? 2 : TRIES_WHATEVER_THE_TIME, s->deadline};
-  if (original && goal.passes == 1 && witness.subject.form != AB_FORM_COMMAND)
+  if (original && goal.passes == 1 && ab_subject_is_long_lived(&witness.subject))
     witness.subject.session = &s->session;
   const ab_judge_options options = {3 * AB_WORK_SECOND,
                                     .thorough = !original || ab_witness_needs_thorough(&witness),

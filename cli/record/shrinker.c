@@ -11,7 +11,7 @@
 
 #include <limits.h>
 
-enum { MOST_TRIALS = 4000 };
+enum { MOST_TRIALS = 4000, HUGE_TREE = 2000 };
 
 typedef struct {
   ab_pool pool;
@@ -128,7 +128,7 @@ static ab_status shrink(turn *t, int tries, bool *finished) {
   ab_witness *witness = &t->witness;
   ab_subject subject = witness->subject;
   ab_outcome outcome;
-  if (subject.form != AB_FORM_COMMAND && witness->check != ab_check_find("state"))
+  if (ab_subject_is_long_lived(&subject) && witness->check != ab_check_find("state"))
     subject.session = &t->session;
   const ab_shrink_goal goal = {&subject,    witness->check,     t->options, t->most_trials,
                                t->deadline, witness->signature, meet,       t,
@@ -161,9 +161,13 @@ static ab_status settle_witness(turn *t) {
   if (!load(t, &t->sightings, t->row, &t->witness))
     return AB_OK;
   t->wavered = ab_rows_integer(&t->sightings, t->row, "wavered");
+  /* A crash needs no optimum, which on a huge tree would take most of the time. */
+  const bool needs_optimum =
+      t->witness.instance.tree.n < HUGE_TREE || t->witness.check != ab_check_find("crash");
   t->options =
-      (ab_judge_options){AB_WORK_SECOND, .thorough = ab_witness_needs_thorough(&t->witness),
-                         .isolated = true, .interrupt = &cli_interrupted, .confirms = true};
+      (ab_judge_options){AB_WORK_SECOND / (needs_optimum ? 1 : 100),
+                         .thorough = ab_witness_needs_thorough(&t->witness), .isolated = true,
+                         .interrupt = &cli_interrupted, .confirms = true};
   AB_TRY(measure(t, &t->sightings, t->row, &tries));
   const bool steady = tries == 1;
   const int64_t found = ab_rows_integer(&t->sightings, t->row, "key");

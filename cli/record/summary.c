@@ -114,10 +114,12 @@ static ab_status announce(cli *c, ab_db *db, int64_t run, bool with_summary,
 static ab_status hint(cli *c, ab_db *db, int64_t run, const ab_subjects *subjects) {
   char list[32];
   ab_rows summary;
+  ab_runs_verdict verdict;
   ab_format_line(list, sizeof list, "[%lld]", (long long)run);
   AB_TRY(ab_query_summary(&c->pool, db, list, &summary));
+  AB_TRY(ab_verdict_read(&c->pool, db, list, false, &verdict));
   fflush(stdout);
-  cli_hint(c, subjects, &summary);
+  cli_hint(c, subjects, &summary, &verdict.failures);
   return AB_OK;
 }
 

@@ -65,9 +65,14 @@ ab_status ab_write_native(const ab_instance *instance, ab_text *out) {
   return ab_text_status(out);
 }
 
-ab_status ab_instance_for_solver(ab_pool *pool, const ab_instance *instance, ab_instance *plain) {
-  const int n = instance->tree.n;
-  const char **names = AB_COPY(pool, const char *, instance->name, n);
+ab_status ab_instance_for_solver(ab_pool *pool, const ab_instance *instance, bool reduced,
+                                 ab_instance *plain) {
+  const ab_tree *tree = reduced ? &instance->tree : &instance->user;
+  const int n = tree->n;
+  const char **given = AB_NEW(pool, const char *, n);
+  for (int v = 0; given && v < n; v++)
+    given[v] = instance->name[reduced ? v : ab_instance_vertex(instance, v)];
+  const char **names = given ? AB_COPY(pool, const char *, given, n) : NULL;
   if (!names)
     return AB_NO_MEMORY;
   ab_intern taken = {.keys.pool = pool};
@@ -76,7 +81,7 @@ ab_status ab_instance_for_solver(ab_pool *pool, const ab_instance *instance, ab_
     if (is_plain(names[v]))
       continue;
     for (int u = ab_intern_count(&taken); u < n; u++)
-      ab_intern_add(&taken, instance->name[u], strlen(instance->name[u]));
+      ab_intern_add(&taken, given[u], strlen(given[u]));
     ab_text_clear(&name);
     for (const char *at = names[v]; *at; at += AB_MAX(blank_width(at), 1))
       ab_text_char(&name, (char)(blank_width(at) || *at == '#' ? '_' : *at));
@@ -85,6 +90,7 @@ ab_status ab_instance_for_solver(ab_pool *pool, const ab_instance *instance, ab_
     ab_intern_add(&taken, ab_text_string(&name), name.length);
     names[v] = ab_pool_string(pool, name.bytes, name.length);
   }
-  *plain = (ab_instance){AB_MODEL_VERTEX, 0, instance->tree, instance->tree, names, NULL, 0};
-  return pool->failed ? AB_NO_MEMORY : AB_OK;
+  return pool->failed ? AB_NO_MEMORY
+                      : ab_instance_create(pool, tree, names,
+                                           reduced ? AB_MODEL_VERTEX : instance->model, 0, plain);
 }

@@ -1,12 +1,17 @@
 /* The library's side of user_harness.h. */
 #include "fuzz/codec.h"
+#include "fuzz/counts.h"
+#include "fuzz/fork_server.h"
 #include "fuzz/targets.h"
 #include "harness/build/driver/user_harness.h"
 #include "harness/process/paths.h"
+#include "harness/subjects/function.h"
+#include "harness/subjects/host.h"
 #include "harness/subjects/recipe.h"
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/shm.h>
 
 /* Features are few and coarse, so that they lead toward rare shapes without drowning the solver's
  * own branches. */
@@ -19,24 +24,62 @@ static ab_pool lasting;
 static ab_subjects subjects;
 static const ab_user_program *user;
 
-static void start(const ab_user_program *program) {
+/* The coverage map of a solver that runs in a process of its own. */
+static uint8_t *map;
+static ab_fork_server server;
+
+/* It is gone with the last process that uses it, however that ends. */
+static ab_status share_map(ab_subject *subject, ab_error *error) {
+  const char *built = getenv(AB_FUZZ_PROGRAM_VARIABLE);
+  const int id = shmget(IPC_PRIVATE, AB_LARGEST_MAP, IPC_CREAT | 0600);
+  ab_text own = {.pool = &lasting};
+  ab_text command = {.pool = &lasting};
+  if (id < 0 || (intptr_t)(map = shmat(id, NULL, 0)) == -1)
+    return ab_system_error("share memory", error);
+  shmctl(id, IPC_RMID, NULL);
+  if (subject->form == AB_FORM_PROGRAM)
+    ab_text_shell(&own, built ? built : "");
+  else
+    AB_TRY(ab_subject_prepare(&lasting, subject, NULL, error));
+  if (subject->form != AB_FORM_PROGRAM)
+    ab_text_add(&own, subject->host.command ? subject->host.command : subject->source);
+  if (!ab_subject_is_long_lived(subject) && !subject->memory_limit && subject->anytime <= 0 &&
+      ab_can_be_served(&lasting, ab_text_string(&own), subject->directory))
+    subject->launcher = (ab_launcher){ab_fork_server_run, &server};
+  ab_text_printf(&command, "export __AFL_SHM_ID=%d AFL_MAP_SIZE=%d; %s", id, AB_LARGEST_MAP,
+                 ab_text_string(&own));
+  subject->host.command = command.bytes;
+  return ab_text_status(&command);
+}
+
+static ab_status set_up(const ab_user_program *program, ab_error *error) {
   const char *recipe = getenv(AB_FUZZ_SUBJECT_VARIABLE);
-  ab_error error = {""};
-  ab_status status = ab_recipe_read_all(&lasting, recipe ? recipe : "", &subjects, &error);
-  if (status == AB_OK)
-    status = ab_subjects_open_sessions(&lasting, &subjects);
-  if (status != AB_OK) {
-    fprintf(stderr, "%s\n", ab_error_text(status, &error));
-    exit(2);
-  }
-  user = program;
+  AB_TRY(ab_recipe_read_all(&lasting, recipe ? recipe : "", &subjects, error));
+  AB_TRY(ab_subjects_open_sessions(&lasting, &subjects));
   ab_subject *subject = subjects.at;
-  if (!ab_subject_is_function(subject))
-    return;
+  if (!ab_subject_is_linkable(subject))
+    return share_map(subject, error);
   subject->function = program->solve;
   program->load(subject->form == AB_FORM_LIBRARY
                     ? ab_path_from(&lasting, subject->directory, subject->source)
                     : NULL);
+  return AB_OK;
+}
+
+static void start(const ab_user_program *program) {
+  ab_error error = {""};
+  const ab_status status = set_up(user = program, &error);
+  if (status != AB_OK) {
+    fprintf(stderr, "%s\n", ab_error_text(status, &error));
+    exit(2);
+  }
+}
+
+/* A solver that does not announce its map's size is taken to have at most so many branches. */
+static void absorb_coverage(void) {
+  enum { USUAL_MAP = 1 << 16 };
+  if (map)
+    user->absorb(map, server.map_size ? AB_MIN(server.map_size, AB_LARGEST_MAP) : USUAL_MAP);
 }
 
 /* Two steps to each doubling. */
@@ -64,10 +107,12 @@ static void judge_case(ab_pool *scratch, ab_fuzz_case *c) {
   c->options.oracle_work = ORACLE_WORK;
   if (c->subject.session)
     ab_session_begin_case(c->subject.session);
-  ab_fuzz_require_pass(&c->subject,
-                       ab_judge_leanly(&c->instance, &c->subject, &c->options, &outcome, &error),
-                       &error, &outcome);
-  reach_shape(scratch, &c->instance.tree);
+  ab_fuzz_count_execution(ab_subject_size(&c->subject, &c->instance));
+  const ab_status status =
+      ab_judge_leanly(&c->instance, &c->subject, &c->options, &outcome, &error);
+  absorb_coverage();
+  ab_fuzz_require_pass(&c->subject, status, &error, &outcome);
+  reach_shape(scratch, ab_function_tree(&c->subject, &c->instance));
   user->reach(SLACK * STEPS + (int)(ab_slack_used(&outcome) * SLACK_STEPS));
 }
 

@@ -1,5 +1,6 @@
 /* The whole harness on one tree and one subject. A failed check is a crash. */
 #include "fuzz/codec.h"
+#include "fuzz/counts.h"
 #include "fuzz/targets.h"
 
 /* The last slots are for sizes. */
@@ -47,6 +48,7 @@ void ab_fuzz_solver(const ab_fuzz_run *run) {
   ab_fuzz_require(ab_fuzz_make_case(run->pool, run->subjects, run->data, run->size, &c));
   if (!c.applies)
     return;
+  ab_fuzz_count_execution(ab_subject_size(&c.subject, &c.instance));
   ab_fuzz_require_pass(&c.subject,
                        ab_judge_afresh(&c.instance, &c.subject, &c.options, &outcome, &error),
                        &error, &outcome);

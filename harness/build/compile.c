@@ -13,8 +13,8 @@
 #define SANITIZERS " -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer"
 
 /* A position-independent program lands on ASan's own addresses now and then, where the kernel
- * randomises 32 bits of them. --wrap starts the driver and leaves a main of the user's as it is. */
-#define LINKING " -no-pie -rdynamic -Wl,--wrap=main"
+ * randomises 32 bits of them. */
+#define LINKING " -no-pie -rdynamic"
 
 typedef enum { C, CXX } language;
 
@@ -126,8 +126,8 @@ static ab_status compile_source(compilation *k, const char *file) {
   language used = C;
   AB_TRY(language_of(k, file, &used));
   AB_TRY(name_compiler(k, used, &command, &salt));
-  ab_text_printf(&command, " %s -include arbisect_prelude.h -isystem",
-                 k->build->solver_flags ? k->build->solver_flags : "");
+  ab_text_printf(&command, " %s%s -isystem", k->build->solver_flags ? k->build->solver_flags : "",
+                 k->build->has_main ? "" : " -include arbisect_prelude.h");
   add_word(k->shop.cache.drivers, &command);
   add_word(file[0] == '-' ? ab_join_path(k->pool, ".", file) : file, &command);
   add_flags(k, used, &command);
@@ -155,8 +155,12 @@ static ab_status link_program(const compilation *k, ab_program *program) {
   ab_text output = {.pool = k->pool};
   uint64_t salt = 0;
   AB_TRY(name_compiler(k, used, &command, &salt));
-  ab_text_printf(&command, LINKING "%s", ab_text_string(&k->objects));
+  /* --wrap starts the driver, and leaves a main of the user's as it is. */
+  ab_text_printf(&command, LINKING "%s%s", k->build->has_main ? "" : " -Wl,--wrap=main",
+                 ab_text_string(&k->objects));
   add_flags(k, used, &command);
+  /* Each library that is mapped slows every fork of a whole program. */
+  ab_text_add(&command, k->build->has_main ? " -Wl,--as-needed" : "");
   ab_text_add(&command, " -lm -ldl -pthread >&2 -o");
   program->hash = ab_hash_text(salt, ab_text_string(&command));
   program->path = ab_cache_path(cache, program->hash, "");
@@ -183,8 +187,8 @@ static ab_status build_program(compilation *k, ab_program *program) {
   gather_salt(k);
   for (int i = 0; i < files->count; i++)
     AB_TRY(compile_source(k, files->at[i]));
-  AB_TRY(compile_driver(k, "call.c"));
-  AB_TRY(compile_driver(k, k->build->driver));
+  AB_TRY(k->build->has_main ? AB_OK : compile_driver(k, "call.c"));
+  AB_TRY(k->build->driver ? compile_driver(k, k->build->driver) : AB_OK);
   return link_program(k, program);
 }
 

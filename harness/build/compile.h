@@ -14,11 +14,12 @@ typedef struct {
 } ab_sources;
 
 typedef struct {
-  const char *driver;                    /* the file that holds ab_driver_main */
+  const char *driver;                    /* the file that holds ab_driver_main, or NULL */
   const char *c_compiler, *cxx_compiler; /* NULL for $CC or cc, and $CXX or c++ */
   const char *environment;               /* shell assignments for the compilers, or NULL */
   const char *solver_flags;              /* for the user's files alone, or NULL */
   bool sanitize;
+  bool has_main; /* the user's files are a whole program, which the driver only accompanies */
 } ab_build;
 
 typedef struct {

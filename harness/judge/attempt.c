@@ -1,6 +1,7 @@
 #include "harness/judge/attempt.h"
 
 #include "harness/process/death.h"
+#include "harness/solve/portfolio.h"
 #include "harness/subjects/function.h"
 #include "oracle/exact/exact.h"
 
@@ -92,7 +93,7 @@ void ab_judge_trial(ab_trial *trial, const ab_truth *truth, ab_outcome *outcome)
     trial->truth.lower = AB_MAX(truth->lower, proved);
   if (trial->cost != AB_UNKNOWN) {
     const ab_parameters parameters = ab_subject_parameters(trial->subject);
-    trial->truth.upper = AB_MIN(truth->upper, trial->cost);
+    trial->truth.upper = trial->worst ? AB_MIN(truth->upper, trial->cost) : truth->upper;
     trial->bound = ab_claim_bound(trial->subject->claim, trial->tree, &parameters,
                                   &result->solution.trace, &result->strategy);
   }
@@ -112,6 +113,8 @@ void ab_judge_trial(ab_trial *trial, const ab_truth *truth, ab_outcome *outcome)
     ab_format_line(outcome->remark, sizeof outcome->remark, "%s",
                    trial->response.ending ? trial->response.complaint.message
                                           : "stopped by a limit");
+  else if (trial->subject->cost_only)
+    ab_format_line(outcome->remark, sizeof outcome->remark, "no strategy was replayed");
   if (trial->response.ending != AB_ANSWERED)
     outcome->remains = trial->response.remains;
   if (trial->response.ending == AB_CRASH)
@@ -139,15 +142,17 @@ static ab_status find_lean_truth(const ab_trial *trial, ab_truth *truth) {
   const ab_claim claim = trial->subject->claim;
   ab_budget budget = {.work_limit = trial->oracle_work};
   *truth = (ab_truth){.upper = AB_COST_LIMIT};
-  if (trial->cost == AB_UNKNOWN || (claim.kind == AB_CLAIM_VALID && !claim.certified))
+  if (trial->cost == AB_UNKNOWN ||
+      (claim.kind == AB_CLAIM_VALID && !claim.certified && trial->worst))
     return AB_OK;
   int *order = AB_NEW(trial->pool, int, trial->tree->n);
   ab_exact exact;
   if (!order)
     return AB_NO_MEMORY;
-  AB_TRY(ab_search_tree_to_order(trial->tree->n, trial->worst->previous, order));
-  AB_TRY(
-      ab_exact_solve(trial->pool, trial->tree, (ab_exact_goal){.start = order}, &budget, &exact));
+  ab_exact_goal goal = {.start = order};
+  AB_TRY(trial->worst ? ab_search_tree_to_order(trial->tree->n, trial->worst->previous, order)
+                      : ab_oracle_start(trial->pool, trial->tree, &budget, &goal.start));
+  AB_TRY(ab_exact_solve(trial->pool, trial->tree, goal, &budget, &exact));
   *truth = (ab_truth){.lower = exact.lower_bound, .upper = exact.cost};
   return AB_OK;
 }

@@ -7,6 +7,7 @@
 typedef struct {
   ab_pool *pool;
   const ab_instance *original;
+  const ab_scope *scope;
   ab_change *change;
   ab_random random;
   ab_tree tree;
@@ -54,20 +55,46 @@ static ab_status scale(variant *v) {
   return AB_OK;
 }
 
+/* The first vertex from a drawn one that passes the test, or AB_NONE. */
+static int draw_vertex(variant *v, bool (*fits)(const variant *v, int vertex)) {
+  const int start = ab_random_below(&v->random, v->tree.n);
+  for (int i = 0; i < v->tree.n; i++)
+    if (fits(v, (start + i) % v->tree.n))
+      return (start + i) % v->tree.n;
+  return AB_NONE;
+}
+
+static bool can_be_raised(const variant *v, int vertex) {
+  const ab_scope *scope = v->scope;
+  return (vertex || !scope->has_model || scope->model != AB_MODEL_EDGE) &&
+         (!scope->max_weight || v->tree.weight[vertex] < scope->max_weight);
+}
+
 static ab_status raise_one(variant *v) {
-  const int raised = ab_random_below(&v->random, v->tree.n);
-  v->tree.weight[raised] += 1 + v->tree.weight[raised] / 4;
+  const int raised = draw_vertex(v, can_be_raised);
+  if (raised == AB_NONE)
+    return AB_OK;
+  ab_cost *weight = &v->tree.weight[raised];
+  *weight += 1 + *weight / 4;
+  *weight = v->scope->max_weight ? AB_MIN(*weight, v->scope->max_weight) : *weight;
   v->change->at_least = true;
   DESCRIBE(v, "raising %.40s to %s", name_of(v, raised),
-           ab_instance_cost(v->original, v->tree.weight[raised]).text);
+           ab_instance_cost(v->original, *weight).text);
   return AB_OK;
 }
 
+static bool has_room(const variant *v, int vertex) {
+  return !v->scope->max_degree || ab_tree_degree(&v->tree, vertex) < v->scope->max_degree;
+}
+
 static ab_status add_leaf(variant *v) {
-  const int under = ab_random_below(&v->random, v->tree.n);
+  const int under = draw_vertex(v, has_room);
+  if (under == AB_NONE)
+    return AB_OK;
   v->change->at_least = true;
   DESCRIBE(v, "hanging a twin leaf on %.40s", name_of(v, under));
-  return ab_edit_add_leaf(v->pool, under, v->tree.weight[under], &v->tree);
+  return ab_edit_add_leaf(v->pool, under, AB_MAX(v->tree.weight[under], v->scope->min_weight),
+                          &v->tree);
 }
 
 static const struct {
@@ -79,9 +106,9 @@ static const struct {
                {"raise", raise_one},
                {"add_leaf", add_leaf}};
 
-ab_status ab_change_tree(ab_pool *pool, const ab_instance *original, const char *check,
-                         ab_change *change) {
-  variant v = {pool, original, change, .tree = original->user};
+ab_status ab_change_tree(ab_pool *pool, const ab_instance *original, const ab_scope *scope,
+                         const char *check, ab_change *change) {
+  variant v = {pool, original, scope, change, .tree = original->user};
   *change = (ab_change){.factor = 1};
   if (!(v.tree.weight = AB_COPY(pool, ab_cost, v.tree.weight, v.tree.n)))
     return AB_NO_MEMORY;

@@ -3,7 +3,7 @@
 #ifndef AB_HARNESS_JUDGE_CHANGES_H
 #define AB_HARNESS_JUDGE_CHANGES_H
 
-#include "core/instance.h"
+#include "core/scope.h"
 
 typedef struct {
   bool exists; /* the change can be made to this tree */
@@ -13,8 +13,9 @@ typedef struct {
   char description[100];
 } ab_change;
 
-/* `check` is rename, reroot, scale, raise or add_leaf. No other makes a change. */
-ab_status ab_change_tree(ab_pool *pool, const ab_instance *original, const char *check,
-                         ab_change *change);
+/* `check` is rename, reroot, scale, raise or add_leaf. No other makes a change. It is chosen to
+ * stay within the scope, where that can be done. */
+ab_status ab_change_tree(ab_pool *pool, const ab_instance *original, const ab_scope *scope,
+                         const char *check, ab_change *change);
 
 #endif

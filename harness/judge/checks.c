@@ -5,12 +5,12 @@
 #include <string.h>
 
 static const ab_check checks[] = {
-    {"valid", ab_check_valid, AB_NEEDS_ANSWER, false},
-    {"cost", ab_check_cost, AB_NEEDS_VALID, false},
+    {"valid", ab_check_valid, AB_NEEDS_STRATEGY, false},
+    {"cost", ab_check_cost, AB_NEEDS_COST, false},
     {"stable", ab_check_stable, AB_NEEDS_VALID, false},
-    {"bound", ab_check_bound, AB_NEEDS_VALID, false},
+    {"bound", ab_check_bound, AB_NEEDS_COST, false},
     {"lower_bound", ab_check_lower_bound, AB_NEEDS_ANSWER, false},
-    {"optimal", ab_check_optimal, AB_NEEDS_VALID, false},
+    {"optimal", ab_check_optimal, AB_NEEDS_COST, false},
     {"agree", ab_check_agree, AB_NEEDS_VALID, false},
     {"proof", ab_check_proof, AB_NEEDS_VALID, false},
 
@@ -23,7 +23,7 @@ static const ab_check checks[] = {
     {"stopped", ab_check_stopped, AB_NEEDS_NOTHING, false},
 
     {"oracle", ab_check_oracle, AB_NEEDS_NOTHING, true},
-    {"simulator", ab_check_simulator, AB_NEEDS_ANSWER, true},
+    {"simulator", ab_check_simulator, AB_NEEDS_STRATEGY, true},
     {"rejection", ab_check_rejection, AB_NEEDS_VALID, true},
     {"relaxation", ab_check_relaxation, AB_NEEDS_VALID, true},
     {"oracle_limits", ab_check_oracle_limits, AB_NEEDS_VALID, true},
@@ -94,11 +94,15 @@ int ab_check_find(const char *name) {
 static bool is_met(ab_check_need need, const ab_trial *trial) {
   const ab_solution *solution = &trial->response.result.solution;
   const bool answered = trial->response.ending == AB_ANSWERED;
-  const bool valid = trial->cost != AB_UNKNOWN;
+  const bool valid = ab_trial_is_valid(trial);
   const bool literal = trial->subject->parameters.literal;
   switch (need) {
   case AB_NEEDS_ANSWER:
     return answered;
+  case AB_NEEDS_STRATEGY:
+    return trial->worst;
+  case AB_NEEDS_COST:
+    return trial->cost != AB_UNKNOWN;
   case AB_NEEDS_VALID:
     return valid;
   case AB_NEEDS_REDUCTION:
@@ -114,7 +118,8 @@ static bool is_met(ab_check_need need, const ab_trial *trial) {
   case AB_NEEDS_PIECES:
     return valid && solution->trace.k && solution->trace.unlifted && !literal;
   case AB_NEEDS_EXACT:
-    return valid && trial->thorough && trial->subject->claim.kind == AB_CLAIM_EXACT &&
+    return trial->cost != AB_UNKNOWN && trial->thorough &&
+           trial->subject->claim.kind == AB_CLAIM_EXACT &&
            trial->subject->kind != AB_SUBJECT_STRATEGY && !solution->stopped;
   default:
     return true;

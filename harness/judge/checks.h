@@ -8,6 +8,8 @@
 typedef enum {
   AB_NEEDS_NOTHING,
   AB_NEEDS_ANSWER,
+  AB_NEEDS_STRATEGY,
+  AB_NEEDS_COST, /* that of a valid strategy, or a bare one */
   AB_NEEDS_VALID,
   AB_NEEDS_REDUCTION, /* the trace of a star reduction and its lift */
   AB_NEEDS_REPAIRED,  /* the trace of the repaired construction */

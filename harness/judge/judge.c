@@ -192,7 +192,7 @@ ab_status ab_judge(const ab_instance *instance, const ab_subject *subject, const
     ab_format_line(outcome->remark, sizeof outcome->remark, "does not apply: %s", objection);
     return AB_OK;
   }
-  if (subject->form != AB_FORM_COMMAND) {
+  if (ab_subject_is_long_lived(subject)) {
     AB_TRY(judge_long_lived(&h, outcome));
   } else {
     AB_TRY(attempt(&h, NULL, outcome));

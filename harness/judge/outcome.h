@@ -23,7 +23,7 @@ typedef struct {
 
 typedef struct {
   ab_verdict verdict;
-  ab_cost cost; /* replayed; AB_UNKNOWN without a valid strategy */
+  ab_cost cost; /* replayed, or only claimed under --cost-only; else AB_UNKNOWN */
   ab_cost claimed_lower_bound;
   ab_cost lower, upper; /* on the optimum */
   double bound;         /* the promised ratio, for display; 0 if none */

@@ -26,8 +26,8 @@ static ab_status charge(ab_trial *trial) {
   const int n = trial->tree->n;
   if (strategy->cost_is_ceiling)
     trial->cost = AB_MAX(trial->cost, strategy->cost);
-  if (trial->subject->kind != AB_SUBJECT_SOLVER || !trial->instance->blocked ||
-      strategy->cost_is_ceiling)
+  if (trial->subject->kind != AB_SUBJECT_SOLVER || trial->subject->scope.has_model ||
+      !trial->instance->blocked || strategy->cost_is_ceiling)
     return AB_OK;
   int *order = AB_NEW(trial->pool, int, n);
   if (!order)
@@ -39,10 +39,15 @@ static ab_status charge(ab_trial *trial) {
 
 ab_status ab_trial_run(ab_trial *trial, ab_error *error) {
   trial->cost = AB_UNKNOWN;
+  trial->worst = NULL;
   AB_TRY(ab_subject_run(trial->pool, trial->subject, trial->instance, trial->interrupt,
                         &trial->response, error));
   if (trial->response.ending != AB_ANSWERED)
     return AB_OK;
+  if (trial->subject->cost_only) {
+    trial->cost = AB_MIN(trial->response.result.strategy.cost, AB_COST_LIMIT);
+    return AB_OK;
+  }
   AB_TRY(replay_forms(trial));
   return trial->cost == AB_UNKNOWN ? AB_OK : charge(trial);
 }

@@ -18,8 +18,8 @@ typedef struct {
   ab_response response;
   /* Of the search tree and of the sequences. `previous` is NULL for a form that was not given. */
   ab_replay replays[2];
-  const ab_replay *worst; /* the invalid one, else the costlier */
-  ab_cost cost;           /* AB_UNKNOWN unless every form is valid */
+  const ab_replay *worst; /* the invalid one, else the costlier; NULL if there is only a cost */
+  ab_cost cost;           /* AB_UNKNOWN unless every form is valid; else that mere claim */
 
   ab_truth truth;
   ab_bound bound;
@@ -33,6 +33,10 @@ typedef struct {
 /* Runs the subject and replays what it returns. Set the first five members before the call.
  * AB_BAD_INPUT: a malformed strategy file, or a subject that could not be started. */
 ab_status ab_trial_run(ab_trial *trial, ab_error *error);
+
+static inline bool ab_trial_is_valid(const ab_trial *trial) {
+  return trial->worst && trial->cost != AB_UNKNOWN;
+}
 
 static inline const ab_trace *ab_trial_trace(const ab_trial *trial) {
   return &trial->response.result.solution.trace;

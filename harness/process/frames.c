@@ -1,12 +1,12 @@
 #include "harness/process/frames.h"
 
 static const char *const runtime_files[] = {
-    "libsanitizer", "compiler-rt",    "libasan",       "libubsan",       "libc.so",
-    "libstdc++",    "libc++",         "libgcc",        "sysdeps/",       "nptl/",
-    "stdlib/abort", "assert/assert",  "/usr/include/", "/include/c++/",  "/rustc/",
-    "/usr/lib/go",  "/usr/local/go/", "/src/runtime/", "/pkg/mod/",      "/lib/python",
-    "-packages/",   "<frozen ",       "node:",         "/node_modules/", "(<anonymous>)",
-    "/lib/ruby/",   "<internal:"};
+    "libsanitizer", "compiler-rt",    "libasan",         "libubsan",       "libc.so",
+    "libstdc++",    "libc++",         "libgcc",          "sysdeps/",       "nptl/",
+    "stdlib/abort", "assert/assert",  "/usr/include/",   "/include/c++/",  "/rustc/",
+    "/usr/lib/go",  "/usr/local/go/", "/src/runtime/",   "/pkg/mod/",      "/lib/python",
+    "-packages/",   "<frozen ",       "node:",           "/node_modules/", "(<anonymous>)",
+    "/lib/ruby/",   "<internal:",     ".drivers/host.py"};
 
 static const char *const runtime_functions[] = {
     "__",   "std::", "core::", "alloc::", "rust_begin_unwind", "runtime.", "java.",

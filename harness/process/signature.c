@@ -80,18 +80,26 @@ static const char *nameless_place(const ab_frame *frames, int count) {
   return NULL;
 }
 
-ab_signature ab_signature_of(const ab_error_report *report, const char *cause) {
+bool ab_signature_is_overflow(const char *signature) {
   static const char *const overflows[] = {"stack-overflow", "stack overflow", "RecursionError",
                                           "StackOverflowError", "SystemStackError"};
+  return is_one_of(signature, overflows, AB_COUNT(overflows));
+}
+
+bool ab_signature_is_exhaustion(const char *signature) {
   static const char *const exhaustions[] = {"MemoryError", "bad_alloc", "out of memory"};
+  return is_one_of(signature, exhaustions, AB_COUNT(exhaustions));
+}
+
+ab_signature ab_signature_of(const ab_error_report *report, const char *cause) {
   const char *type = report->type.text;
   const ab_frame *frames = report->frames.at;
   const int count = count_frames_inside(report);
   ab_signature s = {""};
   append(&s, "", type[0] ? type : cause);
-  if (report->is_placed || is_one_of(type, exhaustions, AB_COUNT(exhaustions)))
+  if (report->is_placed || ab_signature_is_exhaustion(type))
     return s;
-  if (is_one_of(type, overflows, AB_COUNT(overflows))) {
+  if (ab_signature_is_overflow(type)) {
     append_cycle(&s, frames, count);
     return s;
   }

@@ -16,6 +16,10 @@ ab_signature ab_signature_of(const ab_error_report *report, const char *cause);
 /* Whether it names a place. One that does not may well stand for several bugs. */
 bool ab_signature_is_placed(const char *signature);
 
+/* Whether the stack ran out, and whether the heap did. */
+bool ab_signature_is_overflow(const char *signature);
+bool ab_signature_is_exhaustion(const char *signature);
+
 /* Whether `finer` is `coarser`, or that with more functions. */
 bool ab_signature_refines(const char *finer, const char *coarser);
 

@@ -7,10 +7,11 @@
 #include "harness/process/death.h"
 #include "harness/subjects/function.h"
 #include "harness/subjects/host.h"
+#include "harness/subjects/own_terms.h"
 
 #include <string.h>
 
-enum { CANNOT_EXECUTE = 126, NOT_FOUND = 127 };
+enum { CANNOT_EXECUTE = 126, NOT_FOUND = 127, LENIENT_MEGABYTES = 1024 };
 
 typedef struct {
   ab_pool *pool;
@@ -28,7 +29,7 @@ static ab_status write_table(const ab_subject *subject, const ab_instance *insta
   *seen = *instance;
   if (subject->speaks_pace)
     return ab_write_pace_graph(seen, table);
-  AB_TRY(ab_instance_for_solver(table->pool, instance, seen));
+  AB_TRY(ab_instance_for_solver(table->pool, instance, ab_subject_sees_reduction(subject), seen));
   AB_TRY(ab_write_native(seen, table));
   ab_text_add(table, subject->form == AB_FORM_STREAM ? "\n" : "");
   return ab_text_status(table);
@@ -38,18 +39,28 @@ ab_status ab_external_input(const ab_subject *subject, const ab_instance *instan
   ab_instance seen;
   if (!ab_subject_is_function(subject))
     return write_table(subject, instance, &seen, out);
-  ab_function_describe_input(&instance->tree, out);
+  ab_function_describe_input(subject, ab_function_tree(subject, instance), out);
   return ab_text_status(out);
 }
 
-static ab_status run_command(exchange *x, ab_error *error) {
+static ab_status name_command(exchange *x, ab_error *error) {
+  ab_subject prepared = *x->subject;
   ab_text script = {.pool = x->pool};
+  AB_TRY(ab_subject_prepare(x->pool, &prepared, x->command.interrupt, error));
   /* The shell must outlive the signal, to pass on how the solver ended. */
-  ab_text_printf(&script, "%s%s", x->subject->anytime > 0 ? "trap : TERM; " : "",
-                 x->subject->source);
-  AB_TRY(ab_text_status(&script));
+  ab_text_add(&script, prepared.anytime > 0 ? "trap : TERM; " : "");
+  ab_text_add(&script, prepared.host.command ? prepared.host.command : prepared.source);
+  /* The host is shared by runs in different terms, so it does not say this itself. */
+  ab_text_add(&script, prepared.form == AB_FORM_PYTHON && prepared.cost_only ? " cost-only" : "");
   x->command.command = script.bytes;
-  AB_TRY(ab_process_run(&x->command, &x->output, &x->process, error));
+  return ab_text_status(&script);
+}
+
+static ab_status run_command(exchange *x, ab_error *error) {
+  const ab_launcher *launcher = &x->subject->launcher;
+  AB_TRY(launcher->run
+             ? launcher->run(launcher->context, &x->command, &x->output, &x->process, error)
+             : ab_process_run(&x->command, &x->output, &x->process, error));
   /* Some runtimes answer from a handler and then let the signal take its course. */
   const ab_process *process = &x->process;
   x->answered = ab_process_succeeded(process) ||
@@ -59,36 +70,39 @@ static ab_status run_command(exchange *x, ab_error *error) {
 }
 
 static ab_status ask_session(exchange *x, ab_session *session, ab_error *error) {
-  ab_subject prepared = *x->subject;
-  const bool function = ab_subject_is_function(&prepared);
+  const ab_tree *tree = ab_function_tree(x->subject, &x->seen);
+  const bool function = ab_subject_is_function(x->subject);
   ab_text request = {.pool = x->pool};
   ab_command command = x->command;
-  AB_TRY(ab_subject_prepare(x->pool, &prepared, command.interrupt, error));
   if (function) {
-    ab_function_request(&x->seen.tree, &request);
+    ab_function_request(tree, &request);
     command.input = &request;
   }
-  command.command = function ? prepared.host.command : prepared.source;
   AB_TRY(ab_text_status(&request));
-  AB_TRY(ab_session_ask(session, &command, function ? ab_function_reply_size(&x->seen.tree) : 0,
+  AB_TRY(ab_session_ask(session, &command, function ? ab_function_reply_size(x->subject, tree) : 0,
                         &x->output, &x->process, &x->answered, error));
   return ab_session_log(session, &x->table);
 }
 
+/* A PACE solver counts queries, with the last. */
+static void price_depth(const ab_instance *instance, ab_strategy *strategy) {
+  const ab_cost depth = strategy->cost - (instance->model == AB_MODEL_VERTEX);
+  const ab_wide cost = (ab_wide)AB_MAX(depth, 0) * instance->user.weight[0];
+  strategy->cost = (ab_cost)AB_MIN(cost, AB_COST_LIMIT);
+}
+
 static ab_status read_answer(exchange *x, ab_response *response) {
+  const ab_subject *subject = x->subject;
   const char *bytes = ab_text_string(&x->output);
-  const int n = x->seen.tree.n;
-  if (ab_subject_is_function(x->subject)) {
-    int64_t cost = 0;
-    int *search_tree = AB_COPY(x->pool, int, bytes + sizeof cost, n);
-    if (!search_tree)
-      return AB_NO_MEMORY;
-    memcpy(&cost, bytes, sizeof cost);
-    ab_function_answer(n, cost, search_tree, response);
-    return AB_OK;
-  }
-  const ab_status status = ab_read_strategy(x->pool, "output", bytes, x->output.length, &x->seen,
-                                            &response->result.strategy, &response->complaint);
+  ab_strategy *strategy = &response->result.strategy;
+  if (ab_subject_is_function(subject))
+    return ab_function_read_reply(x->pool, subject, &x->seen, bytes, response);
+  const ab_status status = (subject->cost_only ? ab_read_cost : ab_read_strategy)(
+      x->pool, "output", bytes, x->output.length, &x->seen, strategy, &response->complaint);
+  if (status == AB_OK && subject->cost_only && subject->speaks_pace)
+    price_depth(&x->seen, strategy);
+  if (status == AB_OK && x->seen.model == AB_MODEL_EDGE && strategy->search_tree)
+    return ab_complete_edge_answer(x->pool, &x->seen, &strategy->search_tree);
   if (status != AB_BAD_INPUT)
     return status;
   response->ending = AB_GARBAGE;
@@ -111,25 +125,32 @@ static ab_status describe_silence(const exchange *x, ab_response *response, ab_e
   }
   ab_death death;
   ab_describe_death(process, &x->command, &death);
+  const char *signature = death.remains.signature.text;
+  const bool is_full = death.ending == AB_CRASH &&
+                       (ab_signature_is_exhaustion(signature) ||
+                        strstr(signature, "out-of-memory") || !strcmp(signature, "SIGKILL"));
+  if (ab_subject_is_lenient(x->subject, &x->seen) &&
+      (is_full || death.ending == AB_HANG || death.ending == AB_MEMORY))
+    death.ending = AB_NO_ANSWER;
   ab_response_take_death(response, &death);
   return AB_OK;
 }
 
-static ab_status call_here(ab_pool *pool, const ab_subject *subject, const ab_tree *tree,
+static ab_status call_here(ab_pool *pool, const ab_subject *subject, const ab_instance *instance,
                            ab_response *response) {
+  const ab_tree *tree = ab_function_tree(subject, instance);
   int *search_tree = AB_NEW(pool, int, tree->n);
   if (!search_tree)
     return AB_NO_MEMORY;
   const int64_t cost = subject->function(tree->n, tree->parent, tree->weight, search_tree);
-  ab_function_answer(tree->n, cost, search_tree, response);
-  return AB_OK;
+  return ab_function_answer(pool, subject, instance, cost, search_tree, response);
 }
 
 ab_status ab_external_run(ab_pool *pool, const ab_subject *subject, const ab_instance *instance,
                           const volatile sig_atomic_t *interrupt, ab_response *response,
                           ab_error *error) {
   if (subject->function)
-    return call_here(pool, subject, &instance->tree, response);
+    return call_here(pool, subject, instance, response);
   exchange x = {pool, subject, .table.pool = pool, .output.pool = pool};
   ab_session own = {0};
   AB_TRY(write_table(subject, instance, &x.seen, &x.table));
@@ -140,7 +161,10 @@ ab_status ab_external_run(ab_pool *pool, const ab_subject *subject, const ab_ins
                            .interrupt = interrupt,
                            .anytime = subject->anytime,
                            .memory_limit_kb = subject->memory_limit << 10};
-  const ab_status status = subject->form == AB_FORM_COMMAND
+  if (!subject->memory_limit && ab_subject_is_lenient(subject, instance))
+    x.command.memory_limit_kb = LENIENT_MEGABYTES << 10;
+  AB_TRY(name_command(&x, error));
+  const ab_status status = !ab_subject_is_long_lived(subject)
                                ? run_command(&x, error)
                                : ask_session(&x, subject->session ? subject->session : &own, error);
   ab_session_close(&own);
@@ -182,7 +206,8 @@ ab_status ab_external_warm_up(const ab_subject *subject, const char *trees,
     ab_instance instance;
     ab_response response = {.result.strategy = AB_EMPTY_STRATEGY};
     trees = take_table(trees, &table);
-    status = ab_read_native(&scratch, ab_text_string(&table), AB_MODEL_VERTEX, &instance, error);
+    status =
+        ab_read_native(&scratch, ab_text_string(&table), subject->scope.model, &instance, error);
     if (status == AB_OK)
       status = ab_external_run(&scratch, subject, &instance, interrupt, &response, error);
     ab_pool_release(&scratch);

@@ -3,14 +3,30 @@
 #include "core/file.h"
 #include "harness/process/paths.h"
 
+#include <stdlib.h>
 #include <string.h>
+
+const char *ab_python_interpreter(void) {
+  const char *chosen = getenv("PYTHON");
+  return chosen && chosen[0] ? chosen : "python3";
+}
+
+ab_python_name ab_python_function(ab_pool *pool, const ab_subject *subject) {
+  const char *colon = strrchr(subject->source, ':');
+  const char *file = colon && !strchr(colon, '/') && !strstr(colon, ".py")
+                         ? ab_pool_string(pool, subject->source, (size_t)(colon - subject->source))
+                         : NULL;
+  return file ? (ab_python_name){file, colon + 1} : (ab_python_name){subject->source, "solve"};
+}
 
 void ab_subject_files(ab_pool *pool, const ab_subject *subject, ab_strings *files) {
   if (subject->form == AB_FORM_LIBRARY || subject->kind == AB_SUBJECT_STRATEGY)
     (void)AB_PUSH(pool, *files, subject->source);
-  else if (subject->kind == AB_SUBJECT_SOLVER && !ab_subject_is_function(subject))
+  else if (subject->form == AB_FORM_PYTHON)
+    (void)AB_PUSH(pool, *files, ab_python_function(pool, subject).file);
+  else if (subject->kind == AB_SUBJECT_SOLVER && !ab_subject_is_compiled(subject))
     ab_files_of_command(pool, subject->source, subject->directory, files);
-  for (const char *at = subject->source; subject->form == AB_FORM_SOURCE && at;) {
+  for (const char *at = subject->source; ab_subject_is_compiled(subject) && at;) {
     const char *name = ab_pool_string(pool, at, strcspn(at, ","));
     if (name)
       (void)AB_PUSH(pool, *files, name);
@@ -21,7 +37,7 @@ void ab_subject_files(ab_pool *pool, const ab_subject *subject, ab_strings *file
 bool ab_subject_is_sanitized(const ab_subject *subject) {
   static const char mark[] = "__asan_init";
   if (subject->form != AB_FORM_LIBRARY)
-    return subject->form == AB_FORM_SOURCE && !subject->unsanitized;
+    return ab_subject_is_compiled(subject) && !subject->unsanitized;
   ab_pool scratch = {0};
   ab_text bytes = {.pool = &scratch};
   ab_error ignored;
@@ -34,7 +50,7 @@ bool ab_subject_is_sanitized(const ab_subject *subject) {
 
 ab_sources ab_subject_sources(ab_pool *pool, const ab_subject *subject) {
   ab_sources sources = {subject->name, subject->directory, subject->compiler_flags, {0}};
-  if (subject->form == AB_FORM_SOURCE)
+  if (ab_subject_is_compiled(subject))
     ab_subject_files(pool, subject, &sources.files);
   return sources;
 }

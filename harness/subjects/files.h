@@ -8,6 +8,16 @@
 /* Source, unless --no-sanitizers was given, and a library that was built so. */
 bool ab_subject_is_sanitized(const ab_subject *subject);
 
+typedef struct {
+  const char *file, *function;
+} ab_python_name;
+
+/* $PYTHON, or else python3. */
+const char *ab_python_interpreter(void);
+
+/* The two parts of FILE.py[:NAME]. */
+ab_python_name ab_python_function(ab_pool *pool, const ab_subject *subject);
+
 /* Appends the files that make up an outside subject; of a command, the words that name one. */
 void ab_subject_files(ab_pool *pool, const ab_subject *subject, ab_strings *files);
 

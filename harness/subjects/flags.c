@@ -17,6 +17,7 @@ const ab_flag ab_flags[] = {
     {"solver", AT(solver), true},
     {"solver-source", AT(solver_source), true},
     {"solver-library", AT(solver_library), true},
+    {"solver-python", AT(solver_python), true},
     {"solver-format", AT(solver_format), false},
     {"solver-flags", AT(solver_flags), false},
     {"no-sanitizers", AT(no_sanitizers), false},
@@ -28,6 +29,12 @@ const ab_flag ab_flags[] = {
     {"memory-limit", AT(memory_limit), false},
     {"min-n", AT(min_n), false},
     {"max-n", AT(max_n), false},
+    {"solver-model", AT(solver_model), false},
+    {"cost-only", AT(cost_only), false},
+    {"min-weight", AT(min_weight), false},
+    {"max-weight", AT(max_weight), false},
+    {"max-degree", AT(max_degree), false},
+    {"stretched", AT(stretched), false},
     {"rounded-weights", AT(rounded_weights), false},
     {"directory", AT(directory), false},
     {"strategy-text", AT(strategy_text), false},
@@ -54,8 +61,11 @@ int ab_flags_subject_count(const ab_subject_flags *flags) {
 static bool has_meaning(const ab_subject_flags *flags, size_t offset) {
   const ab_algorithm *algorithm = flags->algo ? ab_algorithm_find(flags->algo) : NULL;
   const unsigned traits = algorithm ? algorithm->traits : ab_flags_subject_count(flags) ? 0 : ~0U;
-  const bool streams =
-      flags->solver && flags->solver_format && !strcmp(flags->solver_format, "stream");
+  const char *format = flags->solver_format ? flags->solver_format : "";
+  const bool streams = flags->solver && !strcmp(format, "stream");
+  const bool is_program = flags->solver_source && format[0];
+  const bool is_function =
+      (flags->solver_source && !is_program) || flags->solver_library || flags->solver_python;
   switch (offset) {
   case AT(eps):
     return traits & AB_TAKES_EPS;
@@ -67,14 +77,20 @@ static bool has_meaning(const ab_subject_flags *flags, size_t offset) {
   case AT(literal):
     return algorithm && algorithm->solve_as_published;
   case AT(solver_format):
-    return flags->solver;
+    return flags->solver || flags->solver_source;
+  case AT(solver_model):
+  case AT(cost_only):
+    return flags->solver || is_program || is_function;
+  case AT(min_weight):
+  case AT(max_weight):
+    return strcmp(format, "pace");
   case AT(anytime):
-    return flags->solver && !streams;
+    return (flags->solver && !streams) || is_program;
   case AT(solver_flags):
   case AT(no_sanitizers):
     return flags->solver_source;
   case AT(after):
-    return streams || flags->solver_source || flags->solver_library;
+    return streams || is_function;
   case AT(memory_limit):
     return !flags->strategy;
   default:

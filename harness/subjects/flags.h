@@ -7,12 +7,13 @@
 /* The value of each flag, or NULL. */
 typedef struct {
   const char *algo, *eps, *c, *boxes, *effort, *literal;
-  const char *strategy, *solver, *solver_source, *solver_library;
+  const char *strategy, *solver, *solver_source, *solver_library, *solver_python;
   const char *solver_format, *solver_flags, *no_sanitizers, *anytime, *after;
   const char *claim, *case_timeout, *work_limit, *memory_limit;
-  const char *min_n, *max_n;
+  const char *solver_model, *cost_only;
+  const char *min_n, *max_n, *min_weight, *max_weight, *max_degree;
   const char *label;
-  const char *rounded_weights;
+  const char *rounded_weights, *stretched;
   const char *directory;     /* where the solver's command is run */
   const char *strategy_text; /* in place of the file's contents */
 } ab_subject_flags;

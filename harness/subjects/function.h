@@ -5,15 +5,27 @@
 #include "harness/subjects/response.h"
 #include "harness/subjects/subject.h"
 
-/* What a driver reads; see driver/call.h. */
-void ab_function_request(const ab_tree *tree, ab_text *request);
-size_t ab_function_reply_size(const ab_tree *tree);
+/* The tree that the function is given. */
+static inline const ab_tree *ab_function_tree(const ab_subject *subject,
+                                              const ab_instance *instance) {
+  return ab_subject_sees_reduction(subject) ? &instance->tree : &instance->user;
+}
 
-/* The arguments, as C declarations. */
-void ab_function_describe_input(const ab_tree *tree, ab_text *out);
+/* What a driver reads and writes; see driver/call.h. */
+void ab_function_request(const ab_tree *tree, ab_text *request);
+size_t ab_function_reply_size(const ab_subject *subject, const ab_tree *tree);
+
+/* The arguments, as declarations in the function's own language. */
+void ab_function_describe_input(const ab_subject *subject, const ab_tree *tree, ab_text *out);
 
 /* Takes the function's results as the response. `search_tree` must stay in the pool. */
-void ab_function_answer(int n, int64_t cost, int *search_tree, ab_response *response);
+ab_status ab_function_answer(ab_pool *pool, const ab_subject *subject, const ab_instance *instance,
+                             int64_t cost, int *search_tree, ab_response *response);
+
+/* The same, from a driver's reply. */
+ab_status ab_function_read_reply(ab_pool *pool, const ab_subject *subject,
+                                 const ab_instance *instance, const char *reply,
+                                 ab_response *response);
 
 /* What a solver said, in whichever form. Empty for other subjects. */
 const char *ab_response_output(ab_pool *pool, const ab_response *response);

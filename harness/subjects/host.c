@@ -1,9 +1,13 @@
 #include "harness/subjects/host.h"
 
+#include "harness/build/cache.h"
 #include "harness/process/death.h"
+#include "harness/process/paths.h"
 #include "harness/subjects/files.h"
 
+#include <errno.h>
 #include <string.h>
+#include <unistd.h>
 
 enum { TRIAL_SECONDS = 60 };
 
@@ -69,17 +73,46 @@ static ab_status try_sanitizers(ab_pool *pool, const ab_subject *subject, const 
                                                   : "--no-sanitizers does without them");
 }
 
+static ab_status prepare_python(ab_pool *pool, ab_subject *subject, ab_error *error) {
+  const ab_python_name name = ab_python_function(pool, subject);
+  ab_text command = {.pool = pool};
+  ab_cache cache;
+  if (access(ab_path_from(pool, subject->directory, name.file), R_OK))
+    return AB_FAIL(error, AB_IO_ERROR, "%s: cannot open: %s", name.file, strerror(errno));
+  const ab_status opened = ab_cache_open(pool, &cache, error);
+  ab_cache_close(&cache);
+  AB_TRY(opened);
+  const char *const words[] = {ab_python_interpreter(), "-B",
+                               ab_join_path(pool, cache.drivers, "host.py"), name.file,
+                               name.function};
+  ab_text_add(&command, "exec");
+  for (int i = 0; i < AB_COUNT(words); i++) {
+    ab_text_char(&command, ' ');
+    ab_text_shell(&command, words[i]);
+  }
+  subject->host.command = command.bytes;
+  return ab_text_status(&command);
+}
+
 ab_status ab_subject_prepare(ab_pool *pool, ab_subject *subject,
                              const volatile sig_atomic_t *interrupt, ab_error *error) {
-  if (subject->host.command || subject->function || !ab_subject_is_function(subject))
+  if (subject->host.command || subject->function ||
+      !(ab_subject_is_function(subject) || ab_subject_is_compiled(subject)))
     return AB_OK;
-  const ab_build build = {"host.c", .sanitize = ab_subject_is_sanitized(subject)};
+  if (subject->form == AB_FORM_PYTHON)
+    return prepare_python(pool, subject, error);
+  ab_build build = {"host.c", .sanitize = ab_subject_is_sanitized(subject)};
   const ab_sources sources = ab_subject_sources(pool, subject);
   ab_text command = {.pool = pool};
   ab_host host = {0};
   ab_program program;
   if (build.sanitize)
     AB_TRY(try_sanitizers(pool, subject, &build, interrupt, &host, error));
+  /* What a whole program does not free is no fault, since it ends after one tree. */
+  if (subject->form == AB_FORM_PROGRAM) {
+    build = (ab_build){"program.c", .sanitize = build.sanitize, .has_main = true};
+    host.leak_check_trouble = NULL;
+  }
   AB_TRY(ab_compile(pool, &sources, &build, interrupt, &program, error));
   write_command(&host, program.path, &command);
   if (subject->form == AB_FORM_LIBRARY) {

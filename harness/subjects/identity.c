@@ -55,7 +55,9 @@ static uint64_t hash_siblings(ab_pool *pool, uint64_t hash, const char *path) {
 }
 
 static uint64_t hash_solver(ab_pool *pool, const ab_subject *subject, const ab_strings *files) {
-  const char *word = ab_pool_string(pool, subject->source, strcspn(subject->source, " \t"));
+  const char *word = subject->form == AB_FORM_PYTHON
+                         ? ab_python_interpreter()
+                         : ab_pool_string(pool, subject->source, strcspn(subject->source, " \t"));
   const char *program = word && !strchr(word, '/') ? ab_find_program(pool, word) : NULL;
   uint64_t hash = ab_hash_file(ab_hash_text(0, subject->source), program ? program : "");
   for (int i = 0; i < files->count; i++) {

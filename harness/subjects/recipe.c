@@ -16,8 +16,16 @@ static void write_seconds(writer write, const char *key, double seconds, ab_text
 }
 
 static void write_solver(const ab_subject *subject, writer write, ab_text *out) {
-  if (subject->speaks_pace || subject->form == AB_FORM_STREAM)
-    write("solver-format", subject->speaks_pace ? "pace" : "stream", out);
+  if (subject->speaks_pace || subject->form == AB_FORM_STREAM || subject->form == AB_FORM_PROGRAM)
+    write("solver-format",
+          subject->speaks_pace              ? "pace"
+          : subject->form == AB_FORM_STREAM ? "stream"
+                                            : "native",
+          out);
+  if (subject->scope.has_model)
+    write("solver-model", ab_model_name(subject->scope.model), out);
+  if (subject->cost_only)
+    write("cost-only", "", out);
   if (subject->compiler_flags)
     write("solver-flags", subject->compiler_flags, out);
   if (subject->unsanitized)
@@ -38,7 +46,8 @@ static void write_parameters(const ab_parameters *parameters, writer write, ab_t
 static void write_flags(const ab_subject *subject, writer write, ab_text *out) {
   static const char *const kinds[] = {"algo", "strategy", "solver"};
   const unsigned literal = subject->parameters.literal;
-  write(subject->form == AB_FORM_SOURCE    ? "solver-source"
+  write(ab_subject_is_compiled(subject)    ? "solver-source"
+        : subject->form == AB_FORM_PYTHON  ? "solver-python"
         : subject->form == AB_FORM_LIBRARY ? "solver-library"
                                            : kinds[subject->kind],
         subject->algorithm ? subject->algorithm->name : subject->source, out);
@@ -56,6 +65,9 @@ static void write_flags(const ab_subject *subject, writer write, ab_text *out) {
   write_count(write, "work-limit", subject->work_limit / (AB_WORK_SECOND / 1000), out);
   write_count(write, "min-n", subject->min_n, out);
   write_count(write, "max-n", subject->max_n, out);
+  write_count(write, "min-weight", subject->scope.min_weight, out);
+  write_count(write, "max-weight", subject->scope.max_weight, out);
+  write_count(write, "max-degree", subject->scope.max_degree, out);
 }
 
 static void write_argument(const char *key, const char *value, ab_text *out) {
@@ -64,7 +76,7 @@ static void write_argument(const char *key, const char *value, ab_text *out) {
     return;
   }
   ab_text_printf(out, " --%s", key);
-  if (!strcmp(key, "no-sanitizers"))
+  if (!strcmp(key, "no-sanitizers") || !strcmp(key, "cost-only"))
     return;
   ab_text_char(out, ' ');
   ab_text_shell(out, value);
@@ -99,6 +111,7 @@ void ab_recipe_write(const ab_subject *subject, ab_text *out) {
   ab_text_char(out, '{');
   write_flags(subject, write_member, out);
   write_count(write_member, "rounded-weights", subject->rounded_weights, out);
+  write_count(write_member, "stretched", subject->is_stretched, out);
   if (subject->directory)
     write_member("directory", subject->directory, out);
   if (subject->strategy_text)

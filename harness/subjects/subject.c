@@ -68,6 +68,42 @@ static ab_status parse_sizes(const ab_subject_flags *flags, ab_subject *subject,
   return AB_OK;
 }
 
+static ab_status parse_weight(const char *flag, const char *text, ab_cost least, ab_cost most,
+                              ab_cost *weight, ab_error *error) {
+  ab_decimal value = {0};
+  bool rounded = false;
+  const bool parsed = !text || ab_decimal_parse(text, strlen(text), '.', &value);
+  *weight = parsed ? ab_decimal_units(value, 0, &rounded) : 0;
+  if (text && (!parsed || rounded || value.negative || *weight < least || *weight > most))
+    return AB_FAIL(error, AB_BAD_INPUT, "%s needs a whole number from %lld to %lld, not '%.80s'",
+                   flag, (long long)least, (long long)most, text);
+  return AB_OK;
+}
+
+static ab_status parse_scope(const ab_subject_flags *flags, ab_subject *subject, ab_error *error) {
+  const ab_cost greatest_minimum = 100000000000; /* so that the largest trees can be summed */
+  ab_scope *scope = &subject->scope;
+  int64_t degree = 0;
+  scope->has_model = flags->solver_model;
+  if (scope->has_model && !ab_model_parse(flags->solver_model, &scope->model))
+    return AB_FAIL(error, AB_BAD_INPUT,
+                   "--solver-model must be vertex, edge or treedepth, not '%.80s'",
+                   flags->solver_model);
+  AB_TRY(parse_weight("--min-weight", flags->min_weight, 0, greatest_minimum, &scope->min_weight,
+                      error));
+  AB_TRY(
+      parse_weight("--max-weight", flags->max_weight, 1, AB_COST_LIMIT, &scope->max_weight, error));
+  AB_TRY(parse_count("--max-degree", flags->max_degree, AB_VERTEX_LIMIT, &degree, error));
+  scope->max_degree = (int)degree;
+  if (scope->max_weight && scope->min_weight > scope->max_weight)
+    return AB_FAIL(error, AB_BAD_INPUT, "--min-weight is above --max-weight");
+  if (degree == 1 && subject->min_n > 2)
+    return AB_FAIL(error, AB_BAD_INPUT, "--max-degree 1 leaves no tree as large as --min-n");
+  if (degree == 1 && subject->max_n != 1)
+    subject->max_n = 2;
+  return AB_OK;
+}
+
 static ab_status parse_numbers(const ab_subject_flags *flags, ab_subject *subject,
                                ab_error *error) {
   ab_parameters *parameters = &subject->parameters;
@@ -148,11 +184,12 @@ static ab_status add_outsider(ab_pool *pool, const ab_subject_flags *flags, ab_s
                               ab_subjects *subjects, ab_error *error) {
   const char *format = flags->solver_format;
   const char *const sources[] = {flags->solver, flags->solver_source, flags->solver_library,
-                                 flags->strategy};
+                                 flags->solver_python, flags->strategy};
   for (int i = 0; i < AB_COUNT(sources) && !subject.source; i++)
     subject.name = subject.source = sources[i];
   subject.kind = flags->strategy ? AB_SUBJECT_STRATEGY : AB_SUBJECT_SOLVER;
-  subject.form = flags->solver_source                  ? AB_FORM_SOURCE
+  subject.form = flags->solver_source                  ? format ? AB_FORM_PROGRAM : AB_FORM_SOURCE
+                 : flags->solver_python                ? AB_FORM_PYTHON
                  : flags->solver_library               ? AB_FORM_LIBRARY
                  : format && !strcmp(format, "stream") ? AB_FORM_STREAM
                                                        : AB_FORM_COMMAND;
@@ -161,9 +198,16 @@ static ab_status add_outsider(ab_pool *pool, const ab_subject_flags *flags, ab_s
   subject.compiler_flags = flags->solver_flags;
   subject.unsanitized = flags->no_sanitizers;
   subject.after = flags->after;
+  subject.cost_only = flags->cost_only;
+  subject.is_stretched = flags->stretched;
   subject.speaks_pace = format && !strcmp(format, "pace");
   if (format && !subject.speaks_pace && subject.form != AB_FORM_STREAM && strcmp(format, "native"))
-    return AB_FAIL(error, AB_BAD_INPUT, "--solver-format must be native, pace or stream");
+    return AB_FAIL(error, AB_BAD_INPUT,
+                   flags->solver_source
+                       ? "with --solver-source, --solver-format must be native or pace"
+                       : "--solver-format must be native, pace or stream");
+  if (subject.speaks_pace && subject.scope.has_model && subject.scope.model == AB_MODEL_EDGE)
+    return AB_FAIL(error, AB_BAD_INPUT, "the PACE format has no meaning in the edge model");
   if (!subject.source || !subject.source[0])
     return AB_FAIL(error, AB_BAD_INPUT, "--solver and --strategy cannot be empty");
   if (subject.claim.certified && (subject.speaks_pace || ab_subject_is_function(&subject)))
@@ -199,6 +243,7 @@ ab_status ab_subjects_from_flags(ab_pool *pool, const ab_subject_flags *flags,
                    flags->claim);
   AB_TRY(parse_numbers(flags, &subject, error));
   AB_TRY(parse_sizes(flags, &subject, error));
+  AB_TRY(parse_scope(flags, &subject, error));
   AB_TRY(refuse_idle_flags(flags, error));
   if (!algorithm && ab_flags_subject_count(flags))
     return add_outsider(pool, flags, subject, subjects, error);
@@ -212,7 +257,7 @@ ab_status ab_subjects_from_flags(ab_pool *pool, const ab_subject_flags *flags,
 
 ab_status ab_subjects_open_sessions(ab_pool *pool, ab_subjects *subjects) {
   for (int i = 0; i < subjects->count; i++)
-    if (subjects->at[i].form != AB_FORM_COMMAND)
+    if (ab_subject_is_long_lived(&subjects->at[i]))
       subjects->at[i].session = AB_NEW(pool, ab_session, 1);
   return pool->failed ? AB_NO_MEMORY : AB_OK;
 }
@@ -225,42 +270,6 @@ void ab_subjects_close_sessions(ab_subjects *subjects) {
   }
 }
 
-int ab_subject_size(const ab_subject *subject, const ab_instance *instance) {
-  const bool sees_reduction = subject->kind == AB_SUBJECT_SOLVER && !subject->speaks_pace;
-  return sees_reduction ? instance->tree.n : instance->user.n;
-}
-
-const char *ab_subject_objection(const ab_subject *subject, const ab_instance *instance) {
-  if (instance->user.n < subject->min_n)
-    return "the tree is smaller than --min-n";
-  if (subject->max_n && ab_subject_size(subject, instance) > subject->max_n)
-    return "the tree is larger than --max-n";
-  if (subject->speaks_pace && instance->model == AB_MODEL_EDGE)
-    return "a PACE solver does not handle the edge model";
-  if (subject->speaks_pace)
-    return ab_algorithm_objection(ab_algorithm_find("unweighted"), instance);
-  if (subject->kind != AB_SUBJECT_ALGORITHM)
-    return NULL;
-  const int practical = subject->algorithm->practical_size;
-  if (subject->unasked && practical && instance->tree.n > practical && !subject->parameters.boxes)
-    return "it is too slow at this size";
-  return ab_algorithm_objection(subject->algorithm, instance);
-}
-
-bool ab_subject_limit_sizes(ab_subject *subject) {
-  /* One that claims to be exact gets what a plain recursion in a slow language can manage. */
-  enum { EXACT_SIZE = 40, EXACT_SUBTREES = 10000, USUAL_SIZE = 200 };
-  const bool exact = subject->claim.kind == AB_CLAIM_EXACT;
-  if (subject->kind != AB_SUBJECT_SOLVER || subject->max_n)
-    return false;
-  const bool lifted = subject->min_n > (exact ? EXACT_SIZE : USUAL_SIZE);
-  subject->max_n = lifted  ? AB_MIN(2 * subject->min_n, AB_VERTEX_LIMIT)
-                   : exact ? EXACT_SIZE
-                           : USUAL_SIZE;
-  subject->most_subtrees = exact && !lifted ? EXACT_SUBTREES : 0;
-  return lifted;
-}
-
 ab_parameters ab_subject_parameters(const ab_subject *subject) {
   ab_parameters parameters = subject->parameters;
   if (subject->algorithm && !parameters.eps.den)
@@ -269,5 +278,8 @@ ab_parameters ab_subject_parameters(const ab_subject *subject) {
 }
 
 double ab_subject_timeout(const ab_subject *subject, const ab_instance *instance) {
-  return subject->timeout > 0 ? subject->timeout : 10 + instance->tree.n / 20000.0;
+  if (subject->timeout > 0)
+    return subject->timeout;
+  return ab_subject_is_lenient(subject, instance) ? 2 + instance->user.n / 100000.0
+                                                  : 10 + instance->tree.n / 20000.0;
 }

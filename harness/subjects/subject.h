@@ -3,6 +3,7 @@
 #define AB_HARNESS_SUBJECTS_SUBJECT_H
 
 #include "core/identity.h"
+#include "core/scope.h"
 #include "harness/process/allowance.h"
 #include "harness/process/session.h"
 #include "harness/process/signature.h"
@@ -11,13 +12,28 @@
 
 typedef enum { AB_SUBJECT_ALGORITHM, AB_SUBJECT_STRATEGY, AB_SUBJECT_SOLVER } ab_subject_kind;
 
-/* How a solver is run. All but the first stay running from one tree to the next. */
-typedef enum { AB_FORM_COMMAND, AB_FORM_STREAM, AB_FORM_SOURCE, AB_FORM_LIBRARY } ab_solver_form;
+/* How a solver is run. */
+typedef enum {
+  AB_FORM_COMMAND,
+  AB_FORM_PROGRAM, /* a command that arbisect builds */
+  AB_FORM_STREAM,
+  /* Functions. */
+  AB_FORM_SOURCE,
+  AB_FORM_LIBRARY,
+  AB_FORM_PYTHON
+} ab_solver_form;
+
+/* Takes the place of ab_process_run for a command. */
+typedef struct {
+  ab_status (*run)(void *context, const ab_command *command, ab_text *output, ab_process *process,
+                   ab_error *error);
+  void *context;
+} ab_launcher;
 
 typedef int64_t ab_user_function(int n, const int *parents, const int64_t *weights,
                                  int *search_tree);
 
-/* The process that serves a function, once that is compiled. */
+/* What is started for a solver that is not itself a command, once that is prepared. */
 typedef struct {
   const char *command;
   uint64_t hash;                  /* of the program */
@@ -35,6 +51,9 @@ typedef struct {
   int64_t memory_limit;  /* megabytes; 0 for the default */
   int min_n, max_n;      /* of the trees it may be given; 0 for no limit */
   int64_t most_subtrees; /* of generated ones; 0 for any number */
+  ab_scope scope;
+  bool has_usual_sizes; /* the user set no limit, so a few far larger trees may be tried */
+  bool is_stretched;    /* it is being given those, and may be slow or full on them */
 
   const ab_algorithm *algorithm;
   ab_parameters parameters;
@@ -46,7 +65,7 @@ typedef struct {
   double anytime;
   const char *after;   /* trees that its process is given first, as the words of their tables */
   int rounded_weights; /* in the file that its stored tree came from */
-  bool claim_given, speaks_pace, unsanitized;
+  bool claim_given, speaks_pace, unsanitized, cost_only;
   bool unasked; /* one of "every algorithm that applies" */
 
   /* How it is being run just now. */
@@ -55,7 +74,8 @@ typedef struct {
   ab_aliases aliases;         /* of its crashes */
   ab_session *session;        /* NULL gives each tree a process of its own */
   ab_user_function *function; /* if set, it is called in this very process */
-  ab_allowance *allowance;    /* if set, it is charged with the solver's own time */
+  ab_launcher launcher;
+  ab_allowance *allowance; /* if set, it is charged with the solver's own time */
 } ab_subject;
 
 typedef AB_LIST(ab_subject) ab_subjects;
@@ -75,7 +95,36 @@ const char *ab_subject_objection(const ab_subject *subject, const ab_instance *i
 int ab_subject_size(const ab_subject *subject, const ab_instance *instance);
 
 static inline bool ab_subject_is_function(const ab_subject *subject) {
+  return subject->form >= AB_FORM_SOURCE;
+}
+
+/* A function that can be called directly, which makes it far quicker than any other solver. */
+static inline bool ab_subject_is_linkable(const ab_subject *subject) {
   return subject->form == AB_FORM_SOURCE || subject->form == AB_FORM_LIBRARY;
+}
+
+static inline bool ab_subject_is_compiled(const ab_subject *subject) {
+  return subject->form == AB_FORM_SOURCE || subject->form == AB_FORM_PROGRAM;
+}
+
+/* Whether it stays running from one tree to the next. */
+static inline bool ab_subject_is_long_lived(const ab_subject *subject) {
+  return subject->form >= AB_FORM_STREAM;
+}
+
+/* Whether it is given the vertex instance in the other two models, and not the user's tree. */
+static inline bool ab_subject_sees_reduction(const ab_subject *subject) {
+  return subject->kind == AB_SUBJECT_SOLVER && !subject->speaks_pace && !subject->scope.has_model;
+}
+
+/* The trees to generate for it. They are unreduced wherever a reduction would break its limits. */
+ab_scope ab_subject_generated_scope(const ab_subject *subject);
+
+enum { AB_USUAL_SIZE = 200 };
+
+/* Whether it is no failure to run out of time or memory on this tree, which nobody asked for. */
+static inline bool ab_subject_is_lenient(const ab_subject *subject, const ab_instance *instance) {
+  return subject->is_stretched && instance->user.n > AB_USUAL_SIZE;
 }
 
 /* Sets the sizes of the generated trees that an outside solver gets, where the user set none. True

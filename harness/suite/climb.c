@@ -1,5 +1,6 @@
 #include "harness/suite/climb.h"
 
+#include "harness/trees/confine.h"
 #include "harness/trees/generate.h"
 
 ab_status ab_climb_ratio(ab_pool *pool, ab_random *random, const ab_climb *climb,
@@ -16,7 +17,7 @@ ab_status ab_climb_ratio(ab_pool *pool, ab_random *random, const ab_climb *climb
       AB_TRY(ab_mutate(pool, random, limits, &tree));
     if (tree.n < climb->min_n)
       continue;
-    AB_TRY(ab_instance_create(pool, &tree, NULL, instance->model, 0, &next));
+    AB_TRY(ab_confined_instance(pool, &climb->scope, tree, instance->model, &next));
     AB_TRY(ab_judge_afresh(&next, climb->subject, &options, &outcome, error));
     /* Equal ratios are taken too, to cross plateaus. */
     if (outcome.verdict == AB_FAILED || (!outcome.stopped && ab_outcome_ratio(&outcome) >= best)) {

@@ -10,6 +10,7 @@ typedef struct {
   ab_judge_options options;
   int min_n, max_n;
   int steps;
+  ab_scope scope;
 } ab_climb;
 
 /* Replaces the instance by the worst one found, or by the first on which a check fails. */

@@ -1,7 +1,9 @@
 #include "harness/suite/parts.h"
 
 #include "harness/suite/climb.h"
+#include "harness/suite/stretch.h"
 #include "harness/suite/variation.h"
+#include "harness/trees/confine.h"
 #include "harness/trees/tight.h"
 #include "oracle/reference.h"
 
@@ -9,8 +11,8 @@ static const ab_cost exhaustive_weights[] = {0, 1, 2, 5};
 
 static ab_model draw_model(ab_draw *draw, const ab_tree *tree, int largest_edge_tree) {
   const ab_suite *suite = draw->suite;
-  if (suite->treedepth_only)
-    return AB_MODEL_TREEDEPTH;
+  if (suite->scope.has_model)
+    return suite->scope.model;
   const int choice = ab_random_below(&draw->random, 6);
   if (2 * tree->n > suite->largest_instance || (suite->most_subtrees && tree->n > 7))
     return AB_MODEL_VERTEX;
@@ -21,10 +23,8 @@ static ab_model draw_model(ab_draw *draw, const ab_tree *tree, int largest_edge_
 
 static ab_status finish(ab_draw *draw, ab_tree *tree, ab_model model) {
   for (int v = 0; v < tree->n && draw->suite->equal_weights_only; v++)
-    tree->weight[v] = draw->suite->treedepth_only ? 1 : tree->weight[0];
-  if (model == AB_MODEL_EDGE)
-    tree->weight[0] = 0;
-  return ab_instance_create(draw->pool, tree, NULL, model, 0, &draw->made->instance);
+    tree->weight[v] = tree->weight[0];
+  return ab_confined_instance(draw->pool, &draw->suite->scope, *tree, model, &draw->made->instance);
 }
 
 /* Spread evenly over the orders of magnitude in the part's range. */
@@ -44,6 +44,7 @@ static ab_status draw_tree(ab_draw *draw, const ab_shape *shape, const ab_weight
     shape = ab_shape_find("path");
   for (int n = draw_size(draw);; n = AB_MAX(n - 1 - n / 8, suite->settings.min_n)) {
     AB_TRY(ab_generate(draw->pool, &draw->random, shape, weighting, n, tree));
+    AB_TRY(ab_confine(draw->pool, &suite->scope, tree));
     if (!suite->most_subtrees || ab_reference_effort(tree) <= suite->most_subtrees)
       break;
     /* It may get no smaller, and no shape has fewer subtrees than a path. */
@@ -93,11 +94,27 @@ static ab_status make_shape(ab_draw *draw) {
   return finish(draw, &tree, draw_model(draw, &tree, tree.n));
 }
 
+/* How many of the exhaustive weights fit above the least that the scope allows. */
+static int count_exhaustive_weights(const ab_scope *scope) {
+  int count = 0;
+  while (count < AB_COUNT(exhaustive_weights) &&
+         (!scope->max_weight || scope->min_weight + exhaustive_weights[count] <= scope->max_weight))
+    count++;
+  return count;
+}
+
+static int64_t count_weightings_of(const ab_suite *suite, const ab_tree *shape) {
+  int64_t count = 1;
+  for (int v = 0; v < shape->n; v++)
+    count *= count_exhaustive_weights(&suite->scope);
+  return count;
+}
+
 static int64_t count_weightings(const ab_suite *suite, const ab_part *part) {
   int first = 0;
   int64_t total = 0;
   for (int i = shapes_in_range(suite, part, &first); i-- > 0 && !suite->equal_weights_only;)
-    total += (int64_t)1 << 2 * suite->shapes.at[first + i].n;
+    total += count_weightings_of(suite, &suite->shapes.at[first + i]);
   return total;
 }
 
@@ -106,14 +123,15 @@ static ab_status make_weighting(ab_draw *draw) {
   while (shape->n < draw->part->min_n)
     shape++;
   int64_t digits = draw->number;
-  for (; digits >> 2 * shape->n; shape++)
-    digits -= (int64_t)1 << 2 * shape->n;
+  const int base = count_exhaustive_weights(&draw->suite->scope);
+  for (; digits >= count_weightings_of(draw->suite, shape); shape++)
+    digits -= count_weightings_of(draw->suite, shape);
   ab_tree tree = *shape;
   tree.weight = AB_NEW(draw->pool, ab_cost, tree.n);
   if (!tree.weight)
     return AB_NO_MEMORY;
-  for (int v = 0; v < tree.n; v++)
-    tree.weight[v] = exhaustive_weights[digits >> 2 * v & 3];
+  for (int v = 0; v < tree.n && base; v++, digits /= base)
+    tree.weight[v] = draw->suite->scope.min_weight + exhaustive_weights[digits % base];
   return finish(draw, &tree, AB_MODEL_VERTEX);
 }
 
@@ -166,7 +184,7 @@ static ab_status make_known(ab_draw *draw) {
                                            : "log"),
       &tree));
   draw->made->options.thorough &= !path;
-  return finish(draw, &tree, draw->suite->treedepth_only ? AB_MODEL_TREEDEPTH : AB_MODEL_VERTEX);
+  return finish(draw, &tree, AB_MODEL_VERTEX);
 }
 
 static ab_status make_search(ab_draw *draw) {
@@ -183,9 +201,12 @@ static ab_status make_search(ab_draw *draw) {
                        &subject))
     return AB_OK;
   const bool fine_grid = subject.algorithm && subject.algorithm->traits & AB_TAKES_GRID;
-  const ab_climb climb = {&subject, draw->made->options, draw->part->min_n,
+  const ab_climb climb = {&subject,
+                          draw->made->options,
+                          draw->part->min_n,
                           fine_grid ? tree.n : draw->part->max_n,
-                          suite->settings.nightly ? 200 : 60};
+                          suite->settings.nightly ? 200 : 60,
+                          suite->scope};
   AB_TRY(ab_climb_ratio(draw->pool, &draw->random, &climb, &draw->made->instance, draw->error));
   return AB_PUSH(draw->pool, draw->made->subjects, subject) ? AB_OK : AB_NO_MEMORY;
 }
@@ -215,6 +236,26 @@ static ab_status make_tight(ab_draw *draw) {
   return finish(draw, &tree, AB_MODEL_VERTEX);
 }
 
+static int64_t count_deep(const ab_suite *suite, const ab_part *part) {
+  (void)suite, (void)part;
+  return AB_STRETCH_STEPS;
+}
+
+static ab_status make_deep(ab_draw *draw) {
+  ab_case *made = draw->made;
+  const ab_subjects *subjects = &draw->suite->settings.subjects;
+  made->is_stretch = true;
+  made->options.thorough = false;
+  AB_TRY(ab_deep_tree(draw->pool, &draw->suite->scope, (int)draw->number, &made->instance));
+  for (int i = 0; i < subjects->count; i++) {
+    ab_subject subject = subjects->at[i];
+    if (ab_stretch(&subject, &draw->suite->scope, (int)draw->number, made->options.interrupt) &&
+        !AB_PUSH(draw->pool, made->subjects, subject))
+      return AB_NO_MEMORY;
+  }
+  return AB_OK;
+}
+
 static const ab_part_kind kinds[] = {
     {"regression",
      1,
@@ -232,6 +273,7 @@ static const ab_part_kind kinds[] = {
     {"search", 4, {1, 4, 14}, {1, 4, 24}, NULL, make_search},
     {"tight", 4, {1, 10, 100000}, {1, 16, 100000}, NULL, make_tight},
     {"vast", 2000, {1, 100, 5000}, {1, 32, 100000}, NULL, make_vast},
+    {"deep", 1, {1, 10, 0}, {1, 10, 0}, count_deep, make_deep},
 };
 _Static_assert(AB_COUNT(kinds) <= AB_PART_LIMIT, "a suite has no room for all the parts");
 

@@ -35,9 +35,10 @@ typedef struct {
   int64_t rounds;
 
   /* What the subjects can take. */
-  bool paths_only, equal_weights_only, treedepth_only;
+  ab_scope scope;
+  bool paths_only, equal_weights_only;
   bool has_outsider;
-  bool has_slow_outsider; /* one that is not a function */
+  bool has_slow_outsider; /* one that cannot be called directly */
   int largest_instance;   /* vertices after the reduction */
   int64_t most_subtrees;  /* 0 for any number */
 
@@ -51,6 +52,7 @@ typedef struct {
   ab_instance instance;
   ab_subjects subjects; /* those that take it, with their parameters for this case */
   bool at_guarantee;    /* the tree was made for qptas-theorem at its default eps */
+  bool is_stretch;      /* it is far above the usual sizes, so an undecided outcome is dropped */
   ab_judge_options options;
 } ab_case;
 

@@ -2,7 +2,9 @@
 
 #include "formats/source.h"
 #include "harness/suite/parts.h"
+#include "harness/suite/stretch.h"
 #include "harness/suite/variation.h"
+#include "harness/trees/confine.h"
 #include "harness/trees/regressions.h"
 
 #include <string.h>
@@ -47,6 +49,7 @@ int ab_suite_locate(const ab_suite *suite, int64_t index, int64_t *number) {
 /* Asks a lone subject what it objects to, so that the generators need not waste their cases. */
 static ab_status probe_subject(ab_pool *pool, ab_subject subject, ab_suite *suite) {
   subject.min_n = subject.max_n = 0;
+  subject.scope = (ab_scope){0};
   const int parents[][4] = {{AB_NONE, 0, 0, 0}, {AB_NONE, 0, 1, 2}};
   const ab_cost weights[][4] = {{1, 1, 1, 1}, {1, 2, 3, 4}};
   bool *const objects[] = {&suite->paths_only, &suite->equal_weights_only};
@@ -55,7 +58,7 @@ static ab_status probe_subject(ab_pool *pool, ab_subject subject, ab_suite *suit
     ab_instance instance;
     AB_TRY(ab_tree_build(pool, 4, parents[i], weights[i], &tree, NULL));
     AB_TRY(ab_instance_create(pool, &tree, NULL, AB_MODEL_VERTEX, 0, &instance));
-    *objects[i] = ab_subject_objection(&subject, &instance);
+    *objects[i] |= ab_subject_objection(&subject, &instance) != NULL;
   }
   return AB_OK;
 }
@@ -65,23 +68,35 @@ static ab_status limit_trees(ab_suite *suite, ab_error *error) {
   ab_suite_settings *settings = &suite->settings;
   settings->max_n = settings->max_n ? settings->max_n : AB_VERTEX_LIMIT;
   suite->largest_instance = 2 * AB_VERTEX_LIMIT;
+  bool needs_model = false;
   for (int i = 0; i < settings->subjects.count; i++) {
     ab_subject *subject = &settings->subjects.at[i];
     if (subject->kind == AB_SUBJECT_STRATEGY)
       return AB_FAIL(error, AB_BAD_INPUT, "a strategy belongs to one tree; use it with 'check'");
+    /* A solver that must not see reductions leaves the model to any that names one. */
+    ab_scope scope = ab_subject_generated_scope(subject);
+    const bool any_unreduced = scope.has_model && ab_subject_sees_reduction(subject);
+    needs_model |= any_unreduced;
+    scope.has_model &= !any_unreduced;
+    if (!ab_scope_narrow(&suite->scope, &scope))
+      return AB_FAIL(error, AB_BAD_INPUT,
+                     "no tree suits both %s and the subjects before it; give each its own run",
+                     subject->name);
     if (subject->kind != AB_SUBJECT_SOLVER)
       continue;
     ab_subject_limit_sizes(subject);
     settings->max_n = AB_MIN(settings->max_n, subject->max_n);
     suite->most_subtrees = AB_MAX(suite->most_subtrees, subject->most_subtrees);
     /* An outside solver sees the reduced tree, so its limit must hold for that too. */
-    if (!subject->speaks_pace)
+    if (ab_subject_sees_reduction(subject))
       suite->largest_instance = AB_MIN(suite->largest_instance, subject->max_n);
-    suite->treedepth_only |= subject->speaks_pace;
     suite->has_outsider = true;
-    suite->has_slow_outsider |= !ab_subject_is_function(subject);
+    suite->has_slow_outsider |= !ab_subject_is_linkable(subject);
   }
-  suite->equal_weights_only = suite->treedepth_only;
+  suite->scope.has_model |= needs_model;
+  suite->equal_weights_only =
+      suite->scope.max_weight && suite->scope.min_weight == suite->scope.max_weight;
+  suite->paths_only = suite->scope.max_degree && suite->scope.max_degree <= 2;
   return AB_OK;
 }
 
@@ -89,6 +104,8 @@ static ab_status load_regressions(ab_pool *pool, ab_suite *suite, ab_error *erro
   for (const ab_regression *r = ab_regressions; r->name; r++) {
     ab_instance instance;
     AB_TRY(ab_read_native(pool, r->text, r->model, &instance, error));
+    if (suite->scope.has_model || ab_scope_has_limits(&suite->scope))
+      AB_TRY(ab_confined_instance(pool, &suite->scope, instance.user, r->model, &instance));
     if (instance.user.n >= suite->settings.min_n && instance.user.n <= suite->settings.max_n &&
         instance.tree.n <= suite->largest_instance && !AB_PUSH(pool, suite->regressions, instance))
       return AB_NO_MEMORY;
@@ -106,7 +123,8 @@ static bool has_use_for(const ab_suite *suite, const ab_part_kind *kind) {
   bool used = false;
   for (int i = 0; i < settings->subjects.count; i++) {
     const ab_subject *subject = &settings->subjects.at[i];
-    used |= !strcmp(kind->name, "search")
+    used |= !strcmp(kind->name, "deep") ? ab_may_stretch(subject)
+            : !strcmp(kind->name, "search")
                 ? ab_is_searchable(subject) && (subject->algorithm || settings->nightly)
             : kind->min_n > 1000 ? !subject->algorithm || subject->algorithm->traits & AB_SCALES
                                  : true;
@@ -118,7 +136,7 @@ static void add_part(ab_suite *suite, const ab_part_kind *kind) {
   const ab_suite_settings *settings = &suite->settings;
   ab_part part = {kind, kind->name, AB_MAX(kind->min_n, settings->min_n),
                   AB_MIN(share_of(suite, kind).max_n, settings->max_n), 0};
-  if (part.min_n > part.max_n || !has_use_for(suite, kind))
+  if ((part.min_n > part.max_n && strcmp(kind->name, "deep")) || !has_use_for(suite, kind))
     return;
   part.total = kind->count ? kind->count(suite, &part) : 0;
   if (part.total || !kind->count)
@@ -151,12 +169,19 @@ ab_status ab_suite_plan(ab_pool *pool, const ab_suite_settings *settings, ab_sui
   AB_TRY(ab_all_shapes(
       pool, AB_MIN(settings->nightly ? NIGHTLY_SHAPES : QUICK_SHAPES, suite->settings.max_n),
       &suite->shapes));
+  const ab_scope degrees = {.max_degree = suite->scope.max_degree};
+  int kept = 0;
+  for (int i = 0; i < suite->shapes.count; i++)
+    if (!ab_scope_objection(&degrees, &suite->shapes.at[i], AB_MODEL_VERTEX))
+      suite->shapes.at[kept++] = suite->shapes.at[i];
+  suite->shapes.count = kept;
   for (int i = 0; i < ab_part_kind_count(); i++)
     add_part(suite, ab_part_kind_at(i));
   if (!suite->part_count)
-    return AB_FAIL(error, AB_BAD_INPUT,
-                   "no part of the suite is left; see --min-n, --max-n and --part (regression, "
-                   "shapes, weightings, small, hard, medium, large, known, search)");
+    return AB_FAIL(
+        error, AB_BAD_INPUT,
+        "no part of the suite is left; see --min-n, --max-n and --part (regression, "
+        "shapes, weightings, small, hard, medium, large, known, search, tight, vast, deep)");
   suite->rounds = settings->rounds ? settings->rounds : default_rounds(suite);
   return AB_OK;
 }
@@ -175,7 +200,7 @@ ab_status ab_suite_case(ab_pool *pool, const ab_suite *suite, int64_t index,
   made->options.thorough = suite->has_slow_outsider ? draw.number % 32 == 1 : draw.number % 4 == 0;
   made->options.hasty = draw.number % 16 != 0;
   AB_TRY(draw.part->kind->make(&draw));
-  if (made->subjects.count)
+  if (made->subjects.count || made->is_stretch)
     return AB_OK;
   for (int i = 0; i < settings->subjects.count; i++) {
     ab_subject subject = settings->subjects.at[i];

@@ -7,6 +7,10 @@
 
 /* Each hang costs a whole timeout. After this many, the subject is spared trees as large. */
 enum { HANGS_TOLERATED = 3 };
+
+/* A hang on a tree this small is a missed base case, and says nothing of larger ones. */
+enum { TINY = 2 };
+
 #define SECONDS_BETWEEN_SAVES 0.3
 #define PATIENCE_FOR_A_TREE 300
 
@@ -46,9 +50,20 @@ static int slot_of(const worker *w, const ab_subject *subject) {
   return slot;
 }
 
+static bool is_spared(ab_crew *crew, int slot, int n) {
+  return n <= TINY ? crew->tiny_hangs[slot] >> n & 1
+                   : crew->hangs[slot] >= HANGS_TOLERATED && n >= crew->smallest_hang[slot];
+}
+
+static void note_hang(ab_crew *crew, int slot, int n) {
+  if (n <= TINY)
+    crew->tiny_hangs[slot] |= 1 << n;
+  else if (!crew->hangs[slot]++ || n < crew->smallest_hang[slot])
+    crew->smallest_hang[slot] = n;
+}
+
 static ab_status judge_subjects(worker *w, const ab_case *c, ab_outcome *outcomes) {
   ab_crew *crew = w->crew;
-  const int n = c->instance.user.n;
   ab_truth truth;
   ab_process_alarm(c->options.isolated ? 0 : ab_judge_oracle_patience(&c->instance, &c->options));
   if (c->subjects.count)
@@ -56,16 +71,16 @@ static ab_status judge_subjects(worker *w, const ab_case *c, ab_outcome *outcome
   for (int i = 0; i < c->subjects.count; i++) {
     const ab_subject *subject = &c->subjects.at[i];
     const int slot = slot_of(w, subject);
+    const int n = ab_subject_size(subject, &c->instance);
     ab_outcome_reset(&outcomes[i]);
-    if (crew->hangs[slot] >= HANGS_TOLERATED && n >= crew->smallest_hang[slot])
+    if (is_spared(crew, slot, n))
       continue;
     const bool unguarded = subject->algorithm && !c->options.isolated;
     ab_process_alarm(unguarded ? ab_judge_patience(&c->instance, subject) : 0);
     AB_TRY(ab_judge(&c->instance, subject, &truth, &c->options, &outcomes[i], &w->self->error));
     if (outcomes[i].verdict == AB_FAILED &&
-        outcomes[i].verdicts[ab_check_find("hang")] == AB_FAILED &&
-        (!crew->hangs[slot]++ || n < crew->smallest_hang[slot]))
-      crew->smallest_hang[slot] = n;
+        outcomes[i].verdicts[ab_check_find("hang")] == AB_FAILED)
+      note_hang(crew, slot, n);
   }
   return AB_OK;
 }
@@ -88,10 +103,14 @@ static ab_status run_case(ab_pool *scratch, worker *w, int64_t index, ab_outcome
   if (*base.interrupt)
     return AB_LIMIT;
   AB_TRY(status);
-  bool whole = true;
+  bool whole = !c.is_stretch || c.subjects.count;
   for (int i = 0; i < c.subjects.count; i++) {
     const bool withheld = outcomes[i].verdict == AB_SKIP;
     bool fails = false;
+    if (c.is_stretch && outcomes[i].verdict != AB_PASS && outcomes[i].verdict != AB_FAILED) {
+      whole = false;
+      continue;
+    }
     AB_TRY(w->sink->record(w->sink->context, &c, i, &outcomes[i], &fails));
     whole &= !withheld;
     w->batch.withheld += withheld;

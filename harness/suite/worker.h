@@ -23,6 +23,7 @@ typedef struct {
   volatile sig_atomic_t time_is_up, interrupted; /* the second implies the first */
   atomic_llong cases, outcomes, failed, withheld, part_cases[AB_PART_LIMIT];
   atomic_int hangs[AB_SUBJECT_LIMIT], smallest_hang[AB_SUBJECT_LIMIT];
+  atomic_int tiny_hangs[AB_SUBJECT_LIMIT]; /* a bit for each size */
   atomic_bool cut_short;
   ab_worker workers[];
 } ab_crew;

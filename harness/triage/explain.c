@@ -73,7 +73,7 @@ ab_status ab_explain(ab_pool *pool, const ab_witness *witness, const char *faili
     if (strncmp(output, failing_output, AB_KEPT_OUTPUT - 1))
       continue;
     explanation->output = ab_pool_string(pool, output, strnlen(output, LONGEST_OUTPUT));
-    return trial.cost == AB_UNKNOWN ? AB_OK : add_strategies(&trial, explanation);
+    return ab_trial_is_valid(&trial) ? add_strategies(&trial, explanation) : AB_OK;
   }
   return AB_OK;
 }

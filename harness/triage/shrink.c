@@ -26,13 +26,23 @@ static bool may_go_on(const shrinker *s) {
           ab_allowance_used(goal->subject->allowance) < goal->deadline);
 }
 
-static ab_status instantiate(ab_pool *pool, const ab_tree *tree, ab_model model, int scale,
-                             ab_instance *instance) {
+/* No step may make a tree lighter than the subject's limit, so it stops there. A PACE solver's
+ * vertices are named by the numbers that it sees. */
+static ab_status instantiate(ab_pool *pool, const ab_subject *subject, const ab_tree *tree,
+                             ab_model model, int scale, ab_instance *instance) {
+  const char **names = subject->speaks_pace ? AB_NEW(pool, const char *, tree->n) : NULL;
   ab_tree copy;
   AB_TRY(ab_tree_build(pool, tree->n, tree->parent, tree->weight, &copy, NULL));
+  for (int v = 0; v < copy.n; v++) {
+    const ab_numeral number = names ? ab_format_units(v + 1, 0) : (ab_numeral){""};
+    copy.weight[v] = AB_MAX(copy.weight[v], subject->scope.min_weight);
+    if (names)
+      names[v] = ab_pool_string(pool, number.text, strlen(number.text));
+  }
   if (model == AB_MODEL_EDGE)
     copy.weight[0] = 0;
-  return ab_instance_create(pool, &copy, NULL, model, scale, instance);
+  return pool->failed ? AB_NO_MEMORY
+                      : ab_instance_create(pool, &copy, names, model, scale, instance);
 }
 
 /* The passes come back to the same trees, and all that were tried and not kept have passed. */
@@ -76,17 +86,17 @@ static bool try_as(shrinker *s, ab_status made, const ab_tree *tree, ab_model mo
   ab_instance instance;
   ab_outcome outcome;
   bool fails = false;
-  if (goal->subject->speaks_pace)
-    model = s->best->model; /* its problem is treedepth, whichever way that is counted */
+  if (goal->subject->speaks_pace || goal->subject->scope.has_model)
+    model = s->best->model;
   const bool counts = made == AB_OK && may_go_on(s) && ab_edit_fits(tree, model);
   s->trials += counts;
   if (counts && is_new(s, tree, model, scale)) {
-    made = instantiate(&s->trial, tree, model, scale, &instance);
+    made = instantiate(&s->trial, goal->subject, tree, model, scale, &instance);
     if (made == AB_OK)
       made = judge(s, &instance, &outcome, &fails);
   }
   if (fails && made == AB_OK)
-    made = instantiate(s->pool, tree, model, scale, &instance);
+    made = instantiate(s->pool, goal->subject, tree, model, scale, &instance);
   if (fails && made == AB_OK) {
     *s->best = instance;
     *s->outcome = outcome;
@@ -107,9 +117,10 @@ static int size_of(const shrinker *s) {
 }
 
 static void simplify_model(shrinker *s) {
-  if (s->best->scale)
+  if (s->best->scale || s->goal->subject->speaks_pace)
     try_as(s, AB_OK, &s->best->user, s->best->model, 0);
-  if (s->best->model != AB_MODEL_VERTEX && !s->goal->subject->speaks_pace)
+  if (s->best->model != AB_MODEL_VERTEX && !s->goal->subject->speaks_pace &&
+      !s->goal->subject->scope.has_model)
     try_as(s, AB_OK, &s->best->user, AB_MODEL_VERTEX, s->best->scale);
 }
 
@@ -243,6 +254,7 @@ static void lighten_all(shrinker *s) {
 
 static bool try_weight(shrinker *s, int v, ab_cost weight) {
   ab_tree tree = s->best->user;
+  weight = AB_MAX(weight, s->goal->subject->scope.min_weight);
   return weight < tree.weight[v] &&
          try_tree(s, ab_edit_set_weight(&s->trial, v, weight, &tree), &tree);
 }
@@ -254,7 +266,8 @@ static void lighten_each(shrinker *s) {
     /* Where one unit less already passes, a search below is seldom worth its trials. */
     if (s->best->user.weight[v] <= 2 || !try_weight(s, v, s->best->user.weight[v] - 1))
       continue;
-    for (ab_cost low = 1; s->best->user.weight[v] - low > 1 && may_go_on(s);) {
+    for (ab_cost low = AB_MAX(s->goal->subject->scope.min_weight, 1);
+         s->best->user.weight[v] - low > 1 && may_go_on(s);) {
       const ab_cost middle = low + (s->best->user.weight[v] - low) / 2;
       low = try_weight(s, v, middle) ? low : middle;
     }

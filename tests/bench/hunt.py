@@ -10,6 +10,7 @@ These variables narrow or lengthen `hunt` and `tuning`:
 import math
 import os
 import re
+import shutil
 import sqlite3
 import statistics
 import subprocess
@@ -28,7 +29,8 @@ PROGRAM = BUGS / "program.c"
 FORMS = ["function", "program", "python"]
 EFFECTS = ["crash", "crash", "wrong cost", "suboptimal", "invalid", "suboptimal", "invalid",
            "wrong cost"]
-RATE_SECONDS = 20
+RATE_SECONDS = 10
+TURNS = 3
 
 
 def chosen_forms() -> list[str]:
@@ -115,6 +117,7 @@ def tuning(bench: Bench) -> None:
 
 
 def fuzz_rate(bench: Bench, *subject: str) -> float:
+    shutil.rmtree(bench.folder / "arbisect-fuzz", ignore_errors=True)
     run = bench.run("fuzz", *subject, "--jobs", 1, "--seed", 1, "--time-limit", RATE_SECONDS)
     if run.status == 1:
         raise SystemExit(f"a sound solver failed: arbisect fuzz {' '.join(subject)}")
@@ -123,7 +126,8 @@ def fuzz_rate(bench: Bench, *subject: str) -> float:
 
 
 def plain_afl_rate(bench: Bench, program: str) -> float:
-    (bench.folder / "seeds").mkdir()
+    shutil.rmtree(bench.folder / "out", ignore_errors=True)
+    (bench.folder / "seeds").mkdir(exist_ok=True)
     for shape in ("path", "star", "binary"):
         rows = ["node parent weight", "v0 - 100"]
         for v in range(1, 8):
@@ -150,15 +154,14 @@ def solver_rates(bench: Bench) -> Iterator[list[object]]:
 
     yield row("`fuzz --solver-source`, a function", fuzz_rate(bench, "--solver-source", "scan.c"))
     yield row("`fuzz --solver-python`", fuzz_rate(bench, "--solver-python", "scan.py"))
-    plain = plain_afl_rate(bench, "./program")
-    yield row("plain afl-fuzz, a whole program built with `afl-clang-fast`", plain)
-    for what, subject in [
-            ("`fuzz --solver`, that binary", ["--solver", "./program"]),
-            ("`fuzz --solver-source --no-sanitizers`, its source",
-             ["--solver-source", f"scan.c,{PROGRAM}", "--solver-format", "native",
-              "--no-sanitizers"])]:
-        rate = fuzz_rate(bench, *subject)
-        yield [what, f"{rate:,.0f}", f"{rate / plain:.2f}"]
+    source = ["--solver-source", f"scan.c,{PROGRAM}", "--solver-format", "native"]
+    turns = [(plain_afl_rate(bench, "./program"), fuzz_rate(bench, "--solver", "./program"),
+              fuzz_rate(bench, *source, "--no-sanitizers")) for _ in range(TURNS)]
+    for i, what in enumerate(["plain afl-fuzz, a whole program built with `afl-clang-fast`",
+                              "`fuzz --solver`, that binary",
+                              "`fuzz --solver-source --no-sanitizers`, its source"]):
+        yield [what, f"{statistics.median(turn[i] for turn in turns):,.0f}",
+               f"{statistics.median(turn[i] / turn[0] for turn in turns):.2f}"]
     yield row("`suite --solver-source`, ten-vertex cases",
               suite_rate(bench, "--solver-source", "scan.c"))
     yield row("`suite --solver-format stream`, Python with a 300 ms start",

@@ -1,11 +1,13 @@
 """AFL++ campaigns on users' solvers."""
 
+import re
 import shutil
 import signal
 from pathlib import Path
 
-from support import HERE, HUNT, PATIENCE, is_running, wait_until
+from support import HERE, HUNT, PATIENCE, SOURCE, is_running, wait_until
 from test_forms import STARTER, STREAM, Forms
+from test_terms import Terms
 
 FUZZ = ["fuzz", "--jobs", 1, *HUNT]
 
@@ -54,15 +56,15 @@ class Hunts(Forms):
         self.assertEqual(self.query("SELECT DISTINCT count(*) FROM outcomes GROUP BY number"),
                          [(2,)])
 
-    def test_a_command_sees_nothing_of_the_fuzzer_and_does_not_outlive_it(self):
-        self.write("solver", "env | grep __AFL_ >>leaked\n"
+    def test_a_command_sees_only_a_map_of_its_own_and_does_not_outlive_it(self):
+        self.write("solver", "env | grep __AFL_ | grep -v ^__AFL_SHM_ID= >>leaked\n"
                              "grep -qa afl-fuzz /proc/$(cat fuzzer)/cmdline 2>/dev/null &&"
                              " { echo $$ >hanging; exec sleep infinity; }\n"
                              f"(cat; echo) | {STREAM[1]}")
         self.write("fuzzer", "0")
         process = self.start("fuzz", "--solver", "sh solver; exit", "--jobs", 1, "--max-n", 4,
                              "--case-timeout", PATIENCE, *HUNT)
-        wait_until(lambda: len(list(self.folder.glob("*/*/out/job0/fuzzer_stats"))),
+        wait_until(lambda: process.poll() or list(self.folder.glob("*/*/out/job0/fuzzer_stats")),
                    "it is fuzzing")
         children = Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text().split()
         self.write("fuzzer", children[0])
@@ -79,3 +81,49 @@ class Hunts(Forms):
         self.cli(*FUZZ, "--algo", "centroid", "--claim", "exact", "--corpus", "seeds", status=1)
         self.assertEqual(self.query("SELECT tree FROM outcomes")[0][0],
                          (HERE / "fixtures" / "finding-v1.txt").read_text())
+
+
+class OwnCoverage(Terms):
+    # No random tree passes all the gates, and each is one step from the one before.
+    GATES = [f"weights[{v}] % 16 == {3 + v}" for v in range(6)]
+    WHOLE = HERE.parent / "bench" / "bugs" / "program.c"
+
+    def gated(self):
+        gates = "".join(f"if ({gate}) {{ passed++; " for gate in self.GATES)
+        self.source(f"volatile int passed = 0; if (n > 5) {{ {gates} return 1; {'}' * 7}")
+
+    def assert_finds_a_wrong_cost(self, *solver):
+        self.cli(*FUZZ, *solver, "--max-n", 8, "--min-weight", 2, status=1)
+        failure = self.one("failures")
+        self.assertEqual((failure["check"], failure["n"]), ("cost", 6))
+        self.assert_reproduces(failure)
+
+    def test_a_whole_program_from_source(self):
+        self.gated()
+        self.assert_finds_a_wrong_cost("--solver-source", f"s.c,{self.WHOLE}", "--solver-format",
+                                       "native", "--no-sanitizers")
+
+    def test_a_program_that_is_already_instrumented(self):
+        self.gated()
+        self.call(["afl-clang-fast", f"-I{SOURCE}/harness/build", "s.c", self.WHOLE, "-o", "built"])
+        self.assert_finds_a_wrong_cost("--solver", "./built")
+
+    def test_a_python_function(self):
+        self.assert_finds_a_wrong_cost(
+            *self.function(f"if n > 5 and {' and '.join(self.GATES)}: return 1, parents"))
+
+    def test_trees_are_not_repeated_and_their_sizes_are_counted(self):
+        solver = self.function("print((parents, weights), file=open('seen', 'a'))")
+        shown = self.cli("fuzz", *solver, "--jobs", 1, "--max-n", 8, "--executions", 3000).stdout
+        counts = dict(re.findall(r"([\d-]+): (\d+)", shown.split("by vertices:")[1].split("\n")[0]))
+        self.assertLess(int(counts["1"]) * 20, int(counts["5-8"]))
+        seen = (self.folder / "seen").read_text().splitlines()
+        self.assertGreater(len(set(seen)), 2000)
+
+    def test_a_resumed_campaign_that_tried_nothing_new_is_no_pass(self):
+        solver = self.function("import os, time; time.sleep(0.1 * os.path.exists('slow'))")
+        campaign = ["fuzz", *solver, "--jobs", 1, "--max-n", 8]
+        self.cli(*campaign, "--executions", 500)
+        self.write("slow", "")
+        self.assertIn("before it had tried a new input",
+                      self.cli(*campaign, "--time-limit", "0.1", status=3).stdout)

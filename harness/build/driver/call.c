@@ -51,7 +51,10 @@ void ab_driver_load(const char *library) {
   if (ab_driver_solve)
     return;
   fprintf(stderr, "%s\n",
-          library && !handle ? dlerror() : "it has no function arbisect_user_solve with C linkage");
+          library && !handle ? dlerror()
+          : library          ? "it has no function arbisect_user_solve with C linkage"
+                    : "it has no function arbisect_user_solve with C linkage; if it is a whole "
+                      "program, give --solver-format native or pace");
   _exit(CANNOT_START);
 }
 

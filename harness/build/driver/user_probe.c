@@ -1,10 +1,16 @@
-/* Runs the user's function on one tree, and reports what it compared: for each place in its code,
+/* Runs the user's code on one tree, and reports what it compared: for each place in its code,
  * a count and so many pairs of 64-bit operands. The mutator uses them to make a comparison come out
  * the other way, where the value is a sum or a difference that stands nowhere in the input. */
 #include "call.h"
 
+#include <fcntl.h>
 #include <stdlib.h>
 #include <unistd.h>
+
+/* They are missing from a whole program, which reads its tree for itself. */
+#pragma weak ab_driver_load
+#pragma weak ab_driver_serve_one
+#pragma weak ab_driver_output
 
 enum { PLACES = 4096, PAIRS = 8 };
 
@@ -70,14 +76,25 @@ static int times_reported(const place *p) {
   return !p->count ? 0 : !p->was_equal ? 6 : p->wide;
 }
 
+static int output;
+
+static void report(void) {
+  for (const place *p = places; p < places + PLACES; p++)
+    for (int i = times_reported(p); i > 0; i--)
+      if (write(output, p, sizeof p->count + (size_t)p->count * sizeof p->pairs[0]) < 0)
+        return;
+}
+
+__attribute__((constructor(102))) static void prepare(void) {
+  output = ab_driver_load ? ab_driver_output : dup(STDOUT_FILENO);
+  dup2(open("/dev/null", O_WRONLY | O_CLOEXEC), STDOUT_FILENO);
+  atexit(report);
+}
+
 int ab_driver_main(int count, char **arguments) {
   (void)count;
   (void)arguments;
   ab_driver_load(NULL);
   ab_driver_serve_one(0);
-  for (const place *p = places; p < places + PLACES; p++)
-    for (int i = times_reported(p); i > 0; i--)
-      if (write(ab_driver_output, p, sizeof p->count + (size_t)p->count * sizeof p->pairs[0]) < 0)
-        return 1;
   return 0;
 }

@@ -6,25 +6,38 @@
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/prctl.h>
 #include <unistd.h>
 
-enum { LARGEST_INPUT = 1 << 17, RUNS_IN_ONE_PROCESS = 100000 };
+enum { LARGEST_INPUT = 1 << 17, RUNS_IN_ONE_PROCESS = 100000, FOREIGN_BRANCHES = 1 << 14 };
 
 /* NOLINTBEGIN(bugprone-reserved-identifier): AFL++'s runtime has them */
 void __sanitizer_cov_trace_pc_guard_init(uint32_t *start, uint32_t *stop);
 void __sanitizer_cov_trace_pc_guard(uint32_t *guard);
 /* NOLINTEND(bugprone-reserved-identifier) */
 
-static uint32_t features[AB_FEATURE_COUNT];
+static uint32_t features[AB_FEATURE_COUNT + FOREIGN_BRANCHES];
 static int solving;
 
 __attribute__((constructor(101))) static void add_features_to_map(void) {
-  __sanitizer_cov_trace_pc_guard_init(features, features + AB_FEATURE_COUNT);
+  __sanitizer_cov_trace_pc_guard_init(features,
+                                      features + AB_FEATURE_COUNT +
+                                          (getenv(AB_FUZZ_APART_VARIABLE) ? FOREIGN_BRANCHES : 0));
 }
 
 static void reach(int feature) {
   __sanitizer_cov_trace_pc_guard(&features[feature]);
+}
+
+static void absorb(uint8_t *map, size_t size) {
+  for (size_t at = 0; at < size; at += sizeof(uint64_t)) {
+    uint64_t any = 0;
+    memcpy(&any, map + at, sizeof any);
+    for (size_t i = at; any && i < at + sizeof any; i++)
+      for (; map[i]; map[i]--)
+        reach(AB_FEATURE_COUNT + (int)(i % FOREIGN_BRANCHES));
+  }
 }
 
 /* afl-fuzz would take it for a normal end. */
@@ -73,7 +86,7 @@ static void serve(const ab_user_harness *harness) {
 #endif
 
 int ab_driver_main(int count, char **arguments) {
-  static const ab_user_program program = {ab_driver_load, solve, reach};
+  static const ab_user_program program = {ab_driver_load, solve, reach, absorb};
   const char *path = getenv(AB_FUZZ_HARNESS_VARIABLE);
   void *library = path ? ab_driver_open(path) : NULL;
   const ab_user_harness *harness = library ? dlsym(library, "arbisect_user_harness") : NULL;

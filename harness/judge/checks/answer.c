@@ -30,7 +30,9 @@ static ab_verdict describe_fault(const ab_trial *trial, const ab_replay *replay)
 ab_verdict ab_check_valid(ab_trial *trial) {
   if (trial->worst->fault)
     return describe_fault(trial, trial->worst);
-  const bool *blocked = trial->subject->kind == AB_SUBJECT_SOLVER ? NULL : trial->instance->blocked;
+  const bool knows_model =
+      trial->subject->kind != AB_SUBJECT_SOLVER || trial->subject->scope.has_model;
+  const bool *blocked = knows_model ? trial->instance->blocked : NULL;
   for (int form = 0; form < 2 && blocked; form++) {
     const ab_replay *replay = &trial->replays[form];
     for (int v = 0; v < trial->tree->n && replay->previous; v++)
@@ -46,7 +48,8 @@ ab_verdict ab_check_valid(ab_trial *trial) {
 
 static void show_costliest(const ab_trial *trial) {
   const ab_replay *replay = trial->worst;
-  ab_trial_show_run(trial, replay, replay->target, ab_replay_last_query(replay, replay->target));
+  if (replay)
+    ab_trial_show_run(trial, replay, replay->target, ab_replay_last_query(replay, replay->target));
 }
 
 /* A strategy file may speak of the weights as they were written. Any cost in those is within this
@@ -64,8 +67,21 @@ static bool claim_is_within_rounding(const ab_trial *trial) {
          llabs(strategy->cost - trial->worst->cost) <= slack;
 }
 
+/* With no strategy to replay, all that can be asked is that some strategy is that cheap. */
+static ab_verdict judge_bare_cost(const ab_trial *trial) {
+  const char *fault = trial->response.result.strategy.cost_fault;
+  if (!fault && trial->cost >= trial->truth.lower)
+    return trial->cost >= trial->truth.upper ? AB_PASS : AB_INCONCLUSIVE;
+  ab_trial_expected(trial, "a cost of at least %s, as no strategy is cheaper",
+                    ab_trial_cost(trial, trial->truth.lower).text);
+  return fault ? ab_trial_observed(trial, "%s", fault)
+               : ab_trial_observed(trial, "a claim of %s", ab_trial_cost(trial, trial->cost).text);
+}
+
 ab_verdict ab_check_cost(ab_trial *trial) {
   const ab_strategy *strategy = &trial->response.result.strategy;
+  if (!trial->worst)
+    return judge_bare_cost(trial);
   const ab_cost replayed = trial->worst->cost;
   if (strategy->cost == AB_UNKNOWN && !strategy->cost_fault)
     return AB_SKIP;

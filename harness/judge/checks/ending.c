@@ -4,7 +4,7 @@
 static ab_verdict judge_ending(const ab_trial *trial, ab_ending ending) {
   if (trial->response.ending != ending)
     return AB_SKIP;
-  ab_trial_expected(trial, "a strategy");
+  ab_trial_expected(trial, trial->subject->cost_only ? "a cost" : "a strategy");
   return ab_trial_observed(trial, "%s", trial->response.complaint.message);
 }
 

@@ -6,7 +6,7 @@
 
 ab_verdict ab_check_oracle(ab_trial *trial) {
   const ab_truth *truth = &trial->truth;
-  const bool undercut = trial->cost != AB_UNKNOWN && trial->cost < truth->lower;
+  const bool undercut = ab_trial_is_valid(trial) && trial->cost < truth->lower;
   if (!truth->fault[0] && !undercut)
     return truth->compared && trial->response.ending == AB_ANSWERED ? AB_PASS : AB_SKIP;
   ab_trial_expected(trial, "the oracles, the proof checker and the simulator agree");

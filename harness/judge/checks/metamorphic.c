@@ -15,23 +15,25 @@ static ab_verdict compare(const ab_trial *trial, const ab_change *change, const 
     return AB_INCONCLUSIVE;
   if (again->cost == expected || (change->at_least && again->cost > expected))
     return AB_PASS;
-  /* Both costs are those of replayed strategies, so the higher one is not the optimum. */
-  finding->on_changed_tree = again->cost == AB_UNKNOWN || again->cost > expected;
+  /* Of two replayed costs, the higher is not the optimum. A bare one may also be too low. */
+  finding->on_changed_tree =
+      again->cost == AB_UNKNOWN ||
+      (trial->worst ? again->cost > expected : trial->cost == ab_truth_optimum(&trial->truth));
   if (finding->on_changed_tree)
     snprintf(finding->changed_output, sizeof finding->changed_output, "%s",
              ab_response_output(again->pool, &again->response));
   ab_trial_expected(trial, "cost %s%s after %s", change->at_least ? "at least " : "",
                     ab_trial_cost(trial, expected).text, change->description);
   if (again->cost == AB_UNKNOWN)
-    return ab_trial_observed(trial, "no valid strategy%s%s", again->response.ending ? ": " : "",
-                             again->response.complaint.message);
+    return ab_trial_observed(trial, "no %s%s%s", trial->worst ? "valid strategy" : "cost",
+                             again->response.ending ? ": " : "", again->response.complaint.message);
   return ab_trial_observed(trial, "cost %s", ab_trial_cost(trial, again->cost).text);
 }
 
 static ab_verdict run_changed(ab_pool *scratch, const ab_trial *trial, const char *check) {
   ab_change change;
   ab_error ignored;
-  if (ab_change_tree(scratch, trial->instance, check, &change) != AB_OK)
+  if (ab_change_tree(scratch, trial->instance, &trial->subject->scope, check, &change) != AB_OK)
     return AB_ERROR;
   if (!change.exists || trial->cost > AB_COST_LIMIT / change.factor ||
       ab_subject_objection(trial->subject, &change.instance))

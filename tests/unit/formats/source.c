@@ -234,7 +234,7 @@ TEST(an_external_solver_sees_plain_distinct_names) {
   ab_instance plain;
   ab_text text = {.pool = &test_pool};
   CHECK_OK(ab_instance_create(&test_pool, &tree, names, AB_MODEL_VERTEX, 3, &instance));
-  CHECK_OK(ab_instance_for_solver(&test_pool, &instance, &plain));
+  CHECK_OK(ab_instance_for_solver(&test_pool, &instance, true, &plain));
   CHECK_OK(ab_write_native(&plain, &text));
   CHECK_TEXT(text.bytes, "node parent weight\na_b_0 - 1\na_b a_b_0 1\n-_2 a_b_0 1\n___ a_b_0 1\n");
 }

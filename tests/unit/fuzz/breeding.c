@@ -3,6 +3,8 @@
 #include "fuzz/breeding.h"
 #include "fuzz/pacing.h"
 
+#include <stdlib.h>
+
 TEST(breeding_keeps_to_its_limits_and_steers_a_sum_onto_its_mark) {
   ab_random random = {3};
   int hits = 0;
@@ -45,14 +47,38 @@ TEST(breeding_halves_a_series_and_steers_a_remainder_of_an_unknown_vertex) {
 }
 
 TEST(slow_trees_get_half_of_the_time) {
-  const ab_tree trees[] = {test_tree("-,0", NULL), test_tree("-,0,0,0,0,0,0,0,0,0,0,0", NULL)};
+  const ab_tree trees[] = {test_tree("-,0,1,2", NULL), test_tree("-,0,0,0,0,0,0,0,0,0,0,0", NULL)};
   const double seconds[] = {1e-4, 1e-2};
   double spent[2] = {0};
   ab_pacing pacing = {0};
   for (int turn = 0; turn < 100000; turn++)
-    if (ab_pacing_admit(&pacing, &trees[turn % 2], 1 + spent[0] + spent[1])) {
+    if (ab_pacing_admit(&pacing, &trees[turn % 2], 1 + spent[0] + spent[1], false)) {
       spent[turn % 2] += seconds[turn % 2];
       ab_pacing_note(&pacing, 1 + spent[0] + spent[1]);
     }
   CHECK(spent[1] > 0.9 * spent[0] && spent[1] < 1.1 * spent[0]);
+}
+
+TEST(a_solver_that_is_slow_on_each_vertex_is_not_kept_on_one_vertex) {
+  const ab_tree trees[] = {test_tree("-", NULL), test_tree("-,0,1,2,3,4", NULL)};
+  int runs[2] = {0};
+  double now = 1;
+  ab_pacing pacing = {0};
+  for (int turn = 0; turn < 100000; turn++)
+    if (ab_pacing_admit(&pacing, &trees[turn % 2], now, false)) {
+      runs[turn % 2]++;
+      ab_pacing_note(&pacing, now += 0.003 * trees[turn % 2].n);
+    }
+  CHECK(runs[1] > 40000 && runs[0] * 100 < runs[1]);
+  CHECK(ab_pacing_admit(&pacing, &trees[0], now, true));
+}
+
+TEST(large_trees_can_be_rationed_to_a_third_of_the_runs) {
+  const ab_tree trees[] = {test_tree("-,0,1,2,3", NULL),
+                           test_tree("-,0,1,2,3,4,5,6,7,8,9,10,11,12,13,14", NULL)};
+  ab_pacing pacing = {.rations_large = true};
+  for (int turn = 0; turn < 4000; turn++)
+    if (ab_pacing_admit(&pacing, &trees[turn % 4 > 0], 1, false))
+      ab_pacing_note(&pacing, 1);
+  CHECK(pacing.all_runs - pacing.large_runs == 1000 && llabs(pacing.large_runs - 500) < 3);
 }

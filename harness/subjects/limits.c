@@ -1,0 +1,55 @@
+/* Which trees a subject takes. The declarations are in subject.h. */
+#include "harness/subjects/subject.h"
+
+int ab_subject_size(const ab_subject *subject, const ab_instance *instance) {
+  return ab_subject_sees_reduction(subject) ? instance->tree.n : instance->user.n;
+}
+
+ab_scope ab_subject_generated_scope(const ab_subject *subject) {
+  ab_scope scope = subject->scope;
+  if (subject->speaks_pace)
+    return (ab_scope){true, scope.has_model ? scope.model : AB_MODEL_TREEDEPTH, 1, 1,
+                      scope.max_degree};
+  scope.has_model |= ab_subject_sees_reduction(subject) && ab_scope_has_limits(&scope);
+  return scope;
+}
+
+const char *ab_subject_objection(const ab_subject *subject, const ab_instance *instance) {
+  if (instance->user.n < subject->min_n)
+    return "the tree is smaller than --min-n";
+  if (subject->max_n && ab_subject_size(subject, instance) > subject->max_n)
+    return "the tree is larger than --max-n";
+  if (subject->scope.has_model && instance->model != subject->scope.model)
+    return "the tree is not in the model of --solver-model";
+  const char *outside = ab_subject_sees_reduction(subject)
+                            ? ab_scope_objection(&subject->scope, &instance->tree, AB_MODEL_VERTEX)
+                            : ab_scope_objection(&subject->scope, &instance->user, instance->model);
+  if (outside)
+    return outside;
+  if (subject->speaks_pace && instance->model == AB_MODEL_EDGE)
+    return "a PACE solver does not handle the edge model";
+  if (subject->speaks_pace)
+    return ab_algorithm_objection(ab_algorithm_find("unweighted"), instance);
+  if (subject->kind != AB_SUBJECT_ALGORITHM)
+    return NULL;
+  const int practical = subject->algorithm->practical_size;
+  if (subject->unasked && practical && instance->tree.n > practical && !subject->parameters.boxes)
+    return "it is too slow at this size";
+  return ab_algorithm_objection(subject->algorithm, instance);
+}
+
+bool ab_subject_limit_sizes(ab_subject *subject) {
+  /* One that claims to be exact gets what a plain recursion in a slow language can manage. */
+  enum { EXACT_SIZE = 40, EXACT_SUBTREES = 10000 };
+  const bool exact = subject->claim.kind == AB_CLAIM_EXACT;
+  if (subject->kind != AB_SUBJECT_SOLVER || subject->max_n)
+    return false;
+  /* The oracle cannot close the larger hubs of the edge model. */
+  const bool edges = subject->scope.has_model && subject->scope.model == AB_MODEL_EDGE;
+  const int usual = exact || edges ? EXACT_SIZE : AB_USUAL_SIZE;
+  const bool lifted = subject->min_n > usual;
+  subject->max_n = lifted ? AB_MIN(2 * subject->min_n, AB_VERTEX_LIMIT) : usual;
+  subject->most_subtrees = exact && !lifted ? EXACT_SUBTREES : 0;
+  subject->has_usual_sizes = !lifted;
+  return lifted;
+}

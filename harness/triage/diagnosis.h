@@ -1,0 +1,23 @@
+/* Finds out whether a solver fails because it is being asked the wrong question. */
+#ifndef AB_HARNESS_TRIAGE_DIAGNOSIS_H
+#define AB_HARNESS_TRIAGE_DIAGNOSIS_H
+
+#include "harness/subjects/subject.h"
+
+/* Whether it gives a valid answer within seconds for a path of n equal weights, or for one as near
+ * to that size as its limits allow. */
+bool ab_answers_path(ab_subject subject, int n, const volatile sig_atomic_t *interrupt);
+
+typedef struct {
+  ab_subject cured;      /* the same as the subject where nothing helps */
+  bool speaks_otherwise; /* it answers only in that format, or with that file name */
+  bool never_flushes;    /* a stream that answers only once its input has ended */
+} ab_diagnosis;
+
+/* Tries other formats, --cost-only and the other models on a dozen small trees and, if
+ * `with_limits`, limits too. A model or a limit is set only if all the trees pass with it and some
+ * fail without. */
+void ab_diagnose(ab_pool *pool, const ab_subject *subject, bool with_limits,
+                 const volatile sig_atomic_t *interrupt, ab_diagnosis *diagnosis);
+
+#endif
