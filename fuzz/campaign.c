@@ -43,9 +43,8 @@ static void add_mutator(const ab_campaign *campaign, ab_text *script) {
                  "export AFL_DISABLE_TRIM=1 " AB_FUZZ_SIZES_VARIABLE
                  "='%d %d %d %lld' AFL_CUSTOM_MUTATOR_LIBRARY=",
                  subject->min_n, ab_fuzz_max_n(subject),
-                 ab_subject_is_linkable(subject) ? 1
-                 : subject->form == AB_FORM_COMMAND && !toolchain->is_served &&
-                         subject->kind == AB_SUBJECT_SOLVER
+                 ab_subject_is_linkable(subject) || toolchain->is_served ? 1
+                 : subject->form == AB_FORM_COMMAND && subject->kind == AB_SUBJECT_SOLVER
                      ? SLOW_SUBJECT_HASTE
                      : BUILT_IN_HASTE,
                  (long long)subject->most_subtrees);

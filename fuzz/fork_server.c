@@ -14,6 +14,10 @@
 /* The descriptors on which AFL++'s runtime listens and replies, and ours for the output. */
 enum { OUTPUT = 197, REQUESTS, REPLIES };
 
+/* The output is read once the program has ended. One that writes more than this seems to hang, and
+ * is then judged in a process of its own like any finding. */
+enum { LONGEST_OUTPUT = 1 << 20 };
+
 /* From AFL++ 4.20 a greeting is "AFL" and a version, and a dialogue follows. */
 enum { NEW_GREETING = 0x41464c00, NEW_MAP_SIZE = 1, NEW_DICTIONARY = 0x800 };
 #define OLD_MAP_SIZE 0xc0000001U
@@ -73,20 +77,21 @@ static bool start(ab_fork_server *s, const ab_command *command) {
   ab_error ignored;
   int requests[2];
   int replies[2];
+  int output[2];
   s->input = memfd_create("input", MFD_CLOEXEC);
-  s->output = memfd_create("output", MFD_CLOEXEC);
-  if (s->input < 0 || s->output < 0 || pipe2(requests, O_CLOEXEC) || pipe2(replies, O_CLOEXEC))
+  if (s->input < 0 || pipe2(requests, O_CLOEXEC) || pipe2(replies, O_CLOEXEC) ||
+      pipe2(output, O_CLOEXEC) || fcntl(output[0], F_SETPIPE_SZ, LONGEST_OUTPUT) < 0 ||
+      fcntl(output[0], F_SETFL, O_NONBLOCK))
     return false;
+  s->output = output[0];
   s->requests = requests[1];
   s->replies = replies[0];
-  /* Reopening gives it an offset of its own, which appending keeps at the end. */
-  ab_text_printf(&script, "exec >>/dev/fd/%d 2>/dev/null; ulimit -f %d; %s", OUTPUT, 1 << 21,
-                 command->command);
-  const bool started = !scratch.failed && dup2(s->output, OUTPUT) >= 0 &&
+  ab_text_printf(&script, "exec >/dev/fd/%d 2>/dev/null; %s", OUTPUT, command->command);
+  const bool started = !scratch.failed && dup2(output[1], OUTPUT) >= 0 &&
                        dup2(requests[0], REQUESTS) >= 0 && dup2(replies[1], REPLIES) >= 0 &&
                        ab_child_spawn(&(ab_command){script.bytes, .directory = command->directory},
                                       s->input, &s->child, &ignored) == AB_OK;
-  const int unneeded[] = {OUTPUT, REQUESTS, REPLIES, replies[1]};
+  const int unneeded[] = {OUTPUT, REQUESTS, REPLIES, replies[1], output[1]};
   for (int i = 0; i < AB_COUNT(unneeded); i++)
     close(unneeded[i]);
   ab_pool_release(&scratch);
@@ -97,8 +102,7 @@ static bool run_once(const ab_fork_server *s, const ab_text *input, int *status)
   int child = 0;
   return pwrite(s->input, input->bytes, input->length, 0) == (ssize_t)input->length &&
          !ftruncate(s->input, (off_t)input->length) && !lseek(s->input, 0, SEEK_SET) &&
-         !ftruncate(s->output, 0) && request(s, 0) && receive(s, &child, sizeof child) &&
-         receive(s, status, sizeof *status);
+         request(s, 0) && receive(s, &child, sizeof child) && receive(s, status, sizeof *status);
 }
 
 ab_status ab_fork_server_run(void *server, const ab_command *command, ab_text *output,
@@ -113,9 +117,8 @@ ab_status ab_fork_server_run(void *server, const ab_command *command, ab_text *o
                           WIFEXITED(status) ? WEXITSTATUS(status) : WTERMSIG(status),
                           .errors.pool = output->pool};
   char chunk[1 << 16];
-  for (ssize_t got = sizeof chunk;
-       got == sizeof chunk && output->length <= command->output_limit;) {
-    got = pread(s->output, chunk, sizeof chunk, (off_t)output->length);
+  for (ssize_t got = sizeof chunk; got == sizeof chunk;) {
+    got = read(s->output, chunk, sizeof chunk);
     ab_text_bytes(output, chunk, (size_t)AB_MAX(got, 0));
   }
   if (output->length > command->output_limit)

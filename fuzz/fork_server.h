@@ -10,10 +10,10 @@ enum { AB_LARGEST_MAP = 1 << 23 };
 /* Zero has not been started. */
 typedef struct {
   ab_child child;
-  int requests, replies; /* pipes */
-  int input, output;     /* files in memory */
-  uint32_t map_size;     /* as the program announced it, or 0 */
-  bool is_broken;        /* so each tree gets a process of its own */
+  int requests, replies, output; /* pipes */
+  int input;                     /* a file in memory */
+  uint32_t map_size;             /* as the program announced it, or 0 */
+  bool is_broken;                /* so each tree gets a process of its own */
 } ab_fork_server;
 
 /* Whether the command only starts one program, which was built with AFL++. A wrapper would run its

@@ -8,7 +8,7 @@
 /* A tree of n vertices up to TINY gets at most n * n in so many runs. */
 enum { TINY = 3, TINY_SHARE = 128, FIRST_LARGER_KIND = 4 * 4 };
 
-enum { FIRST_LARGE_KIND = 4 * 8 /* 16 vertices */, LARGE_SHARE = 3 };
+enum { LARGE = 16, FIRST_LARGE_KIND = 4 * 8, LARGE_SHARE = 3 };
 
 static int kind_of(const ab_tree *tree) {
   const int size = ab_floor_log2((int64_t)tree->n * tree->n);
@@ -41,15 +41,17 @@ static bool has_had_its_share(ab_pacing *pacing, int kind, double now) {
          pacing->seconds[kind] * slow_kinds > 2 * slow_seconds;
 }
 
+bool ab_pacing_rations(const ab_pacing *pacing, int n) {
+  return pacing->rations_large && n >= LARGE && pacing->all_runs > pacing->large_runs &&
+         pacing->large_runs * LARGE_SHARE > pacing->all_runs;
+}
+
 bool ab_pacing_admit(ab_pacing *pacing, const ab_tree *tree, double now, bool insists) {
   const int kind = kind_of(tree);
   pacing->began = pacing->began > 0 ? pacing->began : now;
-  const bool refused =
-      has_had_its_share(pacing, kind, now) ||
-      (pacing->rations_large && kind >= FIRST_LARGE_KIND && pacing->all_runs > pacing->large_runs &&
-       pacing->large_runs * LARGE_SHARE > pacing->all_runs) ||
-      (tree->n <= TINY && pacing->all_runs > pacing->tiny_runs &&
-       pacing->runs[kind] * TINY_SHARE > pacing->all_runs * tree->n * tree->n);
+  const bool refused = has_had_its_share(pacing, kind, now) || ab_pacing_rations(pacing, tree->n) ||
+                       (tree->n <= TINY && pacing->all_runs > pacing->tiny_runs &&
+                        pacing->runs[kind] * TINY_SHARE > pacing->all_runs * tree->n * tree->n);
   if (refused && !insists)
     return false;
   pacing->running = kind + 1;

@@ -24,6 +24,9 @@ typedef struct {
  * ones share half of the time, each getting at most twice as much as the average. */
 bool ab_pacing_admit(ab_pacing *pacing, const ab_tree *tree, double now, bool insists);
 
+/* Whether trees of this size are refused just now for being large. */
+bool ab_pacing_rations(const ab_pacing *pacing, int n);
+
 /* The tree admitted last has been run. */
 void ab_pacing_note(ab_pacing *pacing, double now);
 

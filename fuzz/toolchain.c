@@ -76,7 +76,8 @@ static ab_status build_probe(ab_pool *pool, const ab_subject *subject,
   const ab_sources sources = ab_subject_sources(pool, subject);
   const ab_build probe = {"user_probe.c",
                           .solver_flags = "-w -O0 -fsanitize-coverage=trace-pc,trace-cmp",
-                          .has_main = subject->form == AB_FORM_PROGRAM};
+                          .has_main = subject->form == AB_FORM_PROGRAM,
+                          .prefers_static = subject->form == AB_FORM_PROGRAM};
   ab_text command = {.pool = pool};
   ab_subject prepared = *subject;
   ab_program program;
@@ -122,7 +123,7 @@ static ab_status build_for_outsider(ab_pool *pool, const ab_subject *subject,
   if (subject->form == AB_FORM_PROGRAM) {
     build =
         (ab_build){NULL, build.c_compiler, build.cxx_compiler, "AFL_QUIET=1 AFL_DONT_OPTIMIZE=1",
-                   NULL, sanitize,         .has_main = true};
+                   NULL, sanitize,         .has_main = true,   .prefers_static = !sanitize};
     AB_TRY(ab_compile(pool, &sources, &build, interrupt, &program, error));
     toolchain->program = program.path;
   }

@@ -156,14 +156,18 @@ size_t afl_custom_fuzz(void *state, uint8_t *data, size_t size, uint8_t **out, c
                        size_t other_size, size_t max_size) {
   mutator *m = state;
   ab_pacing_note(&m->pacing, ab_now());
-  if (m->probe.command && m->child.length && m->children >= CHILDREN_OF_ONE_PARENT &&
-      m->pacing.was_quick) {
+  /* A whole program's probe takes as long as several runs. */
+  const int brood = CHILDREN_OF_ONE_PARENT * (m->pacing.rations_large ? 2 : 1);
+  if (m->probe.command && m->child.length && m->children >= brood && m->pacing.was_quick) {
     const bool back = ab_random_one_in(&m->random, 4) && m->queued_was_quick;
     adopt_parent(m, back ? data : (const uint8_t *)m->child.bytes, back ? size : m->child.length);
   }
   ab_pool_release(&m->result);
   m->child = (ab_text){.pool = &m->result};
-  if (breed(m, other, other_size) != AB_OK)
+  /* Most children of a large tree are large, and breeding them is not free. */
+  const bool in_vain =
+      ab_pacing_rations(&m->pacing, m->parent.tree.n) && !ab_random_one_in(&m->random, 16);
+  if (in_vain || breed(m, other, other_size) != AB_OK)
     m->child.length = 0;
   *out = m->child.length ? (uint8_t *)m->child.bytes : data;
   return AB_MIN(m->child.length, max_size);

@@ -159,15 +159,17 @@ static ab_status link_program(const compilation *k, ab_program *program) {
   ab_text_printf(&command, LINKING "%s%s", k->build->has_main ? "" : " -Wl,--wrap=main",
                  ab_text_string(&k->objects));
   add_flags(k, used, &command);
-  /* Each library that is mapped slows every fork of a whole program. */
-  ab_text_add(&command, k->build->has_main ? " -Wl,--as-needed" : "");
   ab_text_add(&command, " -lm -ldl -pthread >&2 -o");
   program->hash = ab_hash_text(salt, ab_text_string(&command));
   program->path = ab_cache_path(cache, program->hash, "");
   if (is_ours && ab_cache_holds(program->path))
     return AB_OK;
   add_word(cache->scratch, &command);
-  AB_TRY(ab_workshop_run(&k->shop, ab_text_string(&command), &output));
+  ab_text script = {.pool = k->pool};
+  if (k->build->prefers_static)
+    ab_text_printf(&script, "{ %s -static; } 2>/dev/null || ", ab_text_string(&command));
+  ab_text_add(&script, ab_text_string(&command));
+  AB_TRY(ab_workshop_run(&k->shop, ab_text_string(&script), &output));
   if (!is_ours) {
     program->hash = ab_hash_file(0, cache->scratch);
     program->path = ab_cache_path(cache, program->hash, "");

@@ -19,7 +19,8 @@ typedef struct {
   const char *environment;               /* shell assignments for the compilers, or NULL */
   const char *solver_flags;              /* for the user's files alone, or NULL */
   bool sanitize;
-  bool has_main; /* the user's files are a whole program, which the driver only accompanies */
+  bool has_main;       /* the user's files are a whole program, which the driver only accompanies */
+  bool prefers_static; /* since each library that is mapped slows every fork */
 } ab_build;
 
 typedef struct {

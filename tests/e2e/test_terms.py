@@ -205,7 +205,8 @@ class Hints(Terms):
     @plain_only
     def test_the_model_and_a_bare_cost_are_recognised(self):
         for form, model, cost_only in [("function", "treedepth", False), ("python", "edge", True),
-                                       ("program", "treedepth", True), ("function", "vertex", True)]:
+                                       ("program", "treedepth", True),
+                                       ("function", "vertex", True)]:
             self.assertEqual(self.follow(*self.dp(form, model, cost_only), "--claim", "exact"),
                              " ".join(["--solver-model", model] * (model != "vertex") +
                                       ["--cost-only"] * cost_only))
@@ -220,7 +221,8 @@ class Hints(Terms):
                              flags)
 
     def test_the_right_terms_clear_what_the_wrong_ones_stored(self):
-        self.cli("check", RIVER, *self.dp("python", "treedepth", True), "--claim", "exact", status=1)
+        self.cli("check", RIVER, *self.dp("python", "treedepth", True), "--claim", "exact",
+                 status=1)
         self.cli("retest", "--cost-only", "--solver-model", "treedepth")
         self.assertEqual(self.one("failures")["status"], "fixed")
 
