@@ -1,44 +1,29 @@
 #include "db/batch.h"
 
+#include "db/features.h"
+#include "db/pending.h"
 #include "formats/table/native.h"
 
 #include <string.h>
 #include <xxhash.h>
-
-struct ab_pending_tree {
-  uint64_t hash, unrooted_hash;
-  int n, scale;
-  ab_model model;
-  size_t text; /* in `texts` */
-};
-
-struct ab_pending_outcome {
-  ab_outcome_row row; /* its strings are replaced by these labels */
-  int subject, part, checks;
-  int tree;
-  bool is_new;
-};
 
 struct ab_pending_failure {
   ab_sighting sighting;
   int outcome;
 };
 
-typedef struct {
-  int subject, size;
-  int64_t cases, by_verdict[5], rated;
-  double seconds, ratio_sum, worst_ratio, worst_bound;
-  int64_t worst_tree, peak_kb;
-  double cpu_seconds;
-} total;
-
 ab_status ab_batch_add_tree(ab_batch *batch, const ab_instance *instance) {
   batch->texts.pool = &batch->pool;
   ab_pending_tree tree = {
-      0, 0, instance->user.n, instance->scale, instance->model, batch->texts.length};
+      0, 0, instance->user.n, instance->scale, instance->model, batch->texts.length, 0};
+  ab_features features;
   AB_TRY(ab_instance_hash(instance, true, &tree.hash));
   AB_TRY(ab_instance_hash(instance, false, &tree.unrooted_hash));
   AB_TRY(ab_write_native(instance, &batch->texts));
+  ab_text_char(&batch->texts, '\0');
+  AB_TRY(ab_measure_features(&instance->tree, 0, &features));
+  tree.features = batch->texts.length;
+  ab_text_add(&batch->texts, ab_features_write(&features).text);
   ab_text_char(&batch->texts, '\0');
   return !batch->pool.failed && AB_PUSH(&batch->pool, batch->trees, tree) ? AB_OK : AB_NO_MEMORY;
 }
@@ -58,12 +43,13 @@ static int add_label(ab_batch *batch, const char *text, const char *detail) {
 }
 
 ab_status ab_batch_add_outcome(ab_batch *batch, const ab_outcome_row *row) {
-  const ab_pending_outcome outcome = {*row,
-                                      add_label(batch, row->subject, row->options),
-                                      add_label(batch, row->part, ""),
-                                      add_label(batch, row->checks, ""),
-                                      batch->trees.count - 1,
-                                      false};
+  const ab_pending_outcome outcome = {
+      *row,
+      add_label(batch, row->subject, row->options),
+      add_label(batch, row->part, row->family ? row->family : AB_UNRECORDED),
+      add_label(batch, row->checks, row->failures ? row->failures : ""),
+      batch->trees.count - 1,
+      false};
   return !batch->pool.failed && AB_PUSH(&batch->pool, batch->outcomes, outcome) ? AB_OK
                                                                                 : AB_NO_MEMORY;
 }
@@ -87,30 +73,21 @@ ab_status ab_batch_withhold(ab_batch *batch, const char *subject, const char *pa
                                                                               : AB_NO_MEMORY;
 }
 
-enum { LABEL, TREE, OUTCOME, TOTAL, STATEMENT_COUNT };
+enum { LABEL, TREE, OUTCOME, STATEMENT_COUNT };
 
 static const char *const statement_sql[STATEMENT_COUNT] = {
     [LABEL] = "INSERT OR IGNORE INTO stored_label VALUES (?, ?, ?)",
-    [TREE] = "INSERT OR IGNORE INTO stored_tree VALUES (NULL, ?, ?, ?, ?, ?, ?)",
+    [TREE] = "INSERT OR IGNORE INTO stored_tree VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)",
     [OUTCOME] =
         "INSERT OR IGNORE INTO stored_outcome VALUES (?, ?, ?, ?, ?, ?, ?, ?, nullif(?, -1), ?,"
         " nullif(?, -1), nullif(?, 0), ?, ?, ?, nullif(?, 0))",
-    [TOTAL] =
-        "INSERT INTO stored_total VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11,"
-        " nullif(?12, 0), ?13, ?14, ?15) ON CONFLICT DO UPDATE SET cases = cases + ?4,"
-        " cpu_seconds = cpu_seconds + ?14, peak_kb = max(peak_kb, ?15),"
-        " failed = failed + ?5, inconclusive = inconclusive + ?6, errors = errors + ?7,"
-        " seconds = seconds + ?8, rated = rated + ?9, ratio_sum = ratio_sum + ?10,"
-        " worst_bound = iif((?11, ?13) > (worst_ratio, worst_tree), nullif(?12, 0), worst_bound),"
-        " worst_tree = iif((?11, ?13) > (worst_ratio, worst_tree), ?13, worst_tree),"
-        " worst_ratio = max(worst_ratio, ?11)"};
+};
 
 typedef struct {
   ab_db *db;
   ab_batch *batch;
   sqlite3_stmt *statements[STATEMENT_COUNT];
   int64_t *label_ids;
-  AB_LIST(total) totals;
 } saver;
 
 /* 47 bits: SQLite stores that in six bytes. */
@@ -133,7 +110,8 @@ static ab_status save_rows(saver *s) {
     AB_TRY(ab_db_step(s->db, s->statements[TREE],
                       AB_VALUES(AB_INT((int64_t)tree->hash), AB_INT((int64_t)tree->unrooted_hash),
                                 AB_INT(tree->n), AB_TEXT(ab_model_name(tree->model)),
-                                AB_INT(tree->scale), AB_TEXT(batch->texts.bytes + tree->text))));
+                                AB_INT(tree->scale), AB_TEXT(batch->texts.bytes + tree->text),
+                                AB_TEXT(batch->texts.bytes + tree->features))));
   }
   for (int i = 0; i < batch->outcomes.count; i++) {
     ab_pending_outcome *outcome = &batch->outcomes.at[i];
@@ -149,54 +127,6 @@ static ab_status save_rows(saver *s) {
                   AB_INT(row->stopped), AB_INT((int64_t)(row->cpu_seconds * 1e6 + 0.5)),
                   AB_INT(row->peak_kb))));
     outcome->is_new = sqlite3_changes(s->db->handle);
-  }
-  return AB_OK;
-}
-
-static void add_to_total(total *t, const ab_outcome_row *row, int64_t tree) {
-  t->cases++;
-  t->by_verdict[row->verdict]++;
-  t->seconds += row->seconds;
-  t->cpu_seconds += row->cpu_seconds;
-  t->peak_kb = AB_MAX(t->peak_kb, row->peak_kb);
-  t->rated += row->ratio > 0;
-  t->ratio_sum += row->ratio;
-  /* Ties go by hash, so the record does not depend on the order of arrival. */
-  if (t->cases == 1 || row->ratio > t->worst_ratio ||
-      (row->ratio == t->worst_ratio && tree > t->worst_tree)) {
-    t->worst_ratio = row->ratio;
-    t->worst_bound = row->bound;
-    t->worst_tree = tree;
-  }
-}
-
-static ab_status save_totals(saver *s) {
-  enum { INCONCLUSIVE = 2, ERRORS, FAILED };
-  ab_batch *batch = s->batch;
-  ab_intern groups = {.keys.pool = &batch->pool};
-  for (int i = 0; i < batch->outcomes.count; i++) {
-    const ab_pending_outcome *outcome = &batch->outcomes.at[i];
-    const ab_pending_tree *tree = &batch->trees.at[outcome->tree];
-    const int key[] = {outcome->subject, ab_size_class(tree->n)};
-    if (!outcome->is_new)
-      continue;
-    const int group = ab_intern_add(&groups, key, sizeof key);
-    if (group < 0 ||
-        (group == s->totals.count &&
-         !AB_PUSH(&batch->pool, s->totals, (total){.subject = key[0], .size = key[1]})))
-      return AB_NO_MEMORY;
-    add_to_total(&s->totals.at[group], &outcome->row, (int64_t)tree->hash);
-  }
-  for (int i = 0; i < s->totals.count; i++) {
-    const total *t = &s->totals.at[i];
-    AB_TRY(
-        ab_db_step(s->db, s->statements[TOTAL],
-                   AB_VALUES(AB_INT(batch->run), AB_INT(s->label_ids[t->subject]), AB_INT(t->size),
-                             AB_INT(t->cases), AB_INT(t->by_verdict[FAILED]),
-                             AB_INT(t->by_verdict[INCONCLUSIVE]), AB_INT(t->by_verdict[ERRORS]),
-                             AB_REAL(t->seconds), AB_INT(t->rated), AB_REAL(t->ratio_sum),
-                             AB_REAL(t->worst_ratio), AB_REAL(t->worst_bound),
-                             AB_INT(t->worst_tree), AB_REAL(t->cpu_seconds), AB_INT(t->peak_kb))));
   }
   return AB_OK;
 }
@@ -235,7 +165,8 @@ static ab_status save(saver *s, double seconds) {
     AB_TRY(ab_db_prepare(s->db, statement_sql[i], NULL, &s->statements[i]));
   AB_TRY(save_labels(s));
   AB_TRY(save_rows(s));
-  AB_TRY(save_totals(s));
+  AB_TRY(ab_save_totals(s->db, s->batch, s->label_ids));
+  AB_TRY(ab_save_worst(s->db, s->batch));
   AB_TRY(save_failures(s));
   AB_TRY(save_withheld(s));
   return ab_db_execute(s->db,

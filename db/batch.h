@@ -18,8 +18,13 @@ typedef struct {
   double seconds;
   bool stopped;
   double cpu_seconds;
-  int64_t peak_kb; /* 0 if unknown */
+  int64_t peak_kb;      /* 0 if unknown */
+  bool inherits_peak;   /* from an earlier tree in the same process */
+  const char *family;   /* a shape, a blank and a weighting; may be NULL */
+  const char *failures; /* their ids, between blanks; may be NULL */
 } ab_outcome_row;
+
+#define AB_UNRECORDED "unrecorded unrecorded"
 
 typedef struct ab_pending_tree ab_pending_tree;
 typedef struct ab_pending_outcome ab_pending_outcome;

@@ -32,10 +32,14 @@ static int bind_values(sqlite3_stmt *statement, const ab_value *values) {
   return code;
 }
 
+ab_status ab_db_bind(ab_db *db, sqlite3_stmt *statement, const ab_value *values) {
+  return ab_db_status(db, bind_values(statement, values));
+}
+
 ab_status ab_db_prepare(ab_db *db, const char *sql, const ab_value *values,
                         sqlite3_stmt **statement) {
   AB_TRY(ab_db_status(db, sqlite3_prepare_v2(db->handle, sql, -1, statement, NULL)));
-  return ab_db_status(db, bind_values(*statement, values));
+  return ab_db_bind(db, *statement, values);
 }
 
 ab_status ab_db_step(ab_db *db, sqlite3_stmt *statement, const ab_value *values) {

@@ -36,6 +36,8 @@ ab_status ab_db_execute(ab_db *db, const char *sql, const ab_value *values);
 ab_status ab_db_prepare(ab_db *db, const char *sql, const ab_value *values,
                         sqlite3_stmt **statement);
 
+ab_status ab_db_bind(ab_db *db, sqlite3_stmt *statement, const ab_value *values);
+
 /* Binds, runs to the end and resets. */
 ab_status ab_db_step(ab_db *db, sqlite3_stmt *statement, const ab_value *values);
 

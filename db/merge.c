@@ -6,6 +6,7 @@
 #include "db/upkeep.h"
 
 #include "core/text.h"
+#include "db/batch.h"
 #include "db/open.h"
 #include "db/rows.h"
 #include "db/sightings.h"
@@ -42,6 +43,18 @@
   "   worst_bound UNION SELECT excluded.worst_ratio, excluded.worst_tree, excluded.worst_bound)"   \
   "   ORDER BY 1 DESC, 2 DESC, 3 DESC LIMIT 1)"
 
+#define FAMILY_COLUMNS                                                                             \
+  "pruned, subject, family, cases, failed, rated, ratio_sum, worst_ratio, cpu_seconds, "           \
+  "inverse_sum"
+#define KEEP_GREATER_FAMILY                                                                        \
+  " ON CONFLICT DO UPDATE SET cases = max(cases, excluded.cases), failed = max(failed, "           \
+  "excluded.failed),"                                                                              \
+  " rated = max(rated, excluded.rated), cpu_seconds = max(cpu_seconds, excluded.cpu_seconds),"     \
+  " ratio_sum = iif((excluded.rated, excluded.ratio_sum) > (rated, ratio_sum),"                    \
+  "   excluded.ratio_sum, ratio_sum), worst_ratio = max(worst_ratio, excluded.worst_ratio),"       \
+  " inverse_sum = iif((excluded.rated, excluded.inverse_sum) > (rated, inverse_sum),"              \
+  "   excluded.inverse_sum, inverse_sum)"
+
 /* `beats` compares the row that comes in, `excluded`, with the one that is there. */
 typedef struct {
   const char *table, *columns;
@@ -54,11 +67,12 @@ static const rule run_rule = {"stored_run", RUN_COLUMNS,
                               " > (state = 'finished', revision, updated)",
                               NULL};
 
-static const rule shared_rules[] = {
-    {"stored_label", "id, text, detail", NULL, NULL},
-    {"stored_tree", "hash, unrooted_hash, n, model, scale, tree", "excluded.tree < tree", NULL},
-    {"stored_ignore", "failure, time, ignored, why", NULL, NULL},
-    {"stored_alias", "failure, signature, kind", NULL, NULL}};
+static const rule shared_rules[] = {{"stored_label", "id, text, detail", NULL, NULL},
+                                    {"stored_tree",
+                                     "hash, unrooted_hash, n, model, scale, tree, features",
+                                     "excluded.tree < tree", NULL},
+                                    {"stored_ignore", "failure, time, ignored, why", NULL, NULL},
+                                    {"stored_alias", "failure, signature, kind", NULL, NULL}};
 
 /* These tables have a column `run` too, whose number differs between histories. */
 static const rule rules_within_run[] = {
@@ -68,6 +82,13 @@ static const rule rules_within_run[] = {
      NULL},
     {"stored_total", TOTAL_COLUMNS, NULL, NULL},
     {"stored_pruned_total", TOTAL_COLUMNS, NULL, KEEP_GREATER_TOTAL},
+    {"stored_family", FAMILY_COLUMNS, NULL, KEEP_GREATER_FAMILY},
+    {"stored_worst",
+     "subject, measure, tree, value, n, options, family, ratio, cpu_microseconds, peak_kb, text",
+     "(excluded.value, excluded.options, excluded.family, coalesce(excluded.text, ''),"
+     " coalesce(excluded.cpu_microseconds, 0)) > (value, options, family, coalesce(text, ''),"
+     " coalesce(cpu_microseconds, 0))",
+     NULL},
     {"stored_withheld", "subject, part, count", "excluded.count > count", NULL},
     {"stored_sighting", SIGHTING_COLUMNS, NULL,
      " ON CONFLICT DO UPDATE SET count = max(count, excluded.count),"
@@ -98,11 +119,26 @@ static const rule rules_within_run[] = {
   "SELECT failure, ?2, -1, key, n, weight, model, tree, recipe FROM stored_sighting WHERE run = "  \
   "?1"
 
+#define RATIO                                                                                      \
+  "iif(coalesce(stopped, verdict = 2), NULL, iif(cost = optimum, 1.0, 1.0 * cost / optimum))"
+
+static const char recount_families[] =
+    "DELETE FROM stored_family WHERE run = ?1 AND pruned = 0;"
+    "INSERT INTO stored_family SELECT ?1, 0, s.text, iif(p.detail = '', '" AB_UNRECORDED
+    "', p.detail),"
+    "   count(*), sum(verdict = 4), count(ratio), total(ratio), coalesce(max(ratio), 0),"
+    "   total(cpu_microseconds) / 1e6, total(1 / ratio) FROM (SELECT *, " RATIO
+    " AS ratio FROM stored_outcome WHERE run = ?1) o"
+    "   JOIN stored_label s ON s.id = o.subject JOIN stored_label p ON p.id = o.part GROUP BY 3, 4;"
+    "INSERT INTO stored_family SELECT run, 0, subject, family, cases, 0, rated, ratio_sum, "
+    "worst_ratio,"
+    "   cpu_seconds, inverse_sum FROM stored_family WHERE run = ?1 AND pruned = "
+    "1" KEEP_GREATER_FAMILY;
+
 static const char recount[] =
     "DELETE FROM stored_total WHERE run = ?1;"
     "WITH o AS (SELECT subject, size_class(t.n) AS size, verdict, microseconds, o.tree, bound,"
-    "   cpu_microseconds, peak_kb,"
-    "   iif(coalesce(stopped, verdict = 2), NULL, iif(cost = optimum, 1.0, 1.0 * cost / optimum))"
+    "   cpu_microseconds, peak_kb, " RATIO
     "   AS ratio FROM stored_outcome o JOIN stored_tree t ON t.hash = o.tree WHERE run = ?1),"
     " ranked AS (SELECT *, 1 = row_number() OVER"
     "   (PARTITION BY subject, size ORDER BY ratio DESC, tree DESC) AS worst FROM o)"
@@ -204,6 +240,7 @@ static ab_status merge_run(ab_db *source, const ab_rows *runs, int row, ab_db *d
   AB_TRY(apply(&run_rule, source, ids, db));
   for (int i = 0; i < AB_COUNT(rules_within_run); i++)
     AB_TRY(apply(&rules_within_run[i], source, ids, db));
+  AB_TRY(known ? ab_db_execute(db, recount_families, here) : AB_OK);
   return known ? ab_db_execute(db, recount, here) : AB_OK;
 }
 

@@ -1,4 +1,5 @@
 #include "db/upkeep.h"
+#include "db/worst.h"
 
 /* A run that may still be writing is left alone: it needs its outcomes to resume. */
 #define OLD_RUNS                                                                                   \
@@ -7,18 +8,23 @@
   " AND id NOT IN (SELECT id FROM stored_run ORDER BY started DESC LIMIT ?2)"
 
 static ab_status drop_rows(ab_db *db, const ab_value *values, ab_pruned *pruned) {
-  AB_TRY(ab_db_execute(db,
-                       "UPDATE stored_run SET pruned = 1 WHERE id IN (" OLD_RUNS ");"
-                       "REPLACE INTO stored_pruned_total"
-                       " SELECT * FROM stored_total WHERE run IN (" OLD_RUNS ");"
-                       "DELETE FROM stored_outcome WHERE verdict = 1 AND run IN (" OLD_RUNS ")",
-                       values));
+  AB_TRY(ab_db_execute(
+      db,
+      "UPDATE stored_run SET pruned = 1 WHERE id IN (" OLD_RUNS ");"
+      "REPLACE INTO stored_pruned_total"
+      " SELECT * FROM stored_total WHERE run IN (" OLD_RUNS ");"
+      "REPLACE INTO stored_family SELECT run, 1, subject, family, cases, failed, rated,"
+      " ratio_sum, worst_ratio, cpu_seconds, inverse_sum FROM stored_family"
+      " WHERE pruned = 0 AND run IN (" OLD_RUNS ");"
+      "DELETE FROM stored_outcome WHERE verdict = 1 AND run IN (" OLD_RUNS ")",
+      values));
   pruned->outcomes = sqlite3_changes64(db->handle);
-  AB_TRY(
-      ab_db_execute(db,
-                    "DELETE FROM stored_tree WHERE hash NOT IN"
-                    " (SELECT tree FROM stored_outcome UNION SELECT worst_tree FROM stored_total)",
-                    NULL));
+  AB_TRY(ab_prune_worst(db));
+  AB_TRY(ab_db_execute(db,
+                       "DELETE FROM stored_tree WHERE hash NOT IN"
+                       " (SELECT tree FROM stored_outcome UNION SELECT worst_tree FROM stored_total"
+                       " UNION SELECT tree FROM stored_worst)",
+                       NULL));
   pruned->trees = sqlite3_changes64(db->handle);
   return AB_OK;
 }

@@ -12,7 +12,8 @@ typedef struct {
 } ab_pruned;
 
 /* Drops the passing outcomes of runs that began before `time`, apart from the latest `keep` runs,
- * and the trees that nothing then refers to. Totals, records and failures stay. */
+ * and the trees that nothing then refers to. Totals, families, the worst trees and failures stay.
+ */
 ab_status ab_prune(ab_db *db, double time, int64_t keep, bool dry_run, ab_pruned *pruned);
 
 #endif

@@ -152,8 +152,8 @@ static ab_status check_tree(ab_pool *scratch, checker *k, ab_source *source, int
 
     *(outcome.verdict == AB_SKIP ? &k->skipped : &k->judged[i]) += 1;
     if (outcome.verdict != AB_SKIP)
-      AB_TRY(cli_record(&k->recorder, (cli_place){k->cases, i, source->file}, &instance, subject,
-                        &outcome));
+      AB_TRY(cli_record(&k->recorder, (cli_place){k->cases, i, source->file, "file file"},
+                        &instance, subject, &outcome));
   }
   return AB_OK;
 }

@@ -33,7 +33,8 @@ static ab_status record(void *context, const ab_case *judged, int position,
                         const ab_outcome *outcome, bool *fails) {
   invocation *s = context;
   const ab_subject *subject = &judged->subjects.at[position];
-  const cli_place place = {judged->index, position, s->suite.parts[judged->part].name};
+  const cli_place place = {judged->index, position, s->suite.parts[judged->part].name,
+                           judged->family};
   *fails = cli_fails_run(&s->recorder, subject, outcome);
   return outcome->verdict == AB_SKIP
              ? ab_batch_withhold(&s->recorder.batch, subject->name, place.part)

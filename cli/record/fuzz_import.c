@@ -25,7 +25,8 @@ static ab_status judge_subject(cli_importer *importer, const ab_fuzz_case *made,
   *failed |= outcome.verdict == AB_FAILED && position == 0;
   importer->fails_run |= cli_fails_run(importer->recorder, subject, &outcome);
   importer->met_state |= outcome.verdicts[ab_check_find("state")] == AB_FAILED;
-  return cli_record(importer->recorder, (cli_place){importer->cases, position, "fuzz"},
+  return cli_record(importer->recorder,
+                    (cli_place){importer->cases, position, "fuzz", "fuzzed fuzzed"},
                     &made->instance, subject, &outcome);
 }
 
@@ -188,7 +189,8 @@ static ab_status judge_deep_tree(ab_pool *scratch, cli_importer *importer, int s
   AB_TRY(ab_judge_afresh(&instance, &subject, &options, &outcome, &importer->c->error));
   *passed = outcome.verdict == AB_PASS;
   return *passed || outcome.verdict == AB_FAILED
-             ? cli_record(importer->recorder, (cli_place){++importer->cases, 0, "deep"}, &instance,
+             ? cli_record(importer->recorder,
+                          (cli_place){++importer->cases, 0, "deep", "path equal"}, &instance,
                           &subject, &outcome)
              : AB_OK;
 }

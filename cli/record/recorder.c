@@ -42,7 +42,8 @@ ab_status cli_recorder_start(cli_recorder *recorder, ab_db *db, int64_t run, dou
   ab_rows ignored;
   *recorder =
       (cli_recorder){.db = db, .batch.run = run, .start = ab_now() - seconds, .tree_of_case = -1};
-  recorder->options.pool = recorder->checks.pool = recorder->programs.pool = &recorder->pool;
+  recorder->options.pool = recorder->checks.pool = recorder->failures.pool =
+      recorder->programs.pool = &recorder->pool;
   ab_status status = ab_query_ignored(&recorder->pool, db, &ignored);
   for (int row = 0; status == AB_OK && row < ignored.count; row++)
     if (!AB_PUSH(&recorder->pool, recorder->ignored, ab_rows_text(&ignored, row, "id")))
@@ -159,6 +160,16 @@ ab_status cli_record_failure(cli_recorder *recorder, const ab_instance *instance
                                       : ab_batch_add_failure(&recorder->batch, instance, &row));
 }
 
+/* A process that sees many trees reports its peak so far, which belongs to the tree that raised it.
+ */
+static bool inherits_peak(cli_recorder *recorder, cli_place place, const ab_subject *subject,
+                          const ab_outcome *outcome) {
+  int64_t *last = &recorder->last_peak_kb[place.position % AB_COUNT(recorder->last_peak_kb)];
+  const bool inherits = ab_subject_is_long_lived(subject) && outcome->peak_kb == *last;
+  *last = outcome->peak_kb;
+  return inherits;
+}
+
 ab_status cli_record(cli_recorder *recorder, cli_place place, const ab_instance *instance,
                      const ab_subject *subject, const ab_outcome *outcome) {
   if (recorder->tree_of_case != place.number)
@@ -176,6 +187,10 @@ ab_status cli_record(cli_recorder *recorder, cli_place place, const ab_instance 
     ab_text_clear(&recorder->checks);
     ab_checks_json(outcome, &recorder->checks);
   }
+  ab_text_clear(&recorder->failures);
+  for (int check = 0; outcome->verdict == AB_FAILED && check < ab_check_count(); check++)
+    if (outcome->verdicts[check] == AB_FAILED)
+      ab_text_printf(&recorder->failures, "%s ", cli_failure_id(subject, outcome, check).text);
   AB_TRY(ab_text_status(&recorder->checks));
   /* A stopped run makes no claim, so it must not stand as the algorithm's worst case. */
   const ab_outcome_row row = {place.number,
@@ -193,7 +208,10 @@ ab_status cli_record(cli_recorder *recorder, cli_place place, const ab_instance 
                               outcome->seconds,
                               outcome->stopped,
                               outcome->cpu_seconds,
-                              outcome->peak_kb};
+                              outcome->peak_kb,
+                              inherits_peak(recorder, place, subject, outcome),
+                              place.family,
+                              ab_text_string(&recorder->failures)};
   AB_TRY(ab_batch_add_outcome(&recorder->batch, &row));
   for (int check = 0; outcome->verdict == AB_FAILED && check < ab_check_count(); check++)
     if (outcome->verdicts[check] == AB_FAILED)

@@ -15,7 +15,8 @@ typedef struct {
   double start;         /* on the clock of ab_now; earlier by the time a resumed run has had */
   int64_t tree_of_case; /* the case whose tree is the batch's last, or -1 */
   ab_pool pool;
-  ab_text options, checks;
+  ab_text options, checks, failures;
+  int64_t last_peak_kb[32];              /* by position */
   uint8_t last_verdicts[AB_CHECK_LIMIT]; /* those that `checks` spells */
   ab_strings ignored;                    /* the ids of such failures */
   ab_strings shrunk;                     /* the ids of those that have had their turn */
@@ -42,6 +43,7 @@ typedef struct {
   int64_t number;
   int position;
   const char *part;
+  const char *family; /* a shape, a blank and a weighting */
 } cli_place;
 
 ab_status cli_record(cli_recorder *recorder, cli_place place, const ab_instance *instance,

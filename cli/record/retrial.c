@@ -171,7 +171,7 @@ static ab_status record_cases(sitting *s, int64_t key, const ab_witness *witness
   const ab_tally *tally = &s->tally;
   const ab_outcome *outcome = tally->failed || !tally->masked ? &tally->outcome : &tally->other;
   /* Stored trees take negative numbers, which no generated case has. */
-  const cli_place place = {-2 - key, 0, "stored"};
+  const cli_place place = {-2 - key, 0, "stored", "stored stored"};
   return outcome->verdict == AB_SKIP
              ? AB_OK
              : cli_record(recorder, place, &witness->instance, &witness->subject, outcome);

@@ -18,7 +18,9 @@ SELECT o.run, o.number, part.text AS part, subject.text AS subject, subject.deta
        o.bound, o.microseconds / 1e6 AS seconds, checks.text AS checks,
        printf('%016x', o.tree) AS tree_hash, t.tree,
        o.cost AS cost_units, o.optimum AS optimum_units, t.scale,
-       o.cpu_microseconds / 1e6 AS cpu_seconds, o.peak_kb / 1024.0 AS peak_mb
+       o.cpu_microseconds / 1e6 AS cpu_seconds, o.peak_kb / 1024.0 AS peak_mb,
+       iif(part.detail = '', 'unrecorded', substr(part.detail, 1, instr(part.detail, ' ') - 1)) AS shape,
+       iif(part.detail = '', 'unrecorded', substr(part.detail, instr(part.detail, ' ') + 1)) AS weighting
 FROM stored_outcome o
 JOIN stored_tree t ON t.hash = o.tree
 JOIN stored_label subject ON subject.id = o.subject
@@ -45,3 +47,11 @@ FROM (SELECT subject.text AS subject, subject.detail AS options, t.worst_ratio A
       WHERE t.rated) r
 JOIN stored_tree t ON t.hash = r.worst_tree
 WHERE r.place = 1;
+
+DROP VIEW IF EXISTS families;
+CREATE VIEW families AS
+SELECT run, subject, substr(family, 1, instr(family, ' ') - 1) AS shape,
+       substr(family, instr(family, ' ') + 1) AS weighting, cases, failed,
+       ratio_sum / nullif(rated, 0) AS mean_ratio, nullif(worst_ratio, 0) AS worst_ratio,
+       nullif(cpu_seconds, 0) AS cpu_seconds, rated, rated / nullif(inverse_sum, 0) AS typical_ratio
+FROM stored_family WHERE pruned = 0;

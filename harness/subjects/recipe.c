@@ -85,7 +85,7 @@ static void write_argument(const char *key, const char *value, ab_text *out) {
 static void write_option(const char *key, const char *value, ab_text *out) {
   ab_text_add(out, out->length ? " --" : "--");
   ab_text_add(out, key);
-  ab_text_char(out, ' ');
+  ab_text_add(out, value[0] ? " " : "");
   ab_text_add(out, value);
 }
 
@@ -98,6 +98,16 @@ void ab_recipe_options(const ab_subject *subject, ab_text *out) {
   write_parameters(&subject->parameters, write_option, out);
   if (subject->claim_given && !subject->algorithm)
     write_option("claim", ab_claim_text(subject->claim).text, out);
+  if (subject->scope.has_model)
+    write_option("solver-model", ab_model_name(subject->scope.model), out);
+  if (subject->cost_only)
+    write_option("cost-only", "", out);
+  if (subject->compiler_flags) {
+    write_option("solver-flags", "", out);
+    ab_text_char(out, ' ');
+    ab_text_shell(out, subject->compiler_flags);
+  }
+  write_seconds(write_option, "anytime", subject->anytime, out);
 }
 
 void ab_recipe_arguments(const ab_subject *subject, ab_model model, ab_text *out) {

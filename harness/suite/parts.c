@@ -21,6 +21,19 @@ static ab_model draw_model(ab_draw *draw, const ab_tree *tree, int largest_edge_
   return choice == 1 ? AB_MODEL_TREEDEPTH : AB_MODEL_VERTEX;
 }
 
+/* Call it before the tree is confined: one that the limits will bend says so. */
+static void name_family(ab_draw *draw, const char *shape, const char *weighting,
+                        const ab_tree *tree) {
+  const ab_scope *scope = &draw->suite->scope;
+  const ab_scope degrees = {.max_degree = scope->max_degree};
+  const ab_scope weights = {.min_weight = scope->min_weight, .max_weight = scope->max_weight};
+  const bool equal = draw->suite->equal_weights_only;
+  ab_format_line(draw->made->family, sizeof draw->made->family, "%s%s %s%s", shape,
+                 ab_scope_objection(&degrees, tree, AB_MODEL_VERTEX) ? "-confined" : "",
+                 equal ? "equal" : weighting,
+                 !equal && ab_scope_objection(&weights, tree, AB_MODEL_VERTEX) ? "-confined" : "");
+}
+
 static ab_status finish(ab_draw *draw, ab_tree *tree, ab_model model) {
   for (int v = 0; v < tree->n && draw->suite->equal_weights_only; v++)
     tree->weight[v] = tree->weight[0];
@@ -44,6 +57,7 @@ static ab_status draw_tree(ab_draw *draw, const ab_shape *shape, const ab_weight
     shape = ab_shape_find("path");
   for (int n = draw_size(draw);; n = AB_MAX(n - 1 - n / 8, suite->settings.min_n)) {
     AB_TRY(ab_generate(draw->pool, &draw->random, shape, weighting, n, tree));
+    name_family(draw, shape->name, weighting->name, tree);
     AB_TRY(ab_confine(draw->pool, &suite->scope, tree));
     if (!suite->most_subtrees || ab_reference_effort(tree) <= suite->most_subtrees)
       break;
@@ -89,8 +103,10 @@ static ab_status make_shape(ab_draw *draw) {
   ab_tree tree = draw->suite->shapes.at[first + shape];
   AB_TRY(
       ab_edit_reroot(draw->pool, AB_MODEL_VERTEX, ab_random_below(&draw->random, tree.n), &tree));
-  ab_weighting_at((int)((draw->number / AB_MAX(count, 1) + shape) % ab_weighting_count()))
-      ->draw(&draw->random, &tree);
+  const ab_weighting *weighting =
+      ab_weighting_at((int)((draw->number / AB_MAX(count, 1) + shape) % ab_weighting_count()));
+  weighting->draw(&draw->random, &tree);
+  name_family(draw, "every", weighting->name, &tree);
   return finish(draw, &tree, draw_model(draw, &tree, tree.n));
 }
 
@@ -161,6 +177,7 @@ static ab_status make_hard(ab_draw *draw) {
     for (int i = 0; i < count; i++)
       numbers[i] = ab_random_range(&draw->random, 1, 30);
     AB_TRY(ab_partition_spider(draw->pool, numbers, count, &tree));
+    name_family(draw, "partition", "partition", &tree);
   } else {
     const int kind = (int)(draw->number % 4);
     const ab_shape *shape = ab_shape_at(ab_random_below(&draw->random, ab_shape_count()));
@@ -207,6 +224,7 @@ static ab_status make_search(ab_draw *draw) {
                           fine_grid ? tree.n : draw->part->max_n,
                           suite->settings.nightly ? 200 : 60,
                           suite->scope};
+  draw->made->family[0] = '\0';
   AB_TRY(ab_climb_ratio(draw->pool, &draw->random, &climb, &draw->made->instance, draw->error));
   return AB_PUSH(draw->pool, draw->made->subjects, subject) ? AB_OK : AB_NO_MEMORY;
 }
@@ -245,6 +263,7 @@ static ab_status make_deep(ab_draw *draw) {
   ab_case *made = draw->made;
   const ab_subjects *subjects = &draw->suite->settings.subjects;
   made->is_stretch = true;
+  ab_format_line(made->family, sizeof made->family, "path equal");
   made->options.thorough = false;
   AB_TRY(ab_deep_tree(draw->pool, &draw->suite->scope, (int)draw->number, &made->instance));
   for (int i = 0; i < subjects->count; i++) {

@@ -50,6 +50,7 @@ typedef struct {
   int64_t index;
   int part;
   ab_instance instance;
+  char family[64];      /* a shape, a blank and a weighting */
   ab_subjects subjects; /* those that take it, with their parameters for this case */
   bool at_guarantee;    /* the tree was made for qptas-theorem at its default eps */
   bool is_stretch;      /* it is far above the usual sizes, so an undecided outcome is dropped */

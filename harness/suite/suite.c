@@ -200,6 +200,9 @@ ab_status ab_suite_case(ab_pool *pool, const ab_suite *suite, int64_t index,
   made->options.thorough = suite->has_slow_outsider ? draw.number % 32 == 1 : draw.number % 4 == 0;
   made->options.hasty = draw.number % 16 != 0;
   AB_TRY(draw.part->kind->make(&draw));
+  /* A part that has no shapes and weightings to draw from is a family of its own. */
+  if (!made->family[0])
+    ab_format_line(made->family, sizeof made->family, "%s %s", draw.part->name, draw.part->name);
   if (made->subjects.count || made->is_stretch)
     return AB_OK;
   for (int i = 0; i < settings->subjects.count; i++) {

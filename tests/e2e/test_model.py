@@ -12,7 +12,7 @@ from support import wait_until
 LIVES = int(os.environ.get("ARBISECT_TEST_CASES", 3))
 RUN_NUMBERS = {"runs": "id", "outcomes": "run", "totals": "run", "records": "run",
                "sightings": "run", "timeline": "run", "failures": None, "witnesses": None,
-               "trees": None}
+               "trees": None, "families": "run", "changes": None}
 NIGHTLY = ["suite", "nightly", *SOLVER, "--max-n", 8, "--rounds", 3, "--jobs", 1, "--part", "small",
            "--seed", 1, "--label", "same"]
 

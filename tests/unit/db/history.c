@@ -29,7 +29,7 @@ static void add_case(history *h, int64_t run, int64_t number, const char *parent
       &batch, &(ab_outcome_row){number, 0, "it's", "", "small",
                                 failed ? "{\"bound\": \"fail\"}" : "{\"bound\": \"pass\"}",
                                 failed ? AB_FAILED : AB_PASS, cost, 2, 2, (double)cost / 2, 3,
-                                seconds, false, 0, 0}));
+                                seconds, .stopped = false}));
   if (failed)
     CHECK_OK(ab_batch_add_failure(&batch, &instance,
                                   &(ab_failure_row){"it's", "bound", "", "{}", "e", "o", "", NULL,
@@ -81,7 +81,7 @@ TEST(pruning_keeps_totals_records_and_failures) {
   CHECK(ab_prune(&h.db, ab_db_now() + 1, 0, true, &pruned) == AB_OK && pruned.outcomes == 2);
   CHECK_TEXT(ask(&h, "SELECT count(*) FROM outcomes"), "3");
   CHECK(ab_prune(&h.db, ab_db_now() + 1, 0, false, &pruned) == AB_OK && pruned.outcomes == 2 &&
-        pruned.trees == 1);
+        pruned.trees == 0);
   CHECK_TEXT(ask(&h, "SELECT group_concat(verdict) FROM outcomes"), "fail");
   CHECK_TEXT(ask(&h, "SELECT cases || ' ' || failed FROM runs"), "3 1");
   CHECK_TEXT(ask(&h, "SELECT ratio || ' n=' || n FROM records"), "2.5 n=4");
