@@ -14,6 +14,7 @@ const cli_command cli_commands[] = {
     {"retest", "[ID...]", "run stored witnesses again: fixed, open or flaky", 0, -1, cli_retest},
     {"shrink", "ID", "go on shrinking a failure's witness", 1, 1, cli_shrink},
     {"ignore", "ID", "keep a known failure from failing any run", 1, 1, cli_ignore},
+    {"worst", "", "list the trees on which a subject did worst", 0, 0, cli_worst},
     {"runs", "", "list the runs in the history, newest first", 0, 0, cli_runs},
     {"compare", "RUN RUN", "show what changed between two runs; 1,2,3 stands for shards", 2, 2,
      cli_compare},
@@ -31,7 +32,8 @@ const cli_command cli_commands[] = {
 #define SOLVING " solve check suite fuzz draw play "
 #define JUDGING " check suite fuzz "
 #define HISTORY                                                                                    \
-  " check suite fuzz failures show retest shrink ignore runs compare sql merge prune report "
+  " check suite fuzz failures show retest shrink ignore worst runs compare sql merge prune "       \
+  "report "
 #define AT(member) offsetof(cli_options, member)
 
 const cli_option cli_option_table[] = {
@@ -130,7 +132,8 @@ const cli_option cli_option_table[] = {
     {"no-sanitizers", NULL, JUDGING, AT(subject.no_sanitizers),
      "build without ASan and UBSan, for speed"},
 
-    {"subject", "TEXT", " failures retest ", AT(by_subject), "only subjects that contain TEXT"},
+    {"subject", "TEXT", " failures retest worst ", AT(by_subject),
+     "only subjects that contain TEXT"},
     {"check", "NAME", " failures retest ", AT(by_check), "only this check"},
     {"status", "S", " failures retest ", AT(by_status), "only open, fixed, flaky or ignored ones"},
     {"why", "TEXT", " ignore ", AT(why), "the reason, shown with the failure"},
@@ -139,6 +142,10 @@ const cli_option cli_option_table[] = {
     {"until", "DATE", " failures ", AT(until), "only those first seen by DATE"},
     {"export", "DIR", " failures ", AT(export_to),
      "write each witness, and a script that reproduces it"},
+    {"by", "MEASURE", " worst ", AT(by), "ratio (default), time or memory"},
+    {"limit", "K", " worst ", AT(limit), "how many trees (default 10)"},
+    {"run", "RUNS", " worst ", AT(run), "only from these runs, such as 7 or 1,2,3"},
+    {"export", "DIR", " worst ", AT(export_to), "write each tree to a file there"},
     {"witness", NULL, " show ", AT(only_tree), "print only the witness"},
     {"input", NULL, " show ", AT(only_input), "print only what the solver is given for it"},
     {"limit", "N", " runs ", AT(limit), "only the newest N"},
@@ -183,9 +190,9 @@ const cli_option cli_option_table[] = {
 
     {"db", "FILE", HISTORY, AT(db), "the history (default: $ARBISECT_DB, else ./arbisect.db)"},
     {"output", "FILE", " report draw gen ", AT(output), "also -o; default: standard output"},
-    {"json", NULL, " solve check proof suite failures show retest runs compare sql ", AT(json),
-     "print JSON"},
-    {"csv", NULL, " failures runs compare sql ", AT(csv), "print CSV"},
+    {"json", NULL, " solve check proof suite failures show retest worst runs compare sql ",
+     AT(json), "print JSON"},
+    {"csv", NULL, " failures worst runs compare sql ", AT(csv), "print CSV"},
     {0},
 };
 

@@ -2,6 +2,7 @@
 #include "cli/record/history.h"
 #include "cli/record/reproduction.h"
 #include "core/utf8.h"
+#include "db/conditions.h"
 #include "db/report/witness.h"
 
 #include <jansson.h>
@@ -86,7 +87,8 @@ static ab_status add_strategies(cli *c, const ab_rows *failure, ab_text *out) {
   return AB_OK;
 }
 
-static void add_details(cli *c, const ab_rows *failure, const char *input, ab_text *out) {
+static void add_details(cli *c, const ab_rows *failure, const ab_conditions *conditions,
+                        const char *input, ab_text *out) {
   static const char *const fields[][2] = {{"failure", "id"},          {"subject", "subject"},
                                           {"check", "check"},         {"signature", "signature"},
                                           {"status", "status"},       {"remark", "remark"},
@@ -110,6 +112,11 @@ static void add_details(cli *c, const ab_rows *failure, const char *input, ab_te
   const bool on_changed_tree = ab_rows_integer(failure, 0, "on_changed_tree");
   if (advice[0])
     add_field("witness", advice, out);
+  for (int i = 0; i < conditions->count; i++) {
+    ab_text_add(out, i ? "  " : "\nWhat the failing trees have in common:\n  ");
+    ab_condition_describe(conditions, i, out);
+    ab_text_char(out, '\n');
+  }
   add_witness(failure, out);
   add_section(on_changed_tree ? "The wrong answer is for the tree that the check makes of it"
                               : "The answer is better for the tree that the check makes of it",
@@ -130,6 +137,9 @@ static ab_status show(cli *c, ab_db *db) {
   if (c->options.only_input && (!input[0] || c->options.only_tree))
     return AB_FAIL(&c->error, AB_BAD_INPUT,
                    "--input needs the failure of an outside solver, and no --witness");
+  ab_conditions conditions = {0};
+  if (!c->options.only_input && !c->options.only_tree)
+    AB_TRY(ab_failure_conditions(db, &failure, 0, &conditions));
   if (c->options.only_input) {
     ab_text_add(&out, input);
   } else if (c->options.only_tree) {
@@ -143,9 +153,11 @@ static ab_status show(cli *c, ab_db *db) {
     ab_text_json(&out, input);
     ab_text_add(&out, ", \"changed_tree\": ");
     ab_text_json(&out, cli_changed_tree(&c->pool, &failure, 0));
+    ab_text_add(&out, ", \"conditions\": ");
+    ab_conditions_json(&conditions, &out);
     ab_text_add(&out, "}\n");
   } else {
-    add_details(c, &failure, input, &out);
+    add_details(c, &failure, &conditions, input, &out);
     AB_TRY(add_strategies(c, &failure, &out));
     ab_text_printf(&out, "\nReproduce:\n  %s\n", ab_text_string(&command));
   }
