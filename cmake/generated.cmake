@@ -1,4 +1,5 @@
-# C sources made from data: the regression trees, the drivers, the schema and the version.
+# C sources made from data: the regression trees, the drivers, the schema, the report's style and
+# script, and the version.
 set(generated ${PROJECT_BINARY_DIR}/generated)
 set(REGRESSION_SOURCE ${generated}/regressions.c)
 set(SCHEMA_SOURCE ${generated}/schema.c)
@@ -35,6 +36,14 @@ foreach(folder migrations views)
   endforeach()
   string(APPEND text "0};\n")
 endforeach()
+# The program that is built only for fuzzing has no db/.
+if(scripts)
+  string(APPEND text "#include \"db/report/page.h\"\n")
+  foreach(ending css js)
+    file_as_c_string(${PROJECT_SOURCE_DIR}/db/report/page.${ending} contents)
+    string(APPEND text "const char *const ab_page_${ending} = ${contents};\n")
+  endforeach()
+endif()
 file(CONFIGURE OUTPUT ${SCHEMA_SOURCE} CONTENT "${text}" @ONLY)
 
 set(DRIVER_SOURCE ${generated}/drivers.c)

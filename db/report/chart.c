@@ -10,6 +10,7 @@ enum {
   TOP = 44,
   BOTTOM = 34,
   TITLE_LIMIT = 44,
+  NAME_LIMIT = 14,
   MOST_DOTS = 100
 };
 
@@ -63,8 +64,9 @@ static double next_tick(const axis *a, double value) {
   int i = 0;
   while (i < AB_COUNT(steps) - 1 && unit * steps[i] < rough)
     i++;
-  const double step =
-      !a->logarithmic && a->high - a->low >= 1 ? fmax(unit * steps[i], 1) : unit * steps[i];
+  const double step = !a->logarithmic && a->low == floor(a->low) && a->high == floor(a->high)
+                          ? fmax(unit * steps[i], 1)
+                          : unit * steps[i];
   return ceil(value / step) * step;
 }
 
@@ -85,6 +87,32 @@ static void draw_ticks(const axis *a, bool vertical, ab_text *out) {
   }
 }
 
+/* Names the first row, the last and one between, on two lines. */
+static void draw_names(const ab_chart *chart, const ab_rows *rows, int first, int end,
+                       const axis *a, ab_text *out) {
+  static const char *const anchors[] = {"start", "middle", "end"};
+  for (int i = 0; i < AB_COUNT(anchors); i += (end - first) % 2 || end - first > 8 ? 1 : 2)
+    for (int line = 0; line < AB_COUNT(chart->x_names); line++) {
+      const int row = first + i * (end - 1 - first) / 2;
+      char name[NAME_LIMIT + 1];
+      ab_format_line(name, sizeof name, "%s", ab_rows_text(rows, row, chart->x_names[line]));
+      ab_text_printf(out, "<text x=\"%.1f\" y=\"%d\" text-anchor=\"%s\">",
+                     place(a, ab_rows_real(rows, row, chart->x_column)),
+                     HEIGHT - BOTTOM + 15 + 13 * line, anchors[i]);
+      ab_text_xml(out, name);
+      ab_text_add(out, "</text>");
+    }
+}
+
+static void add_tip(const ab_chart *chart, const ab_rows *rows, int row, double x, ab_text *out) {
+  if (!chart->x_names[0])
+    ab_text_printf(out, "%g", x);
+  for (int i = 0; i < AB_COUNT(chart->x_names) && chart->x_names[0]; i++) {
+    ab_text_add(out, i ? " " : "");
+    ab_text_xml(out, ab_rows_text(rows, row, chart->x_names[i]));
+  }
+}
+
 static void draw_series(const ab_chart *chart, const ab_series *series, const ab_rows *rows,
                         int first, int end, const axis axes[2], ab_text *out) {
   ab_text dots = {.pool = out->pool};
@@ -97,11 +125,13 @@ static void draw_series(const ab_chart *chart, const ab_series *series, const ab
         !read_value(rows, row, series->column, &axes[1], &y))
       continue;
     ab_text_printf(out, "%.1f,%.1f ", place(&axes[0], x), place(&axes[1], y));
-    if (end - first <= MOST_DOTS)
-      ab_text_printf(
-          &dots,
-          "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"%d\" fill=\"%s\"><title>%g: %g</title></circle>",
-          place(&axes[0], x), place(&axes[1], y), series->dashed ? 1 : 2, series->colour, x, y);
+    if (end - row > MOST_DOTS || (end - first > MOST_DOTS && !chart->x_names[0]))
+      continue;
+    ab_text_printf(&dots, "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"%d\" fill=\"%s\"><title>",
+                   place(&axes[0], x), place(&axes[1], y),
+                   series->dashed || end - first > MOST_DOTS ? 1 : 2, series->colour);
+    add_tip(chart, rows, row, x, &dots);
+    ab_text_printf(&dots, ": %g</title></circle>", y);
   }
   ab_text_printf(out, "\"/>%s", ab_text_string(&dots));
 }
@@ -140,6 +170,8 @@ void ab_chart_draw(const ab_chart *chart, const ab_rows *rows, int first, int en
         present[i] = true;
       }
     }
+  for (int row = first; row < end && chart->x_names[0]; row++)
+    include(&axes[0], ab_rows_real(rows, row, chart->x_column));
   widen(&axes[0]);
   widen(&axes[1]);
   char title[TITLE_LIMIT + 1];
@@ -151,7 +183,10 @@ void ab_chart_draw(const ab_chart *chart, const ab_rows *rows, int first, int en
   ab_text_xml(out, title);
   ab_text_printf(out, "</text><text x=\"%d\" y=\"%d\" text-anchor=\"middle\">%s</text>",
                  (LEFT + WIDTH - RIGHT) / 2, HEIGHT - 4, chart->x_label);
-  draw_ticks(&axes[0], false, out);
+  if (chart->x_names[0])
+    draw_names(chart, rows, first, end, &axes[0], out);
+  else
+    draw_ticks(&axes[0], false, out);
   draw_ticks(&axes[1], true, out);
   if (chart->line_column)
     draw_lines(chart, rows, first, end, axes, out);

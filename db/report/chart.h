@@ -19,7 +19,8 @@ typedef struct {
   ab_series series[3]; /* unused ones have no column */
   /* If set, the one series is drawn as a line for each number in this column, in its colour. */
   const char *line_column;
-  bool root_log_x; /* x is drawn as the square root of its logarithm to base 2 */
+  bool root_log_x;        /* x is drawn as the square root of its logarithm to base 2 */
+  const char *x_names[2]; /* if set, two columns that name each row, in place of its x */
 } ab_chart;
 
 const char *ab_chart_colour(int line);

@@ -1,7 +1,5 @@
-#include "db/report/rivals.h"
-
-#include "db/report/chart.h"
-#include "db/report/table.h"
+/* Several subjects on the same trees. */
+#include "db/report/page.h"
 
 #include <string.h>
 
@@ -10,6 +8,9 @@
   "WITH chosen AS (SELECT value AS run FROM json_each(?1)),"                                       \
   " named AS MATERIALIZED (SELECT subject, row_number() OVER (ORDER BY subject) - 1 AS line"       \
   "   FROM totals WHERE run IN chosen GROUP BY subject)"
+
+/* A night can hold millions of outcomes, and its first rounds are a fair sample. */
+#define SAMPLED "number < 20000"
 
 static const char key_sql[] = NAMED " SELECT subject FROM named ORDER BY line";
 
@@ -23,7 +24,7 @@ static const char cactus_sql[] =
     NAMED ", timed AS (SELECT subject, CAST(printf('%.1e', max(coalesce(cpu_microseconds, "
           "microseconds), 1))"
           "   AS REAL) / 1000 AS time, count(*) AS cases FROM stored_outcome"
-          "   WHERE run IN chosen AND verdict = 1 GROUP BY 1, 2)"
+          "   WHERE run IN chosen AND " SAMPLED " AND verdict = 1 GROUP BY 1, 2)"
           " SELECT line, time, sum(sum(cases)) OVER (PARTITION BY line ORDER BY time) AS passed "
           "FROM timed"
           " JOIN stored_label l ON l.id = timed.subject JOIN named ON named.subject = l.text"
@@ -31,20 +32,19 @@ static const char cactus_sql[] =
 
 static const char differences_sql[] =
     "WITH apart AS (SELECT run, number, tree, min(cost) AS least, max(cost) AS most"
-    "   FROM stored_outcome WHERE run IN (SELECT value FROM json_each(?1)) GROUP BY run, number"
+    "   FROM stored_outcome WHERE " AB_CHOSEN " AND " SAMPLED " GROUP BY run, number"
     "   HAVING most > least ORDER BY 1.0 * least / most, run, number LIMIT 100),"
     " picked AS (SELECT run, min(number) AS number, least, most FROM apart GROUP BY tree"
     "   ORDER BY 1.0 * least / most, run, 2 LIMIT 8)"
-    " SELECT round(1.0 * most / nullif(least, 0), 3) AS ratio,"
+    " SELECT tree, round(1.0 * most / nullif(least, 0), 3) AS ratio,"
     "   min(iif(cost_units = most, subject, NULL)) AS costliest, max(cost) AS its_cost,"
     "   min(iif(cost_units = least, subject, NULL)) AS cheapest, min(cost) AS least_cost,"
-    "   max(optimum) AS optimum, n, model, tree_hash,"
-    "   iif(n <= 8, replace(trim(substr(tree, 20), char(10)), char(10), '; '), '') AS tree"
+    "   max(optimum) AS optimum, n, model, tree_hash"
     " FROM picked CROSS JOIN outcomes USING (run, number) GROUP BY run, number"
     " ORDER BY 1.0 * least / most, run, number";
 
 static void add_key(const ab_rows *subjects, ab_text *out) {
-  ab_text_add(out, "<h2>Side by side</h2>\n<p class=\"key\">");
+  ab_text_add(out, "<p class=\"key\">");
   for (int row = 0; row < subjects->count; row++) {
     ab_text_printf(out, "<span><i style=\"background:%s\"></i>", ab_chart_colour(row));
     ab_text_xml(out, ab_rows_text(subjects, row, "subject"));
@@ -55,8 +55,8 @@ static void add_key(const ab_rows *subjects, ab_text *out) {
 
 static void add_chart(const char *title, const char *x, const char *x_label, const char *y,
                       const ab_rows *rows, ab_text *out) {
-  const ab_chart chart = {title,  x,    x_label, !strcmp(x, "size"), true, {{y, "", NULL, false}},
-                          "line", false};
+  const ab_chart chart = {
+      title, x, x_label, !strcmp(x, "size"), true, {{y, "", NULL, false}}, .line_column = "line"};
   for (int row = 0; row < rows->count; row++)
     if (ab_rows_text(rows, row, y)[0]) {
       ab_chart_draw(&chart, rows, 0, rows->count, out);
@@ -64,14 +64,19 @@ static void add_chart(const char *title, const char *x, const char *x_label, con
     }
 }
 
-ab_status ab_report_rivals(ab_pool *pool, ab_db *db, const char *runs, ab_text *out) {
+ab_status ab_section_rivals(ab_page *page) {
   const char *const queries[] = {key_sql, by_size_sql, cactus_sql, differences_sql};
   enum { KEY, BY_SIZE, CACTUS, DIFFERENCES };
+  ab_text *out = page->out;
   ab_rows rows[AB_COUNT(queries)];
-  for (int i = 0; i < AB_COUNT(queries); i++)
-    AB_TRY(ab_rows_query(pool, db, queries[i], AB_VALUES(AB_TEXT(runs)), &rows[i]));
+  for (int i = 0; i < AB_COUNT(queries); i++) {
+    AB_TRY(ab_page_query(page, queries[i], &rows[i]));
+    if (rows[KEY].count < 2)
+      return AB_OK;
+  }
+  ab_page_heading(page, "rivals", "Side by side");
   add_key(&rows[KEY], out);
-  ab_text_add(out, "<div class=\"charts\">\n");
+  ab_text_add(out, "<div class=\"row\">\n");
   add_chart("Mean cost over optimum", "size", "vertices", "mean", &rows[BY_SIZE], out);
   add_chart("Worst cost over optimum", "size", "vertices", "worst", &rows[BY_SIZE], out);
   add_chart("CPU milliseconds a case", "size", "vertices", "time", &rows[BY_SIZE], out);
@@ -79,11 +84,13 @@ ab_status ab_report_rivals(ab_pool *pool, ab_db *db, const char *runs, ab_text *
             "time", &rows[CACTUS], out);
   add_chart("Peak megabytes", "size", "vertices", "memory", &rows[BY_SIZE], out);
   ab_text_add(out, "</div>\n");
-  if (!rows[DIFFERENCES].count)
-    return AB_OK;
-  ab_text_add(out,
-              "<h3 style=\"margin-top:16px\">The trees on which their costs differ most</h3>\n");
-  ab_html_table(&rows[DIFFERENCES], out);
-  ab_text_add(out, "<p>The view <code>trees</code> has each under its hash.</p>\n");
+  const ab_rows *apart = &rows[DIFFERENCES];
+  if (apart->count)
+    ab_text_add(out, "<p><b>The trees on which their costs differ most</b></p>\n");
+  ab_page_table(page, apart, 0, apart->count, 1);
+  ab_text_add(out, "<p class=\"note\">The cactus plot and these trees are from a suite's first "
+                   "20,000 trees.</p>\n");
+  for (int row = 0; row < apart->count; row++)
+    AB_TRY(ab_page_tree(page, apart, row, ab_rows_text(apart, row, "tree"), NULL));
   return AB_OK;
 }

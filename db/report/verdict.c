@@ -89,7 +89,9 @@ static ab_status add_failures(ab_pool *pool, ab_db *db, bool whole_history,
       "standing,"
       "   coalesce(blamed, 0) OR (?3 AND status <> 'fixed' AND NOT ignored) AS counts"
       " FROM failures LEFT JOIN blame USING (id) WHERE met OR status <> 'fixed'"
-      " ORDER BY counts DESC, ignored, subject, \"check\", signature",
+      " OR (?3 AND id IN (SELECT failure FROM stored_event WHERE result <> 'fixed' GROUP BY 1"
+      "   ORDER BY max(time) DESC LIMIT 200))"
+      " ORDER BY counts DESC, status = 'fixed', ignored, subject, \"check\", signature",
       AB_VALUES(AB_TEXT(verdict->runs), AB_INT(verdict->result >= AB_RUNS_ERROR),
                 AB_INT(whole_history)),
       &verdict->failures));

@@ -14,8 +14,9 @@ typedef struct {
   ab_runs_result result;
   const char *reason;
   int64_t cases, failed, inconclusive, withheld, errors;
-  /* Rows of the view `failures`: those that the runs met and those that are open, with the added
-   * columns `met` and `counts`. One that counts is among the reasons for the result. */
+  /* Rows of the view `failures`: those that the runs met, those that are open and, for the whole
+   * history, those that were seen last. They have the added columns `met` and `counts`. One that
+   * counts is among the reasons for the result. */
   ab_rows failures;
 } ab_runs_verdict;
 

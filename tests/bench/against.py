@@ -41,6 +41,28 @@ def closing(ours: Bench, theirs: Bench) -> None:
            row("auto", "vertex", 1000000, "--time-limit", 60)])
 
 
+def storing(ours: Bench) -> None:
+    """The cheapest cases show most of what the history costs."""
+    def rate(bench: Bench, turn: int, *options: object) -> float:
+        run = bench.run("suite", "quick", *options, "--jobs", 1, "--json", "--db",
+                        f"{turn}-{len(options)}-{bench is ours}.db")
+        return float(run.head["cases"] / run.seconds)
+
+    def row(what: str, *options: object) -> list[object]:
+        turns = [[rate(bench, turn, *options) for bench in (theirs, ours)] for turn in range(9)]
+        return [what, *(f"{statistics.median(column):,.0f}" for column in zip(*turns)),
+                f"{statistics.median(now / before for before, now in turns):.3f}"]
+
+    if ours.other is None:
+        print("\nThe section `storing` needs --against PROGRAM.")
+        return
+    theirs = Bench(ours.other, ours.folder)
+    table("Cases a second, judged and stored (median of 9)", ["suite", "other", "this", "ratio"],
+          [row("`centroid` on small trees", "--algo", "centroid", "--part", "small", "--rounds",
+               3000),
+           row("every algorithm on them", "--part", "small", "--rounds", 100)])
+
+
 def against(bench: Bench) -> None:
     if bench.other is None:
         print("\nThe section `against` needs --against PROGRAM.")

@@ -9,9 +9,10 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from against import against
+from against import against, storing
 from hunt import hunt, solvers, tuning
 from measure import FAMILIES, SHAPES, Bench, Run, table
+from year import year
 
 
 def algorithms(bench: Bench) -> None:
@@ -171,7 +172,7 @@ def history(bench: Bench) -> None:
 SECTIONS: dict[str, Callable[[Bench], None]] = {
     section.__name__: section
     for section in (algorithms, special, oracle, gaps, scheme, proved, proved_million, million,
-                    throughput, history, solvers, hunt, tuning, against)}
+                    throughput, history, year, solvers, hunt, tuning, against, storing)}
 
 
 def main() -> None:

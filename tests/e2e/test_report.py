@@ -7,13 +7,15 @@ import re
 import shutil
 import xml.etree.ElementTree as xml
 
-from support import RIVER, Case
+from month import Month
+from support import RIVER
 
 HOSTILE = "exit 1 # <img src=x onerror=alert(1)></svg><script>alert(2)</script>"
 
 # Runs in the page, and leaves what it measured in the title.
 PROBE = """<script>
 const all = selector => [...document.querySelectorAll(selector)];
+all('details').forEach(details => details.open = true);
 const escapes = (inner, outer) => inner.left < outer.left - 1 || inner.right > outer.right + 1 ||
                                   inner.top < outer.top - 1 || inner.bottom > outer.bottom + 1;
 document.title = JSON.stringify({
@@ -24,25 +26,51 @@ document.title = JSON.stringify({
     .filter(f => f.querySelector('svg').getBoundingClientRect().height > 20).length,
   marked: all('.failure svg').filter(s => /query 1/.test(s.textContent)).length,
   bounds: all('polyline[stroke-dasharray]').length,
-  foreign: all('img, script, link, iframe').length - 1,
+  foreign: all('img, script, link, iframe').length - 2,
+  deadLinks: all('a[href]').filter(a => !document.getElementById(a.hash.slice(1))).length,
   clipped: all('svg text').filter(t => escapes(t.getBoundingClientRect(),
                                                t.closest('svg').getBoundingClientRect())).length,
   overflow: document.documentElement.scrollWidth > window.innerWidth,
 });
 </script>"""
 
+# Uses the table as a reader would.
+USE = """<script>
+const ids = () => [...document.querySelectorAll('.failure')].filter(f => f.offsetHeight)
+  .map(f => f.id);
+const set = (selector, value) => {
+  document.querySelector(selector).value = value;
+  document.querySelector(selector).dispatchEvent(new Event('input', {bubbles: true}));
+  return ids();
+};
+const sort = name => {
+  [...document.querySelectorAll('th button')].find(b => b.textContent == name).click();
+  return ids();
+};
+const seen = {unfolded: [...document.querySelectorAll('.failure:has([open])')].map(f => f.id),
+              rising: sort('seen'), falling: sort('seen'), flaky: set('#filters select', 'flaky'),
+              any: set('#filters select', ''), searched: set('#filters input', 'STATUS 12')};
+document.title = JSON.stringify(seen);
+</script>"""
 
-class Report(Case):
-    def measure(self):
+# A window cannot be as narrow as a phone, but a frame can.
+FRAME = """<title></title><iframe src="probe.html" style="width:%dpx;height:800px;border:0"
+  onload="document.title = this.contentDocument.title"></iframe>"""
+
+
+class Report(Month):
+    def measure(self, probe=PROBE, width=1200, fragment=""):
         self.cli("report", "-o", "report.html")
         page = (self.folder / "report.html").read_text()
         self.assertNotRegex(page, r"\b(nan|inf)\b")
-        self.write("probe.html", page + PROBE)
+        self.write("probe.html", page + probe)
+        self.write("frame.html", (FRAME % width).replace(".html", f".html{fragment}"))
         browser = [shutil.which("chromium"), "--headless", "--disable-gpu", "--disable-quic",
                    "--no-first-run", "--disable-background-networking", "--disable-sync",
-                   "--disable-component-update", f"--user-data-dir={self.folder / 'profile'}",
+                   "--disable-component-update", "--allow-file-access-from-files",
+                   f"--user-data-dir={self.folder / 'profile'}",
                    *(["--no-sandbox"] if os.geteuid() == 0 else [])]
-        dom = self.call([*browser, "--dump-dom", (self.folder / "probe.html").as_uri()]).stdout
+        dom = self.call([*browser, "--dump-dom", (self.folder / "frame.html").as_uri()]).stdout
         return json.loads(html.unescape(re.search("<title>(.*?)</title>", dom)[1]))
 
     def test_an_empty_history_is_no_pass(self):
@@ -52,7 +80,7 @@ class Report(Case):
         self.cli("suite", "quick", "--rounds", 4, "--max-n", 100)
         page = self.measure()
         self.assertRegex(page["verdict"], "^PASS")
-        self.assertEqual(len(page["headings"]), 6)
+        self.assertEqual((len(page["headings"]), page["deadLinks"]), (9, 0))
         self.assertRegex((self.folder / "report.html").read_text(), "(?s)Cactus.*differ most")
         self.assertGreaterEqual(page["bounds"], 4)
         self.assertEqual((page["clipped"], page["overflow"]), (0, False))
@@ -65,7 +93,8 @@ class Report(Case):
         self.assertIn(f"{HOSTILE}: crash", page["failures"])
         self.assertEqual(page["witnesses"], len(page["failures"]))
         self.assertGreaterEqual(page["marked"], 1)
-        self.assertEqual((page["foreign"], page["clipped"], page["overflow"]), (0, 0, False))
+        for page in (page, self.measure(width=400)):
+            self.assertEqual((page["foreign"], page["clipped"], page["overflow"]), (0, 0, False))
 
         suite = xml.parse(self.folder / "junit.xml").find("testsuite")
         self.assertEqual(int(suite.get("failures")), len(suite.findall("testcase/failure")))
@@ -73,3 +102,40 @@ class Report(Case):
         for run, failures in [(1, 0), (2, 2)]:
             suite = xml.fromstring(self.cli("report", "--run", run, "--junit", "-").stdout)[0]
             self.assertEqual(int(suite.get("failures")), failures)
+
+    def test_a_mornings_questions_are_one_command_each_and_are_answered_on_the_page(self):
+        self.live(8, rounds=6)
+        failures = {f["signature"] or f["check"]: f for f in self.lines("failures")}
+        degree, depth, zero, luck = (failures[name]["id"] for name in
+                                     ("exit status 11", "exit status 12", "valid", "cost"))
+        self.assertEqual([failures[name]["broken_in"] for name in ("valid", "exit status 11")],
+                         ["rev3", "rev8"])
+        self.assertEqual(set(self.query("SELECT change, id, label FROM changes WHERE tonight")),
+                         {("new", depth, "rev8"), ("fixed", zero, "rev8"),
+                          ("back again", degree, "rev8")})
+        self.assertEqual(self.one("failures", "--status", "flaky")["id"], luck)
+        trend = self.query("SELECT label, typical_ratio FROM trend")
+        self.assertEqual([label for label, _ in trend], [f"rev{day}" for day in range(1, 9)])
+        self.assertGreater(trend[-1][1], 1.05 * trend[0][1])
+
+        text = self.cli("report").stdout
+        for title, failure in [("New", depth), ("Fixed", zero), ("Back again", degree),
+                               ("Flaky", luck)]:
+            self.assertIn(f'<h3>{title}: 1</h3><ul><li><a href="#{failure}">', text)
+        strip = text.split(f'id="{degree}"')[1].split("</tr>")[0]
+        self.assertEqual("".join(re.findall('<i class="(.)"', strip)), "pfffpppf")
+        for answer in ("a greatest degree of 7 or more", "furthest from the optimum on",
+                       "fails most often on", 'class="tree"',
+                       f"went from {trend[0][1]:.4g} to {trend[-1][1]:.4g} in 8 nights"):
+            self.assertIn(answer, text)
+        self.assertIn(f'<h3>New: 1</h3><ul><li><a href="#{zero}">',
+                      self.cli("report", "--run", "5,6").stdout)
+
+        used = self.measure(USE, fragment=f"#{zero}")
+        counts = {failure["id"]: failure["count"] for failure in failures.values()}
+        self.assertEqual([counts[i] for i in used["rising"]], sorted(counts.values()))
+        self.assertEqual([counts[i] for i in used["falling"]], sorted(counts.values())[::-1])
+        self.assertEqual((used["unfolded"], used["flaky"], len(used["any"]), used["searched"]),
+                         ([zero], [luck], 4, [depth]))
+        page = self.measure(width=400)
+        self.assertEqual((page["deadLinks"], page["clipped"], page["overflow"]), (0, 0, False))
