@@ -1,7 +1,7 @@
 /* What the trees of a failure have in common, and those that pass do not. This is a matter of
  * counts: it names no cause. */
-#ifndef ARBISECT_DB_CONDITIONS_H
-#define ARBISECT_DB_CONDITIONS_H
+#ifndef AB_DB_CONDITIONS_H
+#define AB_DB_CONDITIONS_H
 
 #include "core/text.h"
 #include "db/features.h"

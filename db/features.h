@@ -1,6 +1,6 @@
 /* The few numbers about a tree by which failures are told from passes. */
-#ifndef ARBISECT_DB_FEATURES_H
-#define ARBISECT_DB_FEATURES_H
+#ifndef AB_DB_FEATURES_H
+#define AB_DB_FEATURES_H
 
 #include "core/tree.h"
 

@@ -1,6 +1,6 @@
 /* What a batch holds, for the files that sum it up as it is saved. */
-#ifndef ARBISECT_DB_PENDING_H
-#define ARBISECT_DB_PENDING_H
+#ifndef AB_DB_PENDING_H
+#define AB_DB_PENDING_H
 
 #include "db/batch.h"
 

@@ -1,6 +1,6 @@
 /* The worst trees of each subject. Each run keeps its own few, so that merging is a union. */
-#ifndef ARBISECT_DB_WORST_H
-#define ARBISECT_DB_WORST_H
+#ifndef AB_DB_WORST_H
+#define AB_DB_WORST_H
 
 #include "db/rows.h"
 

@@ -1,6 +1,6 @@
 /* Which format a text is in. */
-#ifndef ARBISECT_CORE_FORMATS_DETECT_H
-#define ARBISECT_CORE_FORMATS_DETECT_H
+#ifndef AB_CORE_FORMATS_DETECT_H
+#define AB_CORE_FORMATS_DETECT_H
 
 #include "formats/draft.h"
 

@@ -1,6 +1,6 @@
 /* Formats that are not read. Each is refused by its name, with a way to convert it. */
-#ifndef ARBISECT_CORE_FORMATS_FOREIGN_H
-#define ARBISECT_CORE_FORMATS_FOREIGN_H
+#ifndef AB_CORE_FORMATS_FOREIGN_H
+#define AB_CORE_FORMATS_FOREIGN_H
 
 #include "formats/draft.h"
 

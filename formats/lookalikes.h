@@ -1,7 +1,7 @@
 /* Names that were meant to be one. They differ in case, in blanks, in invisible characters or in a
  * final ".0". Both functions add what they find to the message of a refusal. */
-#ifndef ARBISECT_CORE_FORMATS_LOOKALIKES_H
-#define ARBISECT_CORE_FORMATS_LOOKALIKES_H
+#ifndef AB_CORE_FORMATS_LOOKALIKES_H
+#define AB_CORE_FORMATS_LOOKALIKES_H
 
 #include "formats/draft.h"
 

@@ -1,6 +1,6 @@
 /* Options that were given, and that the file had no use for. */
-#ifndef ARBISECT_CORE_FORMATS_UNUSED_H
-#define ARBISECT_CORE_FORMATS_UNUSED_H
+#ifndef AB_CORE_FORMATS_UNUSED_H
+#define AB_CORE_FORMATS_UNUSED_H
 
 #include "formats/draft.h"
 

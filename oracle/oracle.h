@@ -1,6 +1,6 @@
 /* The whole oracle: the core-guided search and the relaxed bounds together. */
-#ifndef AB__TMP_P_ORACLE_ORACLE_H
-#define AB__TMP_P_ORACLE_ORACLE_H
+#ifndef AB_ORACLE_ORACLE_H
+#define AB_ORACLE_ORACLE_H
 
 #include "oracle/exact/exact.h"
 

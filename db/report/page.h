@@ -1,6 +1,6 @@
 /* The HTML page as it is being written, and its sections. */
-#ifndef ARBISECT_DB_REPORT_PAGE_H
-#define ARBISECT_DB_REPORT_PAGE_H
+#ifndef AB_DB_REPORT_PAGE_H
+#define AB_DB_REPORT_PAGE_H
 
 #include "db/report/chart.h"
 #include "db/report/report.h"

@@ -1,6 +1,6 @@
 /* The tokens that Newick and NEXUS share: words, quoted words and [comments]. */
-#ifndef ARBISECT_CORE_FORMATS_NEWICK_SCANNER_H
-#define ARBISECT_CORE_FORMATS_NEWICK_SCANNER_H
+#ifndef AB_CORE_FORMATS_NEWICK_SCANNER_H
+#define AB_CORE_FORMATS_NEWICK_SCANNER_H
 
 #include "formats/draft.h"
 

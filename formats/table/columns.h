@@ -1,6 +1,6 @@
 /* Which column of a table holds the weights. */
-#ifndef ARBISECT_CORE_FORMATS_TABLE_COLUMNS_H
-#define ARBISECT_CORE_FORMATS_TABLE_COLUMNS_H
+#ifndef AB_CORE_FORMATS_TABLE_COLUMNS_H
+#define AB_CORE_FORMATS_TABLE_COLUMNS_H
 
 #include "formats/table/links.h"
 

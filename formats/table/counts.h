@@ -1,6 +1,6 @@
 /* The line of counts that programming contests, and many small tools, put above an edge list. */
-#ifndef ARBISECT_CORE_FORMATS_TABLE_COUNTS_H
-#define ARBISECT_CORE_FORMATS_TABLE_COUNTS_H
+#ifndef AB_CORE_FORMATS_TABLE_COUNTS_H
+#define AB_CORE_FORMATS_TABLE_COUNTS_H
 
 #include "formats/text/cells.h"
 

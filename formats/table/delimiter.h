@@ -1,6 +1,6 @@
 /* Which character separates the cells of a table. */
-#ifndef ARBISECT_CORE_FORMATS_TABLE_DELIMITER_H
-#define ARBISECT_CORE_FORMATS_TABLE_DELIMITER_H
+#ifndef AB_CORE_FORMATS_TABLE_DELIMITER_H
+#define AB_CORE_FORMATS_TABLE_DELIMITER_H
 
 #include "formats/text/cells.h"
 

@@ -1,6 +1,6 @@
 /* Which row of a table is its header. */
-#ifndef ARBISECT_CORE_FORMATS_TABLE_HEADER_H
-#define ARBISECT_CORE_FORMATS_TABLE_HEADER_H
+#ifndef AB_CORE_FORMATS_TABLE_HEADER_H
+#define AB_CORE_FORMATS_TABLE_HEADER_H
 
 #include "formats/table/pairings.h"
 

@@ -1,6 +1,6 @@
 /* The graph that two columns of a table, or two keys of a list of records, describe. */
-#ifndef ARBISECT_CORE_FORMATS_TABLE_LINKS_H
-#define ARBISECT_CORE_FORMATS_TABLE_LINKS_H
+#ifndef AB_CORE_FORMATS_TABLE_LINKS_H
+#define AB_CORE_FORMATS_TABLE_LINKS_H
 
 #include "formats/text/cells.h"
 

@@ -1,6 +1,6 @@
 /* The Python dictionary with which networkx ends a line of an edge list: {'weight': 3}. */
-#ifndef ARBISECT_CORE_FORMATS_TEXT_DICTIONARY_H
-#define ARBISECT_CORE_FORMATS_TEXT_DICTIONARY_H
+#ifndef AB_CORE_FORMATS_TEXT_DICTIONARY_H
+#define AB_CORE_FORMATS_TEXT_DICTIONARY_H
 
 #include "formats/attributes.h"
 

@@ -1,6 +1,6 @@
 /* Lower bounds on rounded-down weights, from finer and finer passes. */
-#ifndef AB__TMP_P_ORACLE_PROFILE_BOUND_H
-#define AB__TMP_P_ORACLE_PROFILE_BOUND_H
+#ifndef AB_ORACLE_PROFILE_BOUND_H
+#define AB_ORACLE_PROFILE_BOUND_H
 
 #include "core/budget.h"
 #include "oracle/proof/proof.h"

@@ -1,7 +1,7 @@
 /* Chooses which profiles to replace by their minimum. Any choice is sound; a good one loses little.
  */
-#ifndef AB__TMP_P_ORACLE_PROFILE_GROUPING_H
-#define AB__TMP_P_ORACLE_PROFILE_GROUPING_H
+#ifndef AB_ORACLE_PROFILE_GROUPING_H
+#define AB_ORACLE_PROFILE_GROUPING_H
 
 #include "oracle/profile/table.h"
 #include "oracle/proof/proof.h"

@@ -1,6 +1,6 @@
 /* The relaxed profile DP: a lower bound on a tree of any size. See docs/oracle.md. */
-#ifndef AB__TMP_P_ORACLE_PROFILE_RELAXED_H
-#define AB__TMP_P_ORACLE_PROFILE_RELAXED_H
+#ifndef AB_ORACLE_PROFILE_RELAXED_H
+#define AB_ORACLE_PROFILE_RELAXED_H
 
 #include "core/budget.h"
 #include "oracle/proof/proof.h"

@@ -1,6 +1,6 @@
 /* Sets of dense profiles: G(t), the visible length above each height t. */
-#ifndef AB__TMP_P_ORACLE_PROFILE_TABLE_H
-#define AB__TMP_P_ORACLE_PROFILE_TABLE_H
+#ifndef AB_ORACLE_PROFILE_TABLE_H
+#define AB_ORACLE_PROFILE_TABLE_H
 
 #include "core/number.h"
 #include "core/pool.h"

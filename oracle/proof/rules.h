@@ -1,7 +1,7 @@
 /* The two rules whose steps the checker redoes. Each gives what the listed vertices need, in
  * slots, or a fault. Their numbers are known to be in range. */
-#ifndef AB__TMP_P_ORACLE_PROOF_RULES_H
-#define AB__TMP_P_ORACLE_PROOF_RULES_H
+#ifndef AB_ORACLE_PROOF_RULES_H
+#define AB_ORACLE_PROOF_RULES_H
 
 #include "core/budget.h"
 #include "oracle/proof/proof.h"
