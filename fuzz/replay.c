@@ -29,6 +29,8 @@ void ab_target_environment(const ab_replayer *replayer, bool symbolize, ab_text 
   if (toolchain->runs_apart) {
     ab_text_add(out, " " AB_FUZZ_APART_VARIABLE "=1 " AB_FUZZ_PROGRAM_VARIABLE "=");
     ab_text_shell(out, toolchain->program ? toolchain->program : "");
+    ab_text_add(out, " " AB_FUZZ_SANITIZED_VARIABLE "=");
+    ab_text_shell(out, toolchain->sanitized ? toolchain->sanitized : "");
   }
   ab_text_add(out, "; ");
 }

@@ -10,6 +10,7 @@
   "ARBISECT_FUZZ_SIZES" /* "LEAST MOST [HASTE [SUBTREES]]", for the mutator */
 #define AB_FUZZ_PROBE_VARIABLE "ARBISECT_FUZZ_PROBE"     /* a command; see driver/user_probe.c */
 #define AB_FUZZ_PROGRAM_VARIABLE "ARBISECT_FUZZ_PROGRAM" /* a whole program, built for AFL++ */
+#define AB_FUZZ_SANITIZED_VARIABLE "ARBISECT_FUZZ_SANITIZED"
 
 typedef struct {
   ab_pool *pool; /* released after each input */
@@ -46,6 +47,7 @@ void ab_fuzz_solver(const ab_fuzz_run *run);
 void ab_fuzz_oracle(const ab_fuzz_run *run);
 void ab_fuzz_proof(const ab_fuzz_run *run);
 void ab_fuzz_rounded(const ab_fuzz_run *run);
+void ab_fuzz_hub(const ab_fuzz_run *run);
 void ab_fuzz_reader(const ab_fuzz_run *run);
 void ab_fuzz_strategy(const ab_fuzz_run *run);
 

@@ -120,12 +120,12 @@ static ab_status build_for_outsider(ab_pool *pool, const ab_subject *subject,
   ab_program program;
   AB_TRY(ab_compile(pool, linked ? &sources : &none, &build, interrupt, &program, error));
   toolchain->target = program.path;
-  if (subject->form == AB_FORM_PROGRAM) {
+  for (int checked = 0; subject->form == AB_FORM_PROGRAM && checked <= sanitize; checked++) {
     build =
         (ab_build){NULL, build.c_compiler, build.cxx_compiler, "AFL_QUIET=1 AFL_DONT_OPTIMIZE=1",
-                   NULL, sanitize,         .has_main = true,   .prefers_static = !sanitize};
+                   NULL, checked,          .has_main = true,   .prefers_static = !checked};
     AB_TRY(ab_compile(pool, &sources, &build, interrupt, &program, error));
-    toolchain->program = program.path;
+    *(checked ? &toolchain->sanitized : &toolchain->program) = program.path;
   }
   return build_probe(pool, subject, interrupt, toolchain, error);
 }

@@ -28,6 +28,14 @@ static const ab_user_program *user;
 static uint8_t *map;
 static ab_fork_server server;
 
+/* The sanitizers make a fork ten times as slow. So a whole program is run without them, and again
+ * with them on each tree that takes a new branch, or one as often as never before, and on a sample.
+ */
+enum { SANITIZED_ONE_IN = 32 };
+static const char *sanitized;
+static ab_fork_server sanitized_server;
+static uint8_t counts_met[1 << 16];
+
 /* It is gone with the last process that uses it, however that ends. */
 static ab_status share_map(ab_subject *subject, ab_error *error) {
   const char *built = getenv(AB_FUZZ_PROGRAM_VARIABLE);
@@ -37,6 +45,11 @@ static ab_status share_map(ab_subject *subject, ab_error *error) {
   if (id < 0 || (intptr_t)(map = shmat(id, NULL, 0)) == -1)
     return ab_system_error("share memory", error);
   shmctl(id, IPC_RMID, NULL);
+  ab_text careful = {.pool = &lasting};
+  const char *checked = getenv(AB_FUZZ_SANITIZED_VARIABLE);
+  if (checked && checked[0])
+    ab_text_shell(&careful, checked);
+  sanitized = careful.bytes;
   if (subject->form == AB_FORM_PROGRAM)
     ab_text_shell(&own, built ? built : "");
   else
@@ -76,10 +89,32 @@ static void start(const ab_user_program *program) {
 }
 
 /* A solver that does not announce its map's size is taken to have at most so many branches. */
-static void absorb_coverage(void) {
+static size_t map_size(void) {
   enum { USUAL_MAP = 1 << 16 };
-  if (map)
-    user->absorb(map, server.map_size ? AB_MIN(server.map_size, AB_LARGEST_MAP) : USUAL_MAP);
+  return server.map_size ? AB_MIN(server.map_size, AB_LARGEST_MAP) : USUAL_MAP;
+}
+
+static bool wants_sanitizers(void) {
+  static int runs;
+  bool is_new = false;
+  for (size_t i = 0; i < map_size(); i++)
+    if (map[i]) {
+      const uint8_t order = (uint8_t)(1 << ab_floor_log2(map[i]));
+      is_new |= !(counts_met[i % sizeof counts_met] & order);
+      counts_met[i % sizeof counts_met] |= order;
+    }
+  runs = (runs + 1) % SANITIZED_ONE_IN;
+  return is_new || !runs;
+}
+
+static void run_sanitized(ab_fuzz_case c) {
+  ab_outcome outcome;
+  ab_error error = {""};
+  c.subject.host.command = sanitized;
+  c.subject.launcher.context = &sanitized_server;
+  ab_fuzz_require_pass(&c.subject,
+                       ab_judge_leanly(&c.instance, &c.subject, &c.options, &outcome, &error),
+                       &error, &outcome);
 }
 
 /* Two steps to each doubling. */
@@ -110,8 +145,12 @@ static void judge_case(ab_pool *scratch, ab_fuzz_case *c) {
   ab_fuzz_count_execution(ab_subject_size(&c->subject, &c->instance));
   const ab_status status =
       ab_judge_leanly(&c->instance, &c->subject, &c->options, &outcome, &error);
-  absorb_coverage();
+  const bool runs_again = sanitized && wants_sanitizers();
+  if (map)
+    user->absorb(map, map_size());
   ab_fuzz_require_pass(&c->subject, status, &error, &outcome);
+  if (runs_again)
+    run_sanitized(*c);
   reach_shape(scratch, ab_function_tree(&c->subject, &c->instance));
   user->reach(SLACK * STEPS + (int)(ab_slack_used(&outcome) * SLACK_STEPS));
 }

@@ -156,10 +156,12 @@ def solver_rates(bench: Bench) -> Iterator[list[object]]:
     yield row("`fuzz --solver-python`", fuzz_rate(bench, "--solver-python", "scan.py"))
     source = ["--solver-source", f"scan.c,{PROGRAM}", "--solver-format", "native"]
     turns = [(plain_afl_rate(bench, "./program"), fuzz_rate(bench, "--solver", "./program"),
-              fuzz_rate(bench, *source, "--no-sanitizers")) for _ in range(TURNS)]
+              fuzz_rate(bench, *source, "--no-sanitizers"), fuzz_rate(bench, *source))
+             for _ in range(TURNS)]
     for i, what in enumerate(["plain afl-fuzz, a whole program built with `afl-clang-fast`",
                               "`fuzz --solver`, that binary",
-                              "`fuzz --solver-source --no-sanitizers`, its source"]):
+                              "`fuzz --solver-source --no-sanitizers`, its source",
+                              "`fuzz --solver-source`, the same with the sanitizers"]):
         yield [what, f"{statistics.median(turn[i] for turn in turns):,.0f}",
                f"{statistics.median(turn[i] / turn[0] for turn in turns):.2f}"]
     yield row("`suite --solver-source`, ten-vertex cases",

@@ -103,6 +103,13 @@ class OwnCoverage(Terms):
         self.assert_finds_a_wrong_cost("--solver-source", f"s.c,{self.WHOLE}", "--solver-format",
                                        "native", "--no-sanitizers")
 
+    def test_an_overflow_that_only_the_sanitizers_see_in_a_whole_program(self):
+        self.source(f"if (n > 2 && {' && '.join(self.GATES[:3])}) {{"
+                    " volatile char *volatile byte = malloc(1); byte[1] = 0; }")
+        self.cli(*FUZZ, "--solver-source", f"s.c,{self.WHOLE}", "--solver-format", "native",
+                 "--max-n", 8, status=1)
+        self.assertIn("heap-buffer-overflow", self.one("failures")["signature"])
+
     def test_a_program_that_is_already_instrumented(self):
         self.gated()
         self.call(["afl-clang-fast", f"-I{SOURCE}/harness/build", "s.c", self.WHOLE, "-o", "built"])
