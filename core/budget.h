@@ -4,6 +4,7 @@
 
 #include "core/number.h"
 
+#include <assert.h>
 #include <signal.h>
 #include <stdatomic.h>
 
@@ -37,8 +38,10 @@ double ab_now(void);
 /* Looks at every limit now. True while there is budget left. */
 bool ab_budget_look(ab_budget *budget);
 
-/* Charges work. False once any limit is reached, and from then on. */
+/* Charges work. False once any limit is reached, and from then on. Work that was counted backwards
+ * would switch the limit off and change no result, so nothing else would notice it. */
 static inline bool ab_budget_spend(ab_budget *budget, int64_t work) {
+  assert(work >= 0);
   budget->spent += work;
   return budget->spent < budget->next_look || ab_budget_look(budget);
 }
