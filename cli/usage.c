@@ -120,7 +120,8 @@ const cli_option cli_option_table[] = {
     {"junit", "FILE", " report" JUDGING, AT(junit), "write JUnit XML"},
     {"gate", NULL, " report ", AT(gate), "exit with the status of the verdict"},
     {"target", "T", " fuzz ", AT(target),
-     "solver (default), oracle, proof, rounded, table, newick, nexus, swc, pace, graphml, json, "
+     "solver (default), oracle, proof, rounded, hub, table, newick, nexus, swc, pace, graphml, "
+     "json, "
      "strategy"},
     {"dir", "DIR", " fuzz ", AT(folder),
      "where campaigns are kept (default: arbisect-fuzz beside the history)"},

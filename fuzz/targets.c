@@ -6,12 +6,19 @@
 #include <string.h>
 
 static const ab_fuzz_target targets[] = {
-    {"solver", ab_fuzz_solver, NULL, true},        {"oracle", ab_fuzz_oracle, NULL, true},
-    {"proof", ab_fuzz_proof, NULL, false},         {"table", ab_fuzz_reader, NULL, false},
-    {"newick", ab_fuzz_reader, "newick", false},   {"pace", ab_fuzz_reader, "pace", false},
-    {"graphml", ab_fuzz_reader, "graphml", false}, {"json", ab_fuzz_reader, "json", false},
-    {"strategy", ab_fuzz_strategy, NULL, false},   {"rounded", ab_fuzz_rounded, NULL, false},
-    {"nexus", ab_fuzz_reader, "nexus", false},     {"swc", ab_fuzz_reader, "swc", false},
+    {"solver", ab_fuzz_solver, NULL, true},
+    {"oracle", ab_fuzz_oracle, NULL, true},
+    {"proof", ab_fuzz_proof, NULL, false},
+    {"table", ab_fuzz_reader, NULL, false},
+    {"newick", ab_fuzz_reader, "newick", false},
+    {"pace", ab_fuzz_reader, "pace", false},
+    {"graphml", ab_fuzz_reader, "graphml", false},
+    {"json", ab_fuzz_reader, "json", false},
+    {"strategy", ab_fuzz_strategy, NULL, false},
+    {"rounded", ab_fuzz_rounded, NULL, false},
+    {"nexus", ab_fuzz_reader, "nexus", false},
+    {"swc", ab_fuzz_reader, "swc", false},
+    {"hub", ab_fuzz_hub, NULL, false},
 };
 
 const ab_fuzz_target *ab_fuzz_target_at(int index) {

@@ -1,12 +1,15 @@
 #include "oracle/oracle.h"
 
 #include "core/strategy.h"
+#include "oracle/hub/hub.h"
 #include "oracle/profile/bound.h"
 
 #include <pthread.h>
 
 /* On smaller trees the cores nearly always finish before a second thread would pay. */
 enum { LARGE_TREE = 2000 };
+
+enum { FEWEST_BRANCHES = 5, LARGEST_WITH_HUB = 50000 };
 
 /* The relaxed side. It shares only the tree and `finished` with the other. */
 typedef struct {
@@ -92,14 +95,10 @@ static ab_status run(ab_pool *pool, relaxed_side *r, ab_exact_goal goal, ab_budg
   return (wants_optimum ? go_in_order : take_turns)(pool, r, goal, budget, exact);
 }
 
-ab_status ab_oracle_solve(ab_pool *pool, const ab_tree *tree, ab_exact_goal goal, ab_budget *budget,
-                          ab_exact *exact) {
-  /* Without a start there is no scale to round to. Such trees are tiny. */
-  if (!goal.start)
-    return ab_exact_solve(pool, tree, goal, budget, exact);
+static ab_status solve_any_tree(ab_pool *pool, const ab_tree *tree, ab_exact_goal goal,
+                                ab_budget *budget, ab_exact *exact) {
   ab_budget cores = ab_budget_slice(budget, 0);
-  relaxed_side r = {
-      .tree = tree, .enough = goal.enough.den ? goal.enough : (ab_ratio){1, 1}, .budget = cores};
+  relaxed_side r = {.tree = tree, .enough = goal.enough, .budget = cores};
   r.budget.memory_ran_out = NULL;
   AB_TRY(ab_order_evaluate(tree, goal.start, NULL, &r.upper));
   ab_status status = run(pool, &r, goal, &cores, exact);
@@ -112,4 +111,38 @@ ab_status ab_oracle_solve(ab_pool *pool, const ab_tree *tree, ab_exact_goal goal
     status = ab_proof_copy(pool, &r.proof, &exact->proof);
   }
   return ab_pool_finish(&r.pool, status);
+}
+
+/* Lemmas close most trees at a glance, and every release reads their proofs. On a clock, the hub's
+ * method leaves a third of the time to the others, since a long branch can defeat it. */
+static ab_status try_hub(ab_pool *pool, const ab_tree *tree, int hub, ab_exact_goal goal,
+                         const ab_budget *budget, ab_exact *exact) {
+  ab_budget slice = ab_budget_slice(budget, AB_WORK_SECOND / 200 + 20000LL * tree->n);
+  AB_TRY(ab_exact_solve(pool, tree, goal, &slice, exact));
+  slice = ab_budget_slice(budget, 0);
+  if (slice.deadline > 0)
+    slice.deadline -= AB_MAX(slice.deadline - ab_now(), 0) / 3;
+  return ab_hub_solve(pool, tree, hub, goal.enough, &slice, exact);
+}
+
+ab_status ab_oracle_solve(ab_pool *pool, const ab_tree *tree, ab_exact_goal goal, ab_budget *budget,
+                          ab_exact *exact) {
+  /* Without a start there is no scale to round to. Such trees are tiny. */
+  if (!goal.start)
+    return ab_exact_solve(pool, tree, goal, budget, exact);
+  goal.enough = goal.enough.den ? goal.enough : (ab_ratio){1, 1};
+  const int hub = tree->n <= LARGEST_WITH_HUB ? ab_find_hub(tree, FEWEST_BRANCHES) : AB_NONE;
+  if (hub == AB_NONE)
+    return solve_any_tree(pool, tree, goal, budget, exact);
+  ab_exact at_hub;
+  AB_TRY(try_hub(pool, tree, hub, goal, budget, &at_hub));
+  *exact = at_hub;
+  goal.start = at_hub.order;
+  if (!ab_within_ratio(at_hub.cost, goal.enough, at_hub.lower_bound))
+    AB_TRY(solve_any_tree(pool, tree, goal, budget, exact));
+  if (at_hub.lower_bound > exact->lower_bound) {
+    exact->lower_bound = at_hub.lower_bound;
+    exact->proof = at_hub.proof;
+  }
+  return AB_OK;
 }

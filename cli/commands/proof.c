@@ -21,7 +21,7 @@ ab_status cli_proof(cli *c) {
     return AB_OK;
   }
   AB_TRY(status);
-  static const char *const rules[] = {"lemmas", "profiles", "spine"};
+  static const char *const rules[] = {"lemmas", "profiles", "spine", "hub"};
   const char *model = ab_model_name(instance.model);
   const ab_numeral cost = ab_instance_cost(&instance, bound);
   if (c->options.json)

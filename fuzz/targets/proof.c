@@ -3,6 +3,7 @@
 #include "fuzz/codec.h"
 #include "fuzz/targets.h"
 #include "oracle/exact/exact.h"
+#include "oracle/hub/hub.h"
 #include "oracle/profile/bound.h"
 #include "oracle/profile/relaxed.h"
 #include "oracle/reference.h"
@@ -133,4 +134,51 @@ void ab_fuzz_rounded(const ab_fuzz_run *run) {
     edit_rounded(&proof, &instance.tree, run->data + at);
   require_sound(tree, &proof);
   require_sound_as_text(run, split, &instance, &proof);
+}
+
+static void edit_hub(ab_proof *proof, ab_tree *tree, const uint8_t *edit) {
+  const int kind = edit[0] % EDIT_KINDS;
+  ab_price *price = proof->prices.count ? &proof->prices.at[edit[1] % proof->prices.count] : NULL;
+  if (kind == 0)
+    proof->bound += 1 + edit[2];
+  if (kind == 1)
+    proof->numbers.at[edit[1] % proof->numbers.count] = edit[2] % tree->n;
+  if (kind == 2 && price)
+    price->amount = ((ab_cost)edit[2] << edit[0] / EDIT_KINDS) - 1;
+  if (kind == 3 && price)
+    price->height = ((ab_cost)edit[2] << edit[0] / EDIT_KINDS) - 1;
+  if (kind == 4)
+    proof->numbers.count -= proof->numbers.count > 1;
+  if (kind == 5)
+    tree->weight[edit[1] % tree->n] = AB_MAX(tree->weight[edit[1] % tree->n] - 1 - edit[2], 0);
+}
+
+/* The method is exact, so it must also agree with the reference oracle. */
+void ab_fuzz_hub(const ab_fuzz_run *run) {
+  ab_fuzz_input input;
+  ab_instance instance;
+  ab_budget budget = {0};
+  ab_error error = {""};
+  ab_cost optimum = 0;
+  ab_cost shown = 0;
+  const size_t split = decode(run, &input, &instance);
+  input.tree.weight[0] = 0;
+  ab_fuzz_require(ab_instance_create(run->pool, &input.tree, NULL, AB_MODEL_EDGE, 0, &instance));
+  const ab_tree *tree = &instance.tree;
+  ab_exact found = {.order = AB_NEW(run->pool, int, tree->n)};
+  ab_fuzz_require(found.order ? ab_reference_optimum(tree, &optimum) : AB_NO_MEMORY);
+  for (int v = 0; found.order && v < tree->n; v++)
+    found.order[v] = v;
+  ab_fuzz_require(ab_replayed_cost(tree, found.order, &found.cost));
+  ab_fuzz_require(ab_hub_solve(run->pool, tree, 2 * (input.header[1] % input.tree.n),
+                               (ab_ratio){1, 1}, &budget, &found));
+  ab_fuzz_require(ab_replayed_cost(tree, found.order, &found.cost));
+  if (ab_proof_check(tree, &found.proof, "proof", &shown, &error) != AB_OK || shown != optimum ||
+      found.cost != optimum)
+    ab_fuzz_abort("%lld to %lld, but the optimum is %lld. %s", (long long)shown,
+                  (long long)found.cost, (long long)optimum, error.message);
+  for (size_t at = split; at + EDIT_SIZE <= run->size && found.proof.rule; at += EDIT_SIZE)
+    edit_hub(&found.proof, &instance.tree, run->data + at);
+  require_sound(tree, &found.proof);
+  require_sound_as_text(run, split, &instance, &found.proof);
 }

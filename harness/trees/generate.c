@@ -41,6 +41,56 @@ ab_status ab_partition_spider(ab_pool *pool, const ab_cost *numbers, int count, 
   return ab_pool_finish(&scratch, ab_tree_build(pool, n, parent, weight, tree, NULL));
 }
 
+/* Each number a has an edge of weight s * a at the hub. Those edges fill `bins` stretches of height
+ * T, and a leg's edge can start in stretch j only if the leg is cut at its j-th further edge, which
+ * costs (bins - 1 - j) * a more. Leaving some of a stretch idle costs more than that saves. */
+ab_status ab_bins_hub(ab_pool *pool, const ab_cost *numbers, int count, int bins, ab_tree *tree,
+                      ab_cost *optimum) {
+  ab_cost sum = 0;
+  ab_cost s = 0;
+  for (int i = 0; i < count; i++) {
+    sum += numbers[i];
+    s = AB_MAX(s, numbers[i] + (ab_cost)bins * (bins + 1));
+  }
+  const ab_cost stretch = s * (sum / bins);
+  *optimum = bins * stretch + sum * (bins - 1) / 2;
+  AB_TRY(ab_tree_allocate(pool, (2 * bins - 1) * count + 1, tree));
+  tree->parent[0] = AB_NONE;
+  for (int i = 0, v = 1; i < count; i++) {
+    int end = v++;
+    tree->parent[end] = 0;
+    tree->weight[end] = s * numbers[i];
+    for (int j = 1; j < bins; j++, v += 2) {
+      tree->parent[v] = end;
+      tree->weight[v] = (bins - j) * numbers[i];
+      tree->parent[v + 1] = end = v;
+      tree->weight[v + 1] = j * stretch - tree->weight[v];
+    }
+  }
+  return ab_tree_link(pool, tree);
+}
+
+void ab_draw_bins(ab_random *random, int count, int bins, ab_cost typical, ab_cost *numbers) {
+  for (int i = 0; i < count; i++)
+    numbers[i] = typical;
+  /* A move within a bin keeps its sum. */
+  for (int move = 0; move < 8 * count; move++) {
+    ab_cost *from = &numbers[ab_random_below(random, count)];
+    ab_cost *to =
+        &numbers[(from - numbers) % bins + (ptrdiff_t)bins * ab_random_below(random, count / bins)];
+    const ab_cost moved =
+        ab_random_range(random, 0, AB_MIN(*from - typical * 4 / 5, typical * 7 / 5 - *to));
+    *from -= moved;
+    *to += moved;
+  }
+  for (int i = count - 1; i > 0; i--) {
+    ab_cost *other = &numbers[ab_random_below(random, i + 1)];
+    const ab_cost held = *other;
+    *other = numbers[i];
+    numbers[i] = held;
+  }
+}
+
 /* Every shape is a smaller one with a leaf added, and the canonical hash spots the repeats. */
 ab_status ab_all_shapes(ab_pool *pool, int max_n, ab_trees *shapes) {
   ab_intern seen = {.keys.pool = pool};

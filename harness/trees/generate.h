@@ -34,6 +34,15 @@ ab_status ab_generate(ab_pool *pool, ab_random *random, const ab_shape *shape,
  * split into two equal halves, and more if they cannot. */
 ab_status ab_partition_spider(ab_pool *pool, const ab_cost *numbers, int count, ab_tree *tree);
 
+/* A hub for the edge model, of (2 * bins - 1) * count + 1 vertices. Its optimum is `*optimum` if
+ * the numbers can be split into so many bins of equal sum, and more if they cannot. */
+ab_status ab_bins_hub(ab_pool *pool, const ab_cost *numbers, int count, int bins, ab_tree *tree,
+                      ab_cost *optimum);
+
+/* Fills `count` numbers, a multiple of `bins`, that can be split so, in a random order. Each is
+ * near `typical`, so every bin must take as many as the others: with three, that is 3-partition. */
+void ab_draw_bins(ab_random *random, int count, int bins, ab_cost typical, ab_cost *numbers);
+
 /* Every unrooted shape with up to `max_n` vertices, smaller ones first, with zero weights. */
 typedef AB_LIST(ab_tree) ab_trees;
 ab_status ab_all_shapes(ab_pool *pool, int max_n, ab_trees *shapes);

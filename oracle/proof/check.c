@@ -136,6 +136,8 @@ static bool is_in_range(const ab_tree *tree, const ab_proof *proof, bool *listed
       return false;
     listed[v] = true;
   }
+  if (proof->rule == AB_BY_HUB)
+    return proof->numbers.count > 0 && proof->bound > 0 && proof->bound < AB_COST_LIMIT;
   return proof->numbers.count > 0 && proof->unit >= 1 && proof->horizon >= 0 && proof->bound >= 0 &&
          (proof->rule == AB_BY_SPINE ? proof->horizon <= AB_SPINE_SLOTS
                                      : proof->horizon <= AB_PROFILE_SLOTS && proof->width >= 1 &&
@@ -153,15 +155,17 @@ static ab_status check_by_redoing(const ab_tree *tree, const ab_proof *proof, co
       is_in_range(tree, proof, listed) ? NULL : "a vertex repeats, or a number is out of range";
   int slots = 0;
   ab_pool_release(&scratch);
-  const ab_status status = fault ? AB_OK
+  const ab_status status = fault                      ? AB_OK
+                           : proof->rule == AB_BY_HUB ? ab_check_hub(tree, proof, &fault)
                            : proof->rule == AB_BY_SPINE
                                ? ab_measure_spine(tree, proof, &(ab_budget){0}, &slots, &fault)
                                : ab_replay_profiles(tree, proof, &slots, &fault);
   if (status == AB_LIMIT)
-    fault = "its tables would take more than 2 GB";
+    fault = proof->rule == AB_BY_HUB ? "its fronts are too large"
+                                     : "its tables would take more than 2 GB";
   else
     AB_TRY(status);
-  if (!fault && (ab_wide)slots * proof->unit < proof->bound)
+  if (!fault && proof->rule != AB_BY_HUB && (ab_wide)slots * proof->unit < proof->bound)
     fault = "its steps show less than it states";
   if (fault)
     return AB_FAIL(error, AB_BAD_INPUT, "%s: the proof fails: %s", label, fault);

@@ -6,7 +6,7 @@
 ab_status ab_proof_copy(ab_pool *pool, const ab_proof *proof, ab_proof *copy) {
   *copy = *proof;
   return COPY_LIST(ab_lemma, lemmas) && COPY_LIST(int, numbers) && COPY_LIST(char, groups) &&
-                 COPY_LIST(int, first_group)
+                 COPY_LIST(int, first_group) && COPY_LIST(ab_price, prices)
              ? AB_OK
              : AB_NO_MEMORY;
 }

@@ -13,7 +13,14 @@ typedef struct {
   int line;                         /* in the file it was read from */
 } ab_lemma;
 
-typedef enum { AB_BY_LEMMAS, AB_BY_PROFILES, AB_BY_SPINE } ab_proof_rule;
+typedef enum { AB_BY_LEMMAS, AB_BY_PROFILES, AB_BY_SPINE, AB_BY_HUB } ab_proof_rule;
+
+/* What a unit of work above a height is charged at a hub. */
+typedef struct {
+  ab_cost height, amount;
+} ab_price;
+
+enum { AB_MOST_PRICES = 1024, AB_HIGHEST_PRICE = 1 << 30, AB_MOST_AT_A_HUB = 200000 };
 
 /* A group is one printable character, which limits the width. */
 enum {
@@ -24,7 +31,8 @@ enum {
 };
 
 /* By lemmas, it proves the bound of the last one, or 0 if it has none. By the other rules,
- * `numbers` lists a subtree in preorder, or a path, and the checker works out what that needs. */
+ * `numbers` lists a subtree in preorder, a path, or a hub and its neighbours, and the checker
+ * works out what that needs. */
 typedef struct {
   AB_LIST(ab_lemma) lemmas;
   ab_ints numbers;
@@ -33,7 +41,8 @@ typedef struct {
   ab_cost bound, unit;
   int horizon, width;
   AB_LIST(char) groups;
-  ab_ints first_group; /* for each listed vertex: where its groups begin. They end at a zero */
+  ab_ints first_group;      /* for each listed vertex: where its groups begin. They end at a zero */
+  AB_LIST(ab_price) prices; /* by rising height */
 } ab_proof;
 
 static inline bool ab_proof_is_empty(const ab_proof *proof) {

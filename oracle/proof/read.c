@@ -125,7 +125,7 @@ static const char *read_rule(reader *in) {
              : "expected the end of the line";
 }
 
-/* In format 2 the list of vertices is itself the subtree or the path. */
+/* From format 2 on, the list of vertices is itself a part of the proof. */
 static const char *read_listed_vertex(reader *in) {
   const char *fault = read_vertex(in);
   if (fault)
@@ -149,7 +149,25 @@ static const char *read_groups(reader *in) {
   return AB_PUSH(in->pool, proof->groups, '\0') ? NULL : "out of memory";
 }
 
+static const char *read_hub(reader *in) {
+  in->proof->rule = AB_BY_HUB;
+  return next_line(in) && take_word(in, "hub") && in->at == in->end ? NULL : "expected 'hub'";
+}
+
+static const char *read_price(reader *in) {
+  ab_price price;
+  if (!take_number(in, 0, 1, AB_HIGHEST_PRICE, &price.amount) || !take_word(in, "above") ||
+      !take_number(in, in->instance->scale, 0, AB_COST_LIMIT - 1, &price.height) ||
+      in->at < in->end)
+    return "expected an amount from 1 to 2^30, 'above', and a height in the tree's unit";
+  return AB_PUSH(in->pool, in->proof->prices, price) ? NULL : "out of memory";
+}
+
 static const char *read_step(reader *in) {
+  if (in->proof->rule == AB_BY_HUB)
+    return take_word(in, "vertex")  ? read_listed_vertex(in)
+           : take_word(in, "price") ? read_price(in)
+                                    : "expected 'vertex', 'price' or 'proves'";
   if (in->proof->rule == AB_BY_LEMMAS)
     return take_word(in, "vertex")  ? read_vertex(in)
            : take_word(in, "lemma") ? read_lemma(in)
@@ -176,13 +194,13 @@ static const char *read_conclusion(reader *in) {
 static const char *read_lines(reader *in) {
   if (!next_line(in) || !take_word(in, "arbisect-proof"))
     return "not a proof: the first line must be 'arbisect-proof' and a version";
-  const bool has_rule = take_word(in, "2");
-  if ((!has_rule && !take_word(in, "1")) || in->at < in->end)
+  const int version = take_word(in, "1") ? 1 : take_word(in, "2") ? 2 : take_word(in, "3") ? 3 : 0;
+  if (!version || in->at < in->end)
     return "this version of the proof format is not known here";
   if (!next_line(in) || !take_word(in, "model") ||
       !take_word(in, ab_model_name(in->instance->model)) || in->at < in->end)
     return "the proof is not for the cost model that the tree was read in; see --model";
-  const char *fault = has_rule ? read_rule(in) : NULL;
+  const char *fault = version == 3 ? read_hub(in) : version == 2 ? read_rule(in) : NULL;
   while (!fault && next_line(in)) {
     if (take_word(in, "proves"))
       return read_conclusion(in);

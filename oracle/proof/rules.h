@@ -1,4 +1,4 @@
-/* The two rules whose steps the checker redoes. Each gives what the listed vertices need, in
+/* The rules whose steps the checker redoes. The first two give what the listed vertices need, in
  * slots, or a fault. Their numbers are known to be in range. */
 #ifndef AB_ORACLE_PROOF_RULES_H
 #define AB_ORACLE_PROOF_RULES_H
@@ -12,6 +12,9 @@ ab_status ab_replay_profiles(const ab_tree *tree, const ab_proof *proof, int *sl
 /* AB_LIMIT when the budget or its memory ends. */
 ab_status ab_measure_spine(const ab_tree *tree, const ab_proof *proof, ab_budget *budget,
                            int *slots, const char **fault);
+
+/* Leaves no fault only if the proof's bound holds. AB_LIMIT if its fronts are too large. */
+ab_status ab_check_hub(const ab_tree *tree, const ab_proof *proof, const char **fault);
 
 static inline bool ab_are_adjacent(const ab_tree *tree, int u, int v) {
   return tree->parent[u] == v || tree->parent[v] == u;

@@ -39,7 +39,20 @@ static ab_status write_format_2(const ab_instance *instance, const ab_proof *pro
   return ab_text_status(out);
 }
 
+static ab_status write_format_3(const ab_instance *instance, const ab_proof *proof, ab_text *out) {
+  ab_text_printf(out, "arbisect-proof 3\nmodel %s\nhub\n", ab_model_name(instance->model));
+  for (int i = 0; i < proof->numbers.count; i++)
+    write_vertex(i + 1, instance->name[proof->numbers.at[i]], out);
+  for (int i = 0; i < proof->prices.count; i++)
+    ab_text_printf(out, "price %lld above %s\n", (long long)proof->prices.at[i].amount,
+                   ab_instance_cost(instance, proof->prices.at[i].height).text);
+  ab_text_printf(out, "proves %s\n", ab_instance_cost(instance, proof->bound).text);
+  return ab_text_status(out);
+}
+
 ab_status ab_proof_write(const ab_instance *instance, const ab_proof *proof, ab_text *out) {
+  if (proof->rule == AB_BY_HUB)
+    return write_format_3(instance, proof, out);
   if (proof->rule != AB_BY_LEMMAS)
     return write_format_2(instance, proof, out);
   ab_pool scratch = {0};

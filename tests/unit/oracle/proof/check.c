@@ -61,7 +61,7 @@ TEST(every_lemma_is_checked_up_to_its_last_unit) {
 
 TEST(each_kind_of_bad_proof_is_named) {
   static const char *const cases[][2] = {
-      {"arbisect-proof 3\n", "p:1: this version"},
+      {"arbisect-proof 4\n", "p:1: this version"},
       {"arbisect-proof 1\nmodel edge\n", "p:2: the proof is not for the cost model"},
       {HEAD "vertex 5 nobody\n", "p:7: the tree has no vertex of this name"},
       {HEAD "lemma 1 needs 1 on 1 2\nproves 2\n", "p:8: the conclusion is not"},
