@@ -5,11 +5,14 @@
  * there is no schedule, unless fronts were capped. */
 #include "solver/qptas/profile_dp.h"
 
+#include "solver/qptas/merging.h"
 #include "solver/qptas/profile_front.h"
 
 #include <string.h>
 
 enum { QUERIED, ANY, KINDS };
+
+enum { HUB_DEGREE = 32, MOST_SUMS_FOR_A_WIDTH = 100 };
 
 /* A sum over the first children: the sum before it, and the choice taken in the last. */
 typedef struct {
@@ -33,6 +36,7 @@ typedef struct {
   AB_LIST(sum_link) links;
   AB_LIST(choice) choices;
   AB_LIST(choice) option_choices;
+  ab_merger *merger; /* or NULL */
 } engine;
 
 /* The bits of a double that is not negative sort as it does. */
@@ -116,8 +120,13 @@ static ab_status add_children(engine *e, int v, int kind) {
   ab_profile_front_clear(&e->sums);
   AB_TRY(ab_profile_front_add(&e->pool, &e->sums, (ab_profile){0},
                               (ab_profile_state){.origin = AB_NONE}));
-  AB_EACH_CHILD (e->problem->tree, v, child)
+  const bool may_give_up =
+      ab_is_relaxed(e->problem) && ab_tree_degree(e->problem->tree, v) >= HUB_DEGREE;
+  AB_EACH_CHILD (e->problem->tree, v, child) {
     AB_TRY(add_child(e, kind, &e->fronts[child][kind], child == v + 1));
+    if (may_give_up && e->sums.states.count > MOST_SUMS_FOR_A_WIDTH * e->problem->width)
+      return AB_LIMIT;
+  }
   return AB_OK;
 }
 
@@ -172,7 +181,7 @@ static ab_status keep_options(engine *e, ab_profile_front *front) {
         !AB_PUSH(&e->pool, e->choices, made))
       return AB_NO_MEMORY;
   }
-  return AB_OK;
+  return e->merger ? ab_merge_front(&e->pool, e->merger, e->budget, front) : AB_OK;
 }
 
 static ab_status keep_either_kind(engine *e, int v) {
@@ -242,14 +251,20 @@ static void backtrack(const engine *e, int64_t *height) {
 static ab_status run(engine *e, bool *feasible, int64_t *start) {
   const ab_tree *tree = e->problem->tree;
   e->fronts = ab_pool_alloc(&e->pool, tree->n, sizeof *e->fronts);
-  if (!e->fronts)
+  e->merger = e->problem->width ? AB_NEW(&e->pool, ab_merger, 1) : NULL;
+  if (e->pool.failed)
     return AB_NO_MEMORY;
+  if (e->merger)
+    *e->merger = (ab_merger){e->problem->width, ab_is_relaxed(e->problem), e->rate,
+                             .horizon = e->problem->horizon};
   for (int v = tree->n - 1; v >= 0; v--) {
     AB_TRY(solve_vertex(e, v));
     if (!e->fronts[v][ANY].states.count)
       return AB_OK;
   }
   *feasible = true;
+  if (ab_is_relaxed(e->problem))
+    return AB_OK;
   backtrack(e, start);
   return ab_heights_to_starts(e->problem, start);
 }

@@ -26,14 +26,16 @@ ab_verdict ab_check_schedule(ab_trial *trial) {
 }
 
 /* The ladder soon has a good strategy, and then asks only what is rightly refused. So the DP is
- * also asked for a schedule that just fits. */
+ * also asked for a schedule that just fits, with whole fronts or with merged ones. */
 static ab_verdict ask_for_the_optimum(const ab_trial *trial) {
-  enum { LARGEST_ASKED = 20 };
+  enum { LARGEST_WHOLE = 20, LARGEST_ASKED = 1000 };
   const ab_tree *tree = trial->tree;
   if (tree->n > LARGEST_ASKED || ab_trial_trace(trial)->c ||
       ab_truth_optimum(&trial->truth) == AB_UNKNOWN)
     return AB_SKIP;
-  const ab_profile_problem problem = {tree, tree->weight, trial->truth.upper, 0, 4};
+  ab_random random = ab_trial_random(trial);
+  const int width = (tree->n > LARGEST_WHOLE) + ab_random_below(&random, 4);
+  const ab_profile_problem problem = {tree, tree->weight, trial->truth.upper, 0, 4, width};
   int64_t start[LARGEST_ASKED];
   bool feasible = false;
   const ab_status status =
@@ -42,7 +44,8 @@ static ab_verdict ask_for_the_optimum(const ab_trial *trial) {
     return status == AB_NO_MEMORY ? AB_ERROR : feasible ? AB_PASS : AB_SKIP;
   ab_trial_expected(trial, "a schedule as long as the optimum, %s",
                     ab_trial_cost(trial, trial->truth.upper).text);
-  return ab_trial_observed(trial, "the profile DP finds none");
+  return ab_trial_observed(trial, "the profile DP finds none, with fronts merged to %d (0: whole)",
+                           width);
 }
 
 ab_verdict ab_check_infeasible(ab_trial *trial) {

@@ -4,7 +4,7 @@
 #include "harness/judge/checks/schedule_search.h"
 
 static bool finds_schedule(const ab_tree *tree, int64_t horizon, int cap) {
-  const ab_profile_problem problem = {tree, tree->weight, horizon, cap, 4};
+  const ab_profile_problem problem = {tree, tree->weight, horizon, cap, 4, 0};
   int64_t *start = TEST_NEW(int64_t, tree->n);
   bool feasible = false;
   const char *fault = NULL;
