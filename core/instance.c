@@ -89,3 +89,33 @@ ab_status ab_instance_strategy(ab_pool *pool, const ab_instance *instance, int *
     AB_TRY(ab_order_avoid(&instance->tree, instance->blocked, order));
   return ab_order_evaluate(&instance->tree, order, strategy->search_tree, &strategy->cost);
 }
+
+ab_status ab_instance_total(const ab_instance *instance, const int *search_tree, const int *source,
+                            ab_wide *total) {
+  const int n = instance->tree.n;
+  ab_pool scratch = {0};
+  int *order = AB_NEW(&scratch, int, n);
+  int *targets = AB_NEW(&scratch, int, n); /* that are still candidates when each is queried */
+  bool *is_followed = AB_NEW(&scratch, bool, n);
+  if (scratch.failed || ab_search_tree_to_order(n, search_tree, order) != AB_OK)
+    return ab_pool_finish(&scratch, AB_NO_MEMORY);
+  *total = 0;
+  for (int i = n - 1; i >= 0; i--) {
+    const int v = order[i];
+    targets[v] += instance->model == AB_MODEL_VERTEX || v % 2 == 0;
+    if (source ? source[v] != AB_NONE : is_followed[v])
+      *total += (ab_wide)targets[v] * instance->tree.weight[v];
+    if (search_tree[v] != AB_NONE) {
+      targets[search_tree[v]] += targets[v];
+      is_followed[search_tree[v]] = true;
+    }
+  }
+  return ab_pool_finish(&scratch, AB_OK);
+}
+
+double ab_instance_mean(const ab_instance *instance, ab_wide total) {
+  double divisor = instance->user.n;
+  for (int i = 0; i < instance->scale; i++)
+    divisor *= 10;
+  return (double)total / divisor;
+}

@@ -55,6 +55,14 @@ static inline ab_numeral ab_instance_cost(const ab_instance *instance, ab_cost c
 /* The hash of the vertex instance, with the model and the unit mixed in. */
 ab_status ab_instance_hash(const ab_instance *instance, bool rooted, uint64_t *hash);
 
+/* The sum of the costs of all the user's vertices as targets, under a valid search tree. A vertex
+ * is queried unless `source` has AB_NONE for it; without `source`, if another query follows it. */
+ab_status ab_instance_total(const ab_instance *instance, const int *search_tree, const int *source,
+                            ab_wide *total);
+
+/* For display: such a sum as a mean, in the user's units. */
+double ab_instance_mean(const ab_instance *instance, ab_wide total);
+
 /* The search tree and cost of an order, which is first rewritten to query nothing blocked. */
 ab_status ab_instance_strategy(ab_pool *pool, const ab_instance *instance, int *order,
                                ab_strategy *strategy);

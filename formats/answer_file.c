@@ -22,6 +22,11 @@ ab_status ab_answer_json(const ab_instance *instance, const char *algorithm,
       ab_cost_json(instance, strategy->cost).text,
       ab_cost_json(instance, strategy->lower_bound).text, ratio.text, optimal ? "true" : "false",
       stopped ? "true" : "false");
+  ab_wide total = 0;
+  AB_TRY(strategy->search_tree ? ab_instance_total(instance, strategy->search_tree, NULL, &total)
+                               : AB_OK);
+  ab_text_printf(out, strategy->search_tree ? ", \"mean_cost\": %.15g" : ", \"mean_cost\": null",
+                 ab_instance_mean(instance, total));
   ab_text_add(out, more_members);
   AB_TRY(ab_write_strategy_members(instance, strategy, out));
   ab_text_add(out, "}\n");

@@ -32,6 +32,7 @@ typedef struct {
   const ab_cost *reduced; /* star-reduced weights */
   ab_cost heaviest;       /* M */
   const int *unlifted;    /* the order before the lift */
+  const int *before_mean; /* the order before its mean was lowered */
 
   ab_cost round_down_bound; /* the largest B for which a round-down run was infeasible */
   AB_LIST(ab_dp_run) runs;
@@ -84,6 +85,11 @@ bool ab_is_caterpillar(const ab_tree *tree);
  * gives AB_LIMIT if the budget ends before any box size is feasible. */
 ab_status ab_solve_theorem(const ab_problem *problem, ab_solution *solution);
 ab_status ab_solve_published_theorem(const ab_problem *problem, ab_solution *solution);
+
+/* Rewrites an order for a lower mean cost over every `stride`-th vertex as the target, and no
+ * higher worst case. It must query no `avoided` vertex, and then still does not; that may be NULL.
+ */
+ab_status ab_lower_mean(const ab_tree *tree, const bool *avoided, int stride, int *order);
 
 /* Looks for an order that costs about `cost`, which is positive, or less. NULL if it finds none. */
 ab_status ab_solve_near(const ab_problem *problem, ab_cost cost, int **order);

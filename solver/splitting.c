@@ -18,17 +18,19 @@ typedef struct {
   AB_LIST(part) pending;
 } splitter;
 
-static int find_centroid(const splitter *s, const int *members, int count) {
+static int find_centroid(const ab_part_to_split *p) {
   int best = 0;
-  for (int i = 1; i < count;)
-    if (s->size[members[i]] > count / 2)
+  for (int i = 1; i < p->count;)
+    if (p->size[p->members[i]] > p->count / 2)
       best = i++;
     else
-      i += s->size[members[i]];
+      i += p->size[p->members[i]];
   return best;
 }
 
-static int find_cheapest_per_bit(const splitter *s, const int *members, int count) {
+static int find_cheapest_per_bit(const ab_tree *tree, const ab_part_to_split *s) {
+  const int *members = s->members;
+  const int count = s->count;
   int best = 0;
   double best_price = 0;
   for (int i = 0; i < count; i++) {
@@ -38,7 +40,7 @@ static int find_cheapest_per_bit(const splitter *s, const int *members, int coun
       largest = AB_MAX(largest, s->size[members[child]]);
     /* The small addend makes free vertices compete by how well they split. */
     const double price =
-        ((double)s->tree->weight[members[i]] + 1e-9) / ab_rough_log2((double)count / largest);
+        ((double)tree->weight[members[i]] + 1e-9) / ab_rough_log2((double)count / largest);
     if (i == 0 || price < best_price) {
       best = i;
       best_price = price;
@@ -68,9 +70,7 @@ static bool cut(ab_pool *scratch, splitter *s, part whole, int chosen) {
   return true;
 }
 
-ab_status ab_split_order(const ab_tree *tree, ab_split_rule rule, int *order, int *level) {
-  /* Cheap vertices can be peeled off one by one; past this depth, halving keeps it near-linear. */
-  const int greedy_levels = rule == AB_SPLIT_PER_BIT ? 4 * ab_floor_log2(tree->n) + 16 : 0;
+ab_status ab_split(const ab_tree *tree, ab_split_chooser choose, void *context) {
   ab_pool scratch = {0};
   splitter s = {.tree = tree,
                 .members = AB_NEW(&scratch, int, tree->n),
@@ -80,19 +80,38 @@ ab_status ab_split_order(const ab_tree *tree, ab_split_rule rule, int *order, in
     return ab_pool_finish(&scratch, AB_NO_MEMORY);
   for (int v = 0; v < tree->n; v++)
     s.members[v] = v;
-  for (int listed = 0; s.pending.count; listed++) {
+  while (s.pending.count) {
     const part next = s.pending.at[--s.pending.count];
-    const int *members = s.members + next.first;
-    const int chosen = next.count > 1 && next.level <= greedy_levels
-                           ? find_cheapest_per_bit(&s, members, next.count)
-                           : find_centroid(&s, members, next.count);
-    order[listed] = members[chosen];
-    if (level)
-      level[members[chosen]] = next.level;
-    if (next.count > 1 && !cut(&scratch, &s, next, chosen))
+    const int chosen = choose(
+        context, &(ab_part_to_split){s.members + next.first, next.count, s.size, next.level});
+    if (next.count > 1 && chosen != AB_NONE && !cut(&scratch, &s, next, chosen))
       return ab_pool_finish(&scratch, AB_NO_MEMORY);
   }
   return ab_pool_finish(&scratch, AB_OK);
+}
+
+typedef struct {
+  const ab_tree *tree;
+  int greedy_levels;
+  int *next, *level;
+} lister;
+
+static int choose_by_rule(void *context, const ab_part_to_split *p) {
+  lister *l = context;
+  const int chosen = p->count > 1 && p->level <= l->greedy_levels
+                         ? find_cheapest_per_bit(l->tree, p)
+                         : find_centroid(p);
+  *l->next++ = p->members[chosen];
+  if (l->level)
+    l->level[p->members[chosen]] = p->level;
+  return chosen;
+}
+
+/* NOLINTNEXTLINE(readability-non-const-parameter): both are written through the lister */
+ab_status ab_split_order(const ab_tree *tree, ab_split_rule rule, int *order, int *level) {
+  /* Cheap vertices can be peeled off one by one; past this depth, halving keeps it near-linear. */
+  const int greedy_levels = rule == AB_SPLIT_PER_BIT ? 4 * ab_floor_log2(tree->n) + 16 : 0;
+  return ab_split(tree, choose_by_rule, &(lister){tree, greedy_levels, order, level});
 }
 
 static ab_status solve_by(ab_split_rule rule, const ab_problem *problem, ab_solution *solution) {

@@ -71,6 +71,8 @@ static void add_json(const origin *o, const ab_subject *subject, const ab_outcom
   ab_checks_json(outcome, out);
   ab_text_printf(out, ", \"cpu_seconds\": %.6f, \"peak_mb\": ", outcome->cpu_seconds);
   ab_text_printf(out, outcome->peak_kb ? "%.1f" : "null", (double)outcome->peak_kb / 1024);
+  ab_text_printf(out, outcome->mean_cost < 0 ? ", \"mean_cost\": null" : ", \"mean_cost\": %.15g",
+                 outcome->mean_cost);
   add_findings_json(o, subject, outcome, out);
   ab_text_add(out, ", \"remark\": ");
   ab_text_json(out, outcome->remark);

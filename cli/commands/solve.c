@@ -52,6 +52,11 @@ static ab_status add_summary(cli *c, const ab_instance *instance, const ab_algor
                                    strategy->lower_bound),
                        2)
                        .text);
+  ab_wide total = 0;
+  AB_TRY(strategy->search_tree ? ab_instance_total(instance, strategy->search_tree, NULL, &total)
+                               : AB_OK);
+  if (strategy->search_tree)
+    ab_text_printf(out, "mean cost    %.6g\n", ab_instance_mean(instance, total));
   ab_text_printf(out, "read as      %s\n", reading->line.bytes);
   return strategy->search_tree ? add_outline(c, instance, strategy->search_tree, out) : AB_OK;
 }

@@ -53,7 +53,10 @@ static ab_status find_truth(const ab_instance *instance, const ab_judge_options 
                             ab_truth *truth) {
   ab_budget budget = {options->oracle_work, options->deadline, .interrupt = options->interrupt,
                       .jobs = options->jobs};
-  return ab_truth_find(&instance->tree, options->hasty, &budget, truth);
+  AB_TRY(ab_truth_find(&instance->tree, options->hasty, &budget, truth));
+  if (options->known_optimum)
+    ab_truth_settle(truth, "the tree was made to cost", options->known_optimum);
+  return AB_OK;
 }
 
 static void find_truth_apart(const void *context, void *result) {
@@ -99,6 +102,11 @@ void ab_judge_trial(ab_trial *trial, const ab_truth *truth, ab_outcome *outcome)
   }
   ab_outcome_reset(outcome);
   outcome->cost = trial->cost;
+  ab_wide total = 0;
+  if (trial->thorough && ab_trial_is_valid(trial) &&
+      ab_instance_total(trial->instance, trial->worst->previous, trial->worst->source, &total) ==
+          AB_OK)
+    outcome->mean_cost = ab_instance_mean(trial->instance, total);
   outcome->claimed_lower_bound = result->strategy.lower_bound;
   outcome->lower = trial->truth.lower;
   outcome->upper = trial->truth.upper;

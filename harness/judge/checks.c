@@ -26,6 +26,7 @@ static const ab_check checks[] = {
     {"simulator", ab_check_simulator, AB_NEEDS_STRATEGY, true},
     {"rejection", ab_check_rejection, AB_NEEDS_VALID, true},
     {"relaxation", ab_check_relaxation, AB_NEEDS_VALID, true},
+    {"hub", ab_check_hub_method, AB_NEEDS_VALID, true},
     {"oracle_limits", ab_check_oracle_limits, AB_NEEDS_VALID, true},
 
     {"star_optimum", ab_check_star_optimum, AB_NEEDS_REDUCTION, false},
@@ -63,6 +64,7 @@ static const ab_check checks[] = {
 
     {"cut_short", ab_check_cut_short, AB_NEEDS_VALID, false},
     {"baselines", ab_check_baselines, AB_NEEDS_VALID, false},
+    {"mean", ab_check_mean, AB_NEEDS_VALID, false},
     {"literal_rules", ab_check_literal_rules, AB_NEEDS_VALID, false},
     {"box_dp", ab_check_box_dp, AB_NEEDS_VALID, false},
     {"full_table", ab_check_full_table, AB_NEEDS_VALID, false},

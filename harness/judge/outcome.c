@@ -10,6 +10,7 @@ const char *ab_verdict_name(ab_verdict verdict) {
 void ab_outcome_reset(ab_outcome *outcome) {
   memset(outcome, 0, offsetof(ab_outcome, findings));
   outcome->cost = outcome->claimed_lower_bound = AB_UNKNOWN;
+  outcome->mean_cost = -1;
   outcome->upper = AB_COST_LIMIT;
   ab_remains_clear(&outcome->remains);
   outcome->output[0] = '\0';

@@ -26,6 +26,7 @@ typedef struct {
   ab_cost cost; /* replayed, or only claimed under --cost-only; else AB_UNKNOWN */
   ab_cost claimed_lower_bound;
   ab_cost lower, upper; /* on the optimum */
+  double mean_cost;     /* over the targets, in a thorough case with a valid strategy; else -1 */
   double bound;         /* the promised ratio, for display; 0 if none */
   double seconds;       /* taken by the subject */
   double cpu_seconds;

@@ -49,7 +49,7 @@ static ab_status consult_oracle(ab_pool *scratch, const ab_tree *tree, ab_budget
   return AB_OK;
 }
 
-static void settle(ab_truth *truth, const char *what, ab_cost optimum) {
+void ab_truth_settle(ab_truth *truth, const char *what, ab_cost optimum) {
   if (optimum < truth->lower || optimum > truth->upper)
     accuse(truth, what, optimum < truth->lower ? truth->lower : truth->upper, optimum);
   truth->lower = truth->upper = optimum;
@@ -63,7 +63,7 @@ ab_status ab_truth_find(const ab_tree *tree, bool hasty, ab_budget *budget, ab_t
   if (optimum == AB_UNKNOWN || tree->n <= PROVED_RANKING_SIZE)
     AB_TRY(ab_pool_finish(&scratch, consult_oracle(&scratch, tree, budget, truth)));
   if (optimum != AB_UNKNOWN)
-    settle(truth, "the ranking gives", optimum);
+    ab_truth_settle(truth, "the ranking gives", optimum);
   truth->compared =
       ab_reference_effort(tree) <= (hasty ? HASTY_REFERENCE_EFFORT : REFERENCE_EFFORT);
   if (!truth->compared && tree->n <= ALWAYS_COMPARED)
@@ -71,7 +71,7 @@ ab_status ab_truth_find(const ab_tree *tree, bool hasty, ab_budget *budget, ab_t
            ab_reference_effort(tree));
   if (truth->compared) {
     AB_TRY(ab_reference_optimum(tree, &optimum));
-    settle(truth, "the reference oracle finds", optimum);
+    ab_truth_settle(truth, "the reference oracle finds", optimum);
   }
   return AB_OK;
 }

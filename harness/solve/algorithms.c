@@ -53,7 +53,7 @@ static const ab_algorithm algorithms[] = {
     {"auto",
      "the best strategy and lower bound within a budget",
      AB_CLAIM_CERTIFIED,
-     AB_TAKES_EPS | AB_TAKES_EFFORT,
+     AB_TAKES_EPS | AB_TAKES_EFFORT | AB_LOWERS_MEAN,
      {0, 1},
      .solve_and_prove = ab_solve_auto},
 };
@@ -75,6 +75,19 @@ const ab_algorithm *ab_algorithm_find(const char *name) {
 
 const char *ab_algorithm_objection(const ab_algorithm *algorithm, const ab_instance *instance) {
   return algorithm->objection ? algorithm->objection(instance) : NULL;
+}
+
+/* Who the targets are depends on the model, which the algorithms do not know. */
+static ab_status lower_mean(const ab_problem *problem, const ab_instance *instance,
+                            ab_solution *solution) {
+  AB_TRY(instance->blocked ? ab_order_avoid(problem->tree, instance->blocked, solution->order)
+                           : AB_OK);
+  if (problem->parameters.shows_working &&
+      !(solution->trace.before_mean =
+            AB_COPY(problem->pool, int, solution->order, problem->tree->n)))
+    return AB_NO_MEMORY;
+  return ab_lower_mean(problem->tree, instance->blocked, ab_instance_vertex(instance, 1),
+                       solution->order);
 }
 
 static ab_status express(ab_pool *pool, const ab_instance *instance, const ab_algorithm *algorithm,
@@ -113,5 +126,7 @@ ab_status ab_algorithm_run(ab_pool *pool, const ab_instance *instance, ab_reques
   if (status == AB_LIMIT)
     return AB_FAIL(error, status, "a limit stopped %s before it had a strategy", algorithm->name);
   AB_TRY(status);
+  AB_TRY(algorithm->traits & AB_LOWERS_MEAN ? lower_mean(&problem, instance, &result->solution)
+                                            : AB_OK);
   return express(pool, instance, algorithm, result);
 }

@@ -10,7 +10,8 @@ enum {
   AB_TAKES_GRID = 2, /* --c and --boxes */
   AB_TAKES_EFFORT = 4,
   AB_MAKES_SEQUENCES = 8,
-  AB_SCALES = 16 /* worth running on trees far past the oracle's reach */
+  AB_SCALES = 16, /* worth running on trees far past the oracle's reach */
+  AB_LOWERS_MEAN = 32
 };
 
 typedef struct {

@@ -121,6 +121,7 @@ static ab_status replan(ab_pool *scratch, ab_guide *guide) {
   ab_solution solution = {0};
   AB_TRY(ab_solve_auto(&problem, &solution, NULL));
   AB_TRY(ab_order_avoid(&part, avoided, solution.order));
+  AB_TRY(ab_lower_mean(&part, avoided, 1, solution.order));
   for (int i = 0; i < part.n; i++)
     solution.order[i] = members[solution.order[i]];
   return adopt(guide, solution.order, part.n);

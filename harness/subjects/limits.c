@@ -44,9 +44,7 @@ bool ab_subject_limit_sizes(ab_subject *subject) {
   const bool exact = subject->claim.kind == AB_CLAIM_EXACT;
   if (subject->kind != AB_SUBJECT_SOLVER || subject->max_n)
     return false;
-  /* The oracle cannot close the larger hubs of the edge model. */
-  const bool edges = subject->scope.has_model && subject->scope.model == AB_MODEL_EDGE;
-  const int usual = exact || edges ? EXACT_SIZE : AB_USUAL_SIZE;
+  const int usual = exact ? EXACT_SIZE : AB_USUAL_SIZE;
   const bool lifted = subject->min_n > usual;
   subject->max_n = lifted ? AB_MIN(2 * subject->min_n, AB_VERTEX_LIMIT) : usual;
   subject->most_subtrees = exact && !lifted ? EXACT_SUBTREES : 0;

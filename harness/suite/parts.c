@@ -158,11 +158,9 @@ static ab_status draw_family(ab_draw *draw, ab_tree *tree) {
 }
 
 static ab_status make_random(ab_draw *draw) {
-  /* The oracle's time is exponential in the degree of a hub whose edges are the queries. */
-  enum { LARGEST_EDGE_TREE = 40 };
   ab_tree tree;
   AB_TRY(draw_family(draw, &tree));
-  return finish(draw, &tree, draw_model(draw, &tree, LARGEST_EDGE_TREE));
+  return finish(draw, &tree, draw_model(draw, &tree, tree.n));
 }
 
 static ab_status make_hard(ab_draw *draw) {
@@ -254,6 +252,36 @@ static ab_status make_tight(ab_draw *draw) {
   return finish(draw, &tree, AB_MODEL_VERTEX);
 }
 
+/* Partition and 3-partition, at sizes that the oracle closes too, so that `check` can confirm a
+ * failure. Every other tree, and any that would not fit the limits, is a random hub. */
+static ab_status make_hub(ab_draw *draw) {
+  enum { MOST_NUMBERS = 60 };
+  static const struct {
+    int count, bins, typical;
+  } sorts[] = {{16, 2, 1000}, {9, 3, 100},           {30, 2, 100}, {12, 2, 100000},
+               {12, 4, 20},   {MOST_NUMBERS, 2, 30}, {10, 2, 1000}};
+  const int largest = AB_MIN(draw->part->max_n, draw->suite->largest_instance / 2);
+  const int turn = (int)(draw->number / 2 % AB_COUNT(sorts));
+  const int n = (2 * sorts[turn].bins - 1) * sorts[turn].count + 1;
+  ab_cost numbers[MOST_NUMBERS];
+  ab_tree tree;
+  if (draw->number % 2 || n < draw->part->min_n || n > largest) {
+    const ab_weighting *weighting =
+        ab_weighting_at(ab_random_below(&draw->random, ab_weighting_count()));
+    const ab_shape *shape = ab_shape_find(ab_random_one_in(&draw->random, 2) ? "spider" : "hubs");
+    const int size = draw_size(draw);
+    AB_TRY(ab_generate(draw->pool, &draw->random, shape, weighting, AB_MIN(size, largest), &tree));
+    name_family(draw, shape->name, weighting->name, &tree);
+  } else {
+    ab_draw_bins(&draw->random, sorts[turn].count, sorts[turn].bins, sorts[turn].typical, numbers);
+    AB_TRY(ab_bins_hub(draw->pool, numbers, sorts[turn].count, sorts[turn].bins, &tree,
+                       &draw->made->options.known_optimum));
+    name_family(draw, "partition", "partition", &tree);
+  }
+  draw->made->options.thorough = false;
+  return finish(draw, &tree, AB_MODEL_EDGE);
+}
+
 static int64_t count_deep(const ab_suite *suite, const ab_part *part) {
   (void)suite, (void)part;
   return AB_STRETCH_STEPS;
@@ -293,6 +321,7 @@ static const ab_part_kind kinds[] = {
     {"tight", 4, {1, 10, 100000}, {1, 16, 100000}, NULL, make_tight},
     {"vast", 2000, {1, 100, 5000}, {1, 32, 100000}, NULL, make_vast},
     {"deep", 1, {1, 10, 0}, {1, 10, 0}, count_deep, make_deep},
+    {"hubs", 31, {1, 20, 400}, {1, 8, 1500}, NULL, make_hub},
 };
 _Static_assert(AB_COUNT(kinds) <= AB_PART_LIMIT, "a suite has no room for all the parts");
 

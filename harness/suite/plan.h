@@ -5,7 +5,7 @@
 #include "harness/judge/judge.h"
 #include "harness/trees/generate.h"
 
-enum { AB_PART_LIMIT = 12, AB_SUBJECT_LIMIT = 32 };
+enum { AB_PART_LIMIT = 16, AB_SUBJECT_LIMIT = 32 };
 
 typedef struct {
   bool nightly;

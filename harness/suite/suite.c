@@ -120,6 +120,11 @@ static bool has_use_for(const ab_suite *suite, const ab_part_kind *kind) {
   if (!strcmp(kind->name, "tight") &&
       (suite->paths_only || suite->equal_weights_only || suite->most_subtrees))
     return false;
+  if (!strcmp(kind->name, "hubs") &&
+      (suite->most_subtrees || ab_scope_has_limits(&suite->scope) ||
+       (suite->scope.has_model && suite->scope.model != AB_MODEL_EDGE) ||
+       2 * AB_MAX(kind->min_n, settings->min_n) > suite->largest_instance))
+    return false;
   bool used = false;
   for (int i = 0; i < settings->subjects.count; i++) {
     const ab_subject *subject = &settings->subjects.at[i];
@@ -181,7 +186,7 @@ ab_status ab_suite_plan(ab_pool *pool, const ab_suite_settings *settings, ab_sui
     return AB_FAIL(
         error, AB_BAD_INPUT,
         "no part of the suite is left; see --min-n, --max-n and --part (regression, "
-        "shapes, weightings, small, hard, medium, large, known, search, tight, vast, deep)");
+        "shapes, weightings, small, hard, medium, large, known, search, tight, vast, deep, hubs)");
   suite->rounds = settings->rounds ? settings->rounds : default_rounds(suite);
   return AB_OK;
 }
@@ -194,7 +199,9 @@ ab_status ab_suite_case(ab_pool *pool, const ab_suite *suite, int64_t index,
   made->part = ab_suite_locate(suite, index, &draw.number);
   draw.part = &suite->parts[made->part];
   const uint64_t kind = (uint64_t)(draw.part->kind - ab_part_kind_at(0));
-  draw.random = ab_random_stream(settings->seed, (uint64_t)draw.number * AB_PART_LIMIT + kind);
+  /* Parts beyond the first twelve take their streams from far away, so a seed keeps its trees. */
+  draw.random =
+      ab_random_stream(settings->seed, (uint64_t)draw.number * 12 + kind % 12 + (kind / 12 << 60));
   made->options.oracle_work = settings->nightly ? 3 * AB_WORK_SECOND : AB_WORK_SECOND;
   /* A thorough case starts an external solver six times, and starting is most of its cost. */
   made->options.thorough = suite->has_slow_outsider ? draw.number % 32 == 1 : draw.number % 4 == 0;

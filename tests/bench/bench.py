@@ -10,7 +10,9 @@ from collections.abc import Callable
 from pathlib import Path
 
 from against import against, storing
+from hubs import hubs
 from hunt import hunt, solvers, tuning
+from mean import mean
 from measure import FAMILIES, SHAPES, Bench, Run, table
 from year import year
 
@@ -171,7 +173,7 @@ def history(bench: Bench) -> None:
 
 SECTIONS: dict[str, Callable[[Bench], None]] = {
     section.__name__: section
-    for section in (algorithms, special, oracle, gaps, scheme, proved, proved_million, million,
+    for section in (algorithms, special, oracle, hubs, mean, gaps, scheme, proved, proved_million, million,
                     throughput, history, year, solvers, hunt, tuning, against, storing)}
 
 

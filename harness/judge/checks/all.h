@@ -23,7 +23,7 @@ ab_check_function ab_check_full_table, ab_check_cut_fronts;
 /* box_drills.c */
 ab_check_function ab_check_box_dp;
 /* relaxation.c */
-ab_check_function ab_check_relaxation;
+ab_check_function ab_check_relaxation, ab_check_hub_method, ab_check_mean;
 /* star.c */
 ab_check_function ab_check_star_optimum, ab_check_star_range, ab_check_lift;
 /* inequalities.c */

@@ -57,6 +57,30 @@ ab_verdict ab_check_baselines(ab_trial *trial) {
   return AB_PASS;
 }
 
+/* The pass that lowers the mean may raise neither that nor the worst case. */
+ab_verdict ab_check_mean(ab_trial *trial) {
+  const int *order = ab_trial_trace(trial)->before_mean;
+  int *search_tree = order ? AB_NEW(trial->pool, int, trial->tree->n) : NULL;
+  ab_replay before;
+  ab_cost ignored = 0;
+  ab_wide totals[2];
+  if (!order)
+    return AB_SKIP;
+  if (!search_tree || ab_order_evaluate(trial->tree, order, search_tree, &ignored) != AB_OK ||
+      ab_replay_search_tree(trial->pool, trial->tree, search_tree, &before) != AB_OK ||
+      ab_instance_total(trial->instance, before.previous, before.source, &totals[0]) != AB_OK ||
+      ab_instance_total(trial->instance, trial->worst->previous, trial->worst->source,
+                        &totals[1]) != AB_OK)
+    return AB_ERROR;
+  if (trial->cost <= before.cost && totals[1] <= totals[0])
+    return AB_PASS;
+  ab_trial_expected(trial, "cost at most %s and mean at most %g, as before the pass",
+                    ab_trial_cost(trial, before.cost).text,
+                    ab_instance_mean(trial->instance, totals[0]));
+  return ab_trial_observed(trial, "cost %s and mean %g", ab_trial_cost(trial, trial->cost).text,
+                           ab_instance_mean(trial->instance, totals[1]));
+}
+
 /* These rules spoil only the bound, and take the shared steps where the repaired ones never go. */
 ab_verdict ab_check_literal_rules(ab_trial *trial) {
   enum { LARGEST = 8, FINE_SIZE = 5 };

@@ -131,6 +131,7 @@ static const spoiling spoilings[] = {
     {"simulator", {.algo = "beam"}, miscount},
     {"rejection", {.algo = "exact"}, underpay},
     {"relaxation", {.algo = "exact"}, deflate_truth},
+    {"hub", {.algo = "exact"}, deflate_truth},
     {"oracle_limits", {.algo = "greedy"}, deflate_truth},
     {"star_optimum", {.algo = "centroid"}, reduce_too_far},
     {"star_range", {.algo = "centroid"}, reduce_too_little},
@@ -165,6 +166,7 @@ static const spoiling spoilings[] = {
     {"stable_lemma", PUBLISHED, destabilise_s},
     {"cut_short", {.algo = "qptas"}, deflate_truth},
     {"baselines", {.algo = "beam"}, overpay},
+    {"mean", {.algo = "auto"}, overpay},
     {"literal_rules", COARSE, replay_on_a_star},
     {"box_dp", COARSE, BY_PLANTED_FAULT},
     {"full_table", {.algo = "path"}, BY_PLANTED_FAULT},
@@ -177,10 +179,13 @@ static const spoiling spoilings[] = {
 };
 
 TEST(each_check_fails_on_a_trial_that_is_wrong_in_its_way) {
-  const ab_instance instance = test_instance("-,0,1,2,3,4,5,6", "5,4,6,5,4,6,5,4", AB_MODEL_VERTEX);
   ab_outcome *outcome = TEST_NEW(ab_outcome, 1);
   CHECK_EQUAL(AB_COUNT(spoilings), ab_check_count());
   for (int i = 0; i < AB_COUNT(spoilings); i++) {
+    const ab_instance instance =
+        i == ab_check_find("hub")
+            ? test_instance("-,0,0,2", "0,4,6,5", AB_MODEL_EDGE)
+            : test_instance("-,0,1,2,3,4,5,6", "5,4,6,5,4,6,5,4", AB_MODEL_VERTEX);
     const ab_subject subject = test_subject(spoilings[i].flags);
     ab_trial trial = {&test_pool, &instance, &instance.tree, &subject, .thorough = true};
     ab_truth truth;

@@ -19,7 +19,7 @@ TEST(a_suite_numbers_each_case_of_each_part_once_and_starts_with_all_parts) {
   const ab_suite suite = plan(false, 0, NULL);
   int64_t next[AB_PART_LIMIT] = {0};
   int64_t shares[AB_PART_LIMIT] = {0};
-  CHECK_EQUAL(suite.part_count, 11);
+  CHECK_EQUAL(suite.part_count, 12);
   for (int64_t index = 0; index < ab_suite_length(&suite, suite.rounds); index++) {
     int64_t number = 0;
     const int part = ab_suite_locate(&suite, index, &number);
