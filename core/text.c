@@ -34,6 +34,17 @@ static bool reserve(ab_text *text, size_t extra) {
   return true;
 }
 
+size_t ab_trimmed_length(const char *text, size_t length) {
+  while (length && strchr(" \t\n", text[length - 1]))
+    length--;
+  return length;
+}
+
+void ab_text_trim(ab_text *text) {
+  if (text->length)
+    text->bytes[text->length = ab_trimmed_length(text->bytes, text->length)] = '\0';
+}
+
 void ab_text_bytes(ab_text *text, const char *bytes, size_t length) {
   if (!reserve(text, length))
     return;

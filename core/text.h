@@ -21,6 +21,11 @@ void ab_text_add(ab_text *text, const char *string);
 void ab_text_char(ab_text *text, char c);
 void ab_text_printf(ab_text *text, const char *format, ...) AB_PRINTF(2, 3);
 
+/* The length of text[0..length) without the blanks and line breaks that end it. */
+size_t ab_trimmed_length(const char *text, size_t length);
+/* Drops those from the end of a text. */
+void ab_text_trim(ab_text *text);
+
 /* A JSON string with its quotes. Bytes that are not UTF-8 become U+FFFD. */
 void ab_text_json(ab_text *text, const char *string);
 /* Character data or an attribute value, for HTML, SVG and XML. */

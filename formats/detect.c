@@ -20,18 +20,10 @@ const char *ab_format_name(ab_format format) {
   return names[format].name;
 }
 
-/* For text that is not all blank. */
-static const char *last_visible(const char *text) {
-  const char *last = text + strlen(text) - 1;
-  while (last > text && strchr(" \t\n", *last))
-    last--;
-  return last;
-}
-
 /* A table may begin with a name such as <root> or {1234-ABCD}. */
 static bool looks_like_xml(const char *start) {
   return *start == '<' && (start[1] == '?' || start[1] == '!' || strstr(start, "graphml") ||
-                           last_visible(start)[0] == '>');
+                           start[ab_trimmed_length(start, strlen(start)) - 1] == '>');
 }
 
 static bool looks_like_json(const char *start) {
@@ -73,7 +65,7 @@ static void blank_fence(char *text) {
   if (strncmp(open, "```", 3))
     return;
   char *inside = open + strcspn(open, "\n");
-  char *close = text + (last_visible(open) - text) - 2;
+  char *close = open + ab_trimmed_length(open, strlen(open)) - 3;
   if (close > inside && !strncmp(close - 1, "\n```", 4)) {
     blank(open, inside);
     blank(close, close + 3);

@@ -48,6 +48,7 @@ void ab_draft_clear(ab_draft *draft) {
   draft->names = (ab_intern){.keys.pool = draft->pool};
   draft->vertices.count = draft->edges.count = 0;
   draft->root = AB_NONE;
+  draft->is_tree = false;
 }
 
 const char *ab_draft_name(const ab_draft *draft, int vertex) {
@@ -104,9 +105,7 @@ ab_status ab_draft_add_edge(ab_draft *draft, int from, int to, int line) {
 ab_status ab_draft_parse_weight(const ab_draft *draft, const char *text, int line,
                                 ab_draft_weight *weight) {
   text += strspn(text, " \t\n");
-  size_t length = strlen(text);
-  while (length && strchr(" \t\n", text[length - 1]))
-    length--;
+  const size_t length = ab_trimmed_length(text, strlen(text));
   *weight = (ab_draft_weight){.line = line, .present = length && !ab_is_blank(text)};
   if (weight->present && !ab_decimal_parse(text, length, '.', &weight->value))
     return AB_REFUSE(draft, line, "the weight '%.80s' is not a number between 1e-%d and 1e%d", text,

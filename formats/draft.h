@@ -42,6 +42,7 @@ typedef struct {
   bool weights_on_edges; /* the root may still have one of its own, as in Newick */
   bool weighted;         /* the file promises weights, even if all are missing */
   bool has_arcs;         /* an edge may be listed once in each direction */
+  bool is_tree;          /* it has been tested, and has no opposite arcs to merge */
   bool starts_oddly;     /* the first line may be a header or a title */
   unsigned used;         /* AB_USES_... */
   ab_account account;

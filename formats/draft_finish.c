@@ -116,7 +116,7 @@ ab_status ab_draft_finish(ab_draft *draft, ab_pool *pool, ab_instance *instance)
   int root = 0;
   ab_instance scaled = {0};
   AB_TRY(make_names_unique(draft));
-  AB_TRY(ab_draft_require_tree(draft, parent, edge_above));
+  AB_TRY(draft->is_tree ? AB_OK : ab_draft_require_tree(draft, parent, edge_above));
   AB_TRY(find_asked_root(draft, &root));
   /* Weights move between vertices and edges under the file's own root, if it has one. */
   AB_TRY(ab_draft_orient(draft, n - 1, draft->root == AB_NONE ? root : draft->root, parent,

@@ -120,7 +120,7 @@ static ab_status merge_arcs(ab_draft *draft) {
   return AB_OK;
 }
 
-ab_status ab_draft_assess(const ab_draft *draft, ab_status filled, ab_attempt *attempt) {
+ab_status ab_draft_assess(ab_draft *draft, ab_status filled, ab_attempt *attempt) {
   *attempt = (ab_attempt){0};
   if (filled != AB_OK)
     return filled == AB_BAD_INPUT ? AB_OK : filled;
@@ -139,9 +139,17 @@ ab_status ab_draft_assess(const ab_draft *draft, ab_status filled, ab_attempt *a
     attempt->shape = (attempt->shape ^ attempt->shape >> 29) + (uint64_t)draft->edges.at[i].to;
   }
   attempt->is_tree = components == 1 && edges == draft->vertices.count - 1;
+  draft->is_tree = attempt->is_tree && !doubled;
   ab_pool_free(draft->pool, link);
   ab_pool_free(draft->pool, opposite);
   return AB_OK;
+}
+
+int ab_next_tree(const ab_attempt *attempts, int count, int taken) {
+  for (int i = taken + 1; i < count; i++)
+    if (attempts[i].is_tree && (taken == AB_NONE || attempts[i].shape != attempts[taken].shape))
+      return i;
+  return AB_NONE;
 }
 
 ab_status ab_draft_require_tree(ab_draft *draft, int *link, int *spare) {

@@ -11,7 +11,11 @@ typedef struct {
 } ab_attempt;
 
 /* `filled` is how filling the draft ended; a refusal makes it no tree. */
-ab_status ab_draft_assess(const ab_draft *draft, ab_status filled, ab_attempt *attempt);
+ab_status ab_draft_assess(ab_draft *draft, ab_status filled, ab_attempt *attempt);
+
+/* The first attempt after the tree `taken` that gives another, or AB_NONE. The first of all trees
+ * is the one after AB_NONE. */
+int ab_next_tree(const ab_attempt *attempts, int count, int taken);
 
 /* Merges opposite arcs, and refuses a cycle or a forest. Both arrays have an item for each vertex;
  * `spare` is all zeros, and stays so. */

@@ -149,8 +149,7 @@ static ab_status take_value(reader *in, ab_attribute given) {
   if (in->xml.lost_entity && (names || ab_attributes_want(&in->attributes, given.key)))
     return AB_REFUSE(in->draft, given.line, "'%.40s' holds an entity that the file does not define",
                      given.key);
-  while (value->length && strchr(" \t\n", value->bytes[value->length - 1]))
-    value->bytes[--value->length] = '\0';
+  ab_text_trim(value);
   given.value = ab_text_string(value) + strspn(ab_text_string(value), " \t\n");
   if (names && given.value[0])
     in->nodes.at[given.index].label = copy(in, given.value);

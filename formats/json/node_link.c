@@ -160,22 +160,13 @@ static ab_error describe(const graph *g, way w) {
 /* The first way that gives a tree, else the first. */
 static ab_status choose_way(const graph *g, const ways *list, way *chosen) {
   ab_draft *draft = g->draft;
-  ab_error *const shown = draft->error;
   ab_attempt attempts[WAY_LIMIT] = {0};
-  int best = 0;
-  for (int i = list->count - 1; i >= 0; i--) {
-    draft->error = &(ab_error){""};
-    const ab_status filled = read_by(g, list->at[i]);
-    draft->error = shown;
-    AB_TRY(ab_draft_assess(draft, filled, &attempts[i]));
-    best = attempts[i].is_tree ? i : best;
-  }
+  for (int i = list->count - 1; i >= 0; i--)
+    AB_TRY(ab_draft_assess(draft, read_by(g, list->at[i]), &attempts[i]));
+  const int best = AB_MAX(ab_next_tree(attempts, list->count, AB_NONE), 0);
+  const int rival = ab_next_tree(attempts, list->count, best);
   *chosen = list->at[best];
-  int rival = best + 1;
-  while (rival < list->count &&
-         (!attempts[rival].is_tree || attempts[rival].shape == attempts[best].shape))
-    rival++;
-  if (rival < list->count)
+  if (rival != AB_NONE)
     ab_draft_note(draft, 0, "read as %s; %s would give another tree", describe(g, *chosen).message,
                   describe(g, list->at[rival]).message);
   else if (best)

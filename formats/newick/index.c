@@ -29,9 +29,7 @@ static bool begins_with_row(const char *text) {
     parted |= !depth && strchr(" ;|", *at) && !strchr("\n", at[1 + strspn(at + 1, " \t")]);
     separated |= !depth && (*at == ',' || *at == '\t') && !strchr("\n", at[1]);
   }
-  const char *end = at + strlen(at);
-  while (end > text && strchr(" \t\n", end[-1]))
-    end--;
+  const char *end = text + ab_trimmed_length(text, strlen(text));
   const char *close = memchr(text, ')', (size_t)(at - text));
   const bool branches = close && memchr(text, ',', (size_t)(close - text));
   return !depth && end[-1] != ';' && (separated || (parted && end > at)) &&

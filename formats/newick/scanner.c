@@ -67,8 +67,7 @@ void ab_scan_label(ab_scanner *in, ab_text *token) {
       ab_text_char(token, *in->at);
     ab_scan_advance(in);
   }
-  while (token->length && strchr(" \t", token->bytes[token->length - 1]))
-    token->bytes[--token->length] = '\0';
+  ab_text_trim(token);
 }
 
 static bool at_no_break_space(const ab_scanner *in) {

@@ -70,35 +70,21 @@ static ab_links links_of(const ab_draft *draft, ab_pairing pair, char way) {
 }
 
 typedef struct {
-  ab_attempt attempt;
   ab_links links;
   bool is_fallback; /* it is not the first way of its pairing */
 } reading;
 
-static ab_status try_links(ab_draft *draft, const ab_sheet *sheet, reading *r) {
-  ab_error *const shown = draft->error;
-  ab_error unseen;
-  draft->error = &unseen;
-  const ab_status filled = ab_links_read(draft, sheet, r->links);
-  draft->error = shown;
-  return ab_draft_assess(draft, filled, &r->attempt);
-}
-
 /* The first way that gives a tree, else the first way. */
-static ab_status try_pairing(ab_draft *draft, const ab_sheet *sheet, ab_pairing pair, reading *r) {
+static ab_status try_pairing(ab_draft *draft, const ab_sheet *sheet, ab_pairing pair, reading *r,
+                             ab_attempt *attempt) {
   const char *ways = ways_of(draft, sheet, pair);
-  for (const char *way = ways; *way; way++) {
-    *r = (reading){.links = links_of(draft, pair, *way), .is_fallback = way != ways};
-    AB_TRY(try_links(draft, sheet, r));
-    if (r->attempt.is_tree)
-      return AB_OK;
+  for (const char *way = ways; *way && !attempt->is_tree; way++) {
+    const reading next = {links_of(draft, pair, *way), way != ways};
+    AB_TRY(ab_draft_assess(draft, ab_links_read(draft, sheet, next.links), attempt));
+    if (way == ways || attempt->is_tree)
+      *r = next;
   }
-  *r = (reading){.links = links_of(draft, pair, ways[0])};
   return AB_OK;
-}
-
-static const char *title(const ab_sheet *sheet, int column) {
-  return ab_cell(sheet->cells, sheet->header, column);
 }
 
 static int header_line(const ab_sheet *sheet) {
@@ -107,8 +93,8 @@ static int header_line(const ab_sheet *sheet) {
 
 /* parent_id refers to id and not to name, but a plain parent could refer to either. */
 static bool settles_it(const ab_sheet *sheet, ab_pairing first, ab_pairing rival, bool same_kind) {
-  const char *node = title(sheet, first.node);
-  const char *parent = title(sheet, first.parent);
+  const char *node = ab_title(sheet, first.node);
+  const char *parent = ab_title(sheet, first.parent);
   return first.match.certainty == AB_SURE &&
          (rival.parent != first.parent || rival.match.certainty != AB_SURE || !same_kind ||
           (strlen(parent) > strlen(node) &&
@@ -119,8 +105,9 @@ static ab_status face_rival(const ab_draft *draft, const ab_sheet *sheet, ab_lin
                             ab_links rival, bool settled) {
   char flags[2][200] = {"", ""};
   for (int i = 0; i < 2; i++)
-    AB_EXTEND(flags[i], "--node '%.60s' --parent '%.60s'", title(sheet, (i ? rival : taken).node),
-              title(sheet, (i ? rival : taken).parent));
+    AB_EXTEND(flags[i], "--node '%.60s' --parent '%.60s'",
+              ab_title(sheet, (i ? rival : taken).node),
+              ab_title(sheet, (i ? rival : taken).parent));
   if (!settled)
     return AB_REFUSE(draft, header_line(sheet),
                      "these names allow two different trees; give %s or %s", flags[0], flags[1]);
@@ -163,7 +150,7 @@ static void give_account(ab_draft *draft, const ab_sheet *sheet, ab_links links)
     if (sheet->header == AB_NONE)
       AB_EXTEND(account->structure, "column %d", columns[i] + 1);
     else
-      AB_EXTEND(account->structure, "'%.40s'", title(sheet, columns[i]));
+      AB_EXTEND(account->structure, "'%.40s'", ab_title(sheet, columns[i]));
     AB_EXTEND(account->structure, i ? "" : links.edges ? " to " : ", parents in ");
   }
 }
@@ -175,11 +162,12 @@ static ab_status read_in_vain(ab_draft *draft, const ab_sheet *sheet, ab_links l
         ab_is_blank(ab_cell(sheet->cells, row, links.parent)))
       return AB_REFUSE(draft, sheet->cells->rows.at[row].line, "this row names no vertex");
   const marks m = survey(sheet, links.parent, links.node);
-  reading other = {.links = {links.node, links.parent, true, false}};
+  const ab_links as_edges = {links.node, links.parent, true, false};
+  ab_attempt other = {0};
   if (sheet->is_text && !links.edges && !m.empty && !m.minus_one && !m.word && !m.zero)
-    AB_TRY(try_links(draft, sheet, &other));
+    AB_TRY(ab_draft_assess(draft, ab_links_read(draft, sheet, as_edges), &other));
   const ab_status status = ab_links_read(draft, sheet, links);
-  if (status == AB_BAD_INPUT && other.attempt.is_tree)
+  if (status == AB_BAD_INPUT && other.is_tree)
     AB_EXTEND(draft->error->message, "; if each row is an edge, give --format edges");
   return status;
 }
@@ -187,21 +175,17 @@ static ab_status read_in_vain(ab_draft *draft, const ab_sheet *sheet, ab_links l
 ab_status ab_links_choose(ab_draft *draft, const ab_sheet *sheet, const ab_pairings *pairings,
                           ab_links *chosen) {
   reading readings[AB_PAIRING_LIMIT] = {0};
-  int best = AB_NONE;
+  ab_attempt attempts[AB_PAIRING_LIMIT] = {0};
   /* The best pairing is tried last, so that as a rule the draft already holds its graph. */
-  for (int i = pairings->count - 1; i >= 0; i--) {
-    AB_TRY(try_pairing(draft, sheet, pairings->at[i], &readings[i]));
-    best = readings[i].attempt.is_tree ? i : best;
-  }
+  for (int i = pairings->count - 1; i >= 0; i--)
+    AB_TRY(try_pairing(draft, sheet, pairings->at[i], &readings[i], &attempts[i]));
+  const int best = ab_next_tree(attempts, pairings->count, AB_NONE);
   *chosen = readings[AB_MAX(best, 0)].links;
   if (best == AB_NONE)
     return read_in_vain(draft, sheet, *chosen);
-  int rival = best + 1;
-  while (rival < pairings->count && (!readings[rival].attempt.is_tree ||
-                                     readings[rival].attempt.shape == readings[best].attempt.shape))
-    rival++;
-  if (rival < pairings->count && (pairings->at[rival].match.certainty != AB_DOUBTFUL ||
-                                  pairings->at[best].match.certainty == AB_DOUBTFUL))
+  const int rival = ab_next_tree(attempts, pairings->count, best);
+  if (rival != AB_NONE && (pairings->at[rival].match.certainty != AB_DOUBTFUL ||
+                           pairings->at[best].match.certainty == AB_DOUBTFUL))
     AB_TRY(face_rival(draft, sheet, *chosen, readings[rival].links,
                       !best && settles_it(sheet, pairings->at[0], pairings->at[rival],
                                           readings[rival].links.edges == chosen->edges)));
@@ -209,8 +193,8 @@ ab_status ab_links_choose(ab_draft *draft, const ab_sheet *sheet, const ab_pairi
     AB_TRY(ab_links_read(draft, sheet, *chosen));
     ab_draft_note(draft, header_line(sheet),
                   "read by '%.40s' and '%.40s', since '%.40s' and '%.40s' give no tree",
-                  title(sheet, chosen->node), title(sheet, chosen->parent),
-                  title(sheet, pairings->at[0].node), title(sheet, pairings->at[0].parent));
+                  ab_title(sheet, chosen->node), ab_title(sheet, chosen->parent),
+                  ab_title(sheet, pairings->at[0].node), ab_title(sheet, pairings->at[0].parent));
   }
   tell_kind(draft, sheet, pairings->at[best], readings[best]);
   give_account(draft, sheet, *chosen);

@@ -5,10 +5,6 @@
 
 #include <strings.h>
 
-static const char *title(const ab_sheet *sheet, int column) {
-  return ab_cell(sheet->cells, sheet->header, column);
-}
-
 static int width(const ab_sheet *sheet) {
   return sheet->cells->rows.at[sheet->header].count;
 }
@@ -28,7 +24,7 @@ static bool *find_numbers(const ab_draft *draft, const ab_sheet *sheet, ab_links
 static int next_candidate(const ab_sheet *sheet, ab_links links, const bool *numeric, bool by_name,
                           int after) {
   for (int column = after + 1; column < width(sheet); column++) {
-    const char *name = title(sheet, column);
+    const char *name = ab_title(sheet, column);
     if (column != links.node && column != links.parent && name[0] &&
         (!numeric || numeric[column]) &&
         (by_name ? ab_suggests_weight(name) : !ab_names_vertices(name)))
@@ -42,9 +38,9 @@ static ab_status take_named(const ab_draft *draft, const ab_sheet *sheet, int li
   *column = ab_column_asked(sheet->cells, sheet->header, asked ? asked : "weight");
   if (asked && (*column == AB_NONE || *column >= width(sheet)))
     return AB_REFUSE(draft, line, "the header has no column '%.80s', which --weight names", asked);
-  const char *chosen = title(sheet, *column);
+  const char *chosen = ab_title(sheet, *column);
   for (int other = *column + 1; chosen[0] && other < width(sheet); other++)
-    if (ab_column_number(asked) == AB_NONE && !strcasecmp(title(sheet, other), chosen))
+    if (ab_column_number(asked) == AB_NONE && !strcasecmp(ab_title(sheet, other), chosen))
       return AB_REFUSE(draft, line, "two columns are called '%.80s'; give --weight %d or %d",
                        chosen, *column + 1, other + 1);
   return AB_OK;
@@ -59,7 +55,7 @@ static ab_status take_only(const ab_draft *draft, const ab_sheet *sheet, ab_link
     return AB_REFUSE(draft, line,
                      "both '%.40s' and '%.40s' could hold the weights; choose with --weight "
                      "COLUMN, or --weight none",
-                     title(sheet, *column), title(sheet, second));
+                     ab_title(sheet, *column), ab_title(sheet, second));
   return AB_OK;
 }
 
@@ -84,11 +80,11 @@ ab_status ab_choose_weight_column(const ab_draft *draft, const ab_sheet *sheet, 
   if (*column != AB_NONE) {
     ab_draft_note(draft, line,
                   "the weights are from '%.40s', but '%.40s' holds numbers too; see --weight",
-                  title(sheet, *column), title(sheet, rival));
+                  ab_title(sheet, *column), ab_title(sheet, rival));
     return AB_OK;
   }
   AB_TRY(take_only(draft, sheet, links, numeric, line, column));
   ab_draft_note(draft, line, "the weights are taken from the column '%.80s'; see --weight",
-                title(sheet, *column));
+                ab_title(sheet, *column));
   return AB_OK;
 }

@@ -12,6 +12,10 @@ typedef struct {
   bool loses_empty_parent; /* three columns between blanks, where "a 2" is a root */
 } ab_sheet;
 
+static inline const char *ab_title(const ab_sheet *sheet, int column) {
+  return ab_cell(sheet->cells, sheet->header, column);
+}
+
 typedef struct {
   int node, parent; /* of an edge, the lower and the upper end */
   bool edges;       /* a row is an edge, else a vertex */
