@@ -1,5 +1,3 @@
-#include "formats/answer_file.h"
-
 #include "formats/strategy_file.h"
 
 ab_numeral ab_cost_json(const ab_instance *instance, ab_cost cost) {

@@ -39,4 +39,10 @@ ab_status ab_attributes_add(ab_attributes *attributes, ab_attribute given);
  */
 ab_status ab_attributes_settle(ab_attributes *attributes);
 
+/* Where one begins that runs to the end of this line, or NULL. */
+const char *ab_dictionary_find(const char *line);
+
+/* Adds its entries as attributes of an edge or a vertex. */
+ab_status ab_dictionary_read(ab_attributes *attributes, const char *text, ab_attribute place);
+
 #endif

@@ -1,6 +1,5 @@
 #include "formats/detect.h"
 
-#include "formats/foreign.h"
 #include "formats/readers.h"
 
 #include <string.h>

@@ -1,4 +1,4 @@
-/* Which format a text is in. */
+/* Which format a text is in, and the refusal of those that are not read. */
 #ifndef AB_CORE_FORMATS_DETECT_H
 #define AB_CORE_FORMATS_DETECT_H
 
@@ -19,5 +19,14 @@ ab_status ab_detect_format(const ab_draft *draft, char *text, ab_format *format)
 
 /* As --format spells it. */
 const char *ab_format_name(ab_format format);
+
+/* Looks at the bytes before they are decoded. AB_OK if they are no archive. */
+ab_status ab_refuse_archive(const ab_draft *draft, const ab_text *bytes);
+
+/* AB_OK if the text is in none of those formats. */
+ab_status ab_refuse_foreign_text(const ab_draft *draft, const char *text);
+
+/* For XML whose outer element is not graphml. */
+ab_status ab_refuse_foreign_xml(const ab_draft *draft, int line, const char *element);
 
 #endif

@@ -6,30 +6,17 @@
 #include <stdio.h>
 #include <string.h>
 
-static void describe(const ab_draft *draft, int line, ab_error *out, const char *format,
-                     va_list arguments) {
-  char cause[sizeof out->message];
-  vsnprintf(cause, sizeof cause, format, arguments);
-  if (line > 0)
-    ab_error_set(out, "%s:%d: %s", draft->file, line, cause);
-  else
-    ab_error_set(out, "%s: %s", draft->file, cause);
-}
-
-void ab_draft_complain(const ab_draft *draft, int line, const char *format, ...) {
-  va_list arguments;
-  va_start(arguments, format);
-  describe(draft, line, draft->error, format, arguments);
-  va_end(arguments);
-}
-
-void ab_draft_note(const ab_draft *draft, int line, const char *format, ...) {
+void ab_draft_tell(const ab_draft *draft, bool is_refusal, int line, const char *format, ...) {
   ab_error note;
+  char cause[sizeof note.message];
   va_list arguments;
   va_start(arguments, format);
-  describe(draft, line, &note, format, arguments);
+  vsnprintf(cause, sizeof cause, format, arguments);
   va_end(arguments);
-  ab_text_printf(draft->notes, "%s\n", note.message);
+  ab_error_set(is_refusal ? draft->error : &note, "%s%s%.0d: %s", draft->file, line ? ":" : "",
+               line, cause);
+  if (!is_refusal)
+    ab_text_printf(draft->notes, "%s\n", note.message);
 }
 
 void ab_extend_line(char *line, size_t size, const char *format, ...) {

@@ -48,8 +48,10 @@ typedef struct {
   ab_account account;
 } ab_draft;
 
-void ab_draft_complain(const ab_draft *draft, int line, const char *format, ...) AB_PRINTF(3, 4);
-void ab_draft_note(const ab_draft *draft, int line, const char *format, ...) AB_PRINTF(3, 4);
+void ab_draft_tell(const ab_draft *draft, bool is_refusal, int line, const char *format, ...)
+    AB_PRINTF(4, 5);
+#define ab_draft_complain(draft, ...) ab_draft_tell(draft, true, __VA_ARGS__)
+#define ab_draft_note(draft, ...) ab_draft_tell(draft, false, __VA_ARGS__)
 
 /* Sets "file:line: message" and yields AB_BAD_INPUT. */
 #define AB_REFUSE(draft, line, ...)                                                                \
@@ -87,5 +89,13 @@ ab_status ab_draft_root_by_direction(ab_draft *draft);
 
 /* Checks that it is a tree, scales the weights and applies the model and the root. */
 ab_status ab_draft_finish(ab_draft *draft, ab_pool *pool, ab_instance *instance);
+
+/* Fills in missing and negative weights as the options allow. `what` names their owner. */
+ab_status ab_units_repair(const ab_draft *draft, const char *what, const char *name,
+                          ab_draft_weight *weight);
+
+/* Picks the finest unit in which the weights sum to at most `limit`, and notes any rounding. */
+ab_status ab_units_choose(const ab_draft *draft, const ab_draft_weight *weights, int count,
+                          ab_cost limit, ab_cost *units, int *scale, int *rounded_count);
 
 #endif

@@ -2,7 +2,6 @@
 #include "formats/draft.h"
 
 #include "formats/tree_test.h"
-#include "formats/units.h"
 
 #include <string.h>
 

@@ -1,4 +1,4 @@
-#include "formats/foreign.h"
+#include "formats/detect.h"
 
 #include "formats/text/encoding.h"
 

@@ -1,4 +1,4 @@
-#include "formats/lookalikes.h"
+#include "formats/tree_test.h"
 
 #include <string.h>
 #include <strings.h>

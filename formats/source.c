@@ -1,9 +1,8 @@
 #include "formats/source.h"
 
 #include "core/file.h"
-#include "formats/foreign.h"
+#include "formats/detect.h"
 #include "formats/text/encoding.h"
-#include "formats/unused.h"
 
 #include <string.h>
 
@@ -79,6 +78,28 @@ static ab_status fill_draft(const ab_source *source, int index, ab_draft *draft)
   }
 }
 
+/* These get a note and no refusal, since one command may read files of several formats. */
+static void note_unused_options(const ab_draft *draft) {
+  const ab_read_options *o = draft->options;
+  const struct {
+    const char *flag, *value;
+    unsigned use;
+  } options[] = {{"node", o->node, AB_USES_NODE},
+                 {"parent", o->parent, AB_USES_PARENT},
+                 {"children", o->children, AB_USES_CHILDREN},
+                 {"under", o->under, AB_USES_UNDER},
+                 {"delimiter", o->delimiter, AB_USES_DELIMITER},
+                 {"header", o->header, AB_USES_HEADER},
+                 {"decimal", o->decimal, AB_USES_DECIMAL},
+                 {"missing-weight", o->missing_weight, AB_USES_STAND_INS},
+                 {"negative-weight", o->negative_weight, AB_USES_STAND_INS}};
+  for (int i = 0; i < AB_COUNT(options); i++)
+    if (options[i].value && !(draft->used & options[i].use))
+      ab_draft_note(draft, 0, "--%s has no effect on this file, which is read as %s%s",
+                    options[i].flag, draft->account.format,
+                    options[i].use == AB_USES_STAND_INS ? " with no weights" : "");
+}
+
 static ab_status read_tree(ab_source *source, int index, ab_pool *pool, ab_instance *instance,
                            ab_error *error, bool *starts_oddly) {
   ab_pool scratch = {0};
@@ -88,7 +109,7 @@ static ab_status read_tree(ab_source *source, int index, ab_pool *pool, ab_insta
   if (status == AB_OK)
     status = ab_draft_finish(&draft, pool, instance);
   if (status == AB_OK && source->read_count++ == 0)
-    ab_note_unused_options(&draft);
+    note_unused_options(&draft);
   if (scratch.failed || source->pool.failed)
     status = AB_NO_MEMORY;
   source->account = draft.account;

@@ -201,9 +201,9 @@ static ab_status read_text(reader *in, ab_text *text) {
   return status;
 }
 
-static ab_status read_answer(ab_pool *pool, const char *label, const char *bytes, size_t length,
-                             const ab_instance *instance, bool cost_only, ab_strategy *strategy,
-                             ab_error *error) {
+ab_status ab_read_strategy(ab_pool *pool, const char *label, const char *bytes, size_t length,
+                           const ab_instance *instance, bool cost_only, ab_strategy *strategy,
+                           ab_error *error) {
   ab_pool scratch = {0};
   const ab_read_options options = {0};
   ab_text notes = {.pool = &scratch};
@@ -218,51 +218,23 @@ static ab_status read_answer(ab_pool *pool, const char *label, const char *bytes
   return ab_pool_finish(&scratch, read_text(&in, &text));
 }
 
-ab_status ab_read_strategy(ab_pool *pool, const char *label, const char *bytes, size_t length,
-                           const ab_instance *instance, ab_strategy *strategy, ab_error *error) {
-  return read_answer(pool, label, bytes, length, instance, false, strategy, error);
-}
-
-ab_status ab_read_cost(ab_pool *pool, const char *label, const char *bytes, size_t length,
-                       const ab_instance *instance, ab_strategy *strategy, ab_error *error) {
-  return read_answer(pool, label, bytes, length, instance, true, strategy, error);
-}
-
-static void write_key(const char *name, bool first, ab_text *out) {
-  if (!first)
-    ab_text_add(out, ", ");
-  ab_text_json(out, name);
-  ab_text_add(out, ": ");
-}
-
-static void write_search_tree(const ab_instance *instance, const int *before, ab_text *out) {
-  ab_text_add(out, ", \"search_tree\": {");
+/* Under each vertex, the query before it or else its sequence. */
+static void write_form(const ab_instance *instance, const int *before,
+                       const ab_sequences *sequences, ab_text *out) {
+  ab_text_add(out, before ? ", \"search_tree\": {" : ", \"sequences\": {");
   for (int v = 0; v < instance->tree.n; v++) {
     if (!ab_instance_shows(instance, v))
       continue;
-    write_key(instance->name[v], v == 0, out);
-    if (before[v] == AB_NONE)
-      ab_text_add(out, "null");
-    else
+    ab_text_add(out, v ? ", " : "");
+    ab_text_json(out, instance->name[v]);
+    ab_text_add(out, !before ? ": [" : before[v] == AB_NONE ? ": null" : ": ");
+    if (before && before[v] != AB_NONE)
       ab_text_json(out, instance->name[before[v]]);
-  }
-  ab_text_char(out, '}');
-}
-
-static void write_sequences(const ab_instance *instance, const ab_sequences *sequences,
-                            ab_text *out) {
-  ab_text_add(out, ", \"sequences\": {");
-  for (int v = 0; v < instance->tree.n; v++) {
-    if (!ab_instance_shows(instance, v))
-      continue;
-    write_key(instance->name[v], v == 0, out);
-    ab_text_char(out, '[');
-    for (int i = sequences->first[v]; i < sequences->first[v + 1]; i++) {
-      if (i > sequences->first[v])
-        ab_text_add(out, ", ");
+    for (int i = before ? 0 : sequences->first[v]; !before && i < sequences->first[v + 1]; i++) {
+      ab_text_add(out, i > sequences->first[v] ? ", " : "");
       ab_text_json(out, instance->name[sequences->entries[i]]);
     }
-    ab_text_char(out, ']');
+    ab_text_add(out, before ? "" : "]");
   }
   ab_text_char(out, '}');
 }
@@ -270,8 +242,8 @@ static void write_sequences(const ab_instance *instance, const ab_sequences *seq
 ab_status ab_write_strategy_members(const ab_instance *instance, const ab_strategy *strategy,
                                     ab_text *out) {
   if (strategy->search_tree)
-    write_search_tree(instance, strategy->search_tree, out);
+    write_form(instance, strategy->search_tree, &strategy->sequences, out);
   if (strategy->sequences.first)
-    write_sequences(instance, &strategy->sequences, out);
+    write_form(instance, NULL, &strategy->sequences, out);
   return ab_text_status(out);
 }

@@ -1,7 +1,5 @@
 #include "formats/tree_test.h"
 
-#include "formats/lookalikes.h"
-
 /* Strips leaves. With one neighbour left, the XOR of a vertex's edges is that edge. */
 ab_status ab_draft_orient(const ab_draft *draft, int edge_count, int root, int *parent,
                           int *edge_above) {

@@ -26,4 +26,10 @@ ab_status ab_draft_require_tree(ab_draft *draft, int *link, int *spare);
 ab_status ab_draft_orient(const ab_draft *draft, int edge_count, int root, int *parent,
                           int *edge_above);
 
+/* Looks for two vertices in different components. */
+void ab_point_out_twins(const ab_draft *draft, const int *component);
+
+/* Looks for a vertex that an unknown name may mean. */
+void ab_point_out_lookalike(const ab_draft *draft, const char *name);
+
 #endif

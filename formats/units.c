@@ -1,4 +1,4 @@
-#include "formats/units.h"
+#include "formats/draft.h"
 
 #include <string.h>
 

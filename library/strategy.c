@@ -1,6 +1,6 @@
 #include "library/private.h"
 
-#include "formats/answer_file.h"
+#include "formats/strategy_file.h"
 #include "harness/judge/judge.h"
 #include "harness/solve/algorithms.h"
 

@@ -6,7 +6,7 @@
 #include "cli/record/shrinker.h"
 #include "cli/record/summary.h"
 #include "cli/subjects.h"
-#include "formats/answer_file.h"
+#include "formats/strategy_file.h"
 #include "harness/subjects/recipe.h"
 
 #include <stdio.h>

@@ -1,9 +1,9 @@
 #include "cli/heap.h"
 #include "cli/input.h"
 #include "cli/output.h"
-#include "formats/answer_file.h"
 #include "formats/graph/pace.h"
 #include "formats/picture/picture.h"
+#include "formats/strategy_file.h"
 #include "oracle/replay/simulator.h"
 
 #include <stdio.h>

@@ -41,7 +41,7 @@ static ab_status picture_strategy(ab_pool *pool, const ab_instance *instance, co
   ab_error ignored;
   if (!order)
     return AB_NO_MEMORY;
-  AB_TRY(ab_read_strategy(pool, "", file, strlen(file), instance, &strategy, &ignored));
+  AB_TRY(ab_read_strategy(pool, "", file, strlen(file), instance, false, &strategy, &ignored));
   for (int v = 0; v < n; v++)
     if (!strategy.search_tree || strategy.search_tree[v] == AB_UNLISTED)
       return AB_BAD_INPUT;

@@ -2,7 +2,7 @@
 #include "formats/readers.h"
 
 #include "formats/attributes.h"
-#include "formats/foreign.h"
+#include "formats/detect.h"
 #include "formats/graph/xml.h"
 
 #include <string.h>

@@ -50,7 +50,7 @@ int ab_json_guess_children(json_t *object, ab_child_keys *keys);
 
 ab_status ab_json_read_nested(ab_document *document, json_t *root);
 ab_status ab_json_read_records(ab_document *document, json_t *records);
-ab_status ab_json_read_pairs(ab_document *document, json_t *pairs);
+/* Without `nodes`, the links are such as ["a", "b", 3] and name the vertices. */
 ab_status ab_json_read_graph(ab_document *document, json_t *nodes, json_t *links, bool by_networkx);
 
 #endif

@@ -153,7 +153,7 @@ static ab_status read_shape(ab_document *document, json_t *value, shape found) {
   if (found == ELEMENTS)
     return read_elements(document, value);
   if (found == PAIRS)
-    return ab_json_read_pairs(document, value);
+    return ab_json_read_graph(document, NULL, value, true);
   if (found == RECORDS)
     return ab_json_read_records(document, value);
   ab_json_note_rest(document, value,

@@ -1,7 +1,6 @@
 /* A list of nodes and a list of links, as networkx, d3, vis.js and Cytoscape write them. */
 #include "formats/json/document.h"
 
-#include "formats/lookalikes.h"
 #include "formats/tree_test.h"
 
 #include <string.h>
@@ -66,6 +65,11 @@ static ab_status find_end(const graph *g, way w, json_t *link, int side, int *ve
   const char *key = side ? w.to : w.from;
   const char *name = ab_json_scalar(end);
   ab_ratio place;
+  if (!g->nodes && (!name || json_array_size(link) > 3))
+    return AB_REFUSE(draft, 1, "item %d of the list is not two names and perhaps a weight",
+                     draft->edges.count + 1);
+  if (!g->nodes)
+    return ab_draft_mention(g->draft, name, 1, vertex);
   if (!name)
     return AB_REFUSE(draft, ab_json_line(link), "'%.40s' is missing or is not a name", key);
   *vertex = !w.by_place ? ab_draft_find(draft, name)
@@ -211,9 +215,11 @@ ab_status ab_json_read_graph(ab_document *document, json_t *nodes, json_t *links
   if (asked && json_array_size(nodes) && !ab_json_member(item(nodes, 0), asked))
     return AB_REFUSE(draft, ab_json_line(item(nodes, 0)),
                      "the first node lacks the key '%.80s' that --node names", asked);
-  AB_TRY(list_all_ways(&g, by_networkx, &keys, &list));
+  AB_TRY(nodes ? list_all_ways(&g, by_networkx, &keys, &list) : AB_OK);
+  list.count += !nodes;
   AB_TRY(choose_way(&g, &list, &chosen));
   AB_TRY(take_attributes(&g, chosen));
-  AB_EXTEND(draft->account.structure, "%s", describe(&g, chosen).message);
+  AB_EXTEND(draft->account.structure, "%s",
+            nodes ? describe(&g, chosen).message : "edges as lists of their ends");
   return document->directed ? ab_draft_root_by_direction(draft) : AB_OK;
 }

@@ -96,29 +96,3 @@ ab_status ab_json_read_records(ab_document *document, json_t *records) {
         (ab_attribute){links.edges ? AB_OF_EDGE : AB_OF_VERTEX, .index = (int)i}, used, ""));
   return links.edges && document->directed ? ab_draft_root_by_direction(draft) : AB_OK;
 }
-
-/* [["a", "b", 3], ...], or with an object of attributes in the third place. */
-ab_status ab_json_read_pairs(ab_document *document, json_t *pairs) {
-  ab_draft *draft = document->draft;
-  draft->has_arcs = true;
-  for (size_t i = 0; i < json_array_size(pairs); i++) {
-    json_t *pair = json_array_get(pairs, i);
-    json_t *third = json_array_get(pair, 2);
-    const ab_attribute place = {AB_OF_EDGE, (int)i, "weight", ab_json_scalar(third), 1};
-    int ends[2];
-    for (size_t side = 0; side < 2; side++) {
-      const char *name = ab_json_scalar(json_array_get(pair, side));
-      if (!name || json_array_size(pair) > 3)
-        return AB_REFUSE(draft, 1, "item %zu of the list is not two names and perhaps a weight",
-                         i + 1);
-      AB_TRY(ab_draft_mention(draft, name, 1, &ends[side]));
-    }
-    AB_TRY(ab_draft_add_edge(draft, ends[0], ends[1], 1));
-    if (json_is_object(third))
-      AB_TRY(ab_json_take_rest(document, third, place, (const char *const[]){NULL}, ""));
-    else if (third && !json_is_null(third))
-      AB_TRY(ab_attributes_add(&document->attributes, place));
-  }
-  AB_EXTEND(draft->account.structure, "edges as lists of their ends");
-  return document->directed ? ab_draft_root_by_direction(draft) : AB_OK;
-}

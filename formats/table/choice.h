@@ -10,4 +10,8 @@
 ab_status ab_links_choose(ab_draft *draft, const ab_sheet *sheet, const ab_pairings *pairings,
                           ab_links *chosen);
 
+/* Gives AB_NONE if no column under the header has weights, and refuses a doubtful choice. */
+ab_status ab_choose_weight_column(const ab_draft *draft, const ab_sheet *sheet, ab_links links,
+                                  int *column);
+
 #endif

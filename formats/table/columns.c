@@ -1,4 +1,4 @@
-#include "formats/table/columns.h"
+#include "formats/table/choice.h"
 
 #include "formats/table/pairings.h"
 #include "formats/text/spelling.h"

@@ -1,4 +1,4 @@
-#include "formats/table/counts.h"
+#include "formats/table/header.h"
 
 #include <string.h>
 

@@ -1,5 +1,3 @@
-#include "formats/table/delimiter.h"
-
 #include "formats/table/header.h"
 
 #include <string.h>

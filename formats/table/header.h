@@ -1,4 +1,4 @@
-/* Which row of a table is its header. */
+/* What stands above a table's rows, and the delimiter that reveals it. */
 #ifndef AB_CORE_FORMATS_TABLE_HEADER_H
 #define AB_CORE_FORMATS_TABLE_HEADER_H
 
@@ -19,5 +19,12 @@ bool ab_row_stands_apart(const ab_cells *cells, int row);
 
 /* The commonest width of two or more among the rows from `first` on; `votes` counts its rows. */
 int ab_usual_width(const ab_cells *cells, int first, int *votes);
+
+/* Whether the row is "5 4", "5" or "4" above the four edges of five vertices, as in contests. */
+bool ab_is_line_of_counts(const ab_cells *cells, int first);
+
+/* Splits the whole text by the best delimiter. `name` is as --delimiter spells it. */
+ab_status ab_split_table(const ab_draft *draft, const char *text, ab_cells *cells, char *delimiter,
+                         const char **name);
 
 #endif

@@ -1,10 +1,8 @@
 #include "formats/table/layout.h"
 
-#include "formats/table/columns.h"
-#include "formats/table/counts.h"
-#include "formats/table/delimiter.h"
+#include "formats/attributes.h"
+#include "formats/table/choice.h"
 #include "formats/table/header.h"
-#include "formats/text/dictionary.h"
 #include "formats/text/spelling.h"
 
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "formats/table/links.h"
 
-#include "formats/lookalikes.h"
 #include "formats/text/spelling.h"
+#include "formats/tree_test.h"
 #include "formats/vocabulary.h"
 
 #include <string.h>

@@ -1,10 +1,9 @@
 /* Parent tables and edge lists. */
 #include "formats/readers.h"
 
+#include "formats/attributes.h"
 #include "formats/table/choice.h"
-#include "formats/table/columns.h"
 #include "formats/table/layout.h"
-#include "formats/text/dictionary.h"
 #include "formats/text/spelling.h"
 
 #include <string.h>

@@ -1,6 +1,6 @@
 #include "formats/text/cells.h"
 
-#include "formats/text/dictionary.h"
+#include "formats/attributes.h"
 
 #include <string.h>
 

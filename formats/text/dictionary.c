@@ -1,4 +1,4 @@
-#include "formats/text/dictionary.h"
+#include "formats/attributes.h"
 
 #include <string.h>
 

@@ -97,8 +97,8 @@ static ab_status read_answer(exchange *x, ab_response *response) {
   ab_strategy *strategy = &response->result.strategy;
   if (ab_subject_is_function(subject))
     return ab_function_read_reply(x->pool, subject, &x->seen, bytes, response);
-  const ab_status status = (subject->cost_only ? ab_read_cost : ab_read_strategy)(
-      x->pool, "output", bytes, x->output.length, &x->seen, strategy, &response->complaint);
+  const ab_status status = ab_read_strategy(x->pool, "output", bytes, x->output.length, &x->seen,
+                                            subject->cost_only, strategy, &response->complaint);
   if (status == AB_OK && subject->cost_only && subject->speaks_pace)
     price_depth(&x->seen, strategy);
   if (status == AB_OK && x->seen.model == AB_MODEL_EDGE && strategy->search_tree)

@@ -63,8 +63,8 @@ ab_status ab_subject_run(ab_pool *pool, const ab_subject *subject, const ab_inst
     AB_TRY(ab_external_run(pool, subject, instance, interrupt, response, error));
   else
     AB_TRY(ab_read_strategy(pool, subject->source, subject->strategy_text,
-                            strlen(subject->strategy_text), instance, &response->result.strategy,
-                            error));
+                            strlen(subject->strategy_text), instance, false,
+                            &response->result.strategy, error));
   response->seconds = ab_now() - start;
   return AB_OK;
 }

@@ -182,7 +182,7 @@ TEST(bad_input_is_refused_with_its_line_and_cause) {
 
 static ab_status read_strategy(const ab_instance *instance, const char *text, ab_strategy *strategy,
                                ab_error *error) {
-  return ab_read_strategy(&test_pool, "s", text, strlen(text), instance, strategy, error);
+  return ab_read_strategy(&test_pool, "s", text, strlen(text), instance, false, strategy, error);
 }
 
 TEST(malformed_strategies_are_refused_with_their_line) {
