@@ -185,7 +185,7 @@ static ab_status check_file(checker *k, const char *path) {
 
 static ab_status check_files(checker *k) {
   cli *c = k->c;
-  AB_TRY(cli_enrol_subjects(&k->recorder, &k->subjects));
+  AB_TRY(cli_enrol_subjects(&c->pool, &k->recorder, &k->subjects));
   for (int i = 0; i < c->argument_count && !cli_interrupted; i++)
     AB_TRY(check_file(k, c->arguments[i]));
   AB_TRY(cli_shrink_failures(&k->recorder, SHRINK_SECONDS));

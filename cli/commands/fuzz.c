@@ -71,7 +71,7 @@ static ab_status parse_options(cli *c, invocation *s, const char **history) {
 }
 
 static ab_status run_campaigns(cli *c, invocation *s) {
-  AB_TRY(cli_enrol_subjects(s->fuzzer.recorder, &s->subjects));
+  AB_TRY(cli_enrol_subjects(&c->pool, s->fuzzer.recorder, &s->subjects));
   for (int i = 0;
        i < s->flags.count && !cli_interrupted && !(c->options.fail_fast && s->fuzzer.fails_run);
        i++) {

@@ -23,7 +23,7 @@ static ab_status meet_and_shrink(cli *c, cli_recorder *recorder, const ab_rows *
   witness.subject.label = c->options.subject.label;
   witness.subject.allowance = &allowance;
   AB_TRY(cli_programs_ready(&recorder->programs, &witness.subject, true, &c->error));
-  AB_TRY(cli_load_aliases(recorder, witness.subject.name, &witness.subject, id,
+  AB_TRY(cli_load_aliases(&recorder->pool, recorder, witness.subject.name, &witness.subject, id,
                           &witness.subject.aliases));
   const ab_judge_options options = {AB_WORK_SECOND, .thorough = ab_witness_needs_thorough(&witness),
                                     .isolated = true, .interrupt = &cli_interrupted};

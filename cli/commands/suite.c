@@ -213,7 +213,7 @@ static ab_status describe_coverage(invocation *s, const ab_progress *progress) {
 static ab_status run_cases(invocation *s) {
   ab_progress progress;
   const ab_sink sink = {s, open_history, record, save, close_history, show};
-  AB_TRY(cli_enrol_subjects(&s->recorder, &s->suite.settings.subjects));
+  AB_TRY(cli_enrol_subjects(&s->c->pool, &s->recorder, &s->suite.settings.subjects));
   if (s->settings.nightly && !s->options.finished_count)
     AB_TRY(retest_stored(s));
   /* A connection must not be carried into the workers. */

@@ -60,9 +60,8 @@ static ab_status learn(ab_pool *scratch, lesson *l, const ab_subject *program) {
   return cli_interrupted ? AB_OK : ab_record_alias(db, l->id, l->stem.text, matters && !learnt);
 }
 
-ab_status cli_load_aliases(cli_recorder *recorder, const char *subject, const ab_subject *program,
-                           const char *favoured, ab_aliases *aliases) {
-  ab_pool *pool = &recorder->pool;
+ab_status cli_load_aliases(ab_pool *pool, cli_recorder *recorder, const char *subject,
+                           const ab_subject *program, const char *favoured, ab_aliases *aliases) {
   ab_rows rows;
   AB_TRY(ab_query_unaliased(pool, recorder->db, subject, &rows));
   for (int row = 0; row < rows.count && !cli_interrupted; row++) {
@@ -83,11 +82,11 @@ ab_status cli_load_aliases(cli_recorder *recorder, const char *subject, const ab
   return AB_OK;
 }
 
-ab_status cli_enrol_subjects(cli_recorder *recorder, ab_subjects *subjects) {
+ab_status cli_enrol_subjects(ab_pool *pool, cli_recorder *recorder, ab_subjects *subjects) {
   AB_TRY(cli_recorder_adopt(recorder, subjects));
   for (int i = 0; i < subjects->count; i++) {
     ab_subject *subject = &subjects->at[i];
-    AB_TRY(cli_load_aliases(recorder, subject->name, subject, NULL, &subject->aliases));
+    AB_TRY(cli_load_aliases(pool, recorder, subject->name, subject, NULL, &subject->aliases));
   }
   return AB_OK;
 }

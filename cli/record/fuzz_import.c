@@ -85,7 +85,8 @@ static ab_status record_bytes(cli_importer *importer, const char *path,
   AB_TRY(ab_text_status(&recipe));
   ab_format_line(subject, sizeof subject, "fuzz --target %s", replayer->target);
   ab_aliases aliases;
-  AB_TRY(cli_load_aliases(importer->recorder, subject, NULL, NULL, &aliases));
+  AB_TRY(cli_load_aliases(&importer->recorder->pool, importer->recorder, subject, NULL, NULL,
+                          &aliases));
   ab_signature_resolve(&aliases, &signature);
   const ab_failure_row row = {subject,
                               hangs ? "hang" : "crash",

@@ -57,7 +57,8 @@ static ab_status retest_bytes(ab_pool *scratch, sitting *s, int64_t key,
     raise_result(s, CLI_NOT_RUN, &reason);
     return AB_OK;
   }
-  AB_TRY(cli_load_aliases(recorder, field(s, "subject"), NULL, field(s, "id"), &aliases));
+  AB_TRY(cli_load_aliases(&recorder->pool, recorder, field(s, "subject"), NULL, field(s, "id"),
+                          &aliases));
   ab_signature_resolve(&aliases, &ending.remains.signature);
   const bool passed = ending.result == AB_INPUT_PASSES;
   const bool same =
@@ -132,7 +133,8 @@ static ab_status load(ab_pool *scratch, sitting *s, const ab_stored_witness *sto
     subject->aliases = s->aliases;
     return AB_OK;
   }
-  AB_TRY(cli_load_aliases(recorder, subject->name, subject, field(s, "id"), &subject->aliases));
+  AB_TRY(cli_load_aliases(&recorder->pool, recorder, subject->name, subject, field(s, "id"),
+                          &subject->aliases));
   s->aliases = subject->aliases;
   return AB_OK;
 }

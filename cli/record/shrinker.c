@@ -55,8 +55,8 @@ static bool load(turn *t, const ab_rows *trees, int tree, ab_witness *witness) {
   const bool loaded =
       ab_witness_load(&t->pool, &stored, witness, &ignored) == AB_OK &&
       cli_programs_ready(&t->recorder->programs, &witness->subject, true, &ignored) == AB_OK &&
-      cli_load_aliases(t->recorder, witness->subject.name, &witness->subject, t->id,
-                       &witness->subject.aliases) == AB_OK;
+      cli_load_aliases(&t->recorder->pool, t->recorder, witness->subject.name, &witness->subject,
+                       t->id, &witness->subject.aliases) == AB_OK;
   witness->subject.allowance = t->allowance;
   return loaded;
 }
