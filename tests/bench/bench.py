@@ -173,7 +173,8 @@ def history(bench: Bench) -> None:
 
 SECTIONS: dict[str, Callable[[Bench], None]] = {
     section.__name__: section
-    for section in (algorithms, special, oracle, hubs, mean, gaps, scheme, proved, proved_million, million,
+    for section in (algorithms, special, oracle, hubs, mean, gaps, scheme, proved,
+                    proved_million, million,
                     throughput, history, year, solvers, hunt, tuning, against, storing)}
 
 

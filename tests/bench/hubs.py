@@ -10,7 +10,8 @@ SMALL = [(15, 45), (15, 99), (20, 100), (24, 48), (25, 100), (33, 99), (35, 70),
 LARGE = [(30, 300), (28, 896), (15, 1995), (35, 1995), (100, 2000), (300, 1500)]
 
 
-def write_hub(bench: Bench, branches: int, edges: int, forked: bool, weights: str, seed: int) -> str:
+def write_hub(bench: Bench, branches: int, edges: int, forked: bool, weights: str,
+              seed: int) -> str:
     """The branches are of equal size. In a forked one, an edge hangs on one of the last three."""
     draw = random.Random(f"{branches} {edges} {forked} {weights} {seed}")
     rows = ["node parent weight", "v0 - 0"]
@@ -29,14 +30,16 @@ def hubs(bench: Bench) -> None:
         gaps, searches, checks = [], [], []
         for forked, weights, seed in product((False, True), WEIGHTS, range(seeds)):
             tree = write_hub(bench, branches, edges, forked, weights, seed)
-            run = bench.solve(tree, "auto", "--model", "edge", "--time-limit", 10, "--proof", "proof")
+            run = bench.solve(tree, "auto", "--model", "edge", "--time-limit", 10,
+                              "--proof", "proof")
             check = bench.run("proof", tree, "proof", "--model", "edge")
             if check.status:
                 raise SystemExit(f"the proof for {branches} branches is rejected")
             gaps.append(run.head["cost"] / run.head["lower_bound"] - 1)
             searches.append(run.seconds)
             checks.append(check.seconds / run.seconds)
-        return [branches, f"{edges:,}", f"{gaps.count(0)} of {len(gaps)}", f"{100 * max(gaps):.2f}%",
+        return [branches, f"{edges:,}", f"{gaps.count(0)} of {len(gaps)}",
+                f"{100 * max(gaps):.2f}%",
                 f"{max(searches):.2f}", f"{max(checks):.2f}"]
 
     table("Hubs with paths or forks, and wide or narrow weights: auto --proof with 10 s",

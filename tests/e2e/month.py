@@ -34,7 +34,8 @@ class Month(Case):
         """On the last night `depth` is new, `zero` is fixed and `degree` is back again."""
         for day in range(1, nights + 1):
             last = day == nights
-            bugs = (["degree"] * (2 <= day <= nights // 2 or last) + ["zero"] * (3 <= day < nights) +
+            bugs = (["degree"] * (2 <= day <= nights // 2 or last) +
+                    ["zero"] * (3 <= day < nights) +
                     ["depth"] * last + ["luck"] * (day >= nights - 2))
             if day > 1:
                 self.age(1)

@@ -27,7 +27,8 @@ class Bounds(Case):
     def test_qptas_certifies_long_paths_of_close_weights_by_narrow_fronts(self):
         for shape in ("caterpillar", "spider", "uniform"):
             tree = self.generate(shape, "narrow", 6000)
-            answer = self.one("solve", tree, "--algo", "qptas", "--eps", "0.1", "--work-limit", 4000)
+            answer = self.one("solve", tree, "--algo", "qptas", "--eps", "0.1",
+                              "--work-limit", 4000)
             self.assertLessEqual(answer["lower_bound"],
                                  self.one("solve", tree, "--work-limit", 300)["cost"])
 

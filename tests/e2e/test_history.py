@@ -44,7 +44,7 @@ class Suites(History):
         runs = self.lines("runs")
         self.assertIn(f"seed {runs[0]['seed']}", done.stdout)
         self.assertNotEqual(runs[0]["seed"], runs[1]["seed"])
-        self.assertEqual(self.query("SELECT count(DISTINCT part) FROM outcomes"), [(11,)])
+        self.assertEqual(self.query("SELECT count(DISTINCT part) FROM outcomes"), [(12,)])
         self.assertRegex(done.stdout, r"regression \d+ \(complete\).*of 208468 \(incomplete\)")
 
     def test_a_suite_that_checked_nothing_does_not_pass(self):

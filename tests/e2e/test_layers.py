@@ -32,7 +32,7 @@ class Layers(Case):
                              ("harness/process/death", "harness/subjects/subject.h"),
                              ("harness/build/compile", "harness/subjects/subject.h"),
                              ("harness/subjects/external", "harness/judge/trial.h"),
-                             ("harness/triage/retest", "harness/suite/suite.h")]:
+                             ("harness/triage/shrink", "harness/suite/suite.h")]:
             with self.subTest(file):
                 self.assertIn(f"{header}: No such file",
                               self.refusal(f"{file}.c", header, f"{file}.o"))

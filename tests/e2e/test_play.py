@@ -56,7 +56,7 @@ class Play(Case):
         self.write("scan", json.dumps({"search_tree": scan}))
         self.cli("play", tree, "--strategy", "scan", "--log", "log", stdin="v8\nv8\n", status=3)
         output = self.cli("play", tree, "--log", "log", status=3).stdout
-        self.assertIn("Spent 2, at most 2 more. Candidates left, 7: v2, v3", output)
+        self.assertIn("Spent 2, at most 3 more. Candidates left, 7: v2, v3", output)
 
     def test_a_file_that_is_not_this_search_is_left_alone(self):
         self.cli("play", RIVER, "--log", "log", stdin="lock\n", status=3)

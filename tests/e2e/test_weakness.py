@@ -110,7 +110,8 @@ class Conditions(Month):
         shown = {failure["signature"]: self.cli("show", failure["id"]).stdout
                  for failure in self.lines("failures")}
         self.assertRegex(shown["exit status 11"],
-                         r"All \d+ failing trees have a greatest degree of 7 or more; 0 of \d+ pass")
+                         r"All \d+ failing trees have a greatest degree of 7 or more; "
+                         r"0 of \d+ pass")
         self.assertIn("have a greatest weight of", shown["exit status 14"])
 
 
