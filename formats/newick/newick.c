@@ -44,10 +44,10 @@ static ab_status refuse_hybrid(reader *r) {
 /* A number on an inner vertex is its support, and stands for no taxon. */
 static ab_status translate(reader *r, bool leaf, const char **label) {
   const bool numeric = **label && !(*label)[strspn(*label, DIGITS ".")];
-  const int table = r->place.table ? r->place.table : r->place.taxa;
-  if (!table || (numeric && !leaf))
+  if (!r->place.taxa || (numeric && !leaf))
     return AB_OK;
-  const int id = ab_index_find(r->index, table, *label, &r->key);
+  int id = ab_index_find(r->index, r->place.table, *label, &r->key);
+  id = id == AB_NONE ? ab_index_find(r->index, r->place.taxa, *label, &r->key) : id;
   if (id == AB_NONE) {
     if (numeric && !r->told_untranslated)
       ab_draft_note(r->draft, r->in.line, "no taxon has the number %.40s, so that is its name",

@@ -5,6 +5,7 @@
 #include "formats/newick/scanner.h"
 #include "formats/readers.h"
 
+#include <ctype.h>
 #include <string.h>
 #include <strings.h>
 
@@ -17,7 +18,7 @@ typedef struct {
   ab_scanner in;
   ab_text word, token, key;
   block open;
-  int tables;
+  int tables, taxa_blocks;
   int table, taxa;     /* those in force */
   ab_intern titles;    /* of TAXA blocks */
   ab_ints titled_taxa; /* for each title */
@@ -103,22 +104,29 @@ static ab_status read_tree(reader *r) {
   return AB_PUSH(r->draft->pool, r->index->trees, place) ? AB_OK : AB_NO_MEMORY;
 }
 
-/* Mesquite gives each TAXA block a TITLE, and a TREES block says LINK Taxa = that title. */
-static ab_status read_title_or_link(reader *r) {
+/* Mesquite gives each TAXA block a TITLE, and a TREES block says LINK Taxa = that title. Case does
+ * not matter, and an underscore is a blank. */
+static ab_status read_title_or_link(reader *r, int line) {
   const bool link = is(r, "link");
   for (bool found = !link; !found && command_goes_on(r); found = is(r, "taxa"))
     next_word(r);
   next_word(r);
-  const char *title = ab_text_string(&r->word);
-  const int id = ab_intern_find(&r->titles, title, r->word.length);
+  ab_text_clear(&r->key);
+  for (const char *at = ab_text_string(&r->word); *at; at++)
+    ab_text_char(&r->key, (char)(*at == '_' ? ' ' : tolower((unsigned char)*at)));
+  const int known = ab_intern_count(&r->titles);
+  const int id = (link ? ab_intern_find(&r->titles, ab_text_string(&r->key), r->key.length)
+                       : ab_intern_add(&r->titles, ab_text_string(&r->key), r->key.length));
+  if (link && id == AB_NONE && r->word.length && (known || r->taxa_blocks > 1))
+    return AB_REFUSE(r->draft, line, "LINK names '%.40s', which is the title of no TAXA block",
+                     r->word.bytes);
   if (link && id != AB_NONE)
     r->taxa = r->titled_taxa.at[id];
-  if (link || id != AB_NONE)
-    return AB_OK;
-  return ab_intern_add(&r->titles, title, r->word.length) >= 0 &&
-                 AB_PUSH(r->draft->pool, r->titled_taxa, r->taxa)
-             ? AB_OK
-             : AB_NO_MEMORY;
+  else if (link && r->word.length && r->taxa_blocks)
+    ab_draft_note(r->draft, line, "LINK is taken to name the only TAXA block, which has no title");
+  else if (id == known)
+    (void)AB_PUSH(r->draft->pool, r->titled_taxa, r->taxa);
+  return ab_text_status(&r->key);
 }
 
 static void begin_block(reader *r) {
@@ -126,6 +134,7 @@ static void begin_block(reader *r) {
   next_word(r);
   r->open = is(r, "taxa") ? TAXA_BLOCK : is(r, "trees") ? TREES_BLOCK : OTHER_BLOCK;
   r->table = 0;
+  r->taxa_blocks += r->open == TAXA_BLOCK;
   if (r->open == TAXA_BLOCK)
     r->taxa = ++r->tables;
   if (!r->network_line && (is(r, "network") || is(r, "networks") || is(r, "splits")))
@@ -159,7 +168,7 @@ static ab_status read_command(reader *r) {
   else if (is(r, "translate") && r->open == TREES_BLOCK)
     AB_TRY(read_translation(r));
   else if ((is(r, "title") && r->open == TAXA_BLOCK) || (is(r, "link") && r->open == TREES_BLOCK))
-    AB_TRY(read_title_or_link(r));
+    AB_TRY(read_title_or_link(r, line));
   else if (is(r, "tree") && r->open == NO_BLOCK)
     ab_draft_note(r->draft, line, "ignored a tree outside any TREES block");
   return skip_command(r, line);
@@ -167,15 +176,25 @@ static ab_status read_command(reader *r) {
 
 ab_status ab_index_nexus(const ab_draft *draft, const char *text, ab_tree_index *index) {
   const ab_text empty = {.pool = draft->pool};
-  reader r = {draft, text,  index, {.at = text, .line = 1},
-              empty, empty, empty, .titles.keys = empty};
+  reader r = {draft, text,        index,     {.at = text, .line = 1}, empty, empty,
+              empty, .tables = 1, .taxa = 1, .titles.keys = empty};
   index->tokens.keys = empty;
   ab_scan_gaps(&r.in);
   if (!ab_looks_like_nexus(r.in.at))
     return AB_REFUSE(draft, r.in.line, "a NEXUS file begins with #NEXUS");
   r.in.at += strlen("#NEXUS");
   for (ab_scan_gaps(&r.in); *r.in.at; ab_scan_gaps(&r.in)) {
+    const int line = r.in.line;
+    const int trees = index->trees.count;
+    const bool is_last = !r.in.at[strcspn(r.in.at, ";")];
     const ab_status status = read_command(&r);
+    /* A sampler that is still running has written only a part of its last line. */
+    if (trees && is_last && r.open == TREES_BLOCK &&
+        (status == AB_BAD_INPUT || r.in.unclosed_line)) {
+      index->trees.count = trees;
+      ab_draft_note(draft, line, "the last tree is cut off, and is not read");
+      return AB_OK;
+    }
     AB_TRY(ab_scan_require_closed(draft, &r.in));
     AB_TRY(status);
   }

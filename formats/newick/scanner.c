@@ -22,7 +22,10 @@ void ab_scan_gaps(ab_scanner *in) {
 }
 
 static bool could_follow_label(const char *at) {
-  return strchr("),:;[", at[strspn(at, " \t\n")]);
+  at += strspn(at, " \t\n");
+  const char *after = at + strcspn(at, "]'\"\n");
+  return *at == '[' ? *after != ']' || (after[1] != '\'' && after[1] != '"')
+                    : strchr("),:;", *at) != NULL;
 }
 
 /* The standard doubles a quote, and some programs write \' instead. A backslash may also end a
@@ -82,7 +85,8 @@ static void skip_word_gaps(ab_scanner *in) {
 void ab_scan_word(ab_scanner *in, ab_text *token) {
   skip_word_gaps(in);
   if (!read_quoted(in, token))
-    while (!strchr(" \t\n[,=;", *in->at) && !at_no_break_space(in))
+    while (!strchr(" \t\n[,=;", *in->at) && !at_no_break_space(in) &&
+           (*in->at != '\'' || !strchr("/(){}", in->at[-1])))
       ab_text_char(token, *in->at++);
   skip_word_gaps(in);
 }

@@ -21,11 +21,10 @@ void ab_scan_gaps(ab_scanner *in);
 /* A label or a length of Newick, up to one of ( ) , : ; */
 void ab_scan_label(ab_scanner *in, ab_text *token);
 
-/* A word of NEXUS, up to a blank or one of , = ; */
+/* A word of NEXUS, up to a blank or one of , = ; or a quote after punctuation. */
 void ab_scan_word(ab_scanner *in, ab_text *token);
 
-/* Moves past the next ';' of a tree. False if there was only one token, which is then in `token`.
- */
+/* Moves past the next ';' of a tree. False if it had only one token, which is then in `token`. */
 bool ab_scan_tree(ab_scanner *in, ab_text *token);
 
 ab_status ab_scan_require_closed(const ab_draft *draft, const ab_scanner *in);

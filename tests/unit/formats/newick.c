@@ -49,6 +49,36 @@ TEST(nexus_is_read_as_its_programs_write_it) {
   check_samples(samples, AB_COUNT(samples));
 }
 
+#define TWO_BLOCKS                                                                                 \
+  "#NEXUS\nbegin taxa; title 'My first'; taxlabels a b; end;\nbegin taxa; title two; taxlabels x " \
+  "y; end;\n"
+
+TEST(no_leaf_takes_its_name_from_the_wrong_list) {
+  static const sample samples[] = {
+      {TWO_BLOCKS "begin trees; link taxa = MY_FIRST; tree t = (1:1,2:2)r; end;",
+       "a r 1 / b r 2\n$",
+       {0}},
+      {TWO_BLOCKS "begin trees; link taxa = three; tree t = (1:1,2:2)r; end;",
+       "f:4: LINK names 'three', which is the title of no TAXA block",
+       {0}},
+      {TWO_BLOCKS "begin trees; link characters = c; tree t = (1:1,2:2)r; end;",
+       "x r 1 / y r 2\n$",
+       {0}},
+      {TWO_BLOCKS "begin trees; translate 1 p; tree t = (1:1,2:2)r; end;", "p r 1 / y r 2\n$", {0}},
+      {"#NEXUS\nbegin taxa; taxlabels a b; end; begin trees; link taxa = t; tree t = (1:1,2:2)r; "
+       "end;",
+       "b r 2\nf:2: LINK is taken to name the only",
+       {0}},
+      {"#NEXUS\nbegin trees; tree s = (a:1)r;\ntree t",
+       "a r 1\nf:3: the last tree is cut off",
+       {0}},
+      {"#NEXUS\nbegin trees; tree s = (a:1)r;\ntree t = (a[:1)r;\nend;",
+       "f:3: a quote or a [comment] is never closed",
+       {0}},
+  };
+  check_samples(samples, AB_COUNT(samples));
+}
+
 TEST(the_dialects_of_newick) {
   static const sample samples[] = {
       {"2 1\n\n(ash:1,elm:2);",
