@@ -35,8 +35,7 @@ bool ab_attributes_want(const ab_attributes *attributes, const char *key);
 
 ab_status ab_attributes_add(ab_attributes *attributes, ab_attribute given);
 
-/* Gives the draft its weights, from one key throughout, and tells what else could have been them.
- */
+/* Gives the draft its weights, from one key throughout, and tells of the other candidates. */
 ab_status ab_attributes_settle(ab_attributes *attributes);
 
 /* Where one begins that runs to the end of this line, or NULL. */

@@ -32,10 +32,10 @@ static bool looks_like_json(const char *start) {
 }
 
 /* Flags that name columns say that seven columns of numbers are a plain table. */
-static bool may_be_swc(const ab_read_options *options) {
+static bool is_swc(const ab_read_options *options, const char *text) {
   return !options->node && !options->parent && !options->header &&
-         (!ab_names_weights(options) || !strcmp(options->weight, "length") ||
-          !strcmp(options->weight, "radius"));
+         ab_looks_like_swc(text, ab_names_weights(options) && strcmp(options->weight, "length") &&
+                                     strcmp(options->weight, "radius"));
 }
 
 static ab_format by_contents(const ab_read_options *options, const char *text) {
@@ -50,7 +50,7 @@ static ab_format by_contents(const ab_read_options *options, const char *text) {
     return AB_FORMAT_JSON;
   if (ab_looks_like_pace(start))
     return AB_FORMAT_PACE;
-  return may_be_swc(options) && ab_looks_like_swc(start) ? AB_FORMAT_SWC : AB_FORMAT_TABLE;
+  return is_swc(options, start) ? AB_FORMAT_SWC : AB_FORMAT_TABLE;
 }
 
 static void blank(char *from, const char *to) {
@@ -69,6 +69,17 @@ static void blank_fence(char *text) {
     blank(open, inside);
     blank(close, close + 3);
   }
+}
+
+/* A Markdown table has bars at the start of its lines, and a rule below its header. */
+static void blank_markdown(char *text) {
+  char *rule = text + strcspn(text, "\n");
+  const size_t length = *rule ? strspn(++rule, "|:- \t") : 0;
+  if (rule[length] != '\n' || !memchr(rule, '|', length) || !memmem(rule, length, "--", 2))
+    return;
+  blank(rule, rule + length);
+  for (char *line = text; *line; line += strcspn(line, "\n"), line += *line == '\n')
+    blank(line, line + (*line == '|'));
 }
 
 static char *after_comments(char *text) {
@@ -105,6 +116,8 @@ ab_status ab_detect_format(const ab_draft *draft, char *text, ab_format *format)
     *format = AB_FORMAT_NEXUS;
   if (*format != AB_FORMAT_TABLE)
     blank(text, start);
+  else if (!options->verbatim)
+    blank_markdown(start);
   return *format == AB_FORMAT_TABLE && !options->format ? ab_refuse_foreign_text(draft, text)
                                                         : AB_OK;
 }

@@ -100,21 +100,28 @@ ab_status ab_draft_parse_weight(const ab_draft *draft, const char *text, int lin
   return AB_OK;
 }
 
-ab_status ab_draft_root_by_direction(ab_draft *draft) {
-  enum { ENTERED = 1, LEFT = 2 };
-  int *seen = AB_NEW(draft->pool, int, draft->vertices.count);
+ab_status ab_draft_find_tops(const ab_draft *draft, int tops[2]) {
+  unsigned char *seen = AB_NEW(draft->pool, unsigned char, draft->vertices.count);
   if (!seen)
     return AB_NO_MEMORY;
   for (int i = 0; i < draft->edges.count; i++) {
-    seen[draft->edges.at[i].to] |= ENTERED;
-    seen[draft->edges.at[i].from] |= LEFT;
+    seen[draft->edges.at[i].to] |= 1;
+    seen[draft->edges.at[i].from] |= 2;
   }
-  for (int lacking = ENTERED; lacking <= LEFT && draft->root == AB_NONE; lacking++) {
-    int found = 0;
-    for (int v = 0; v < draft->vertices.count; v++)
-      if (!(seen[v] & lacking))
-        draft->root = found++ ? AB_NONE : v;
+  for (int side = 0; side < 2; side++) {
+    tops[side] = AB_NONE;
+    for (int v = 0, found = 0; v < draft->vertices.count; v++)
+      if (!(seen[v] >> side & 1))
+        tops[side] = found++ ? AB_NONE : v;
   }
   ab_pool_free(draft->pool, seen);
+  return AB_OK;
+}
+
+ab_status ab_draft_root_by_direction(ab_draft *draft) {
+  int tops[2];
+  AB_TRY(ab_draft_find_tops(draft, tops));
+  if (draft->root == AB_NONE)
+    draft->root = tops[tops[0] == AB_NONE];
   return AB_OK;
 }

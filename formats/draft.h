@@ -83,8 +83,9 @@ ab_status ab_draft_add_edge(ab_draft *draft, int from, int to, int line);
 ab_status ab_draft_parse_weight(const ab_draft *draft, const char *text, int line,
                                 ab_draft_weight *weight);
 
-/* For a graph whose edges have a direction: takes as the root the only vertex that no edge enters
- * or, failing that, the only one that none leaves. */
+/* The only vertex that no edge enters, and the only one that none leaves; either may be AB_NONE.
+ * Where the edges have a direction, the first of these that exists is the root. */
+ab_status ab_draft_find_tops(const ab_draft *draft, int tops[2]);
 ab_status ab_draft_root_by_direction(ab_draft *draft);
 
 /* Checks that it is a tree, scales the weights and applies the model and the root. */

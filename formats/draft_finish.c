@@ -38,6 +38,10 @@ static ab_status gather_weights(const ab_draft *draft, ab_model model, const int
     if (root && model == AB_MODEL_EDGE && weights[v].value.digits)
       ab_draft_note(draft, weights[v].line,
                     "the root's own weight plays no part in the edge model");
+    if (root && !draft->options->model && !draft->weights_on_edges && !weights[v].present)
+      ab_draft_note(draft, weights[v].line,
+                    "the root has no weight; if a weight is that of the edge to the parent, give "
+                    "--model edge");
     if (root && (model == AB_MODEL_EDGE || (draft->weights_on_edges && !weights[v].present)))
       weights[v].value = (ab_decimal){0};
     else

@@ -1,3 +1,4 @@
+/* Formats that are not read, and the commands that convert them. */
 #include "formats/detect.h"
 
 #include "formats/text/encoding.h"

@@ -1,3 +1,4 @@
+/* Names that differ in ways that are hard to see. */
 #include "formats/tree_test.h"
 
 #include <string.h>

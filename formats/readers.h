@@ -14,6 +14,6 @@ ab_status ab_read_newick(ab_draft *draft, const char *text, const ab_tree_index 
 bool ab_looks_like_newick(const char *text);
 bool ab_looks_like_nexus(const char *text);
 bool ab_looks_like_pace(const char *text);
-bool ab_looks_like_swc(const char *text);
+bool ab_looks_like_swc(const char *text, bool only_if_ordered);
 
 #endif

@@ -1,7 +1,6 @@
 #include "formats/source.h"
 
 #include "core/file.h"
-#include "formats/detect.h"
 #include "formats/text/encoding.h"
 
 #include <string.h>

@@ -21,8 +21,7 @@ int ab_next_tree(const ab_attempt *attempts, int count, int taken);
  * `spare` is all zeros, and stays so. */
 ab_status ab_draft_require_tree(ab_draft *draft, int *link, int *spare);
 
-/* Hangs the component of `root` from it, using the first `edge_count` edges, which hold no cycle.
- */
+/* Hangs the component of `root` from it, by the first `edge_count` edges, which hold no cycle. */
 ab_status ab_draft_orient(const ab_draft *draft, int edge_count, int root, int *parent,
                           int *edge_above);
 

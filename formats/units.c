@@ -1,3 +1,4 @@
+/* From weights as written to whole units. */
 #include "formats/draft.h"
 
 #include <string.h>

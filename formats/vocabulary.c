@@ -4,16 +4,18 @@
 #include <strings.h>
 
 /* Lists of names, best first, in lower case and without punctuation. Each has its sure names and
- * then its likely ones. */
+ * then its likely ones, and the parents have doubtful ones too. */
 static const char *const ids[] = {
     " node nodeid id vertex vertexid child childid name nodename key label childname taxid item ",
     " uid uuid guid code employee employeeid employeename empid empno bus busid comid reach "
-    "reachid linkno hyrivid taxon taxonid part partid category categoryid itemid title text "};
+    "reachid linkno hyrivid taxon taxonid part partid category categoryid itemid title text ",
+    ""};
 static const char *const parents[] = {
     " parent parentid parentnode parentname pid parentkey parenttaxid toid downstream "
     "downstreamid father reportsto manager managerid ",
     " ancestor predecessor supervisor supervisorid superior boss bossid mgr mgrid managername "
-    "tocomid nextdown dslinkno ppid "};
+    "tocomid nextdown dslinkno ppid ",
+    " nextdownid nextid nextreach downid dsid flowsto flowsinto drainsto "};
 static const char *const sure_ends[][2] = {
     {" source src sourceid sourcenode ", " target dst dest destination targetid targetnode "},
     {" from fromnode fromid ", " to tonode toid "},
@@ -48,8 +50,8 @@ static int place_in(const char *list, const char *word, size_t length) {
   return found ? (int)(found - list) : -1;
 }
 
-static ab_match match(const char *const lists[2], const char *word) {
-  for (ab_certainty certainty = AB_SURE; certainty <= AB_LIKELY; certainty++) {
+static ab_match match(const char *const lists[3], const char *word) {
+  for (ab_certainty certainty = AB_SURE; certainty < AB_UNRELATED; certainty++) {
     const int place = place_in(lists[certainty], word, strlen(word));
     if (place >= 0)
       return (ab_match){certainty, place};

@@ -17,8 +17,7 @@ static void skip_line(lines *in) {
 }
 
 static void skip_blanks(lines *in) {
-  while (*in->at == ' ' || *in->at == '\t')
-    in->at++;
+  in->at += strspn(in->at, " \t");
 }
 
 /* From 1 to 18 digits. */

@@ -16,8 +16,7 @@ typedef struct {
 /* The member with this key, in any case; NULL if there is none, or if it is no object. */
 json_t *ab_json_member(json_t *object, const char *wanted);
 
-/* The key under which an object has its name, or NULL. Nested trees go by name, the others by id.
- */
+/* The key under which an object has its name, or NULL. Nested trees go by name, others by id. */
 const char *ab_json_name_key(json_t *object, bool nested);
 
 /* NULL if the member is missing or null. Refuses one that is no name. */

@@ -6,7 +6,7 @@
 #include <string.h>
 #include <strings.h>
 
-typedef enum { NO_TREE, NESTED, GRAPH, ELEMENTS, RECORDS, PAIRS } shape;
+typedef enum { NO_TREE, PERHAPS_NESTED, NESTED, GRAPH, ELEMENTS, RECORDS, PAIRS } shape;
 
 static const char *links_key(json_t *object) {
   static const char *const keys[] = {"links", "edges", "arcs", "connections"};
@@ -16,24 +16,24 @@ static const char *links_key(json_t *object) {
   return NULL;
 }
 
-static bool has_children(const ab_draft *draft, json_t *object) {
+static shape nesting(const ab_draft *draft, json_t *object) {
   const char *asked = draft->options->children;
   ab_child_keys guessed;
   char first[200];
   if (asked)
     ab_format_line(first, sizeof first, "%.*s", (int)strcspn(asked, ","), asked);
-  return (asked && ab_json_member(object, first)) || ab_json_member(object, "children") ||
-         ab_json_member(object, "_children") || ab_json_guess_children(object, &guessed);
+  if ((asked && ab_json_member(object, first)) || ab_json_member(object, "children") ||
+      ab_json_member(object, "_children"))
+    return NESTED;
+  return ab_json_guess_children(object, &guessed) ? PERHAPS_NESTED : NO_TREE;
 }
 
 static ab_status shape_of_list(const ab_draft *draft, json_t *list, shape *found) {
   json_t *first = json_array_get(list, 0);
   if (!json_is_object(first))
     return AB_OK;
-  if (json_array_size(list) == 1 && has_children(draft, first)) {
-    *found = NESTED;
+  if (json_array_size(list) == 1 && (*found = nesting(draft, first)))
     return AB_OK;
-  }
   ab_pool scratch = {0};
   ab_cells keys = {.text.pool = &scratch};
   ab_pairings pairings = {0};
@@ -56,8 +56,8 @@ static ab_status shape_of(const ab_draft *draft, json_t *value, bool holds_edges
     return shape_of_list(draft, value, found);
   else if (json_is_array(ab_json_member(value, "nodes")) && links_key(value))
     *found = GRAPH;
-  else if (has_children(draft, value))
-    *found = NESTED;
+  else
+    *found = nesting(draft, value);
   return AB_OK;
 }
 
@@ -77,25 +77,14 @@ static void spell_path(const places *all, int at, char path[200]) {
   }
 }
 
-/* Breadth first through the objects that only wrap something. `taken` is AB_NONE if none is a tree.
- */
-static ab_status search(const ab_draft *draft, places *all, int *taken) {
+/* Breadth first through the objects that only wrap something. */
+static ab_status search(const ab_draft *draft, places *all) {
   enum { DEEPEST = 4 };
-  *taken = AB_NONE;
   for (int at = 0; at < all->count; at++) {
     place p = all->at[at];
     const bool holds_edges = !at || !strcasecmp(p.key, "edges") || !strcasecmp(p.key, "links");
     AB_TRY(shape_of(draft, p.value, holds_edges, &p.found));
     all->at[at] = p;
-    if (p.found && *taken != AB_NONE) {
-      char paths[2][200];
-      spell_path(all, *taken, paths[0]);
-      spell_path(all, at, paths[1]);
-      return AB_REFUSE(draft, ab_json_line(all->at[p.outer].value),
-                       "there is more than one tree; give --under '%s' or --under '%s'", paths[0],
-                       paths[1]);
-    }
-    *taken = p.found ? at : *taken;
     if (p.found || p.depth == DEEPEST)
       continue;
     if (json_array_size(p.value) == 1 &&
@@ -109,6 +98,28 @@ static ab_status search(const ab_draft *draft, places *all, int *taken) {
           !AB_PUSH(draft->pool, *all, (place){value, key, at, p.depth + 1, NO_TREE}))
         return AB_NO_MEMORY;
   }
+  return AB_OK;
+}
+
+/* A tree whose children are only guessed yields to any other. `taken` may be AB_NONE. */
+static ab_status choose_place(const ab_draft *draft, const places *all, int *taken) {
+  *taken = AB_NONE;
+  for (int pass = 0; pass < 2; pass++)
+    for (int at = 0; at < all->count; at++) {
+      const place p = all->at[at];
+      char paths[2][200];
+      if (!p.found || (p.found == PERHAPS_NESTED) != pass)
+        continue;
+      *taken = *taken == AB_NONE ? at : *taken;
+      spell_path(all, *taken, paths[0]);
+      spell_path(all, at, paths[1]);
+      if (at != *taken && pass == (all->at[*taken].found == PERHAPS_NESTED))
+        return AB_REFUSE(draft, ab_json_line(all->at[p.outer].value),
+                         "there is more than one tree; give --under '%s' or --under '%s'", paths[0],
+                         paths[1]);
+      if (at != *taken)
+        ab_draft_note(draft, ab_json_line(p.value), "'%s' is not read; see --under", paths[1]);
+    }
   return AB_OK;
 }
 
@@ -148,7 +159,7 @@ static ab_status read_elements(ab_document *document, json_t *elements) {
 }
 
 static ab_status read_shape(ab_document *document, json_t *value, shape found) {
-  if (found == NESTED)
+  if (found <= NESTED)
     return ab_json_read_nested(document, json_is_array(value) ? json_array_get(value, 0) : value);
   if (found == ELEMENTS)
     return read_elements(document, value);
@@ -172,8 +183,11 @@ static ab_status read_remnant(ab_document *document, json_t *root) {
                      "expected the lists 'nodes' and 'links' (or 'edges')");
   if (json_is_object(lone) &&
       (lone != root || ab_json_name_key(lone, true) || draft->options->children ||
-       (draft->options->node && ab_json_member(lone, draft->options->node))))
+       (draft->options->node && ab_json_member(lone, draft->options->node)))) {
+    ab_draft_note(draft, ab_json_line(lone),
+                  "no children were found, so the tree is one vertex; see --children");
     return ab_json_read_nested(document, lone);
+  }
   if (json_is_array(root))
     return json_array_size(root) ? ab_json_read_records(document, root) : AB_OK;
   return AB_REFUSE(draft, ab_json_line(root),
@@ -188,7 +202,8 @@ static ab_status read_document(ab_document *document, json_t *root) {
   AB_TRY(descend(draft, &root));
   if (!AB_PUSH(draft->pool, all, (place){.value = root, .key = ""}))
     return AB_NO_MEMORY;
-  AB_TRY(search(draft, &all, &taken));
+  AB_TRY(search(draft, &all));
+  AB_TRY(choose_place(draft, &all, &taken));
   if (taken == AB_NONE)
     return read_remnant(document, root);
   for (int at = taken;; at = all.at[at].outer) {

@@ -95,33 +95,26 @@ typedef struct {
 } vertex;
 typedef AB_LIST(vertex) vertices;
 
-/* Some d3 programs keep a second reference to the open children under _children. */
-static bool is_copy(const ab_document *document, json_t *object, const char *key) {
-  const size_t open = json_array_size(ab_json_member(object, "children"));
-  if (document->draft->options->children || strcmp(key, "_children") || !open)
-    return false;
-  const json_t *first[] = {json_array_get(ab_json_member(object, "children"), 0),
-                           json_array_get(ab_json_member(object, key), 0)};
-  const char *name_key = ab_json_name_key((json_t *)first[0], true);
-  return !name_key || json_equal(ab_json_member((json_t *)first[0], name_key),
-                                 ab_json_member((json_t *)first[1], name_key));
-}
-
-/* Only the first child decides that it is a copy, so the user is told unless all names agree. */
-static void note_doubtful_copy(ab_document *document, json_t *object, json_t *copy) {
+/* Some d3 programs keep a second reference to the open children under _children. Only the first
+ * child decides that it is a copy, so the user is told unless all names agree. */
+static bool is_copy(ab_document *document, json_t *object, json_t *copy) {
   json_t *open = ab_json_member(object, "children");
   bool agree = json_array_size(copy) <= json_array_size(open);
-  for (size_t i = 0; i < json_array_size(copy) && agree; i++) {
+  for (size_t i = 0; !i || (i < json_array_size(copy) && agree); i++) {
     json_t *child = json_array_get(open, i);
     const char *key = ab_json_name_key(child, true);
-    agree =
+    const bool same =
         key && json_equal(ab_json_member(child, key), ab_json_member(json_array_get(copy, i), key));
+    if (!i && (!child || (key && !same)))
+      return false;
+    agree &= same || !json_array_size(copy);
   }
   const int known = ab_intern_count(&document->unread);
   if (!agree && ab_intern_add(&document->unread, "_children", strlen("_children")) == known)
     ab_draft_note(document->draft, ab_json_line(object),
                   "'_children' is taken for a copy of 'children' and is not read, though it may "
                   "hold other vertices; see --children");
+  return true;
 }
 
 static ab_status push_children(ab_document *document, json_t *object, int v, const char *key,
@@ -129,12 +122,10 @@ static ab_status push_children(ab_document *document, json_t *object, int v, con
   const ab_draft *draft = document->draft;
   json_t *children = ab_json_member(object, key);
   const int line = ab_json_line(object);
-  if (!children || json_is_null(children))
+  if (!children || json_is_null(children) ||
+      (!draft->options->children && !strcmp(key, "_children") &&
+       is_copy(document, object, children)))
     return AB_OK;
-  if (is_copy(document, object, key)) {
-    note_doubtful_copy(document, object, children);
-    return AB_OK;
-  }
   if (json_is_object(children) && strcmp(key, "children") &&
       (is_side(key) || any_name_key(children)))
     return AB_PUSH(draft->pool, *stack, (vertex){children, v}) ? AB_OK : AB_NO_MEMORY;

@@ -2,27 +2,27 @@
 
 #include "formats/tree_test.h"
 
+#include <ctype.h>
 #include <string.h>
 #include <strings.h>
 
-/* What a column holds that could mean "no parent". */
+/* What a column holds that could mean "no parent". A word such as NA could also be a vertex. */
 typedef struct {
-  bool empty, minus_one;
-  const char *word; /* such as NA, which could also be a vertex */
-  bool zero;        /* and the other column has none */
+  bool empty, minus_one, word;
+  bool zero;     /* and the other column has none */
+  bool constant; /* in three rows or more */
 } marks;
 
 static marks survey(const ab_sheet *sheet, int column, int other) {
-  marks found = {0};
+  marks found = {.constant = sheet->cells->rows.count - sheet->first_row > 2};
   bool zero_listed = false;
   for (int row = sheet->first_row; row < sheet->cells->rows.count; row++) {
     const char *cell = ab_cell(sheet->cells, row, column);
-    if (!cell[0] || !strcmp(cell, "-"))
-      found.empty = true;
-    else if (ab_is_blank(cell))
-      found.word = cell;
+    *(!cell[0] || !strcmp(cell, "-") ? &found.empty : &found.word) |= ab_is_blank(cell);
     found.minus_one |= !strcmp(cell, "-1");
     found.zero |= !strcmp(cell, "0");
+    found.constant =
+        found.constant && !strcmp(cell, ab_cell(sheet->cells, sheet->first_row, column));
     zero_listed |= !strcmp(ab_cell(sheet->cells, row, other), "0");
   }
   found.zero &= !zero_listed;
@@ -38,7 +38,9 @@ static bool is_forced(const ab_draft *draft, const ab_sheet *sheet) {
 static const char *ways_of(const ab_draft *draft, const ab_sheet *sheet, ab_pairing pair) {
   const ab_read_options *options = draft->options;
   if (is_forced(draft, sheet))
-    return strcmp(options->format, "edges") ? "P" : "E";
+    return !strcmp(options->format, "edges")               ? "E"
+           : pair.kind == AB_PAIR_ENDS && !options->parent ? "PR"
+                                                           : "P";
   if (pair.kind == AB_PAIR_PARENTS)
     return "P";
   if (pair.kind == AB_PAIR_ASKED ||
@@ -55,9 +57,7 @@ static const char *ways_of(const ab_draft *draft, const ab_sheet *sheet, ab_pair
   if (m.empty || m.minus_one || (m.word && pair.kind == AB_PAIR_CHILDREN))
     return "P";
   /* A wide table without a header is most often a river's, whose outlets flow to 0. */
-  const bool wide = pair.kind == AB_PAIR_PLACES && !options->weight &&
-                    sheet->first_row < sheet->cells->rows.count &&
-                    sheet->cells->rows.at[sheet->first_row].count > 3;
+  const bool wide = sheet->is_wide && !options->weight;
   return wide && m.zero ? "P" : wide || m.word ? "PE" : "EPR";
 }
 
@@ -74,15 +74,20 @@ typedef struct {
   bool is_fallback; /* it is not the first way of its pairing */
 } reading;
 
-/* The first way that gives a tree, else the first way. */
+/* The first way that gives a tree, else the first way, unless it stumbled on an earlier row than
+ * another: a line of totals is a row with no parent, and must not be blamed on a repeated name. */
 static ab_status try_pairing(ab_draft *draft, const ab_sheet *sheet, ab_pairing pair, reading *r,
                              ab_attempt *attempt) {
   const char *ways = ways_of(draft, sheet, pair);
+  int reached = -1;
   for (const char *way = ways; *way && !attempt->is_tree; way++) {
     const reading next = {links_of(draft, pair, *way), way != ways};
-    AB_TRY(ab_draft_assess(draft, ab_links_read(draft, sheet, next.links), attempt));
-    if (way == ways || attempt->is_tree)
+    const ab_status filled = ab_links_read(draft, sheet, next.links);
+    AB_TRY(ab_draft_assess(draft, filled, attempt));
+    if (way == ways || attempt->is_tree ||
+        (*way == 'E' && filled != AB_OK && draft->edges.count > reached))
       *r = next;
+    reached = *way == 'E' ? draft->edges.count : draft->vertices.count;
   }
   return AB_OK;
 }
@@ -116,29 +121,81 @@ static ab_status face_rival(const ab_draft *draft, const ab_sheet *sheet, ab_lin
   return AB_OK;
 }
 
+/* If every row leads towards a vertex such as NA, the rows are also a forest whose roots it marks.
+ * An edge list that won only by joining them there is refused. One that leads away from a single
+ * 0 is too usual for a note. */
+static ab_status face_marker(ab_draft *draft, const ab_sheet *sheet, ab_pairing pair, reading r) {
+  int tops[2];
+  AB_TRY(ab_draft_find_tops(draft, tops));
+  for (int side = 0; side < 2; side++) {
+    const char *name = tops[side] == AB_NONE ? "root" : ab_draft_name(draft, tops[side]);
+    int roots = 0;
+    for (int i = 0; i < draft->edges.count && ab_means_no_parent(name); i++)
+      roots += (side ? draft->edges.at[i].to : draft->edges.at[i].from) == tops[side];
+    const bool zero = !strcmp(name, "0");
+    if (!roots ||
+        (zero && roots == 1 && !side && !draft->options->parent && pair.kind != AB_PAIR_CHILDREN))
+      continue;
+    if (roots > 1 && r.is_fallback && !zero && sheet->is_text) {
+      const ab_links forest = {side ? r.links.parent : r.links.node,
+                               side ? r.links.node : r.links.parent, false, false};
+      const ab_status status = ab_links_read(draft, sheet, forest);
+      AB_EXTEND(draft->error->message, "; if '%.40s' is a vertex, give --format edges",
+                ab_cell(sheet->cells, sheet->first_row + AB_MAX(draft->root, 0), forest.parent));
+      return status;
+    }
+    ab_draft_note(draft, draft->vertices.at[tops[side]].weight.line,
+                  "read as an edge list; if %s means no parent, %s", name,
+                  roots > 1        ? "the rows are a forest, and no tree"
+                  : sheet->is_text ? "give --format table"
+                                   : "write null for it");
+  }
+  return AB_OK;
+}
+
 /* Tells where a mark in the rows, and not the header, decided between parents and edges. */
-static void tell_kind(const ab_draft *draft, const ab_sheet *sheet, ab_pairing pair, reading r) {
+static ab_status tell_kind(ab_draft *draft, const ab_sheet *sheet, ab_pairing pair, reading r) {
   if (pair.kind == AB_PAIR_PARENTS || is_forced(draft, sheet))
-    return;
-  const marks m = survey(sheet, pair.parent, pair.node);
-  const char *root_parent =
-      r.links.edges || ab_row_is_shifted(draft, sheet, sheet->first_row + draft->root)
-          ? ""
-          : ab_cell(sheet->cells, sheet->first_row + draft->root, r.links.parent);
-  if (!r.links.edges && strcmp(root_parent, "") && strcmp(root_parent, "-") &&
-      strcmp(root_parent, "-1") && ab_draft_find(draft, root_parent) == AB_NONE)
-    ab_draft_note(draft, sheet->cells->rows.at[sheet->first_row + draft->root].line,
-                  "'%.40s' is read as no parent%s", root_parent,
-                  sheet->is_text ? "; if it is a vertex, give --format edges" : "");
-  else if (!r.links.edges && pair.kind == AB_PAIR_ENDS && !strcmp(root_parent, ""))
-    ab_draft_note(draft, sheet->cells->rows.at[sheet->first_row + draft->root].line,
+    return AB_OK;
+  const int row = sheet->first_row + AB_MAX(draft->root, 0);
+  const char *root_parent = r.links.edges || ab_row_is_shifted(draft, sheet, row)
+                                ? "-"
+                                : ab_cell(sheet->cells, row, r.links.parent);
+  AB_TRY(r.links.edges ? face_marker(draft, sheet, pair, r) : AB_OK);
+  if (root_parent[0] && strcmp(root_parent, "-") && strcmp(root_parent, "-1") &&
+      ab_draft_find(draft, root_parent) == AB_NONE)
+    ab_draft_note(draft, sheet->cells->rows.at[row].line, "'%.40s' is read as no parent%s",
+                  root_parent, sheet->is_text ? "; if it is a vertex, give --format edges" : "");
+  else if (pair.kind == AB_PAIR_ENDS && !root_parent[0])
+    ab_draft_note(draft, sheet->cells->rows.at[row].line,
                   "an end is missing, so the rows are read as vertices with parents, not as edges");
   else if (r.is_fallback)
     ab_draft_note(draft, header_line(sheet), "read as %s, since only that gives a tree",
                   r.links.edges ? "an edge list" : "a parent table");
-  else if (r.links.edges && m.zero && sheet->is_text &&
-           (pair.kind != AB_PAIR_ENDS || draft->options->parent))
-    ab_draft_note(draft, 0, "read as an edge list; if 0 means no parent, give --format table");
+  return AB_OK;
+}
+
+/* A constant column makes a star of any table. Where columns were guessed, that star is refused if
+ * its centre is punctuation, or if other columns were meant first or hold parents. */
+static ab_status face_constant(ab_draft *draft, const ab_sheet *sheet, ab_pairing pair,
+                               ab_links links, bool is_fallback) {
+  const ab_cell_row first = sheet->cells->rows.at[sheet->first_row];
+  if (!is_fallback &&
+      (!sheet->is_wide || draft->options->node || draft->options->parent || draft->options->format))
+    return AB_OK;
+  const int column = survey(sheet, pair.node, pair.node).constant ? pair.node : pair.parent;
+  const char *cell = ab_cell(sheet->cells, sheet->first_row, column);
+  if (!survey(sheet, column, column).constant)
+    return AB_OK;
+  ab_attempt rival = {.is_tree = is_fallback || (ispunct((unsigned char)*cell) && !cell[1])};
+  for (ab_links other = {0, 2, false, false};
+       other.parent < AB_MIN(first.count, 12) && !rival.is_tree; other.parent++)
+    AB_TRY(ab_draft_assess(draft, ab_links_read(draft, sheet, other), &rival));
+  ab_draft_tell(draft, rival.is_tree, first.line,
+                "column %d is '%.40s' in every row, which makes a star; name the "
+                "vertices' columns with --node and --parent",
+                column + 1, cell);
+  return rival.is_tree ? AB_BAD_INPUT : ab_links_read(draft, sheet, links);
 }
 
 static void give_account(ab_draft *draft, const ab_sheet *sheet, ab_links links) {
@@ -196,7 +253,8 @@ ab_status ab_links_choose(ab_draft *draft, const ab_sheet *sheet, const ab_pairi
                   ab_title(sheet, chosen->node), ab_title(sheet, chosen->parent),
                   ab_title(sheet, pairings->at[0].node), ab_title(sheet, pairings->at[0].parent));
   }
-  tell_kind(draft, sheet, pairings->at[best], readings[best]);
+  AB_TRY(face_constant(draft, sheet, pairings->at[best], *chosen, best && chosen->edges));
+  AB_TRY(tell_kind(draft, sheet, pairings->at[best], readings[best]));
   give_account(draft, sheet, *chosen);
   return AB_OK;
 }

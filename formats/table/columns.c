@@ -1,7 +1,5 @@
+/* Which column of a table holds the weights. */
 #include "formats/table/choice.h"
-
-#include "formats/table/pairings.h"
-#include "formats/text/spelling.h"
 
 #include <strings.h>
 

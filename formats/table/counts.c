@@ -1,3 +1,4 @@
+/* The line of counts that contests, and many small tools, put above an edge list. */
 #include "formats/table/header.h"
 
 #include <string.h>

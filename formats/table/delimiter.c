@@ -1,3 +1,4 @@
+/* Which character separates the cells of a table. */
 #include "formats/table/header.h"
 
 #include <string.h>
@@ -18,6 +19,9 @@ static int rate_split(const ab_read_options *options, const ab_cells *cells) {
     int rows = 0;
     for (int row = 0; row < cells->rows.count; row++)
       rows += !cells->rows.at[row].hashed;
+    /* In "1<tab>|<tab>2" the tabs are padding. */
+    if (votes && !strcmp(ab_cell(cells, 0, 1), "|"))
+      return 1;
     return votes && votes + 1 >= rows ? AB_SAMPLE_ROWS : votes;
   }
   for (int row = header + 1; row < cells->rows.count; row++)

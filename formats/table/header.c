@@ -1,7 +1,5 @@
 #include "formats/table/header.h"
 
-#include "formats/text/spelling.h"
-
 #include <string.h>
 
 enum { TITLE_ROWS = 100 };

@@ -3,7 +3,6 @@
 #include "formats/attributes.h"
 #include "formats/table/choice.h"
 #include "formats/table/header.h"
-#include "formats/text/spelling.h"
 
 #include <string.h>
 
@@ -116,6 +115,7 @@ static ab_status use_positions(ab_draft *draft, ab_layout *layout) {
   const bool titled = options->header && !strcmp(options->header, "yes");
   const int first = layout->sheet.first_row - titled;
   const int line = cells->rows.at[first].line;
+  layout->sheet.is_wide = layout->width > 3;
   draft->starts_oddly = ab_row_stands_apart(cells, first);
   layout->dictionary = find_dictionaries(layout);
   const bool by_key = layout->dictionary != AB_NONE || !ab_names_weights(options);

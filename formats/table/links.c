@@ -1,6 +1,5 @@
 #include "formats/table/links.h"
 
-#include "formats/text/spelling.h"
 #include "formats/tree_test.h"
 #include "formats/vocabulary.h"
 

@@ -9,6 +9,7 @@ typedef struct {
   int header; /* AB_NONE if there is none */
   int first_row;
   bool is_text;            /* a table, so --format can say how to read it */
+  bool is_wide;            /* it has no header, and more than three columns */
   bool loses_empty_parent; /* three columns between blanks, where "a 2" is a root */
 } ab_sheet;
 

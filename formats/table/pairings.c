@@ -66,7 +66,8 @@ static void offer_pair(const header *h, const column *lower, const column *upper
   }
   if (id.certainty == AB_UNRELATED && lower->index < FIRST_COLUMNS)
     id = (ab_match){AB_DOUBTFUL, lower->index};
-  const ab_pair_kind kind = !strncasecmp(ab_cell(h->cells, h->row, lower->index), "child", 5)
+  const ab_pair_kind kind = !strncasecmp(ab_cell(h->cells, h->row, lower->index), "child", 5) ||
+                                    upper->word.parent.certainty == AB_DOUBTFUL
                                 ? AB_PAIR_CHILDREN
                             : upper->word.parent.certainty == AB_UNRELATED ? AB_PAIR_ASKED
                                                                            : AB_PAIR_PARENTS;

@@ -32,21 +32,27 @@ static sample read_sample(const char **text) {
   return s;
 }
 
-bool ab_looks_like_swc(const char *text) {
+static double real(ab_decimal value) {
+  return (value.negative ? -1 : 1) * (double)value.digits * pow(10, value.exponent);
+}
+
+/* A root's parent is -1. Some tracers write 0, so it is enough that the samples are in order: each
+ * comes after its parent, and the second hangs on the first. */
+bool ab_looks_like_swc(const char *text, bool only_if_ordered) {
   enum { SAMPLED = 50 };
   bool has_root = false;
-  for (int rows = 0; *text && (rows < SAMPLED || !has_root);) {
+  bool ordered = true;
+  int rows = 0;
+  while (*text && (rows < SAMPLED || !(has_root || ordered))) {
     const sample s = read_sample(&text);
     if (!s.whole)
       return false;
     rows += s.count > 0;
+    ordered &= !s.count || (real(s.at[ID]) == rows && real(s.at[PARENT]) < rows &&
+                            (rows != 2 || real(s.at[PARENT]) == 1));
     has_root |= s.at[PARENT].negative;
   }
-  return has_root;
-}
-
-static double real(ab_decimal value) {
-  return (value.negative ? -1 : 1) * (double)value.digits * pow(10, value.exponent);
+  return (ordered && rows > 2) || (has_root && !only_if_ordered);
 }
 
 typedef struct {

@@ -4,7 +4,6 @@
 #include "formats/attributes.h"
 #include "formats/table/choice.h"
 #include "formats/table/layout.h"
-#include "formats/text/spelling.h"
 
 #include <string.h>
 #include <strings.h>
@@ -52,10 +51,11 @@ static ab_status read_weights(ab_draft *draft, ab_layout *layout, ab_links links
     layout->weight = AB_NONE;
   else if (sheet->header != AB_NONE)
     AB_TRY(ab_choose_weight_column(draft, sheet, links, &layout->weight));
-  else if (layout->width > 3 && !asked && layout->dictionary == AB_NONE)
-    return AB_REFUSE(draft, sheet->cells->rows.at[sheet->first_row].line,
-                     "%d columns and no header; give the weights' column with --weight NUMBER",
-                     layout->width);
+  else if (sheet->is_wide && !asked && layout->dictionary == AB_NONE)
+    return AB_REFUSE(
+        draft, sheet->cells->rows.at[sheet->first_row].line,
+        "%d columns and no header; give the weights' column with --weight NUMBER, or --weight none",
+        layout->width);
   if (layout->weight != AB_NONE)
     return read_column(draft, layout, links.edges);
   return layout->dictionary == AB_NONE ? AB_OK : read_dictionaries(draft, layout, links.edges);
@@ -71,10 +71,13 @@ static ab_status require_whole_rows(const ab_draft *draft, const ab_layout *layo
                        "at the end of its line");
   for (int row = first; row < cells->rows.count; row++)
     if (cells->rows.at[row].count > layout->width)
-      return AB_REFUSE(draft, cells->rows.at[row].line,
-                       "%d fields where the table has %d; quote a name or a number that holds the "
-                       "delimiter",
-                       cells->rows.at[row].count, layout->width);
+      return AB_REFUSE(
+          draft, cells->rows.at[row].line,
+          "%d fields where the table has %d; quote a name or a number that holds the delimiter%s",
+          cells->rows.at[row].count, layout->width,
+          row == first && cells->rows.at[row].count == layout->width + 1
+              ? ", or if the rows begin with R's row names, give those a title too"
+              : "");
   return AB_OK;
 }
 

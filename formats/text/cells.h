@@ -1,4 +1,4 @@
-/* Splits delimited text into rows of cells. */
+/* Splits delimited text into rows of cells, and reads the numbers in them. */
 #ifndef AB_FORMATS_TEXT_CELLS_H
 #define AB_FORMATS_TEXT_CELLS_H
 
@@ -35,5 +35,16 @@ static inline const char *ab_cell(const ab_cells *cells, int row, int column) {
              ? cells->text.bytes + cells->starts.at[at->first + column]
              : "";
 }
+
+/* Whether a cell is a number in some spelling. */
+bool ab_spelling_is_number(const char *cell);
+
+/* Decides the decimal mark of a column from all its rows, from `first_row` on, and refuses when
+ * they disagree or leave it open. */
+ab_status ab_spelling_decimal_mark(const ab_draft *draft, const ab_cells *cells, int first_row,
+                                   int column, char delimiter, char *mark);
+
+ab_status ab_spelling_read(const ab_draft *draft, const char *cell, char mark, int line,
+                           ab_draft_weight *weight);
 
 #endif

@@ -1,3 +1,4 @@
+/* The dictionaries that networkx writes after an edge. */
 #include "formats/attributes.h"
 
 #include <string.h>
@@ -30,8 +31,7 @@ const char *ab_dictionary_find(const char *line) {
 /* Without blanks, quotes, or the np.float64(...) that NumPy puts around a number. */
 static const char *bare(const char *from, const char *to, ab_text *out) {
   from += strspn(from, " \t");
-  while (to > from && strchr(" \t", to[-1]))
-    to--;
+  to = from + ab_trimmed_length(from, (size_t)AB_MAX(to - from, 0));
   const char *open = to > from && to[-1] == ')' ? memchr(from, '(', (size_t)(to - from)) : NULL;
   if (open && open > from) {
     from = open + 1;

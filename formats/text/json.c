@@ -13,10 +13,6 @@ static size_t string_length(const char *at) {
   return length + (at[length] == '"');
 }
 
-static char next_visible(const char *at) {
-  return at[strspn(at, " \t\n")];
-}
-
 /* Python writes these words, which JSON lacks. Returns the length of the one at `text`, or 0. */
 static size_t replace_special(const char *text, ab_text *out) {
   static const char *const words[][2] = {
@@ -41,8 +37,8 @@ static void annotate(const char *text, ab_text *out) {
     if (numeric)
       length = strspn(text, "+-.eE0123456789");
     ab_decimal value;
-    const bool marked = numeric && next_visible(text + length) != ':' &&
-                        ab_decimal_parse(text, length, '.', &value);
+    const char next = text[length + (numeric || *text == '{' ? strspn(text + length, " \t\n") : 0)];
+    const bool marked = numeric && next != ':' && ab_decimal_parse(text, length, '.', &value);
     if (marked)
       ab_text_add(out, "\"" NUMBER_MARK);
     ab_text_bytes(out, text, length);
@@ -51,7 +47,7 @@ static void annotate(const char *text, ab_text *out) {
     if (*text == '{') {
       ab_text_add(out, "\"" LINE_KEY "\":");
       ab_text_add(out, ab_format_units(line, 0).text);
-      ab_text_char(out, next_visible(text + 1) == '}' ? ' ' : ',');
+      ab_text_char(out, next == '}' ? ' ' : ',');
     }
     line += *text == '\n';
     text += length;

@@ -1,4 +1,5 @@
-#include "formats/text/spelling.h"
+/* Numbers as spreadsheets spell them: decimal commas and grouped thousands. */
+#include "formats/text/cells.h"
 
 #include "formats/vocabulary.h"
 

@@ -39,6 +39,23 @@ READ = [
     ("backslash-quote.nwk", 7, "edge", 15, ""),
     ("key-for-node.graphml --weight weight", 3, "edge", 12, "not declared for edges"),
     ("both-ways.graphml --weight length", 3, "edge", 12, "opposite arcs"),
+    ("two-basins.csv --format edges", 5, "vertex", 2, ""),
+    ("outlet-zero.csv", 4, "edge", 9, "if 0 means no parent, give --format table"),
+    ("outlet-zero.csv --format table", 3, "vertex", 2, ""),
+    ("taxonomy.dmp --weight none", 5, "vertex", 2, "read as a parent table"),
+    ("no-soma.swc", 7, "edge", 15, "its segment's length"),
+    ("parent-zero.swc", 5, "edge", 10, "its segment's length"),
+    ("no-tree.json", 1, "vertex", 0, "no children were found"),
+    ("tree-beside-meta.json", 5, "vertex", 2, "'meta' is not read"),
+    ("link-case.nex", 4, "edge", 6, ""),
+    ("taxa-in-data.nex", 4, "edge", 6, "no taxon has the number 1"),
+    ("quote-in-word.nex", 3, "edge", 3, ""),
+    ("cut-off.trees --tree 1", 5, "edge", 3, "6: the last tree is cut off"),
+    ("escaped-quote.nwk", 4, "edge", 6, ""),
+    ("reaches.csv", 5, "vertex", 2, ""),
+    ("reaches.md", 5, "vertex", 2, ""),
+    ("branch-lengths.csv --missing-weight 0", 5, "vertex", 1, "give --model edge"),
+    ("branch-lengths.csv --model edge", 5, "edge", 2.5, ""),
 ]
 REFUSED = [
     ("network.nwk", "a phylogenetic network"),
@@ -48,6 +65,11 @@ REFUSED = [
     ("no-break-space.csv", "no-break space"),
     ("graph.dot", "DOT is not read; convert it with"),
     ("graph.gml", "GML is not read; convert it with"),
+    ("two-basins.csv", "forest of 2 components: '4' is a second root, after '3'"),
+    ("taxonomy.dmp", "or --weight none"),
+    ("no-soma.swc --weight 6", "in an SWC file --weight is"),
+    ("total-row.tsv", "total-row.tsv:6: "),
+    ("row-names.txt", "R's row names"),
 ]
 
 PATH = "a,b,5\nb,c,7\n"
@@ -117,6 +139,8 @@ class Reading(Case):
         for words in (["translate.nex"], ["names.graphml", "--node", "name"]):
             answer = self.one("solve", INPUTS / words[0], *words[1:])
             self.assertLessEqual({"ash", "elm", "oak"}, set(answer["search_tree"]))
+        linked = self.one("solve", INPUTS / "link-case.nex")
+        self.assertLessEqual({"a", "b", "c"}, set(linked["search_tree"]))
 
     def test_a_refusal_names_its_cause(self):
         for line, cause in REFUSED:

@@ -2,6 +2,8 @@
 
 #include "tests/unit/formats/samples.h"
 
+#include <string.h>
+
 TEST(the_ends_of_an_edge_go_by_many_names) {
   static const sample samples[] = {
       {"from_bus,to_bus,length\na,b,5\nb,c,7\n", ABC "$", {0}},
@@ -46,6 +48,100 @@ TEST(a_root_is_marked_in_many_ways) {
        {0}},
   };
   check_samples(samples, AB_COUNT(samples));
+}
+
+TEST(neither_a_marker_nor_a_constant_makes_a_tree) {
+  static const sample samples[] = {
+      {"a,NA\nb,NA\n",
+       "second root, after 'a' on line 1; if 'NA' is a vertex, give --format edges",
+       {0}},
+      {"a,NA\nb,NA\n", "vertex: a - 1 / NA a 1 / b NA 1\n$", {.format = "edges"}},
+      {"0 1\n0 2\n", "f:1: read as an edge list; if 0 means no parent, the rows are a forest", {0}},
+      {"0 1\n1 2\n", "2 1 1\n$", {0}},
+      {"1 3 0 5\n2 3 1 6\n3 3 2 7\n", "f:1: column 2 is '3' in every row", {.weight = "4"}},
+      {"1 3 x 5\n2 3 x 6\n3 3 y 7\n",
+       "vertex: 3 - 7 / 1 3 5 / 2 3 6\n",
+       {.weight = "4", .parent = "2"}},
+      {"1 3 x 5\n2 3 x 6\n3 3 y 7\n", "2 3 6\nf:1: column 2 is '3'", {.weight = "4"}},
+      {"e 1 2 5\ne 3 2 6\ne 4 3 7\n", "4 e 7\nf:1: column 1 is 'e' in every row", {.weight = "4"}},
+      {"a,kind,to\nx,pipe,y\ny,pipe,z\nz,pipe,x\n",
+       "column 2 is 'pipe' in every row",
+       {.parent = "to"}},
+      {"a,hub,5\nb,hub,6\nc,hub,7\n", "c hub 7\n$", {0}},
+      {"| from | to | cost |\n|---|---|--:|\n| a | b | 5 |\n| b | c | 7 |\n", ABC "$", {0}},
+      {"1\t|\t1\t|\tx\t|\n2\t|\t1\t|\ty\t|\n3\t|\t2\t|\tz\t|\n",
+       "vertex: 1 - 1 / 2 1 1 / 3 2 1\n",
+       {.weight = "none"}},
+      {"a|b|5\nb|c|7\n", ABC "$", {0}},
+  };
+  check_samples(samples, AB_COUNT(samples));
+}
+
+typedef struct {
+  const char *header, *row; /* in a row, V is the vertex, P its parent and W a weight */
+  ab_read_options options;
+} forest_form;
+
+/* Vertex v + 1 hangs on an earlier one, unless it is one of the roots. */
+static const char *write_forest(ab_random *random, const forest_form *form, const char *marker) {
+  const int roots = 2 + (int)(ab_random_next(random) % 3);
+  const int n = roots + (int)(ab_random_next(random) % 8);
+  const int *order = test_random_order(random, n);
+  const bool is_json = form->header[0] == '[';
+  ab_text text = {.pool = &test_pool};
+  ab_text_add(&text, form->header);
+  for (int row = 0; row < n; row++) {
+    const int v = order[row];
+    const ab_numeral parent =
+        ab_format_units(v ? 1 + (ab_cost)(ab_random_next(random) % (uint64_t)v) : 0, 0);
+    for (const char *at = form->row; *at; at++)
+      if (strchr("VPW", *at))
+        ab_text_add(&text, *at == 'P' ? (v < roots ? marker : parent.text)
+                                      : ab_format_units(*at == 'V' ? v + 1 : 20 + row, 0).text);
+      else
+        ab_text_char(&text, *at);
+    ab_text_add(&text, !is_json ? "\n" : row + 1 < n ? "," : "]");
+  }
+  return text.bytes;
+}
+
+TEST(no_forest_with_marked_roots_is_a_tree_without_a_note_that_names_the_marker) {
+  static const char *const markers[] = {"",    "-", "NA", "null", "NULL", "NaN", "None",
+                                        "\\N", "0", "-1", "0.0",  "-1.0", "n/a"};
+  static const forest_form forms[] = {{"", "V,P", {0}},
+                                      {"", "P,V,W", {0}},
+                                      {"", "V\tP\tW", {0}},
+                                      {"", "V,P,W,x", {.weight = "3"}},
+                                      {"", "V,P,x,y", {.weight = "none"}},
+                                      {"", "V,P,W", {.format = "csv"}},
+                                      {"id,parent,cost\n", "V,P,W", {0}},
+                                      {"child,parent\n", "V,P", {0}},
+                                      {"parent,child,cost\n", "P,V,W", {0}},
+                                      {"from,to\n", "V,P", {0}},
+                                      {"source;target;weight\n", "P;V;W", {0}},
+                                      {"Upstream,Downstream\n", "V,P", {0}},
+                                      {"reach_id,next_down_id\n", "V,P", {0}},
+                                      {"line,bus1,bus2\n", "W,V,P", {0}},
+                                      {"x,y\n", "V,P", {.node = "x", .parent = "y"}},
+                                      {"x,y\n", "V,P", {.header = "yes"}},
+                                      {"[", "{\"source\":\"V\",\"target\":\"P\"}", {0}},
+                                      {"[", "{\"id\":\"V\",\"parent\":\"P\"}", {0}}};
+  int noted = 0;
+  int refused = 0;
+  for (int i = 0; i < 20 * AB_COUNT(forms) * AB_COUNT(markers); i++) {
+    ab_random random = ab_random_stream(22, (uint64_t)i);
+    const forest_form *form = &forms[i % AB_COUNT(forms)];
+    const char *marker = markers[i / AB_COUNT(forms) % AB_COUNT(markers)];
+    const char *text = write_forest(&random, form, marker);
+    const char *read = read_bytes(text, strlen(text), &form->options);
+    char note[80];
+    ab_format_line(note, sizeof note, "if %s means no parent", marker);
+    const bool is_tree = strstr(read, "\n");
+    *(is_tree ? &noted : &refused) += 1;
+    if (is_tree)
+      CHECK_CONTAINS(read, note);
+  }
+  CHECK(noted > 100 && refused > 100);
 }
 
 TEST(where_a_header_leaves_a_choice_the_tree_decides) {
@@ -163,6 +259,7 @@ TEST(swc_weighs_its_segments) {
       {"1 1 0 0 0 2 -1\n2 3 1e-6 1e-6 0 4.5 1\n", "2 1 0.000001414214\n", {0}},
       {"1 1 0 0 0 2 -1\n2 3 1 1 0 4.5 1\n", "vertex: 1 - 2 / 2 1 4.5\n$", {.weight = "radius"}},
       {"1 1 0 0 0 2 -1\n2 3 1 1 0 4.5 -1\n", "f:2: not a tree but a forest of 2", {0}},
+      {"1 3 0 0 0 1 0\n2 3 3 4 0 1 1\n3 3 6 8 0 1 2\n", "edge: 1 - 0 / 2 1 5 / 3 2 5\n", {0}},
       {"1 1 0 0 0 2 -1\n2 3 1 1 0 4.5 9\n", "f:2: unknown parent '9'", {0}},
       {"1 1 0 0 0 2 -1\n2 3 1 1 0\n", "f:2: expected seven numbers", {.format = "swc"}},
   };
