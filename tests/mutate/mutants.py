@@ -53,7 +53,8 @@ def draw(source: Path, seed: int, prefix: str) -> list[Mutant]:
     files = sorted(str(path.relative_to(source)) for folder in ("solver", "oracle")
                    for path in (source / folder).rglob("*.c"))
     every = [mutant for file in files
-             if file.startswith(prefix) and not file.startswith("solver/published/")
+             if file.startswith(tuple(prefix.split(",")))
+             and not file.startswith("solver/published/")
              for mutant in mutants_of(file, (source / file).read_text())]
     random.Random(seed).shuffle(every)
     return every

@@ -44,7 +44,8 @@ def parse_arguments() -> argparse.Namespace:
     parser.add_argument("--build", type=Path, required=True, help=argparse.SUPPRESS)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--count", type=int, default=100, help="mutants that compile")
-    parser.add_argument("--only", default="", metavar="PATH", help="a folder, a file or FILE:LINE")
+    parser.add_argument("--only", default="", metavar="PATH",
+                        help="folders or files, between commas; or FILE:LINE")
     parser.add_argument("--rounds", type=int, help="run only so many rounds of the suite")
     parser.add_argument("--jobs", type=int, default=os.cpu_count())
     parser.add_argument("--journal", type=Path, metavar="FOLDER", help="default: build/mutate")
