@@ -93,11 +93,13 @@ def gap_of(run: Run) -> str:
 
 def scheme(bench: Bench) -> None:
     def cell(family: tuple[str, str], n: int, eps: float) -> str:
-        run = bench.solve(bench.tree(*family, n), "qptas", "--eps", eps, "--time-limit", 10)
+        run = bench.solve(bench.tree(*family, n), "qptas", "--eps", eps,
+                          "--time-limit", 20 if n > 10000 else 10)
         return f"gap {gap_of(run)}" if run.head["stopped"] else f"{run.seconds:.2f} s"
 
-    cases = [(1000, 0.1), (10000, 0.1), (1000, 0.02), (10000, 0.02)]
-    table("`qptas` with 10 s", ["family", *(f"{n:,} at {eps}" for n, eps in cases)],
+    cases = [(1000, 0.1), (10000, 0.1), (100000, 0.1), (1000, 0.02), (10000, 0.02)]
+    table("`qptas` with 10 s, or 20 s at 100,000 vertices",
+          ["family", *(f"{n:,} at {eps}" for n, eps in cases)],
           (["-".join(family), *(cell(family, *case) for case in cases)] for family in FAMILIES))
 
 
