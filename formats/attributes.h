@@ -1,7 +1,7 @@
 /* The named values on vertices and edges, in JSON, GraphML and networkx's dictionaries, and the
  * choice of the weights among them. */
-#ifndef AB_CORE_FORMATS_ATTRIBUTES_H
-#define AB_CORE_FORMATS_ATTRIBUTES_H
+#ifndef AB_FORMATS_ATTRIBUTES_H
+#define AB_FORMATS_ATTRIBUTES_H
 
 #include "formats/draft.h"
 

@@ -73,10 +73,16 @@ static void blank_fence(char *text) {
 
 /* A Markdown table has bars at the start of its lines, and a rule below its header. */
 static void blank_markdown(char *text) {
-  char *rule = text + strcspn(text, "\n");
-  const size_t length = *rule ? strspn(++rule, "|:- \t") : 0;
-  if (rule[length] != '\n' || !memchr(rule, '|', length) || !memmem(rule, length, "--", 2))
-    return;
+  enum { LAST_RULE = 12 };
+  char *rule = text;
+  size_t length = 0;
+  for (int line = 2;
+       rule[length] != '\n' || !memchr(rule, '|', length) || !memmem(rule, length, "--", 2);
+       line++) {
+    if (!(rule = strchr(rule, '\n')) || line > LAST_RULE)
+      return;
+    length = strspn(++rule, "|:- \t");
+  }
   blank(rule, rule + length);
   for (char *line = text; *line; line += strcspn(line, "\n"), line += *line == '\n')
     blank(line, line + (*line == '|'));

@@ -1,6 +1,6 @@
 /* Which format a text is in, and the refusal of those that are not read. */
-#ifndef AB_CORE_FORMATS_DETECT_H
-#define AB_CORE_FORMATS_DETECT_H
+#ifndef AB_FORMATS_DETECT_H
+#define AB_FORMATS_DETECT_H
 
 #include "formats/draft.h"
 

@@ -28,6 +28,86 @@ static ab_status make_names_unique(ab_draft *draft) {
   return AB_OK;
 }
 
+#define NEVER_ROUNDED 1000000000000LL
+
+static ab_status substitute(const ab_draft *draft, const char *flag, const char *text,
+                            ab_draft_weight *weight) {
+  weight->present = true;
+  if (!ab_decimal_parse(text, strlen(text), '.', &weight->value) || weight->value.negative)
+    return AB_REFUSE(draft, 0, "%s needs a number that is not negative, not '%.80s'", flag, text);
+  return AB_OK;
+}
+
+/* Fills in missing and negative weights as the options allow. `what` names their owner. */
+static ab_status repair(const ab_draft *draft, const char *what, const char *name,
+                        ab_draft_weight *weight) {
+  const ab_read_options *options = draft->options;
+  if (!weight->present && options->missing_weight)
+    return substitute(draft, "--missing-weight", options->missing_weight, weight);
+  if (!weight->present)
+    return AB_REFUSE(
+        draft, weight->line,
+        "missing weight for %s '%.80s'; --missing-weight W gives each such one a value", what,
+        name);
+  if (weight->value.negative && options->negative_weight)
+    return substitute(draft, "--negative-weight", options->negative_weight, weight);
+  if (weight->value.negative)
+    return AB_REFUSE(draft, weight->line,
+                     "negative weight -%s for %s '%.80s'; --negative-weight W gives each such one "
+                     "a value",
+                     ab_format_units(weight->value.digits, -weight->value.exponent).text, what,
+                     name);
+  return AB_OK;
+}
+
+static bool fits(const ab_draft_weight *weights, int count, int scale, ab_cost limit) {
+  bool rounded = false;
+  for (int i = 0; i < count && limit >= 0; i++)
+    limit -= ab_decimal_units(weights[i].value, scale, &rounded);
+  return limit >= 0;
+}
+
+static bool must_stay_exact(ab_decimal value) {
+  bool rounded = false;
+  return ab_decimal_units(value, 0, &rounded) <= NEVER_ROUNDED && !rounded;
+}
+
+/* Picks the finest unit in which the weights sum to at most `limit`, and notes any rounding. */
+static ab_status choose_unit(const ab_draft *draft, const ab_draft_weight *weights, int count,
+                             ab_cost limit, ab_cost *units, int *scale, int *rounded_count) {
+  int finest = 0;
+  for (int i = 0; i < count; i++)
+    finest = AB_MAX(finest, -weights[i].value.exponent);
+  *scale = finest;
+  if (!fits(weights, count, finest, limit)) {
+    int low = -2 * AB_EXPONENT_LIMIT;
+    for (int high = finest; high - low > 1;) {
+      const int middle = low + (high - low) / 2;
+      *(fits(weights, count, middle, limit) ? &low : &high) = middle;
+    }
+    *scale = low;
+  }
+  int changed = 0;
+  int first_line = 0;
+  for (int i = 0; i < count; i++) {
+    bool rounded = false;
+    units[i] = ab_decimal_units(weights[i].value, *scale, &rounded);
+    if (rounded && must_stay_exact(weights[i].value))
+      return AB_REFUSE(draft, weights[i].line,
+                       "the weights sum to more than %lld, and a coarser unit would round this "
+                       "integer",
+                       (long long)limit);
+    if (rounded && !changed++)
+      first_line = weights[i].line;
+  }
+  *rounded_count = changed;
+  if (changed)
+    ab_draft_note(draft, first_line,
+                  "more digits than fit in 64 bits: %d weight%s rounded to a multiple of %s",
+                  changed, changed == 1 ? " was" : "s were", ab_format_units(1, *scale).text);
+  return AB_OK;
+}
+
 /* One weight per vertex: its own, or that of the edge above it. */
 static ab_status gather_weights(const ab_draft *draft, ab_model model, const int *parent,
                                 const int *edge_above, ab_draft_weight *weights) {
@@ -45,8 +125,8 @@ static ab_status gather_weights(const ab_draft *draft, ab_model model, const int
     if (root && (model == AB_MODEL_EDGE || (draft->weights_on_edges && !weights[v].present)))
       weights[v].value = (ab_decimal){0};
     else
-      AB_TRY(ab_units_repair(draft, from_edge ? "the edge above" : "vertex",
-                             ab_draft_name(draft, v), &weights[v]));
+      AB_TRY(repair(draft, from_edge ? "the edge above" : "vertex", ab_draft_name(draft, v),
+                    &weights[v]));
   }
   return AB_OK;
 }
@@ -63,8 +143,8 @@ static ab_status find_units(const ab_draft *draft, ab_model model, const int *pa
   if (!weights)
     return AB_NO_MEMORY;
   AB_TRY(gather_weights(draft, model, parent, edge_above, weights));
-  AB_TRY(ab_units_choose(draft, weights, n, ab_model_weight_limit(model), units, &scaled->scale,
-                         &scaled->rounded_weights));
+  AB_TRY(choose_unit(draft, weights, n, ab_model_weight_limit(model), units, &scaled->scale,
+                     &scaled->rounded_weights));
   ab_pool_free(draft->pool, weights);
   return AB_OK;
 }

@@ -1,6 +1,6 @@
 /* Whether a draft is a tree, and why not. */
-#ifndef AB_CORE_FORMATS_TREE_TEST_H
-#define AB_CORE_FORMATS_TREE_TEST_H
+#ifndef AB_FORMATS_TREE_TEST_H
+#define AB_FORMATS_TREE_TEST_H
 
 #include "formats/draft.h"
 

@@ -1,7 +1,7 @@
 /* What the names of columns, keys and attributes mean, in every format. Case and punctuation do not
  * matter. */
-#ifndef AB_CORE_FORMATS_VOCABULARY_H
-#define AB_CORE_FORMATS_VOCABULARY_H
+#ifndef AB_FORMATS_VOCABULARY_H
+#define AB_FORMATS_VOCABULARY_H
 
 #include "core/status.h"
 

@@ -16,10 +16,6 @@ static void skip_line(lines *in) {
   in->line++;
 }
 
-static void skip_blanks(lines *in) {
-  in->at += strspn(in->at, " \t");
-}
-
 /* From 1 to 18 digits. */
 static bool read_number(const char **at, int64_t *number) {
   int digits = 0;
@@ -34,7 +30,7 @@ static bool read_number(const char **at, int64_t *number) {
 /* Moves past comments and blank lines. False at the end. */
 static bool find_content(lines *in) {
   for (;; skip_line(in)) {
-    skip_blanks(in);
+    in->at += strspn(in->at, " \t");
     if (*in->at != 'c' && *in->at != '\n')
       return *in->at != '\0';
   }
@@ -43,11 +39,11 @@ static bool find_content(lines *in) {
 /* Reads exactly `count` whole numbers and the end of their line. */
 static bool read_numbers(lines *in, int count, int64_t *numbers) {
   for (int i = 0; i < count; i++) {
-    skip_blanks(in);
+    in->at += strspn(in->at, " \t");
     if (!read_number(&in->at, &numbers[i]))
       return false;
   }
-  skip_blanks(in);
+  in->at += strspn(in->at, " \t");
   return !*in->at || *in->at == '\n';
 }
 

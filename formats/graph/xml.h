@@ -1,6 +1,6 @@
 /* Runs expat over a text, and refuses what it would drop in silence. */
-#ifndef AB_CORE_FORMATS_GRAPH_XML_H
-#define AB_CORE_FORMATS_GRAPH_XML_H
+#ifndef AB_FORMATS_GRAPH_XML_H
+#define AB_FORMATS_GRAPH_XML_H
 
 #include "formats/draft.h"
 

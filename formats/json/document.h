@@ -1,6 +1,6 @@
 /* What the readers of the several shapes of JSON share. */
-#ifndef AB_CORE_FORMATS_JSON_DOCUMENT_H
-#define AB_CORE_FORMATS_JSON_DOCUMENT_H
+#ifndef AB_FORMATS_JSON_DOCUMENT_H
+#define AB_FORMATS_JSON_DOCUMENT_H
 
 #include "formats/attributes.h"
 #include "formats/table/pairings.h"

@@ -56,6 +56,10 @@ ab_status ab_index_newick(const ab_draft *draft, const char *text, ab_tree_index
   for (; *in.at; ab_scan_gaps(&in)) {
     const ab_tree_place start = {.offset = (size_t)(in.at - text), .line = in.line};
     const bool structured = ab_scan_tree(&in, &token);
+    if (in.unclosed_line && index->trees.count && !strchr(text + start.offset, ';')) {
+      ab_draft_note(draft, start.line, "the last tree is cut off, and is not read");
+      return AB_OK;
+    }
     if (!structured && index->trees.count && token.length)
       ab_draft_note(draft, start.line, "ignored '%.40s' after the tree", ab_text_string(&token));
     else if ((structured || !index->trees.count) && !AB_PUSH(draft->pool, index->trees, start))

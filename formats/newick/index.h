@@ -1,6 +1,6 @@
 /* Where the trees of a Newick or NEXUS file begin, and what their labels stand for. */
-#ifndef AB_CORE_FORMATS_NEWICK_INDEX_H
-#define AB_CORE_FORMATS_NEWICK_INDEX_H
+#ifndef AB_FORMATS_NEWICK_INDEX_H
+#define AB_FORMATS_NEWICK_INDEX_H
 
 #include "formats/draft.h"
 

@@ -1,6 +1,6 @@
 /* The tokens that Newick and NEXUS share: words, quoted words and [comments]. */
-#ifndef AB_CORE_FORMATS_NEWICK_SCANNER_H
-#define AB_CORE_FORMATS_NEWICK_SCANNER_H
+#ifndef AB_FORMATS_NEWICK_SCANNER_H
+#define AB_FORMATS_NEWICK_SCANNER_H
 
 #include "formats/draft.h"
 

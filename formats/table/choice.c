@@ -2,27 +2,23 @@
 
 #include "formats/tree_test.h"
 
-#include <ctype.h>
 #include <string.h>
 #include <strings.h>
 
 /* What a column holds that could mean "no parent". A word such as NA could also be a vertex. */
 typedef struct {
   bool empty, minus_one, word;
-  bool zero;     /* and the other column has none */
-  bool constant; /* in three rows or more */
+  bool zero; /* and the other column has none */
 } marks;
 
 static marks survey(const ab_sheet *sheet, int column, int other) {
-  marks found = {.constant = sheet->cells->rows.count - sheet->first_row > 2};
+  marks found = {0};
   bool zero_listed = false;
   for (int row = sheet->first_row; row < sheet->cells->rows.count; row++) {
     const char *cell = ab_cell(sheet->cells, row, column);
     *(!cell[0] || !strcmp(cell, "-") ? &found.empty : &found.word) |= ab_is_blank(cell);
     found.minus_one |= !strcmp(cell, "-1");
     found.zero |= !strcmp(cell, "0");
-    found.constant =
-        found.constant && !strcmp(cell, ab_cell(sheet->cells, sheet->first_row, column));
     zero_listed |= !strcmp(ab_cell(sheet->cells, row, other), "0");
   }
   found.zero &= !zero_listed;
@@ -74,26 +70,21 @@ typedef struct {
   bool is_fallback; /* it is not the first way of its pairing */
 } reading;
 
-/* The first way that gives a tree, else the first way, unless it stumbled on an earlier row than
- * another: a line of totals is a row with no parent, and must not be blamed on a repeated name. */
+/* The first way that gives a tree, else the first way, unless all rows but the last are a tree's
+ * edges: a line of totals looks like a root, and must not be blamed on the rows above it. */
 static ab_status try_pairing(ab_draft *draft, const ab_sheet *sheet, ab_pairing pair, reading *r,
                              ab_attempt *attempt) {
   const char *ways = ways_of(draft, sheet, pair);
-  int reached = -1;
+  const int rows = sheet->cells->rows.count - sheet->first_row;
   for (const char *way = ways; *way && !attempt->is_tree; way++) {
     const reading next = {links_of(draft, pair, *way), way != ways};
-    const ab_status filled = ab_links_read(draft, sheet, next.links);
-    AB_TRY(ab_draft_assess(draft, filled, attempt));
+    AB_TRY(ab_draft_assess(draft, ab_links_read(draft, sheet, next.links), attempt));
     if (way == ways || attempt->is_tree ||
-        (*way == 'E' && filled != AB_OK && draft->edges.count > reached))
+        (*way == 'E' && rows > 2 && draft->edges.count == rows - 1 &&
+         draft->vertices.count == rows))
       *r = next;
-    reached = *way == 'E' ? draft->edges.count : draft->vertices.count;
   }
   return AB_OK;
-}
-
-static int header_line(const ab_sheet *sheet) {
-  return sheet->header == AB_NONE ? 0 : sheet->cells->rows.at[sheet->header].line;
 }
 
 /* parent_id refers to id and not to name, but a plain parent could refer to either. */
@@ -114,9 +105,9 @@ static ab_status face_rival(const ab_draft *draft, const ab_sheet *sheet, ab_lin
               ab_title(sheet, (i ? rival : taken).node),
               ab_title(sheet, (i ? rival : taken).parent));
   if (!settled)
-    return AB_REFUSE(draft, header_line(sheet),
+    return AB_REFUSE(draft, ab_header_line(sheet),
                      "these names allow two different trees; give %s or %s", flags[0], flags[1]);
-  ab_draft_note(draft, header_line(sheet), "read with %s; %s gives another tree", flags[0],
+  ab_draft_note(draft, ab_header_line(sheet), "read with %s; %s gives another tree", flags[0],
                 flags[1]);
   return AB_OK;
 }
@@ -170,24 +161,32 @@ static ab_status tell_kind(ab_draft *draft, const ab_sheet *sheet, ab_pairing pa
     ab_draft_note(draft, sheet->cells->rows.at[row].line,
                   "an end is missing, so the rows are read as vertices with parents, not as edges");
   else if (r.is_fallback)
-    ab_draft_note(draft, header_line(sheet), "read as %s, since only that gives a tree",
+    ab_draft_note(draft, ab_header_line(sheet), "read as %s, since only that gives a tree",
                   r.links.edges ? "an edge list" : "a parent table");
   return AB_OK;
 }
 
+static bool is_constant(const ab_sheet *sheet, int column) {
+  int row = sheet->first_row + 1;
+  while (row < sheet->cells->rows.count &&
+         !strcmp(ab_cell(sheet->cells, row, column), ab_cell(sheet->cells, row - 1, column)))
+    row++;
+  return row == sheet->cells->rows.count && row > sheet->first_row + 2;
+}
+
 /* A constant column makes a star of any table. Where columns were guessed, that star is refused if
- * its centre is punctuation, or if other columns were meant first or hold parents. */
+ * its centre is a separator, or if other columns were meant first or hold parents. */
 static ab_status face_constant(ab_draft *draft, const ab_sheet *sheet, ab_pairing pair,
                                ab_links links, bool is_fallback) {
   const ab_cell_row first = sheet->cells->rows.at[sheet->first_row];
-  if (!is_fallback &&
-      (!sheet->is_wide || draft->options->node || draft->options->parent || draft->options->format))
-    return AB_OK;
-  const int column = survey(sheet, pair.node, pair.node).constant ? pair.node : pair.parent;
+  const bool by_place =
+      pair.kind == AB_PAIR_PLACES && !draft->options->node && !draft->options->parent;
+  const int column = is_constant(sheet, pair.parent) ? pair.parent : pair.node;
   const char *cell = ab_cell(sheet->cells, sheet->first_row, column);
-  if (!survey(sheet, column, column).constant)
+  ab_attempt rival = {.is_tree = is_fallback || (by_place && !cell[strspn(cell, "-<>=:|;,/~")])};
+  if (!(rival.is_tree || (by_place && sheet->is_wide)) || is_forced(draft, sheet) ||
+      !is_constant(sheet, column))
     return AB_OK;
-  ab_attempt rival = {.is_tree = is_fallback || (ispunct((unsigned char)*cell) && !cell[1])};
   for (ab_links other = {0, 2, false, false};
        other.parent < AB_MIN(first.count, 12) && !rival.is_tree; other.parent++)
     AB_TRY(ab_draft_assess(draft, ab_links_read(draft, sheet, other), &rival));
@@ -248,7 +247,7 @@ ab_status ab_links_choose(ab_draft *draft, const ab_sheet *sheet, const ab_pairi
                                           readings[rival].links.edges == chosen->edges)));
   if (best) {
     AB_TRY(ab_links_read(draft, sheet, *chosen));
-    ab_draft_note(draft, header_line(sheet),
+    ab_draft_note(draft, ab_header_line(sheet),
                   "read by '%.40s' and '%.40s', since '%.40s' and '%.40s' give no tree",
                   ab_title(sheet, chosen->node), ab_title(sheet, chosen->parent),
                   ab_title(sheet, pairings->at[0].node), ab_title(sheet, pairings->at[0].parent));

@@ -1,6 +1,6 @@
 /* Chooses how to read the rows: by which columns, and as parents or as edges. */
-#ifndef AB_CORE_FORMATS_TABLE_CHOICE_H
-#define AB_CORE_FORMATS_TABLE_CHOICE_H
+#ifndef AB_FORMATS_TABLE_CHOICE_H
+#define AB_FORMATS_TABLE_CHOICE_H
 
 #include "formats/table/links.h"
 #include "formats/table/pairings.h"

@@ -31,26 +31,28 @@ static int next_candidate(const ab_sheet *sheet, ab_links links, const bool *num
   return AB_NONE;
 }
 
-static ab_status take_named(const ab_draft *draft, const ab_sheet *sheet, int line, int *column) {
+static ab_status take_named(const ab_draft *draft, const ab_sheet *sheet, int *column) {
   const char *asked = draft->options->weight;
   *column = ab_column_asked(sheet->cells, sheet->header, asked ? asked : "weight");
   if (asked && (*column == AB_NONE || *column >= width(sheet)))
-    return AB_REFUSE(draft, line, "the header has no column '%.80s', which --weight names", asked);
+    return AB_REFUSE(draft, ab_header_line(sheet),
+                     "the header has no column '%.80s', which --weight names", asked);
   const char *chosen = ab_title(sheet, *column);
   for (int other = *column + 1; chosen[0] && other < width(sheet); other++)
     if (ab_column_number(asked) == AB_NONE && !strcasecmp(ab_title(sheet, other), chosen))
-      return AB_REFUSE(draft, line, "two columns are called '%.80s'; give --weight %d or %d",
-                       chosen, *column + 1, other + 1);
+      return AB_REFUSE(draft, ab_header_line(sheet),
+                       "two columns are called '%.80s'; give --weight %d or %d", chosen,
+                       *column + 1, other + 1);
   return AB_OK;
 }
 
 static ab_status take_only(const ab_draft *draft, const ab_sheet *sheet, ab_links links,
-                           const bool *numeric, int line, int *column) {
+                           const bool *numeric, int *column) {
   *column = next_candidate(sheet, links, numeric, !numeric, AB_NONE);
   const int second =
       *column == AB_NONE ? AB_NONE : next_candidate(sheet, links, numeric, !numeric, *column);
   if (second != AB_NONE)
-    return AB_REFUSE(draft, line,
+    return AB_REFUSE(draft, ab_header_line(sheet),
                      "both '%.40s' and '%.40s' could hold the weights; choose with --weight "
                      "COLUMN, or --weight none",
                      ab_title(sheet, *column), ab_title(sheet, second));
@@ -59,16 +61,15 @@ static ab_status take_only(const ab_draft *draft, const ab_sheet *sheet, ab_link
 
 ab_status ab_choose_weight_column(const ab_draft *draft, const ab_sheet *sheet, ab_links links,
                                   int *column) {
-  const int line = sheet->cells->rows.at[sheet->header].line;
   *column = AB_NONE;
   if (ab_ignores_weights(draft->options))
     return AB_OK;
-  AB_TRY(take_named(draft, sheet, line, column));
+  AB_TRY(take_named(draft, sheet, column));
   if (draft->options->weight || (*column != AB_NONE && width(sheet) <= 3))
     return AB_OK;
   const bool plain = *column != AB_NONE;
   if (!plain)
-    AB_TRY(take_only(draft, sheet, links, NULL, line, column));
+    AB_TRY(take_only(draft, sheet, links, NULL, column));
   const bool *numeric = find_numbers(draft, sheet, links, *column);
   if (!numeric)
     return AB_NO_MEMORY;
@@ -76,13 +77,14 @@ ab_status ab_choose_weight_column(const ab_draft *draft, const ab_sheet *sheet, 
   if (rival == AB_NONE)
     return AB_OK;
   if (*column != AB_NONE) {
-    ab_draft_note(draft, line,
+    ab_draft_note(draft, ab_header_line(sheet),
                   "the weights are from '%.40s', but '%.40s' holds numbers too; see --weight",
                   ab_title(sheet, *column), ab_title(sheet, rival));
     return AB_OK;
   }
-  AB_TRY(take_only(draft, sheet, links, numeric, line, column));
-  ab_draft_note(draft, line, "the weights are taken from the column '%.80s'; see --weight",
+  AB_TRY(take_only(draft, sheet, links, numeric, column));
+  ab_draft_note(draft, ab_header_line(sheet),
+                "the weights are taken from the column '%.80s'; see --weight",
                 ab_title(sheet, *column));
   return AB_OK;
 }

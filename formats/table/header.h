@@ -1,6 +1,6 @@
 /* What stands above a table's rows, and the delimiter that reveals it. */
-#ifndef AB_CORE_FORMATS_TABLE_HEADER_H
-#define AB_CORE_FORMATS_TABLE_HEADER_H
+#ifndef AB_FORMATS_TABLE_HEADER_H
+#define AB_FORMATS_TABLE_HEADER_H
 
 #include "formats/table/pairings.h"
 

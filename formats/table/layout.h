@@ -1,6 +1,6 @@
 /* Finds the table in a text: its delimiter, its header, its rows and its columns. */
-#ifndef AB_CORE_FORMATS_TABLE_LAYOUT_H
-#define AB_CORE_FORMATS_TABLE_LAYOUT_H
+#ifndef AB_FORMATS_TABLE_LAYOUT_H
+#define AB_FORMATS_TABLE_LAYOUT_H
 
 #include "formats/table/links.h"
 #include "formats/table/pairings.h"

@@ -11,6 +11,8 @@ static ab_status read_edges(ab_draft *draft, const ab_sheet *sheet, ab_links lin
     const int line = cells->rows.at[row].line;
     int from = 0;
     int to = 0;
+    if (!*ab_cell(cells, row, links.parent) || !*ab_cell(cells, row, links.node))
+      return AB_REFUSE(draft, line, "a vertex has no name, so this row is no edge");
     AB_TRY(ab_draft_mention(draft, ab_cell(cells, row, links.parent), line, &from));
     AB_TRY(ab_draft_mention(draft, ab_cell(cells, row, links.node), line, &to));
     AB_TRY(ab_draft_add_edge(draft, from, to, line));

@@ -1,6 +1,6 @@
 /* The graph that two columns of a table, or two keys of a list of records, describe. */
-#ifndef AB_CORE_FORMATS_TABLE_LINKS_H
-#define AB_CORE_FORMATS_TABLE_LINKS_H
+#ifndef AB_FORMATS_TABLE_LINKS_H
+#define AB_FORMATS_TABLE_LINKS_H
 
 #include "formats/text/cells.h"
 
@@ -15,6 +15,10 @@ typedef struct {
 
 static inline const char *ab_title(const ab_sheet *sheet, int column) {
   return ab_cell(sheet->cells, sheet->header, column);
+}
+
+static inline int ab_header_line(const ab_sheet *sheet) {
+  return sheet->header == AB_NONE ? 0 : sheet->cells->rows.at[sheet->header].line;
 }
 
 typedef struct {

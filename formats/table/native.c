@@ -4,16 +4,12 @@
 
 #include <string.h>
 
-static bool is_plain_byte(char c) {
-  return (unsigned char)c > ' ' && c != '"' && c != '\x7f';
-}
-
 /* Blanks beyond ASCII count too, since other languages split on them. */
 static size_t blank_width(const char *at) {
   static const char *const blanks[] = {"\xc2\x85", "\xc2\xa0", "\xe1\x9a\x80", "\xe2\x81\x9f",
                                        "\xe3\x80\x80"};
   if ((unsigned char)*at < 0x80)
-    return !is_plain_byte(*at);
+    return *at <= ' ' || *at == '"' || *at == '\x7f';
   for (int i = 0; i < AB_COUNT(blanks); i++)
     if (!strncmp(at, blanks[i], strlen(blanks[i])))
       return strlen(blanks[i]);

@@ -1,6 +1,6 @@
 /* The pairs of columns that a header offers for the two vertices of a row. */
-#ifndef AB_CORE_FORMATS_TABLE_PAIRINGS_H
-#define AB_CORE_FORMATS_TABLE_PAIRINGS_H
+#ifndef AB_FORMATS_TABLE_PAIRINGS_H
+#define AB_FORMATS_TABLE_PAIRINGS_H
 
 #include "formats/text/cells.h"
 #include "formats/vocabulary.h"

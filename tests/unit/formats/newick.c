@@ -69,6 +69,7 @@ TEST(no_leaf_takes_its_name_from_the_wrong_list) {
        "end;",
        "b r 2\nf:2: LINK is taken to name the only",
        {0}},
+      {"(a:1)r;\n(a[&x=", "a r 1\nf:2: the last tree is cut off", {0}},
       {"#NEXUS\nbegin trees; tree s = (a:1)r;\ntree t",
        "a r 1\nf:3: the last tree is cut off",
        {0}},

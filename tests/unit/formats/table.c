@@ -72,6 +72,12 @@ TEST(neither_a_marker_nor_a_constant_makes_a_tree) {
       {"1\t|\t1\t|\tx\t|\n2\t|\t1\t|\ty\t|\n3\t|\t2\t|\tz\t|\n",
        "vertex: 1 - 1 / 2 1 1 / 3 2 1\n",
        {.weight = "none"}},
+      {"1 -> 2\n2 -> 3\n4 -> 3\n", "f:1: column 2 is '->' in every row", {0}},
+      {"Pipes\n\n| from | to | cost |\n| - | --- | - |\n| a | b | 5 |\n| b | c | 7 |\n",
+       ABC "$",
+       {0}},
+      {"from,to,cost\na,b,5\nb,c,7\nSum,,12\n", "f:4: a vertex has no name", {0}},
+      {"from,to,cost\nb,a,5\nc,B,7\na,,12\n", "f:3: unknown parent 'B'", {0}},
       {"a|b|5\nb|c|7\n", ABC "$", {0}},
   };
   check_samples(samples, AB_COUNT(samples));
