@@ -79,8 +79,8 @@ static const char *const statement_sql[STATEMENT_COUNT] = {
     [LABEL] = "INSERT OR IGNORE INTO stored_label VALUES (?, ?, ?)",
     [TREE] = "INSERT OR IGNORE INTO stored_tree VALUES (NULL, ?, ?, ?, ?, ?, ?, ?)",
     [OUTCOME] =
-        "INSERT OR IGNORE INTO stored_outcome VALUES (?, ?, ?, ?, ?, ?, ?, ?, nullif(?, -1), ?,"
-        " nullif(?, -1), nullif(?, 0), ?, ?, ?, nullif(?, 0))",
+        ("INSERT OR IGNORE INTO stored_outcome VALUES (?, ?, ?, ?, ?, ?, ?, ?, nullif(?, -1), ?,"
+         " nullif(?, -1), nullif(?, 0), ?, ?, ?, nullif(?, 0))"),
 };
 
 typedef struct {

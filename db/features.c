@@ -23,7 +23,7 @@ ab_status ab_measure_features(const ab_tree *tree, int first, ab_features *featu
   ab_cost small_slots[4 * SMALL] = {0};
   int small_depths[SMALL] = {0};
   const int bits = ab_floor_log2(tree->n) + 2;
-  ab_cost *slots = tree->n <= SMALL ? small_slots : AB_NEW(&scratch, ab_cost, 1LL << bits);
+  ab_cost *slots = tree->n <= SMALL ? small_slots : AB_NEW(&scratch, ab_cost, (int64_t)1 << bits);
   int *depth = tree->n <= SMALL ? small_depths : AB_NEW(&scratch, int, tree->n);
   if (!slots || !depth)
     return ab_pool_finish(&scratch, AB_NO_MEMORY);

@@ -54,7 +54,7 @@ static ab_status add_up(ab_batch *batch, bool by_family, total_list *totals) {
     if (!outcome->is_new)
       continue;
     const int group = ab_intern_add(&groups, key, sizeof key);
-    if (group < 0 || (group == totals->count &&
+    if (group < 0 || (group >= totals->count &&
                       !AB_PUSH(&batch->pool, *totals, (total){.subject = key[0], .kind = key[1]})))
       return AB_NO_MEMORY;
     add_to_total(&totals->at[group], &outcome->row, (int64_t)tree->hash);

@@ -7,8 +7,8 @@
  * then its likely ones, and the parents have doubtful ones too. */
 static const char *const ids[] = {
     " node nodeid id vertex vertexid child childid name nodename key label childname taxid item ",
-    " uid uuid guid code employee employeeid employeename empid empno bus busid comid reach "
-    "reachid linkno hyrivid taxon taxonid part partid category categoryid itemid title text ",
+    (" uid uuid guid code employee employeeid employeename empid empno bus busid comid reach "
+     "reachid linkno hyrivid taxon taxonid part partid category categoryid itemid title text "),
     ""};
 static const char *const parents[] = {
     " parent parentid parentnode parentname pid parentkey parenttaxid toid downstream "
