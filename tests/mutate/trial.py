@@ -84,13 +84,13 @@ def run_suite(setting: Setting, program: Path, folder: Path) -> tuple[str, str]:
 
 def unit_tests_object(setting: Setting, tests: Path, layer: str, folder: Path) -> bool:
     """The errata's tests pin wrong answers of the published rules, down to how ties are broken.
-    A sound mutant can move those, so only their crashes count."""
+    A sound mutant can move those, so only their crashes count. It can also raise a mean."""
     status = supervise([str(tests), layer], folder, UNIT_TEST_SECONDS)
     if status != 1:
         return status != 0
     parts = sorted(path.name for path in (setting.source / "tests" / "unit" / layer).iterdir())
     return any(supervise([str(tests), f"{layer}/{part}"], folder, UNIT_TEST_SECONDS) != 0
-               for part in parts if part != "published")
+               for part in parts if part not in ("published", "quality.c"))
 
 
 def judge(setting: Setting, baseline: str, mutant: Mutant, folder: Path) -> tuple[str, str]:

@@ -52,12 +52,3 @@ TEST(neither_the_worst_case_nor_the_mean_rises_and_nothing_avoided_is_queried) {
     ab_pool_release(&test_pool);
   }
 }
-
-TEST(auto_spends_its_slack_on_the_easy_targets) {
-  const ab_instance instance = test_generated("recursive", "log", 1000, AB_MODEL_VERTEX);
-  const ab_result careless =
-      test_run(&instance, (ab_subject_flags){.algo = "beam"}, (ab_budget){0});
-  const ab_result careful = test_run(&instance, (ab_subject_flags){.algo = "auto"}, (ab_budget){0});
-  CHECK(4 * total_of(&instance, careful.solution.order) <
-        3 * total_of(&instance, careless.solution.order));
-}
