@@ -80,8 +80,12 @@ const char *ab_algorithm_objection(const ab_algorithm *algorithm, const ab_insta
 /* Who the targets are depends on the model, which the algorithms do not know. */
 static ab_status lower_mean(const ab_problem *problem, const ab_instance *instance,
                             ab_solution *solution) {
+  enum { QUICK_TO_LOWER = 5000 };
   AB_TRY(instance->blocked ? ab_order_avoid(problem->tree, instance->blocked, solution->order)
                            : AB_OK);
+  /* Equal weights are solved in linear time, which the pass would treble on a large tree. */
+  if (instance->user.n > QUICK_TO_LOWER && !needs_equal_weights(instance))
+    return AB_OK;
   if (problem->parameters.shows_working &&
       !(solution->trace.before_mean =
             AB_COPY(problem->pool, int, solution->order, problem->tree->n)))
