@@ -16,7 +16,6 @@ from relink import compile_instead, link_with
 
 LIMITS = f'ulimit -v {4 << 20}; ulimit -c 0; exec "$@"'
 WORKER_LOST = "a worker crashed or hung"
-UNIT_TEST_SECONDS = 15
 interrupted = threading.Event()
 
 
@@ -85,11 +84,11 @@ def run_suite(setting: Setting, program: Path, folder: Path) -> tuple[str, str]:
 def unit_tests_object(setting: Setting, tests: Path, layer: str, folder: Path) -> bool:
     """The errata's tests pin wrong answers of the published rules, down to how ties are broken.
     A sound mutant can move those, so only their crashes count. It can also raise a mean."""
-    status = supervise([str(tests), layer], folder, UNIT_TEST_SECONDS)
+    status = supervise([str(tests), layer], folder, setting.patience)
     if status != 1:
         return status != 0
     parts = sorted(path.name for path in (setting.source / "tests" / "unit" / layer).iterdir())
-    return any(supervise([str(tests), f"{layer}/{part}"], folder, UNIT_TEST_SECONDS) != 0
+    return any(supervise([str(tests), f"{layer}/{part}"], folder, setting.patience) != 0
                for part in parts if part not in ("published", "quality.c"))
 
 
