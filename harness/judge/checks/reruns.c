@@ -2,6 +2,7 @@
 #include "harness/judge/attempt.h"
 #include "harness/judge/checks.h"
 #include "harness/judge/checks/all.h"
+#include "solver/mean/rotation.h"
 
 static ab_status run_again(const ab_trial *trial, const ab_subject *subject, ab_trial *again) {
   ab_error ignored;
@@ -57,6 +58,43 @@ ab_verdict ab_check_baselines(ab_trial *trial) {
   return AB_PASS;
 }
 
+/* An optimal strategy leaves the pass little room to go wrong, so it also gets a random one. It
+ * must know the mean that it starts from, and query no vertex that the model forbids. */
+static ab_verdict lower_a_careless_mean(ab_trial *trial) {
+  enum { LARGEST = 60 };
+  const ab_tree *tree = trial->tree;
+  const bool *blocked = trial->instance->blocked;
+  const int stride = ab_instance_vertex(trial->instance, 1);
+  ab_random random = ab_trial_random(trial);
+  int order[LARGEST] = {0};
+  int search_tree[LARGEST];
+  ab_rotation start;
+  ab_cost cost = 0;
+  ab_wide total = 0;
+  if (tree->n > LARGEST)
+    return AB_PASS;
+  for (int v = 0; v < tree->n; v++) {
+    const int place = ab_random_below(&random, v + 1);
+    order[v] = order[place];
+    order[place] = v;
+  }
+  if ((blocked && ab_order_avoid(tree, blocked, order) != AB_OK) ||
+      ab_order_evaluate(tree, order, search_tree, &cost) != AB_OK ||
+      ab_instance_total(trial->instance, search_tree, NULL, &total) != AB_OK ||
+      ab_rotation_begin(trial->pool, tree, order, stride, &start) != AB_OK ||
+      ab_lower_mean(tree, blocked, stride, order) != AB_OK ||
+      ab_order_evaluate(tree, order, search_tree, &cost) != AB_OK)
+    return AB_ERROR;
+  bool obeys = true;
+  for (int v = 0; v < tree->n && blocked; v++)
+    obeys &= search_tree[v] == AB_NONE || !blocked[search_tree[v]];
+  if (obeys && start.first_total == total)
+    return AB_PASS;
+  ab_trial_expected(trial, "a sound pass over a random strategy");
+  return ab_trial_observed(trial,
+                           obeys ? "it misjudges the mean" : "it queries a forbidden vertex");
+}
+
 /* The pass that lowers the mean may raise neither that nor the worst case. */
 ab_verdict ab_check_mean(ab_trial *trial) {
   const int *order = ab_trial_trace(trial)->before_mean;
@@ -73,7 +111,7 @@ ab_verdict ab_check_mean(ab_trial *trial) {
                         &totals[1]) != AB_OK)
     return AB_ERROR;
   if (trial->cost <= before.cost && totals[1] <= totals[0])
-    return AB_PASS;
+    return lower_a_careless_mean(trial);
   ab_trial_expected(trial, "cost at most %s and mean at most %g, as before the pass",
                     ab_trial_cost(trial, before.cost).text,
                     ab_instance_mean(trial->instance, totals[0]));
