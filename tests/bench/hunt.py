@@ -72,11 +72,11 @@ def seconds_to_bug(bench: Bench, *options: object) -> float:
                 for time in re.findall(r"time:(\d+)", path.name)), default=run.seconds)
 
 
-def hunt_bugs(bench: Bench, title: str, source: Path, script: Path) -> None:
+def hunt_bugs(bench: Bench, title: str, source: Path, script: Path, count: int) -> None:
     forms = chosen_forms()
     seeds = range(1, chosen_number("HUNT_RUNS", 3) + 1)
     seconds = chosen_number("HUNT_SECONDS", 60)
-    bugs = range(1, len(EFFECTS) + 1)
+    bugs = range(1, count + 1)
 
     def attempt(bug: int, form: str, seed: int) -> float:
         folder = bench.folder / f"{bug}-{form}-{seed}"
@@ -91,7 +91,7 @@ def hunt_bugs(bench: Bench, title: str, source: Path, script: Path) -> None:
         attempts = {case: pool.submit(attempt, *case) for case in product(bugs, forms, seeds)}
         found = dict.fromkeys(forms, 0)
         for bug in bugs:
-            row: list[object] = [bug, EFFECTS[bug - 1], claim_of(bug)]
+            row: list[object] = [bug, EFFECTS[(bug - 1) % len(EFFECTS)], claim_of(bug)]
             for form in forms:
                 times = [attempts[bug, form, seed].result() for seed in seeds]
                 median = statistics.median(times)
@@ -109,11 +109,11 @@ def hunt_bugs(bench: Bench, title: str, source: Path, script: Path) -> None:
 
 
 def hunt(bench: Bench) -> None:
-    hunt_bugs(bench, "Bugs held back", BUGS / "held_back.c", BUGS / "held_back.py")
+    hunt_bugs(bench, "Bugs held back", BUGS / "held_back.c", BUGS / "held_back.py", 8)
 
 
 def tuning(bench: Bench) -> None:
-    hunt_bugs(bench, "Bugs that the fuzzer was tuned on", BUGS / "bugs.c", BUGS / "tuning.py")
+    hunt_bugs(bench, "Bugs that the fuzzer was tuned on", BUGS / "bugs.c", BUGS / "tuning.py", 28)
 
 
 def fuzz_rate(bench: Bench, *subject: str) -> float:

@@ -55,11 +55,12 @@ def scan_from_root(t: Facts) -> Answer:
 
 
 def misbehave(bug: int, t: Facts, v: int, search_tree: list[int]) -> Answer:
-    if bug in (3, 8):
+    effect = (bug - 1) % 8
+    if effect in (2, 7):
         return t.cost + 1, search_tree
-    if bug in (4, 6):
+    if effect in (3, 5):
         return scan_from_root(t)
-    search_tree[t.n if bug in (1, 2) else v] = v
+    search_tree[t.n if effect < 2 else v] = v
     return t.cost, search_tree
 
 
