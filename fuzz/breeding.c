@@ -69,6 +69,35 @@ static ab_status repeat_branch(const breeder *b) {
   return AB_OK;
 }
 
+/* Lengthens a spine by copies of one of its links: a vertex, with all that hangs beside the spine.
+ */
+static ab_status repeat_link(const breeder *b) {
+  const ab_tree old = *b->tree;
+  const int v = any_vertex(b);
+  const int top = AB_MAX(old.parent[v], 0);
+  const int link = old.size[top] - old.size[v];
+  if (!v)
+    return AB_OK;
+  const int wanted = any_amount(b, 16);
+  const int n = old.n + link * AB_MIN(wanted, (b->limits->max_n - old.n) / link);
+  int *parent = AB_NEW(b->pool, int, n);
+  ab_cost *weight = AB_NEW(b->pool, ab_cost, n);
+  if (!parent || !weight)
+    return AB_NO_MEMORY;
+  memcpy(parent, old.parent, (size_t)old.n * sizeof *parent);
+  memcpy(weight, old.weight, (size_t)old.n * sizeof *weight);
+  for (int first = old.n; first < n; first += link) {
+    for (int i = 0; i < link; i++) {
+      const int u = top + i + (top + i < v ? 0 : old.size[v]);
+      const int above = old.parent[u] - (old.parent[u] < v ? 0 : old.size[v]);
+      parent[first + i] = i ? first + above - top : parent[v];
+      weight[first + i] = old.weight[u];
+    }
+    parent[v] = first;
+  }
+  return ab_tree_build(b->pool, n, parent, weight, b->tree, NULL);
+}
+
 static ab_status move_branch(const breeder *b) {
   const ab_tree old = *b->tree;
   const int top = any_vertex(b);
@@ -139,6 +168,17 @@ static int vertex_weighing(const breeder *b, int64_t weight) {
   return AB_NONE;
 }
 
+/* If one side of a comparison is a vertex's weight, the other is likely to come from near it. */
+static int relative_of(const breeder *b, int v) {
+  if (v == AB_NONE)
+    return any_vertex(b);
+  const int parent = AB_MAX(b->tree->parent[v], 0);
+  const int choices[] = {
+      parent, parent, b->tree->parent[parent], v + 1, v - 1, v + b->tree->size[v], 0, AB_NONE};
+  const int chosen = choices[ab_random_below(b->random, AB_COUNT(choices))];
+  return chosen >= 0 && chosen < b->tree->n ? chosen : any_vertex(b);
+}
+
 /* What one weight cannot take spills over to the vertices after it, or to those after its subtree.
  */
 static void add_weight(const breeder *b, int v, ab_wide amount) {
@@ -156,19 +196,46 @@ static void shift_weights(const breeder *b, ab_wide amount) {
     set_weight(b, v, b->tree->weight[v] + amount);
 }
 
+/* What has come out only one way is what is most worth steering. Of the rest, small numbers are
+ * mostly the counters of loops. */
+static ab_operands any_operands(const breeder *b) {
+  enum { DRAWS = 8, COUNTER = 256 };
+  const ab_breeding *known = b->limits;
+  if (known->goal && (!known->comparison_count || ab_random_one_in(b->random, 3)))
+    return *known->goal;
+  if (known->lead_up.count && !ab_random_one_in(b->random, 4))
+    return known->lead_up.pairs[ab_random_below(b->random, known->lead_up.count)];
+  for (int draws = 1;; draws++) {
+    const ab_comparison *place =
+        &known->comparisons[ab_random_below(b->random, known->comparison_count)];
+    const ab_operands pair = place->pairs[ab_random_below(b->random, place->count)];
+    const bool is_small = (uint64_t)pair.left < COUNTER && (uint64_t)pair.right < COUNTER;
+    if (draws == DRAWS || (place->is_open && !known->goal) ||
+        (!is_small && ab_random_one_in(b->random, 3)))
+      return pair;
+  }
+}
+
+/* By which the solver may have multiplied a weight: often a count, or another weight. */
+static ab_cost any_factor(const breeder *b) {
+  const ab_cost weight = any_weight(b);
+  const ab_cost choices[] = {1, 1, 1, 1, 2, any_amount(b, b->tree->n + 2), AB_MAX(weight, 1)};
+  return choices[ab_random_below(b->random, AB_COUNT(choices))];
+}
+
 /* Moves one side of a comparison onto the other: by the weight that it is, by a weight that may be
  * a term of it, or by the vertices that it may count. */
 static ab_status steer_comparison(const breeder *b) {
   enum { COUNTED = 64 };
-  const ab_comparisons *all = &b->limits->comparisons;
-  const ab_comparison *place = &all->at[ab_random_below(b->random, all->count)];
-  const ab_operands pair = place->pairs[ab_random_below(b->random, place->count)];
+  const ab_operands pair = any_operands(b);
   const bool flipped = ab_random_one_in(b->random, 2);
   const int64_t from = flipped ? pair.right : pair.left;
   const ab_wide to = (ab_wide)(flipped ? pair.left : pair.right) +
-                     (ab_random_one_in(b->random, 4) ? ab_random_range(b->random, -1, 1) : 0);
+                     (ab_random_one_in(b->random, pair.left == pair.right ? 1 : 4)
+                          ? 2 * ab_random_below(b->random, 2) - 1
+                          : 0);
   const int exact = vertex_weighing(b, from);
-  const int v = any_vertex(b);
+  const int v = relative_of(b, vertex_weighing(b, flipped ? pair.left : pair.right));
   if (exact != AB_NONE && !ab_random_one_in(b->random, 4))
     set_weight(b, exact, to);
   else if (from >= 0 && to > from && to - from < COUNTED && ab_random_one_in(b->random, 3))
@@ -177,8 +244,10 @@ static ab_status steer_comparison(const breeder *b) {
     set_weight(b, v, to);
   else if (ab_random_one_in(b->random, 4))
     shift_weights(b, to - from);
+  else if (ab_random_one_in(b->random, 8))
+    set_weight(b, v, b->tree->weight[v] ^ from ^ to);
   else
-    add_weight(b, v, to - from);
+    add_weight(b, v, (to - from) / any_factor(b));
   return AB_OK;
 }
 
@@ -208,12 +277,16 @@ ab_status ab_breed(ab_pool *pool, ab_random *random, const ab_breeding *breeding
   static const struct {
     ab_status (*change)(const breeder *b);
     int odds;
-  } changes[] = {{change_slightly, 24}, {twiddle_bits, 6},  {relate_weights, 6}, {write_series, 6},
-                 {sprout_some, 4},      {repeat_branch, 4}, {move_branch, 4},    {cut_back, 5},
-                 {reweigh, 2},          {regenerate, 2},    {shuffle, 1}};
+  } changes[] = {{change_slightly, 21}, {repeat_link, 3}, {twiddle_bits, 6},  {relate_weights, 6},
+                 {write_series, 6},     {sprout_some, 4}, {repeat_branch, 4}, {move_branch, 4},
+                 {cut_back, 5},         {reweigh, 2},     {regenerate, 2},    {shuffle, 1}};
   enum { ALL_ODDS = 64 };
   const breeder b = {pool, random, breeding, tree};
-  const bool steered = breeding->comparisons.count && ab_random_one_in(random, 3);
+  /* A goal is reached sooner from a tree without the vertices that do not matter. */
+  if (breeding->goal && ab_random_one_in(random, 8))
+    return cut_back(&b);
+  const bool steered =
+      (breeding->comparison_count || breeding->goal) && ab_random_one_in(random, 3);
   /* Steering is exact, so more changes would mostly undo it. */
   for (int left = 1 << ab_random_below(random, 3) * (!steered || ab_random_one_in(random, 3));
        left > 0; left--) {
@@ -221,22 +294,6 @@ ab_status ab_breed(ab_pool *pool, ab_random *random, const ab_breeding *breeding
     for (int draw = ab_random_below(random, ALL_ODDS); draw >= changes[chosen].odds; chosen++)
       draw -= changes[chosen].odds;
     AB_TRY(steered ? steer_comparison(&b) : changes[chosen].change(&b));
-  }
-  return AB_OK;
-}
-
-ab_status ab_read_comparisons(ab_pool *pool, const ab_text *report, ab_comparisons *comparisons) {
-  *comparisons = (ab_comparisons){0};
-  for (size_t at = 0; report->length - at > sizeof(int64_t);) {
-    int64_t count = 0;
-    memcpy(&count, report->bytes + at, sizeof count);
-    at += sizeof count;
-    if (count < 1 || (size_t)count > (report->length - at) / sizeof(ab_operands))
-      break;
-    if (!AB_PUSH(pool, *comparisons,
-                 (ab_comparison){(const ab_operands *)(report->bytes + at), (int)count}))
-      return AB_NO_MEMORY;
-    at += (size_t)count * sizeof(ab_operands);
   }
   return AB_OK;
 }

@@ -52,10 +52,6 @@ static void add_mutator(const ab_campaign *campaign, ab_text *script) {
   /* Changes to the bytes would ignore both the tree and what it costs to run. */
   if (toolchain->for_outsider || ab_fuzz_max_n(subject) > AB_NARROW_VERTICES)
     ab_text_add(script, " AFL_CUSTOM_MUTATOR_ONLY=1");
-  if (toolchain->probe) {
-    ab_text_add(script, " AFL_CMPLOG_ONLY_NEW=1 " AB_FUZZ_PROBE_VARIABLE "=");
-    ab_text_shell(script, toolchain->probe);
-  }
   ab_text_add(script, "; ");
 }
 
@@ -88,7 +84,7 @@ static pid_t start_fuzzer(ab_pool *pool, const ab_campaign *campaign, int job) {
       campaign->subject
           ? AB_MAX(AB_WIDE_START + AB_WIDE_RECORD * ab_fuzz_max_n(campaign->subject), 128)
           : 4096);
-  if (toolchain->logs_comparisons && !job) {
+  if (toolchain->uses_cmplog && !job) {
     ab_text_add(&script, " -l 1 -c ");
     ab_text_shell(&script, toolchain->target);
   }

@@ -74,3 +74,7 @@ void ab_pacing_note(ab_pacing *pacing, double now) {
 void ab_pacing_pause(ab_pacing *pacing) {
   pacing->running = 0;
 }
+
+void ab_pacing_leave_out(ab_pacing *pacing, double seconds) {
+  pacing->began += pacing->began > 0 ? seconds : 0;
+}

@@ -33,4 +33,7 @@ void ab_pacing_note(ab_pacing *pacing, double now);
 /* Something else has been done since, so that tree's time is not known. */
 void ab_pacing_pause(ab_pacing *pacing);
 
+/* So many seconds were not this one's to share. */
+void ab_pacing_leave_out(ab_pacing *pacing, double seconds);
+
 #endif

@@ -8,7 +8,6 @@
 
 #define AB_FUZZ_SIZES_VARIABLE                                                                     \
   "ARBISECT_FUZZ_SIZES" /* "LEAST MOST [HASTE [SUBTREES]]", for the mutator */
-#define AB_FUZZ_PROBE_VARIABLE "ARBISECT_FUZZ_PROBE"     /* a command; see driver/user_probe.c */
 #define AB_FUZZ_PROGRAM_VARIABLE "ARBISECT_FUZZ_PROGRAM" /* a whole program, built for AFL++ */
 #define AB_FUZZ_SANITIZED_VARIABLE "ARBISECT_FUZZ_SANITIZED"
 

@@ -16,6 +16,8 @@
   "on Debian: apt install afl++ clang libclang-rt-dev llvm cmake make pkg-config libxxhash-dev "   \
   "libjansson-dev libexpat1-dev"
 
+#define AFL_COMPILING "AFL_QUIET=1 AFL_DONT_OPTIMIZE=1"
+
 /* A build tree's cache names its source. An installed program has a copy under share/. */
 static void locate(ab_pool *pool, const char **source, const char **builds) {
   static const char key[] = "\nCMAKE_HOME_DIRECTORY:INTERNAL=";
@@ -70,27 +72,18 @@ static ab_status build(ab_pool *pool, const char *source, const char *folder, bo
   return AB_OK;
 }
 
-static ab_status build_probe(ab_pool *pool, const ab_subject *subject,
-                             const volatile sig_atomic_t *interrupt, ab_toolchain *toolchain,
-                             ab_error *error) {
-  const ab_sources sources = ab_subject_sources(pool, subject);
-  const ab_build probe = {"user_probe.c",
-                          .solver_flags = "-w -O0 -fsanitize-coverage=trace-pc,trace-cmp",
-                          .has_main = subject->form == AB_FORM_PROGRAM,
-                          .prefers_static = subject->form == AB_FORM_PROGRAM};
-  ab_text command = {.pool = pool};
-  ab_subject prepared = *subject;
-  ab_program program;
-  if (subject->form == AB_FORM_PYTHON) {
-    AB_TRY(ab_subject_prepare(pool, &prepared, interrupt, error));
-    ab_text_printf(&command, "%s probe", prepared.host.command);
-  } else if (ab_subject_is_compiled(subject)) {
-    AB_TRY(ab_compile(pool, &sources, &probe, interrupt, &program, error));
-    ab_text_add(&command, "exec ");
-    ab_text_shell(&command, program.path);
-  }
-  toolchain->probe = command.bytes;
-  return ab_text_status(&command);
+/* AFL++'s own instrumentation makes comparisons, which would be logged with the solver's. */
+static ab_build afl_build(const char *driver, bool sanitize, bool logs_comparisons) {
+  return (ab_build){driver,
+                    "afl-clang-fast",
+                    "afl-clang-fast++",
+                    logs_comparisons ? AFL_COMPILING " AFL_LLVM_INSTRUMENT=LLVMNATIVE"
+                    : driver         ? AFL_COMPILING " AFL_LLVM_CMPLOG=1"
+                                     : AFL_COMPILING,
+                    sanitize,
+                    .has_main = !driver,
+                    .prefers_static = !driver && !sanitize,
+                    .logs_comparisons = logs_comparisons};
 }
 
 static ab_status build_for_outsider(ab_pool *pool, const ab_subject *subject,
@@ -100,13 +93,8 @@ static ab_status build_for_outsider(ab_pool *pool, const ab_subject *subject,
   const bool sanitize = ab_subject_is_sanitized(subject);
   const ab_sources sources = ab_subject_sources(pool, subject);
   const ab_sources none = {subject->name, subject->directory, NULL, {0}};
-  /* afl-fuzz gains nothing from a separate program for CmpLog unless its map is the same. */
-  ab_build build = {"user_target.c",
-                    "afl-clang-fast",
-                    "afl-clang-fast++",
-                    "AFL_QUIET=1 AFL_DONT_OPTIMIZE=1 AFL_LLVM_CMPLOG=1",
-                    NULL,
-                    .sanitize = linked && sanitize};
+  ab_build build =
+      afl_build("user_target.c", linked && sanitize, linked && ab_subject_is_compiled(subject));
   if (!toolchain->mutator)
     return AB_FAIL(error, AB_IO_ERROR,
                    "libarbisect-mutator.so is not where this program was installed");
@@ -116,18 +104,16 @@ static ab_status build_for_outsider(ab_pool *pool, const ab_subject *subject,
                          (subject->form == AB_FORM_COMMAND &&
                           ab_can_be_served(pool, subject->source, subject->directory));
   toolchain->finds_leaks = linked && !subject->host.leak_check_trouble;
-  toolchain->logs_comparisons = linked;
+  toolchain->uses_cmplog = linked && !build.logs_comparisons;
   ab_program program;
   AB_TRY(ab_compile(pool, linked ? &sources : &none, &build, interrupt, &program, error));
   toolchain->target = program.path;
   for (int checked = 0; subject->form == AB_FORM_PROGRAM && checked <= sanitize; checked++) {
-    build =
-        (ab_build){NULL, build.c_compiler, build.cxx_compiler, "AFL_QUIET=1 AFL_DONT_OPTIMIZE=1",
-                   NULL, checked,          .has_main = true,   .prefers_static = !checked};
+    build = afl_build(NULL, checked, !checked);
     AB_TRY(ab_compile(pool, &sources, &build, interrupt, &program, error));
     *(checked ? &toolchain->sanitized : &toolchain->program) = program.path;
   }
-  return build_probe(pool, subject, interrupt, toolchain, error);
+  return AB_OK;
 }
 
 ab_status ab_toolchain_prepare(ab_pool *pool, const ab_subject *subject, bool sanitize,

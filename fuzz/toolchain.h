@@ -11,13 +11,13 @@ typedef struct {
   const char *target;    /* the instrumented program */
   const char *mutator;   /* NULL if it is not to be found */
   const char *corpus;    /* holds a folder of seeds for each target */
-  const char *probe;     /* a command; NULL unless there is source to probe */
   const char *program;   /* a whole program of the user's, instrumented; or NULL */
   const char *sanitized; /* the same under the sanitizers; or NULL */
   bool is_served;        /* by a fork server of its own */
   bool runs_apart;       /* the solver has a process of its own */
   bool for_outsider;     /* the target holds only the subject, and loads its judge from `mutator` */
-  bool logs_comparisons, finds_leaks;
+  bool uses_cmplog;      /* with the target itself, since a separate program's map would differ */
+  bool finds_leaks;
 } ab_toolchain;
 
 /* An outside solver is compiled into a target of its own. For the rest, $ARBISECT_FUZZ_TARGET names

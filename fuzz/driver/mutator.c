@@ -3,17 +3,20 @@
 #include "fuzz/breeding.h"
 #include "fuzz/codec.h"
 #include "fuzz/counts.h"
+#include "fuzz/goals.h"
 #include "fuzz/pacing.h"
-#include "fuzz/probe.h"
 #include "fuzz/targets.h"
 #include "harness/subjects/recipe.h"
 #include "harness/trees/confine.h"
+#include "oracle/reference.h"
 
 #include <stdlib.h>
+#include <sys/shm.h>
 
-/* A comparison may come into reach only in a child, which coverage alone would not keep. So the
- * parent changes now and then, to a child or back to the queued input. */
-enum { CHILDREN_OF_ONE_PARENT = 96 };
+/* Where the solver logs its comparisons, the parent changes after each brood: to a goal's input, to
+ * the latest child, or back to the queued input. A refused child counts for a part of one. */
+enum { BROOD = 96, REFUSALS_TO_A_CHILD = 4 };
+#define BROOD_SECONDS 0.03
 
 enum { TURNS_FOR_A_SMALL_TREE = 1024, FEWEST_TURNS = 64, SMALL_TREE = 32 };
 
@@ -27,15 +30,19 @@ typedef struct {
   ab_pool lasting;
   ab_subjects subjects; /* none under plain afl-fuzz, unless it names some */
   ab_scope scope;
-  ab_probe probe;
   int haste; /* by how much a subject that is slow to run shortens each turn */
   /* The tree that is being bred from, with its comparisons. */
   ab_pool turn;
   ab_fuzz_input parent;
-  int children;
-  bool queued_was_quick; /* to probe */
+  int effort;             /* on this brood, in refusals */
+  bool is_surveyed;       /* it has been run with every comparison logged */
+  double brood_began;     /* or was last charged to its goal */
+  ab_comparison_log *log; /* or NULL */
+  ab_comparison comparisons[AB_LOGGED_PLACES];
+  ab_goals goals;
   ab_pool result;
   ab_text child; /* the latest, encoded */
+  int child_bulk;
   ab_pacing pacing;
   uint32_t seen[REMEMBERED]; /* a part of the hash of the last tree in each slot */
   int refusals;              /* in a row */
@@ -49,6 +56,16 @@ size_t afl_custom_fuzz(void *state, uint8_t *data, size_t size, uint8_t **out, c
 void afl_custom_deinit(void *state);
 #pragma GCC visibility pop
 
+/* afl-fuzz starts the target after this, so it inherits the variable. */
+static ab_comparison_log *share_log(void) {
+  char text[16];
+  const int id = shmget(IPC_PRIVATE, sizeof(ab_comparison_log), IPC_CREAT | 0600);
+  void *log = shmat(id, NULL, 0);
+  shmctl(id, IPC_RMID, NULL);
+  ab_format_line(text, sizeof text, "%d", id);
+  return (intptr_t)log == -1 || setenv(AB_COMPARISONS_VARIABLE, text, 1) ? NULL : log;
+}
+
 void *afl_custom_init(void *afl, unsigned seed) {
   (void)afl;
   mutator *m = calloc(1, sizeof *m);
@@ -60,6 +77,7 @@ void *afl_custom_init(void *afl, unsigned seed) {
   const long haste = sizes ? strtol(sizes, &sizes, 10) : 1;
   m->most_subtrees = sizes ? strtoll(sizes, NULL, 10) : 0;
   m->random.state = seed;
+  m->breeding.comparisons = m->comparisons;
   m->breeding.max_n = (int)AB_MAX(1, AB_MIN(most, AB_WIDE_VERTICES));
   m->breeding.min_n = (int)AB_MAX(1, AB_MIN(least, m->breeding.max_n));
   m->haste = (int)AB_MAX(1, AB_MIN(haste, FEWEST_TURNS));
@@ -67,28 +85,46 @@ void *afl_custom_init(void *afl, unsigned seed) {
   ab_error ignored;
   if (recipe && ab_recipe_read_all(&m->lasting, recipe, &m->subjects, &ignored) == AB_OK) {
     m->scope = ab_subject_generated_scope(m->subjects.at);
-    m->probe.command = getenv(AB_FUZZ_PROBE_VARIABLE);
+    if (ab_subject_is_compiled(m->subjects.at) || m->subjects.at[0].form == AB_FORM_PYTHON)
+      m->log = share_log();
     m->pacing.rations_large =
         m->subjects.at[0].kind == AB_SUBJECT_SOLVER && !ab_subject_is_long_lived(m->subjects.at);
   }
   return m;
 }
 
-static ab_status adopt_parent(mutator *m, const uint8_t *data, size_t size) {
+static ab_status adopt_parent(mutator *m, const void *data, size_t size) {
   ab_pool_release(&m->turn);
-  m->breeding.comparisons = (ab_comparisons){0};
-  m->children = 0;
   m->parent.tree.n = 0;
   AB_TRY(ab_fuzz_decode(&m->turn, data, size, m->breeding.max_n, &m->parent));
   AB_TRY(ab_fuzz_thin(&m->turn, m->most_subtrees, &m->parent.tree));
-  AB_TRY(ab_confine(&m->turn, &m->scope, &m->parent.tree));
-  if (!m->probe.command)
-    return AB_OK;
-  ab_fuzz_case c;
-  AB_TRY(ab_fuzz_make_case(&m->turn, &m->subjects, data, size, &c));
-  return c.applies
-             ? ab_probe_run(&m->turn, &m->probe, &c.subject, &c.instance, &m->breeding.comparisons)
-             : AB_OK;
+  return ab_confine(&m->turn, &m->scope, &m->parent.tree);
+}
+
+static void charge_brood(mutator *m) {
+  const double now = ab_now();
+  const double seconds = m->brood_began > 0 ? now - m->brood_began : 0;
+  m->brood_began = now;
+  ab_goals_charge(&m->goals, seconds);
+  ab_pacing_leave_out(&m->pacing, m->goals.pursued ? seconds : 0);
+}
+
+/* Breeds from the pursued goal's input, or else from this one. */
+static void begin_brood(mutator *m, const void *data, size_t size) {
+  const ab_goal *goal = m->goals.pursued;
+  m->breeding.goal = goal && goal->is_open ? &goal->closest : NULL;
+  m->breeding.comparison_count = m->breeding.lead_up.count = m->effort = 0;
+  m->is_surveyed = false;
+  adopt_parent(m, goal ? goal->input.bytes : data, goal ? goal->input.length : size);
+}
+
+static void next_brood(mutator *m, const uint8_t *queued, size_t size) {
+  charge_brood(m);
+  ab_goals_choose(&m->goals);
+  if (m->child.length && m->pacing.was_quick && !ab_random_one_in(&m->random, 4))
+    begin_brood(m, m->child.bytes, m->child.length);
+  else
+    begin_brood(m, queued, size);
 }
 
 /* afl-fuzz calls this as each input's turn begins. Large trees run slowly, so they get fewer tries.
@@ -96,11 +132,35 @@ static ab_status adopt_parent(mutator *m, const uint8_t *data, size_t size) {
 unsigned afl_custom_fuzz_count(void *state, const uint8_t *data, size_t size) {
   mutator *m = state;
   ab_pacing_pause(&m->pacing);
-  const double start = ab_now();
-  adopt_parent(m, data, size);
-  m->queued_was_quick = ab_now() - start < AB_PROBE_SECONDS / 25;
-  const int turns = TURNS_FOR_A_SMALL_TREE * SMALL_TREE / AB_MAX(m->parent.tree.n, SMALL_TREE);
+  charge_brood(m);
+  m->child.length = 0; /* since other inputs may have been run after it */
+  if (!m->goals.pursued)
+    begin_brood(m, data, size);
+  const int n = AB_MAX((int)size / AB_WIDE_RECORD, SMALL_TREE);
+  const int turns = TURNS_FOR_A_SMALL_TREE * SMALL_TREE / n;
   return (unsigned)(AB_MAX(turns, FEWEST_TURNS) / m->haste);
+}
+
+static void keep_survey(mutator *m) {
+  m->breeding.comparison_count = 0;
+  for (int i = 0; i < AB_MIN(m->log->count, AB_LOGGED_PLACES); i++)
+    if (m->log->at[i].count >= 1 && m->log->at[i].count <= AB_LOGGED_PAIRS)
+      m->comparisons[m->breeding.comparison_count++] = m->log->at[i];
+  m->breeding.lead_up = m->log->lead_up;
+  m->breeding.lead_up.count = AB_MAX(0, AB_MIN(m->breeding.lead_up.count, AB_LOGGED_PAIRS));
+}
+
+/* The latest child has been run. */
+static void read_log(mutator *m) {
+  ab_goal *goal = m->goals.pursued;
+  const uint64_t record = goal ? goal->record : 0;
+  const bool moved = ab_goals_learn(&m->goals, &m->random, m->log, &m->child, m->child_bulk);
+  if (m->log->wants_all)
+    keep_survey(m);
+  if (moved)
+    adopt_parent(m, m->child.bytes, m->child.length);
+  if (goal && goal->record < record)
+    m->is_surveyed = false;
 }
 
 /* Of the header, only the model matters to an outside solver. */
@@ -114,16 +174,25 @@ static uint64_t hash_case(const mutator *m, const ab_fuzz_input *input) {
                        n * sizeof(ab_cost));
 }
 
+static int bulk_of(const mutator *m, const ab_tree *tree) {
+  return m->most_subtrees ? (int)AB_MIN(ab_reference_effort(tree), INT32_MAX / 4) : tree->n;
+}
+
+static bool has_time_for(mutator *m, const ab_tree *tree, bool insists) {
+  if (m->goals.pursued)
+    return insists || ab_goal_admits(m->goals.pursued, &m->random, bulk_of(m, tree));
+  return ab_pacing_admit(&m->pacing, tree, ab_now(), insists);
+}
+
 static bool admit(mutator *m, const ab_fuzz_input *input) {
   const uint64_t hash = hash_case(m, input);
   uint32_t *slot = &m->seen[hash % REMEMBERED];
   const bool overdue = ++m->refusals > REFUSALS_BEFORE_A_REPEAT;
-  if ((*slot == hash >> 32 && !overdue) ||
-      !ab_pacing_admit(&m->pacing, &input->tree, ab_now(), overdue))
+  if ((*slot == hash >> 32 && !overdue) || !has_time_for(m, &input->tree, overdue))
     return false;
   *slot = (uint32_t)(hash >> 32);
   m->refusals = 0;
-  m->children++;
+  m->effort += REFUSALS_TO_A_CHILD - 1;
   ab_fuzz_shared_counts()->bred++;
   return true;
 }
@@ -149,6 +218,7 @@ static ab_status breed(mutator *m, const uint8_t *other, size_t other_size) {
     input.header[ab_random_below(&m->random, AB_FUZZ_HEADER)] = (uint8_t)ab_random_next(&m->random);
   if (admit(m, &input))
     ab_fuzz_encode(&input, &m->child);
+  m->child_bulk = bulk_of(m, &input.tree);
   return ab_text_status(&m->child);
 }
 
@@ -156,19 +226,30 @@ size_t afl_custom_fuzz(void *state, uint8_t *data, size_t size, uint8_t **out, c
                        size_t other_size, size_t max_size) {
   mutator *m = state;
   ab_pacing_note(&m->pacing, ab_now());
-  /* A whole program's probe takes as long as several runs. */
-  const int brood = CHILDREN_OF_ONE_PARENT * (m->pacing.rations_large ? 2 : 1);
-  if (m->probe.command && m->child.length && m->children >= brood && m->pacing.was_quick) {
-    const bool back = ab_random_one_in(&m->random, 4) && m->queued_was_quick;
-    adopt_parent(m, back ? data : (const uint8_t *)m->child.bytes, back ? size : m->child.length);
-  }
+  if (m->log && m->child.length)
+    read_log(m);
+  if (m->log &&
+      (m->effort++ >= BROOD * REFUSALS_TO_A_CHILD || ab_now() - m->brood_began > BROOD_SECONDS))
+    next_brood(m, data, size);
   ab_pool_release(&m->result);
   m->child = (ab_text){.pool = &m->result};
   /* Most children of a large tree are large, and breeding them is not free. */
-  const bool in_vain =
-      ab_pacing_rations(&m->pacing, m->parent.tree.n) && !ab_random_one_in(&m->random, 16);
-  if (in_vain || breed(m, other, other_size) != AB_OK)
+  const bool in_vain = !m->goals.pursued && ab_pacing_rations(&m->pacing, m->parent.tree.n) &&
+                       !ab_random_one_in(&m->random, 16);
+  const bool surveys = m->log && !m->is_surveyed && m->parent.tree.n && !in_vain &&
+                       has_time_for(m, &m->parent.tree, false);
+  if (surveys) {
+    m->is_surveyed = true;
+    m->child_bulk = bulk_of(m, &m->parent.tree);
+    ab_fuzz_encode(&m->parent, &m->child);
+  } else if (in_vain || breed(m, other, other_size) != AB_OK) {
     m->child.length = 0;
+  }
+  if (m->log) {
+    m->log->wants_all = surveys;
+    m->log->pursued = m->goals.pursued ? m->goals.pursued->place : -1;
+    m->log->count = m->log->lead_up.count = 0;
+  }
   *out = m->child.length ? (uint8_t *)m->child.bytes : data;
   return AB_MIN(m->child.length, max_size);
 }
@@ -177,7 +258,7 @@ void afl_custom_deinit(void *state) {
   mutator *m = state;
   ab_pool_release(&m->turn);
   ab_pool_release(&m->result);
-  ab_session_close(&m->probe.session);
+  ab_goals_release(&m->goals);
   ab_pool_release(&m->lasting);
   free(m);
 }

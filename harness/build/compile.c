@@ -16,6 +16,13 @@
  * randomises 32 bits of them. */
 #define LINKING " -no-pie -rdynamic"
 
+/* With fuzzer-no-link, `a && b` stays two branches, so the fuzzer sees that `a` has been met. -Wp
+ * carries it past afl-clang-fast, which would drop it. UBSan's checks of pointers are comparisons
+ * too, and would outnumber the solver's own. */
+#define TRACING                                                                                    \
+  " -O1 -Wp,-fsanitize=fuzzer-no-link,-fsanitize-coverage-trace-cmp "                              \
+  "-fno-sanitize=pointer-overflow"
+
 typedef enum { C, CXX } language;
 
 typedef struct {
@@ -126,7 +133,7 @@ static ab_status compile_source(compilation *k, const char *file) {
   language used = C;
   AB_TRY(language_of(k, file, &used));
   AB_TRY(name_compiler(k, used, &command, &salt));
-  ab_text_printf(&command, " %s%s -isystem", k->build->solver_flags ? k->build->solver_flags : "",
+  ab_text_printf(&command, "%s%s -isystem", k->build->logs_comparisons ? TRACING : "",
                  k->build->has_main ? "" : " -include arbisect_prelude.h");
   add_word(k->shop.cache.drivers, &command);
   add_word(file[0] == '-' ? ab_join_path(k->pool, ".", file) : file, &command);
@@ -147,6 +154,16 @@ static ab_status compile_driver(compilation *k, const char *file) {
   return status;
 }
 
+static void add_hooks(const ab_build *build, ab_text *command) {
+  ab_text_add(command, " -Wl,--wrap=__sanitizer_cov_trace_switch");
+  for (int bytes = 1; bytes <= 8; bytes *= 2)
+    ab_text_printf(command,
+                   ",--wrap=__sanitizer_cov_trace_cmp%d,--wrap=__sanitizer_cov_trace_const_cmp%d",
+                   bytes, bytes);
+  /* clang would add a sanitizer's runtime for the sake of its default hooks. */
+  ab_text_add(command, build->sanitize ? "" : " -fno-sanitize-link-runtime");
+}
+
 static ab_status link_program(const compilation *k, ab_program *program) {
   const ab_cache *cache = &k->shop.cache;
   const language used = k->uses[CXX] ? CXX : C;
@@ -158,6 +175,8 @@ static ab_status link_program(const compilation *k, ab_program *program) {
   /* --wrap starts the driver, and leaves a main of the user's as it is. */
   ab_text_printf(&command, LINKING "%s%s", k->build->has_main ? "" : " -Wl,--wrap=main",
                  ab_text_string(&k->objects));
+  if (k->build->logs_comparisons)
+    add_hooks(k->build, &command);
   add_flags(k, used, &command);
   ab_text_add(&command, " -lm -ldl -pthread >&2 -o");
   program->hash = ab_hash_text(salt, ab_text_string(&command));
@@ -191,6 +210,7 @@ static ab_status build_program(compilation *k, ab_program *program) {
     AB_TRY(compile_source(k, files->at[i]));
   AB_TRY(k->build->has_main ? AB_OK : compile_driver(k, "call.c"));
   AB_TRY(k->build->driver ? compile_driver(k, k->build->driver) : AB_OK);
+  AB_TRY(k->build->logs_comparisons ? compile_driver(k, "comparisons.c") : AB_OK);
   return link_program(k, program);
 }
 

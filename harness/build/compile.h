@@ -17,10 +17,10 @@ typedef struct {
   const char *driver;                    /* the file that holds ab_driver_main, or NULL */
   const char *c_compiler, *cxx_compiler; /* NULL for $CC or cc, and $CXX or c++ */
   const char *environment;               /* shell assignments for the compilers, or NULL */
-  const char *solver_flags;              /* for the user's files alone, or NULL */
   bool sanitize;
   bool has_main;       /* the user's files are a whole program, which the driver only accompanies */
   bool prefers_static; /* since each library that is mapped slows every fork */
+  bool logs_comparisons; /* see driver/comparisons.h; the compilers must be clang's */
 } ab_build;
 
 typedef struct {

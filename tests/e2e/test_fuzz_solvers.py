@@ -119,6 +119,31 @@ class OwnCoverage(Terms):
         self.assert_finds_a_wrong_cost(
             *self.function(f"if n > 5 and {' and '.join(self.GATES)}: return 1, parents"))
 
+    def assert_climbs_to_a_long_run(self, *solver):
+        self.cli(*FUZZ, *solver, "--max-n", 16, status=1)
+        failure = self.one("failures")
+        self.assertEqual(failure["check"], "cost")
+        self.assert_reproduces(failure)
+
+    # The count has no branch, so coverage is the same whether one weight fits or five.
+    RUN = """int count = 0;
+        for (int v = 1; v < n; v++) count += weights[v] == weights[parents[v]] + 4321 * v;
+        if (count > 5) return 1"""
+
+    def test_a_count_is_climbed_in_a_function(self):
+        self.assert_climbs_to_a_long_run(*self.source(self.RUN))
+
+    def test_a_count_is_climbed_in_a_whole_program_in_cxx(self):
+        self.source(self.RUN)
+        self.write("s.cpp", '#include <iostream>\nextern "C" {\n#include "s.c"\n}\n')
+        self.assert_climbs_to_a_long_run("--solver-source", f"s.cpp,{self.WHOLE}",
+                                         "--solver-format", "native")
+
+    def test_a_count_is_climbed_in_python(self):
+        self.assert_climbs_to_a_long_run(*self.function(
+            "if sum(weights[v] == weights[parents[v]] + 4321 * v for v in range(1, n)) > 5:"
+            " return 1, parents"))
+
     def test_trees_are_not_repeated_and_their_sizes_are_counted(self):
         solver = self.function("print((parents, weights), file=open('seen', 'a'))")
         shown = self.cli("fuzz", *solver, "--jobs", 1, "--max-n", 8, "--executions", 3000).stdout

@@ -118,7 +118,7 @@ static int transfer(int sending, void *bytes, size_t size) {
   return 1;
 }
 
-int ab_driver_serve_one(int with_reply) {
+int ab_driver_serve_one(void) {
   int n = 0;
   if (!transfer(0, &n, sizeof n))
     return 0;
@@ -130,7 +130,7 @@ int ab_driver_serve_one(int with_reply) {
   int whole = transfer(0, request, request_size);
   if (whole)
     reply[0] = ab_driver_call(n, (const int *)(request + count), request, (int *)(reply + 1));
-  whole = whole && (!with_reply || transfer(1, reply, reply_size));
+  whole = whole && transfer(1, reply, reply_size);
   free(request);
   free(reply);
   return whole;

@@ -28,7 +28,7 @@ int64_t ab_driver_call(int n, const int *parents, const int64_t *weights, int *s
 void ab_driver_look_for_leaks(void);
 
 /* Reads a tree as n, the weights and the parents, and calls the function. Writes the cost and the
- * search tree if asked to. Returns 0 at the end of the input. */
-int ab_driver_serve_one(int with_reply);
+ * search tree. Returns 0 at the end of the input. */
+int ab_driver_serve_one(void);
 
 #endif

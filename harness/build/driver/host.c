@@ -12,7 +12,7 @@ int ab_driver_main(int count, char **arguments) {
   void *function = NULL;
   memcpy(&function, &ab_driver_solve, sizeof function);
   catch_fatal_signals(function);
-  while (ab_driver_serve_one(1)) {
+  while (ab_driver_serve_one()) {
   }
   return 0;
 }

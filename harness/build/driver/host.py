@@ -1,7 +1,7 @@
-"""host.py FILE NAME [cost-only] [probe]: calls a Python function on each tree that comes in.
+"""host.py FILE NAME [cost-only]: calls a Python function on each tree that comes in.
 
 It speaks as call.h says, and each reply ends with a complaint about the result, or with zeros.
-Under `probe` the reply is what the function compared instead. It needs only the standard library.
+It needs only the standard library.
 """
 
 import importlib.util
@@ -118,10 +118,10 @@ def main() -> None:
     path, name, *options = sys.argv[1:]
     requests, replies = claim_standard_streams()
     watcher: Any = None
-    if "probe" in options or "__AFL_SHM_ID" in os.environ:
+    if "__AFL_SHM_ID" in os.environ:
         import watchers
 
-        watcher = watchers.Comparisons() if "probe" in options else watchers.Branches()
+        watcher = watchers.Watcher()
     solve = load(path, name, watcher.loader(FreshLoader) if watcher else FreshLoader)
     for size in iter(lambda: requests.read(4), b""):
         (n,) = struct.unpack("=i", size)
@@ -129,7 +129,9 @@ def main() -> None:
         if watcher:
             watcher.begin()
         reply = encode(solve(list(numbers[n:]), list(numbers[:n])), n, "cost-only" in options)
-        replies.write(watcher.finish(reply) if watcher else reply)
+        if watcher:
+            watcher.finish()
+        replies.write(reply)
         replies.flush()
 
 

@@ -14,7 +14,7 @@ TEST(breeding_keeps_to_its_limits_and_steers_a_sum_onto_its_mark) {
     ab_operands pair = {0, 123456789012};
     for (int v = 0; v < tree.n; v++)
       pair.left += tree.weight[v];
-    const ab_breeding breeding = {1, 30, &donor, {&(ab_comparison){&pair, 1}, 1, 1}};
+    const ab_breeding breeding = {1, 30, &donor, .goal = &pair};
     CHECK_OK(ab_breed(&test_pool, &random, &breeding, &tree));
     ab_cost sum = 0;
     for (int v = 0; v < tree.n; v++) {
@@ -24,7 +24,7 @@ TEST(breeding_keeps_to_its_limits_and_steers_a_sum_onto_its_mark) {
     CHECK(tree.n <= 30);
     hits += sum == pair.right;
   }
-  CHECK(hits > 100);
+  CHECK(hits > 50); /* about one round in 35 is a single step of that kind */
 }
 
 TEST(breeding_halves_a_series_and_steers_a_remainder_of_an_unknown_vertex) {
@@ -36,7 +36,8 @@ TEST(breeding_halves_a_series_and_steers_a_remainder_of_an_unknown_vertex) {
     ab_tree tree = test_tree("-,0,1,2,3", "8000000,9000000,9100000,9200000,9300000");
     const ab_tree donor = test_tree("-", "1");
     const ab_operands pair = {9200000 % MODULUS, MARK};
-    const ab_breeding breeding = {1, 30, &donor, {&(ab_comparison){&pair, 1}, 1, 1}};
+    const ab_breeding breeding = {1, 30, &donor, &(ab_comparison){.count = 1, .pairs = {pair}},
+                                  .comparison_count = 1};
     CHECK_OK(ab_breed(&test_pool, &random, &breeding, &tree));
     const ab_cost *w = tree.weight;
     halved += tree.n == 5 && w[1] == 4000000 && w[2] == 2000000 && w[3] == 1000000;
@@ -44,6 +45,21 @@ TEST(breeding_halves_a_series_and_steers_a_remainder_of_an_unknown_vertex) {
   }
   CHECK(halved > 0);
   CHECK(all_shifted > 100);
+}
+
+TEST(breeding_lengthens_a_comb_by_its_links) {
+  ab_random random = {7};
+  int combs = 0;
+  for (int round = 0; round < 3000; round++) {
+    ab_tree tree = test_tree("-,0,0,2,2", "5,9,5,9,5");
+    const ab_tree donor = tree;
+    CHECK_OK(ab_breed(&test_pool, &random, &(ab_breeding){1, 60, .donor = &donor}, &tree));
+    int links = 0;
+    for (int v = 0; v < tree.n; v++)
+      links += tree.weight[v] == 5 && tree.size[v] == tree.n - 2 * links;
+    combs += links > 8 && tree.n == 2 * links - 1;
+  }
+  CHECK(combs > 0);
 }
 
 TEST(slow_trees_get_half_of_the_time) {
