@@ -57,6 +57,6 @@ class PlantedFaults(Case):
             rounds = 40 if check == "crash" else 2
             summary = self.one("suite", "quick", "--algo", "centroid", "--part", "small",
                                "--max-n", 9, "--rounds", rounds, "--case-timeout", "0.1",
-                               "--time-limit", 100, "--db", f"{check}.db", status=1)
+                               "--db", f"{check}.db", status=1)
             self.assertTrue(0 < summary["failed"] < summary["cases"])
             self.assertEqual(self.one("failures", "--db", f"{check}.db")["check"], check)
