@@ -58,41 +58,69 @@ ab_verdict ab_check_baselines(ab_trial *trial) {
   return AB_PASS;
 }
 
-/* An optimal strategy leaves the pass little room to go wrong, so it also gets a random one. It
- * must know the mean that it starts from, and query no vertex that the model forbids. */
+enum { LARGEST_CARELESS = 60 };
+
+typedef struct {
+  int order[LARGEST_CARELESS], search_tree[LARGEST_CARELESS];
+  ab_cost cost;
+  ab_wide total;
+} careless;
+
+static bool measure(const ab_trial *trial, careless *c) {
+  return ab_order_evaluate(trial->tree, c->order, c->search_tree, &c->cost) == AB_OK &&
+         ab_instance_total(trial->instance, c->search_tree, NULL, &c->total) == AB_OK;
+}
+
+/* The pass chooses by what it expects of a move, so one is made and then measured. */
+static ab_verdict foretell_a_move(const ab_trial *trial, const careless *before, int v) {
+  careless after = {0};
+  ab_rotation r;
+  double change = 0;
+  if (ab_rotation_begin(trial->pool, trial->tree, before->order,
+                        ab_instance_vertex(trial->instance, 1), &r) != AB_OK)
+    return AB_ERROR;
+  const ab_cost cost = ab_rotation_try(&r, v, before->order[0], &change);
+  ab_rotation_lift(&r, v, before->order[0]);
+  const ab_wide total = ab_rotation_list(&r, after.order);
+  if (!measure(trial, &after))
+    return AB_ERROR;
+  /* The change is a double, so its last bits are free. */
+  const ab_wide miss = (ab_wide)change - (after.total - before->total);
+  if (r.first_total == before->total && cost == after.cost && total == after.total &&
+      AB_MAX(miss, -miss) <= (before->total + after.total) >> 40)
+    return AB_PASS;
+  ab_trial_expected(trial, "the pass knows what a move in a random strategy does to its costs");
+  return ab_trial_observed(trial, "it misjudges one");
+}
+
+/* An optimal strategy leaves the pass little room to go wrong, so it also gets a random one. */
 static ab_verdict lower_a_careless_mean(ab_trial *trial) {
-  enum { LARGEST = 60 };
   const ab_tree *tree = trial->tree;
   const bool *blocked = trial->instance->blocked;
-  const int stride = ab_instance_vertex(trial->instance, 1);
   ab_random random = ab_trial_random(trial);
-  int order[LARGEST] = {0};
-  int search_tree[LARGEST];
-  ab_rotation start;
-  ab_cost cost = 0;
-  ab_wide total = 0;
-  if (tree->n > LARGEST)
+  careless c = {0};
+  if (tree->n < 2 || tree->n > LARGEST_CARELESS)
     return AB_PASS;
   for (int v = 0; v < tree->n; v++) {
     const int place = ab_random_below(&random, v + 1);
-    order[v] = order[place];
-    order[place] = v;
+    c.order[v] = c.order[place];
+    c.order[place] = v;
   }
-  if ((blocked && ab_order_avoid(tree, blocked, order) != AB_OK) ||
-      ab_order_evaluate(tree, order, search_tree, &cost) != AB_OK ||
-      ab_instance_total(trial->instance, search_tree, NULL, &total) != AB_OK ||
-      ab_rotation_begin(trial->pool, tree, order, stride, &start) != AB_OK ||
-      ab_lower_mean(tree, blocked, stride, order) != AB_OK ||
-      ab_order_evaluate(tree, order, search_tree, &cost) != AB_OK)
+  if ((blocked && ab_order_avoid(tree, blocked, c.order) != AB_OK) || !measure(trial, &c))
     return AB_ERROR;
-  bool obeys = true;
+  const ab_verdict verdict =
+      foretell_a_move(trial, &c, c.order[1 + ab_random_below(&random, tree->n - 1)]);
+  if (verdict != AB_PASS)
+    return verdict;
+  if (ab_lower_mean(tree, blocked, ab_instance_vertex(trial->instance, 1), c.order) != AB_OK ||
+      !measure(trial, &c))
+    return AB_ERROR;
   for (int v = 0; v < tree->n && blocked; v++)
-    obeys &= search_tree[v] == AB_NONE || !blocked[search_tree[v]];
-  if (obeys && start.first_total == total)
-    return AB_PASS;
-  ab_trial_expected(trial, "a sound pass over a random strategy");
-  return ab_trial_observed(trial,
-                           obeys ? "it misjudges the mean" : "it queries a forbidden vertex");
+    if (c.search_tree[v] != AB_NONE && blocked[c.search_tree[v]]) {
+      ab_trial_expected(trial, "a pass over a random strategy keeps to the model");
+      return ab_trial_observed(trial, "it queries a forbidden vertex");
+    }
+  return AB_PASS;
 }
 
 /* The pass that lowers the mean may raise neither that nor the worst case. */
