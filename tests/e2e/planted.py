@@ -85,6 +85,8 @@ FAULTS = [
     # the simulator
     ("the simulator keeps the cheapest run", "oracle/replay/simulator.c",
      "cost > replay->cost", "cost < replay->cost"),
+    ("sifting gives up at the first heavier shift", "oracle/hub/shifts.c",
+     "      continue;\n    work += 10;", "      break;\n    work += 10;"),
     ("the simulator pays for the last candidate", "oracle/replay/simulator.c",
      "finish_target(replay, step, g.spent);",
      "finish_target(replay, step, g.spent + s->tree->weight[step]);"),
@@ -117,6 +119,7 @@ NAMED = {
     "a chain keeps its heaviest vertex": "contraction",
     "a profile covers one that is a slot lower": "infeasible",
     "event times are not aligned": "schedule",
+    "sifting gives up at the first heavier shift": "hub",
     "the checker accepts a bound one too high": "rejection",
     "the prefix test passes everything": "rejection",
 }

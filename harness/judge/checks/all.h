@@ -23,7 +23,7 @@ ab_check_function ab_check_full_table, ab_check_cut_fronts;
 /* box_drills.c */
 ab_check_function ab_check_box_dp;
 /* relaxation.c */
-ab_check_function ab_check_relaxation, ab_check_hub_method, ab_check_mean;
+ab_check_function ab_check_relaxation, ab_check_hub_method;
 /* star.c */
 ab_check_function ab_check_star_optimum, ab_check_star_range, ab_check_lift;
 /* inequalities.c */
@@ -42,7 +42,7 @@ ab_check_function ab_check_separator, ab_check_contraction;
 ab_check_function ab_check_contracted_optimum, ab_check_solve_ratio, ab_check_path_search,
     ab_check_phases;
 /* reruns.c */
-ab_check_function ab_check_cut_short, ab_check_baselines, ab_check_literal_rules;
+ab_check_function ab_check_cut_short, ab_check_baselines, ab_check_mean, ab_check_literal_rules;
 /* metamorphic.c */
 ab_check_function ab_check_rename, ab_check_reroot, ab_check_scale, ab_check_raise,
     ab_check_add_leaf;
@@ -52,6 +52,9 @@ ab_verdict ab_judge_bound(const ab_trial *trial, ab_bound bound);
 
 /* Whether this is a thorough trial of a built-in algorithm, on at most `largest` vertices. */
 bool ab_is_drill_for(const ab_trial *trial, const char *algorithm, int largest);
+
+/* Judges how the method for hubs sifts some random shifts. */
+ab_verdict ab_judge_sifting(const ab_trial *trial, ab_random *random);
 
 /* Judges a claim that OPT is at least `claimed`. */
 ab_verdict ab_judge_lower_bound(const ab_trial *trial, ab_cost claimed);

@@ -120,8 +120,10 @@ ab_verdict ab_check_hub_method(ab_trial *trial) {
     ab_trial_expected(trial, "a tree of the edge model has a hub");
     return ab_trial_observed(trial, "none is found");
   }
-  const ab_verdict verdict = judge_hub(trial, hub, (ab_ratio){1, 1},
-                                       (ab_budget){.work_limit = AB_WORK_SECOND / 10}, &random);
+  ab_verdict verdict = judge_hub(trial, hub, (ab_ratio){1, 1},
+                                 (ab_budget){.work_limit = AB_WORK_SECOND / 10}, &random);
+  if (verdict == AB_PASS)
+    verdict = ab_judge_sifting(trial, &random);
   if (verdict != AB_PASS || !trial->thorough)
     return verdict;
   return judge_hub(trial, 2 * ab_random_below(&random, trial->instance->user.n), (ab_ratio){11, 10},
