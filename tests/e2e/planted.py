@@ -82,11 +82,11 @@ FAULTS = [
      "copies[rank] < 2", "copies[rank] < 3"),
     ("the checker accepts a bound one too high", "oracle/proof/check.c",
      "c->remainder[v] < lemma->bound", "c->remainder[v] + 1 < lemma->bound"),
+    ("sifting gives up at the first heavier shift", "oracle/hub/shifts.c",
+     "      continue;\n    work += 10;", "      break;\n    work += 10;"),
     # the simulator
     ("the simulator keeps the cheapest run", "oracle/replay/simulator.c",
      "cost > replay->cost", "cost < replay->cost"),
-    ("sifting gives up at the first heavier shift", "oracle/hub/shifts.c",
-     "      continue;\n    work += 10;", "      break;\n    work += 10;"),
     ("the simulator pays for the last candidate", "oracle/replay/simulator.c",
      "finish_target(replay, step, g.spent);",
      "finish_target(replay, step, g.spent + s->tree->weight[step]);"),
