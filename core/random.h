@@ -35,6 +35,15 @@ static inline int ab_random_below(ab_random *random, int count) {
   return (int)ab_random_range(random, 0, count - 1);
 }
 
+/* Fills `order` with 0..count-1, in a random order. */
+static inline void ab_random_order(ab_random *random, int count, int *order) {
+  for (int i = 0; i < count; i++) {
+    const int other = ab_random_below(random, i + 1);
+    order[i] = order[other];
+    order[other] = i;
+  }
+}
+
 static inline bool ab_random_one_in(ab_random *random, int odds) {
   return ab_random_below(random, odds) == 0;
 }

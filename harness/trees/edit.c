@@ -115,11 +115,7 @@ ab_status ab_edit_shuffle(ab_pool *pool, ab_random *random, ab_tree *tree) {
   int *number = AB_NEW(&loose.scratch, int, tree->n);
   if (!number)
     return ab_pool_finish(&loose.scratch, AB_NO_MEMORY);
-  for (int v = 0; v < tree->n; v++) {
-    const int other = ab_random_below(random, v + 1);
-    number[v] = number[other];
-    number[other] = v;
-  }
+  ab_random_order(random, tree->n, number);
   for (int v = 0; v < tree->n; v++) {
     loose.parent[number[v]] = v ? number[tree->parent[v]] : AB_NONE;
     loose.weight[number[v]] = tree->weight[v];

@@ -101,11 +101,7 @@ ab_instance test_random_instance(int64_t number, int max_n) {
 
 int *test_random_order(ab_random *random, int n) {
   int *order = TEST_NEW(int, n);
-  for (int i = 0; i < n; i++) {
-    const int other = ab_random_below(random, i + 1);
-    order[i] = order[other];
-    order[other] = i;
-  }
+  ab_random_order(random, n, order);
   return order;
 }
 

@@ -101,11 +101,7 @@ static ab_verdict lower_a_careless_mean(ab_trial *trial) {
   careless c = {0};
   if (tree->n < 2 || tree->n > LARGEST_CARELESS)
     return AB_PASS;
-  for (int v = 0; v < tree->n; v++) {
-    const int place = ab_random_below(&random, v + 1);
-    c.order[v] = c.order[place];
-    c.order[place] = v;
-  }
+  ab_random_order(&random, tree->n, c.order);
   if ((blocked && ab_order_avoid(tree, blocked, c.order) != AB_OK) || !measure(trial, &c))
     return AB_ERROR;
   const ab_verdict verdict =
