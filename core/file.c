@@ -80,3 +80,19 @@ ab_status ab_file_write(const char *path, const ab_text *text, ab_error *error) 
   }
   return ab_pool_finish(&scratch, status);
 }
+
+const char *ab_join_path(ab_pool *pool, const char *folder, const char *name) {
+  ab_text path = {.pool = pool};
+  ab_text_printf(&path, "%s/%s", folder, name);
+  return ab_text_string(&path);
+}
+
+const char *ab_folder_of(ab_pool *pool, const char *path) {
+  const char *slash = strrchr(path, '/');
+  const char *folder = slash ? ab_pool_string(pool, path, (size_t)(slash - path)) : NULL;
+  return folder ? folder : ".";
+}
+
+const char *ab_path_from(ab_pool *pool, const char *directory, const char *path) {
+  return directory && path[0] != '/' ? ab_join_path(pool, directory, path) : path;
+}

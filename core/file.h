@@ -15,4 +15,10 @@ ab_status ab_file_write(const char *path, const ab_text *text, ab_error *error);
 /* What messages call the path. */
 const char *ab_file_label(const char *path);
 
+const char *ab_join_path(ab_pool *pool, const char *folder, const char *name);
+const char *ab_folder_of(ab_pool *pool, const char *path);
+
+/* Where a command run in `directory`, which may be NULL, would find the path. */
+const char *ab_path_from(ab_pool *pool, const char *directory, const char *path);
+
 #endif

@@ -2,8 +2,8 @@
 #ifndef AB_HARNESS_PROCESS_DEATH_H
 #define AB_HARNESS_PROCESS_DEATH_H
 
+#include "harness/crash/remains.h"
 #include "harness/process/process.h"
-#include "harness/process/remains.h"
 
 /* How a run ended. The last five are failures, each with a check of that name. */
 typedef enum {

@@ -11,12 +11,6 @@
 
 #include "core/hash.h"
 
-const char *ab_join_path(ab_pool *pool, const char *folder, const char *name) {
-  ab_text path = {.pool = pool};
-  ab_text_printf(&path, "%s/%s", folder, name);
-  return ab_text_string(&path);
-}
-
 const char *ab_find_program(ab_pool *pool, const char *name) {
   for (const char *at = getenv("PATH"); at && *at; at += *at == ':') {
     const char *folder = ab_pool_string(pool, at, strcspn(at, ":"));
@@ -33,12 +27,6 @@ const char *ab_own_path(ab_pool *pool) {
   const ssize_t length = readlink("/proc/self/exe", path, sizeof path);
   const char *copy = length > 0 ? ab_pool_string(pool, path, (size_t)length) : NULL;
   return copy ? copy : "./arbisect";
-}
-
-const char *ab_folder_of(ab_pool *pool, const char *path) {
-  const char *slash = strrchr(path, '/');
-  const char *folder = slash ? ab_pool_string(pool, path, (size_t)(slash - path)) : NULL;
-  return folder ? folder : ".";
 }
 
 ab_status ab_list_files(ab_pool *pool, const char *folder, const char *pattern, ab_paths *paths) {
@@ -67,10 +55,6 @@ ab_status ab_make_folders(const char *path, ab_error *error) {
       return AB_FAIL(error, AB_IO_ERROR, "%s: cannot create: %s", partial, strerror(errno));
   }
   return AB_OK;
-}
-
-const char *ab_path_from(ab_pool *pool, const char *directory, const char *path) {
-  return directory && path[0] != '/' ? ab_join_path(pool, directory, path) : path;
 }
 
 const char *ab_cache_folder(ab_pool *pool) {

@@ -2,15 +2,9 @@
 #ifndef AB_HARNESS_PROCESS_PATHS_H
 #define AB_HARNESS_PROCESS_PATHS_H
 
-#include "core/text.h"
+#include "core/file.h"
 
 typedef ab_strings ab_paths;
-
-const char *ab_join_path(ab_pool *pool, const char *folder, const char *name);
-const char *ab_folder_of(ab_pool *pool, const char *path);
-
-/* Where a command run in `directory`, which may be NULL, would find the path. */
-const char *ab_path_from(ab_pool *pool, const char *directory, const char *path);
 
 /* arbisect's folder in the user's cache. */
 const char *ab_cache_folder(ab_pool *pool);

@@ -4,9 +4,9 @@
 
 #include "core/identity.h"
 #include "core/scope.h"
+#include "harness/crash/signature.h"
 #include "harness/process/allowance.h"
 #include "harness/process/session.h"
-#include "harness/process/signature.h"
 #include "harness/solve/algorithms.h"
 #include "harness/subjects/flags.h"
 

@@ -30,6 +30,8 @@ class Layers(Case):
                              ("oracle/proof/check", "formats/source.h"),
                              ("harness/trees/edit", "solver/solver.h"),
                              ("harness/process/death", "harness/subjects/subject.h"),
+                             ("harness/crash/stack", "harness/process/paths.h"),
+                             ("harness/judge/checks", "harness/selftest/players.h"),
                              ("harness/build/compile", "harness/subjects/subject.h"),
                              ("harness/subjects/external", "harness/judge/trial.h"),
                              ("harness/triage/shrink", "harness/suite/suite.h")]:

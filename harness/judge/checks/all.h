@@ -14,16 +14,6 @@ ab_check_function ab_check_crash, ab_check_hang, ab_check_flood, ab_check_garbag
     ab_check_state, ab_check_stopped;
 /* sequences.c */
 ab_check_function ab_check_stable, ab_check_prefix, ab_check_stable_lemma;
-/* judges.c */
-ab_check_function ab_check_oracle, ab_check_simulator, ab_check_rejection;
-/* oracle_limits.c */
-ab_check_function ab_check_oracle_limits;
-/* drills.c */
-ab_check_function ab_check_full_table, ab_check_cut_fronts;
-/* box_drills.c */
-ab_check_function ab_check_box_dp;
-/* relaxation.c */
-ab_check_function ab_check_relaxation, ab_check_hub_method;
 /* star.c */
 ab_check_function ab_check_star_optimum, ab_check_star_range, ab_check_lift;
 /* inequalities.c */
@@ -47,14 +37,16 @@ ab_check_function ab_check_cut_short, ab_check_baselines, ab_check_mean, ab_chec
 ab_check_function ab_check_rename, ab_check_reroot, ab_check_scale, ab_check_raise,
     ab_check_add_leaf;
 
+/* The checks that the harness makes of itself, which harness/selftest defines. */
+ab_check_function ab_check_oracle, ab_check_simulator, ab_check_rejection, ab_check_oracle_limits,
+    ab_check_relaxation, ab_check_hub_method, ab_check_full_table, ab_check_cut_fronts,
+    ab_check_box_dp;
+
 /* Judges the trial's cost against a bound, showing the costliest run if it fails. */
 ab_verdict ab_judge_bound(const ab_trial *trial, ab_bound bound);
 
 /* Whether this is a thorough trial of a built-in algorithm, on at most `largest` vertices. */
 bool ab_is_drill_for(const ab_trial *trial, const char *algorithm, int largest);
-
-/* Judges how the method for hubs sifts some random shifts. */
-ab_verdict ab_judge_sifting(const ab_trial *trial, ab_random *random);
 
 /* Judges a claim that OPT is at least `claimed`. */
 ab_verdict ab_judge_lower_bound(const ab_trial *trial, ab_cost claimed);

@@ -4,6 +4,11 @@
 #include "harness/judge/checks/all.h"
 #include "solver/mean/rotation.h"
 
+bool ab_is_drill_for(const ab_trial *trial, const char *algorithm, int largest) {
+  return trial->thorough && trial->tree->n <= largest && !trial->subject->parameters.literal &&
+         trial->subject->algorithm == ab_algorithm_find(algorithm);
+}
+
 static ab_status run_again(const ab_trial *trial, const ab_subject *subject, ab_trial *again) {
   ab_error ignored;
   *again = (ab_trial){trial->pool, trial->instance,  trial->tree,

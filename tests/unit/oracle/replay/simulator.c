@@ -1,6 +1,6 @@
 #include "tests/unit/support.h"
 
-#include "harness/judge/checks/spoiling.h"
+#include "harness/selftest/spoiling.h"
 #include "oracle/replay/stability.h"
 #include "oracle/replay/walk.h"
 

@@ -1,8 +1,8 @@
 /* Finds the error and its stack in what a program wrote as it died, whichever runtime wrote it. */
-#ifndef AB_HARNESS_PROCESS_STACK_H
-#define AB_HARNESS_PROCESS_STACK_H
+#ifndef AB_HARNESS_CRASH_STACK_H
+#define AB_HARNESS_CRASH_STACK_H
 
-#include "harness/process/frames.h"
+#include "harness/crash/frames.h"
 
 typedef struct {
   ab_phrase type;           /* empty if there is no report */

@@ -1,4 +1,4 @@
-#include "harness/judge/checks/spoiling.h"
+#include "harness/selftest/spoiling.h"
 
 #include "oracle/reference.h"
 

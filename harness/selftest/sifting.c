@@ -1,6 +1,7 @@
 /* Sifting that keeps too many shifts leaves every bound true, and shows only as a large hub that
  * stays open. So it is compared with its definition, on shifts that are small sets of heights. */
-#include "harness/judge/checks/all.h"
+#include "harness/selftest/sifting.h"
+
 #include "oracle/hub/shifts.h"
 
 enum { HEIGHTS = 10, DRAFTS = 12 };

@@ -1,6 +1,6 @@
 /* Spoilt copies of a sound answer, which the judges must see through. */
-#ifndef AB_HARNESS_JUDGE_CHECKS_SPOILING_H
-#define AB_HARNESS_JUDGE_CHECKS_SPOILING_H
+#ifndef AB_HARNESS_SELFTEST_SPOILING_H
+#define AB_HARNESS_SELFTEST_SPOILING_H
 
 #include "harness/judge/trial.h"
 #include "oracle/replay/walk.h"

@@ -1,6 +1,6 @@
-#include "harness/judge/checks/spoiling.h"
+#include "harness/selftest/spoiling.h"
 
-#include "harness/judge/checks/players.h"
+#include "harness/selftest/players.h"
 #include "oracle/replay/stability.h"
 
 enum { SPOILINGS = 6, INVENTED_SIZE = 7 };

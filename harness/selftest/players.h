@@ -1,6 +1,6 @@
 /* The simulator beside the plain player, which takes one target at a time. */
-#ifndef AB_HARNESS_JUDGE_CHECKS_PLAYERS_H
-#define AB_HARNESS_JUDGE_CHECKS_PLAYERS_H
+#ifndef AB_HARNESS_SELFTEST_PLAYERS_H
+#define AB_HARNESS_SELFTEST_PLAYERS_H
 
 #include "harness/judge/trial.h"
 #include "oracle/replay/walk.h"

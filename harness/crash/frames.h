@@ -1,7 +1,7 @@
 /* One line of a stack, in each runtime's spelling. Each reader returns whether line `at` is a
  * frame. */
-#ifndef AB_HARNESS_PROCESS_FRAMES_H
-#define AB_HARNESS_PROCESS_FRAMES_H
+#ifndef AB_HARNESS_CRASH_FRAMES_H
+#define AB_HARNESS_CRASH_FRAMES_H
 
 #include "core/pool.h"
 

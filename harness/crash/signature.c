@@ -1,6 +1,6 @@
-#include "harness/process/signature.h"
+#include "harness/crash/signature.h"
 
-#include "harness/process/frames.h"
+#include "harness/crash/frames.h"
 
 enum { MOST_NAMED = 3, LONGEST_PATH = 64 };
 

@@ -1,4 +1,4 @@
-#include "harness/process/frames.h"
+#include "harness/crash/frames.h"
 
 static const char *const runtime_files[] = {
     "libsanitizer", "compiler-rt",    "libasan",         "libubsan",       "libc.so",

@@ -1,6 +1,6 @@
-#include "harness/process/remains.h"
+#include "harness/crash/remains.h"
 
-#include "harness/process/frames.h"
+#include "harness/crash/frames.h"
 
 #include <signal.h>
 

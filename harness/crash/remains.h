@@ -1,8 +1,8 @@
 /* What is kept of the standard error of a process that gave no answer. */
-#ifndef AB_HARNESS_PROCESS_REMAINS_H
-#define AB_HARNESS_PROCESS_REMAINS_H
+#ifndef AB_HARNESS_CRASH_REMAINS_H
+#define AB_HARNESS_CRASH_REMAINS_H
 
-#include "harness/process/signature.h"
+#include "harness/crash/signature.h"
 
 /* Plain data, so it can cross a process boundary. */
 typedef struct {

@@ -4,11 +4,6 @@
 
 enum { TABLED_SIZE = 150, NEAR_SIZE = 60 };
 
-bool ab_is_drill_for(const ab_trial *trial, const char *algorithm, int largest) {
-  return trial->thorough && trial->tree->n <= largest && !trial->subject->parameters.literal &&
-         trial->subject->algorithm == ab_algorithm_find(algorithm);
-}
-
 /* The tree's weights serve as a row, whatever its shape. */
 ab_verdict ab_check_full_table(ab_trial *trial) {
   if (!ab_is_drill_for(trial, "path", TABLED_SIZE))

@@ -1,10 +1,10 @@
 /* Tells crashes apart. A signature is the error's type and the innermost functions of the user's
  * own code. It holds no address, line number or input, so it survives other trees and unrelated
  * edits. Failure ids are made from it. */
-#ifndef AB_HARNESS_PROCESS_SIGNATURE_H
-#define AB_HARNESS_PROCESS_SIGNATURE_H
+#ifndef AB_HARNESS_CRASH_SIGNATURE_H
+#define AB_HARNESS_CRASH_SIGNATURE_H
 
-#include "harness/process/stack.h"
+#include "harness/crash/stack.h"
 
 typedef struct {
   char text[200];

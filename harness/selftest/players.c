@@ -1,4 +1,4 @@
-#include "harness/judge/checks/players.h"
+#include "harness/selftest/players.h"
 
 static bool has_run(const ab_replay *replay, int target, const int *queries, int count) {
   int query = ab_replay_last_query(replay, target);

@@ -1,7 +1,8 @@
 /* The oracle's rounded bounds and its method for hubs. They are needed only where the optimum is
  * unknown, so they are tried here on purpose where it is known. */
 #include "harness/judge/checks/all.h"
-#include "harness/judge/checks/spoiling.h"
+#include "harness/selftest/sifting.h"
+#include "harness/selftest/spoiling.h"
 #include "oracle/hub/hub.h"
 #include "oracle/profile/bound.h"
 #include "oracle/profile/relaxed.h"

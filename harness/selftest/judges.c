@@ -1,8 +1,8 @@
 /* The checks on the harness's own judges. */
 #include "harness/judge/checks/all.h"
 
-#include "harness/judge/checks/players.h"
-#include "harness/judge/checks/spoiling.h"
+#include "harness/selftest/players.h"
+#include "harness/selftest/spoiling.h"
 
 ab_verdict ab_check_oracle(ab_trial *trial) {
   const ab_truth *truth = &trial->truth;

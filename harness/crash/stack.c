@@ -1,9 +1,8 @@
 /* Each runtime's reader says only where its stack is and what the error is called. What makes a
  * signature of those is the same for all, in signature.c. */
-#include "harness/process/stack.h"
+#include "harness/crash/stack.h"
 
 #include "core/file.h"
-#include "harness/process/paths.h"
 
 #include <stdlib.h>
 #include <sys/stat.h>
