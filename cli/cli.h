@@ -3,7 +3,7 @@
 #define AB_CLI_CLI_H
 
 #include "formats/options.h"
-#include "harness/subjects/subject.h"
+#include "harness/subjects/terms.h"
 
 enum { EXIT_HELD = 0, EXIT_FAILED = 1, EXIT_ERROR = 2, EXIT_UNDECIDED = 3 };
 
@@ -23,10 +23,8 @@ typedef struct {
   const char *shape, *weights, *n, *list, *dot, *log;
 } cli_options;
 
-/* One of the options in `subject`, with its offset there. */
 typedef struct {
-  const char *name;
-  size_t offset;
+  const ab_term *term;
   const char *value;
 } cli_subject_option;
 

@@ -14,18 +14,15 @@ static const char *const exit_statuses[] = {
     "all held", "a check failed or a proof was rejected", "bad usage, bad input or an I/O error",
     "a limit stopped it before it could decide or certify what was asked"};
 
-static bool takes_algorithms(const cli_command *command) {
-  return cli_takes(command, &cli_option_table[0]);
-}
-
 static void print_command_help(const cli_command *command) {
+  cli_option option;
   printf("usage: arbisect %s %s%s[OPTION...]\n  %s\n\noptions:\n", command->name,
          command->arguments, command->arguments[0] ? " " : "", command->summary);
-  for (const cli_option *option = cli_option_table; option->name; option++)
-    if (cli_takes(command, option))
-      printf("  --%s %-*s %s\n", option->name, 22 - (int)strlen(option->name),
-             option->value ? option->value : "", option->help);
-  if (!takes_algorithms(command))
+  for (int i = 0; cli_option_at(i, &option); i++)
+    if (cli_takes(command, &option))
+      printf("  --%s %-*s %s\n", option.name, 22 - (int)strlen(option.name),
+             option.value ? option.value : "", option.help);
+  if (cli_option_at(0, &option) && !cli_takes(command, &option))
     return;
   puts("\nalgorithms:");
   for (int i = 0; i < ab_algorithm_count(); i++)
@@ -55,6 +52,7 @@ static void print_roff(const char *before, const char *text, const char *after) 
 }
 
 void cli_print_manual(void) {
+  cli_option option;
   printf(".TH ARBISECT 1 \"\" \"arbisect %s\"\n.ad l\n.nh\n.SH NAME\n"
          "arbisect \\- solver and verification harness for binary search in weighted trees\n"
          ".SH SYNOPSIS\n.B arbisect\n.I command\n.RI [ argument ...]\n.RI [ option ...]\n",
@@ -66,11 +64,11 @@ void cli_print_manual(void) {
     print_roff("", command->summary, "\n");
   }
   puts(".SH OPTIONS");
-  for (const cli_option *option = cli_option_table; option->name; option++) {
-    print_roff(".TP\n\\fB\\-\\-", option->name, "\\fR ");
-    print_roff("\\fI", option->value ? option->value : "", "\\fR\n");
-    print_roff("", option->help, "\n.br\n");
-    print_roff("For:", option->commands, "\n");
+  for (int i = 0; cli_option_at(i, &option); i++) {
+    print_roff(".TP\n\\fB\\-\\-", option.name, "\\fR ");
+    print_roff("\\fI", option.value ? option.value : "", "\\fR\n");
+    print_roff("", option.help, "\n.br\n");
+    print_roff("For:", option.commands, "\n");
   }
   puts(".SH ALGORITHMS");
   for (int i = 0; i < ab_algorithm_count(); i++) {
@@ -88,6 +86,7 @@ void cli_print_manual(void) {
 }
 
 void cli_print_completion(void) {
+  cli_option option;
   fputs("# bash completion for arbisect\n_arbisect() {\n  local words\n  COMPREPLY=()\n"
         "  if [[ $COMP_CWORD == 1 ]]; then\n    words='--help --version",
         stdout);
@@ -96,17 +95,29 @@ void cli_print_completion(void) {
   fputs("'\n  elif [[ $3 == --algo ]]; then\n    words='", stdout);
   for (int i = 0; i < ab_algorithm_count(); i++)
     printf(" %s", ab_algorithm_at(i)->name);
+  AB_EACH_TERM (term)
+    if (term->choices)
+      printf("'\n  elif [[ $3 == --%s ]]; then\n    words='%s", term->key, term->choices);
   fputs("'\n  elif [[ $3 == --model ]]; then\n    words='vertex edge treedepth'\n"
         "  elif [[ $3 == suite && $2 != -* ]]; then\n    words='quick nightly'\n"
         "  elif [[ $2 == -* ]]; then\n    case ${COMP_WORDS[1]} in\n",
         stdout);
   for (const cli_command *command = cli_commands; command->name; command++) {
     printf("    %s) words='--help", command->name);
-    for (const cli_option *option = cli_option_table; option->name; option++)
-      if (cli_takes(command, option))
-        printf(" --%s", option->name);
+    for (int i = 0; cli_option_at(i, &option); i++)
+      if (cli_takes(command, &option))
+        printf(" --%s", option.name);
     puts("' ;;");
   }
   puts("    esac\n  fi\n  mapfile -t COMPREPLY < <(compgen -W \"$words\" -- \"$2\")\n}\n"
        "complete -o default -F _arbisect arbisect");
+}
+
+void cli_print_terms(void) {
+  AB_EACH_TERM (term)
+    if (ab_is_term(term))
+      printf("{\"flag\": \"%s\", \"type\": \"%s\", \"least\": %lld, \"most\": %lld, \"choices\": "
+             "\"%s\"}\n",
+             term->key, term->type->name, (long long)term->least, (long long)term->most,
+             term->choices ? term->choices : "");
 }

@@ -15,40 +15,39 @@ static const cli_command *find_command(const char *name) {
   return NULL;
 }
 
-static const cli_option *find_option(const cli_command *command, const char *word, size_t length) {
+static bool find_option(const cli_command *command, const char *word, size_t length,
+                        cli_option *option) {
   const char *name = word[1] == '-'   ? word + 2
                      : length != 2    ? ""
                      : word[1] == 'o' ? "output"
                                       : word + 1;
   length = word[1] == '-' ? length - 2 : strcspn(name, "=");
-  for (const cli_option *option = cli_option_table; option->name; option++)
+  for (int i = 0; cli_option_at(i, option); i++)
     if (strlen(option->name) == length && !strncmp(name, option->name, length) &&
         cli_takes(command, option))
-      return option;
-  return NULL;
+      return true;
+  return false;
 }
 
 /* Takes the option at `*words`, and its value. */
 static ab_status take_option(cli *c, const cli_command *command, char ***words) {
   const char *word = **words;
   const size_t length = strcspn(word, "=");
-  const cli_option *option = find_option(command, word, length);
-  if (!option)
+  cli_option option;
+  if (!find_option(command, word, length, &option))
     return AB_FAIL(&c->error, AB_BAD_INPUT, "%s has no option %.80s; see 'arbisect %s --help'",
                    command->name, word, command->name);
-  const char *value = word[length] ? word + length + 1 : option->value ? *++*words : "";
-  if (!value || (!option->value && word[length]))
-    return AB_FAIL(&c->error, AB_BAD_INPUT, "--%s %s", option->name,
+  const char *value = word[length] ? word + length + 1 : option.value ? *++*words : "";
+  if (!value || (!option.value && word[length]))
+    return AB_FAIL(&c->error, AB_BAD_INPUT, "--%s %s", option.name,
                    value ? "takes no value" : "needs a value");
-  memcpy((char *)&c->options + option->offset, &value, sizeof value);
-  const bool published = option->offset == offsetof(cli_options, as_published);
-  const cli_subject_option given = {option->name,
-                                    published ? offsetof(ab_subject_flags, literal)
-                                              : option->offset - offsetof(cli_options, subject),
+  memcpy((char *)&c->options + option.offset, &value, sizeof value);
+  const bool published = option.offset == offsetof(cli_options, as_published);
+  const cli_subject_option given = {ab_term_find(published ? "literal" : option.name),
                                     published ? "all" : value};
-  if (given.offset >= sizeof(ab_subject_flags))
+  if (!published && option.offset - offsetof(cli_options, subject) >= sizeof(ab_subject_flags))
     return AB_OK;
-  ab_flag_set(&c->options.subject, given.offset, given.value);
+  ab_flag_set(&c->options.subject, given.term, given.value);
   return AB_PUSH(&c->pool, c->subject_options, given) ? AB_OK : AB_NO_MEMORY;
 }
 
@@ -103,6 +102,8 @@ static ab_status dispatch(cli *c, int count, char **words) {
     printf("arbisect %s\n", ab_version);
   else if (!strcmp(words[1], "--print-manual"))
     cli_print_manual();
+  else if (!strcmp(words[1], "--print-terms"))
+    cli_print_terms();
   else if (!strcmp(words[1], "--print-completion"))
     cli_print_completion();
   else

@@ -72,18 +72,9 @@ static const char *find_input(cli *c, identity output) {
     (void)AB_PUSH(&c->pool, inputs, c->arguments[i]);
   for (int i = 0; i < c->subject_options.count; i++) {
     const cli_subject_option *option = &c->subject_options.at[i];
-    const bool sources = option->offset == offsetof(ab_subject_flags, solver_source);
-    const bool python = option->offset == offsetof(ab_subject_flags, solver_python);
-    if (option->offset == offsetof(ab_subject_flags, solver))
-      ab_files_of_command(&c->pool, option->value, NULL, &inputs);
-    else if (sources || python || option->offset == offsetof(ab_subject_flags, solver_library) ||
-             option->offset == offsetof(ab_subject_flags, strategy))
-      ab_subject_files(&c->pool,
-                       &(ab_subject){.source = option->value,
-                                     .form = sources  ? AB_FORM_SOURCE
-                                             : python ? AB_FORM_PYTHON
-                                                      : AB_FORM_LIBRARY},
-                       &inputs);
+    const ab_subject named = {ab_form_find(option->term->key, NULL), .source = option->value};
+    if (named.form)
+      ab_subject_files(&c->pool, &named, &inputs);
   }
   for (int i = 0; i < inputs.count; i++)
     if (same(output, strcmp(inputs.at[i], "-") ? identity_of_path(&c->pool, inputs.at[i])

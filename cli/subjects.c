@@ -8,26 +8,19 @@
 #include <string.h>
 #include <unistd.h>
 
-#define AT(member) offsetof(ab_subject_flags, member)
-
-static bool names_subject(size_t offset) {
-  for (const ab_flag *flag = ab_flags; flag->key; flag++)
-    if (flag->offset == offset)
-      return flag->names_subject;
-  return false;
+static bool names_subject(const cli_subject_option *option) {
+  return option->term->role == AB_NAMES_SUBJECT;
 }
 
-static int times_given(const cli *c, size_t offset) {
+static bool is(const cli_subject_option *option, const char *key) {
+  return !strcmp(option->term->key, key);
+}
+
+static int times_given(const cli *c, const ab_term *term) {
   int count = 0;
   for (int i = 0; i < c->subject_options.count; i++)
-    count += c->subject_options.at[i].offset == offset;
+    count += c->subject_options.at[i].term == term;
   return count;
-}
-
-static bool takes(ab_subject_flags flags, const cli_subject_option *option) {
-  ab_flag_set(&flags, option->offset, option->value);
-  const ab_flag *idle = ab_idle_flag(&flags);
-  return !idle || idle->offset != option->offset;
 }
 
 static ab_status share_option(cli *c, const cli_subject_option *option, cli_flag_sets *sets) {
@@ -39,39 +32,39 @@ static ab_status share_option(cli *c, const cli_subject_option *option, cli_flag
     has_command |= sets->at[i].solver != NULL;
   }
   /* Beside a command, source is a function unless it is given a format of its own. */
-  const bool for_commands = has_command && option->offset == AT(solver_format);
-  const bool for_own = has_own && (option->offset == AT(claim) || option->offset == AT(label));
+  const bool for_commands = has_command && is(option, "solver-format");
+  const bool for_own = has_own && (is(option, "claim") || is(option, "label"));
   for (int i = 0; i < sets->count; i++)
-    if (takes(sets->at[i], option) && !(for_own && sets->at[i].algo) &&
+    if (ab_term_applies(option->term, &sets->at[i]) && !(for_own && sets->at[i].algo) &&
         (!for_commands || sets->at[i].solver)) {
-      ab_flag_set(&sets->at[i], option->offset, option->value);
+      ab_flag_set(&sets->at[i], option->term, option->value);
       taken = true;
     }
-  return taken || (c->builds_target && option->offset == AT(no_sanitizers))
+  return taken || (c->builds_target && is(option, "no-sanitizers"))
              ? AB_OK
              : AB_FAIL(&c->error, AB_BAD_INPUT, "--%s has no meaning for any of the subjects",
-                       option->name);
+                       option->term->key);
 }
 
 static ab_status sort_options(cli *c, cli_flag_sets *sets) {
   for (int i = 0; i < c->subject_options.count; i++) {
     const cli_subject_option *option = &c->subject_options.at[i];
-    if (names_subject(option->offset) && !AB_PUSH(&c->pool, *sets, (ab_subject_flags){0}))
+    if (names_subject(option) && !AB_PUSH(&c->pool, *sets, (ab_subject_flags){0}))
       return AB_NO_MEMORY;
-    if (!names_subject(option->offset) && times_given(c, option->offset) == 1)
+    if (!names_subject(option) && times_given(c, option->term) == 1)
       continue;
-    if (!sets->count || ab_flag_get(&sets->at[sets->count - 1], option->offset))
+    if (!sets->count || ab_flag_get(&sets->at[sets->count - 1], option->term))
       return AB_FAIL(&c->error, AB_BAD_INPUT,
                      "--%s is given several times, so each must follow a subject of its own",
-                     option->name);
-    ab_flag_set(&sets->at[sets->count - 1], option->offset, option->value);
+                     option->term->key);
+    ab_flag_set(&sets->at[sets->count - 1], option->term, option->value);
   }
   /* The format comes first, since it decides what the others mean. */
   for (int pass = 0; pass < 2; pass++)
     for (int i = 0; i < c->subject_options.count; i++) {
       const cli_subject_option *option = &c->subject_options.at[i];
-      if (!names_subject(option->offset) && times_given(c, option->offset) == 1 &&
-          (option->offset != AT(solver_format)) == pass)
+      if (!names_subject(option) && times_given(c, option->term) == 1 &&
+          is(option, "solver-format") != pass)
         AB_TRY(share_option(c, option, sets));
     }
   return AB_OK;
@@ -82,8 +75,8 @@ ab_status cli_subject_flags(cli *c, cli_flag_sets *sets) {
   int named = 0;
   *sets = (cli_flag_sets){0};
   for (int i = 0; i < c->subject_options.count; i++)
-    named += names_subject(c->subject_options.at[i].offset);
-  if (times_given(c, AT(literal)) > 1 && named < 2 && c->options.as_published)
+    named += names_subject(&c->subject_options.at[i]);
+  if (times_given(c, ab_term_find("literal")) > 1 && named < 2 && c->options.as_published)
     return AB_FAIL(&c->error, AB_BAD_INPUT, "give only one of --as-published and --literal");
   if (named > 1 && c->judges)
     AB_TRY(sort_options(c, sets));
@@ -125,9 +118,9 @@ ab_status cli_prepare_subjects(cli *c, ab_subjects *subjects) {
   for (int i = 0; i < subjects->count; i++) {
     ab_subject *subject = &subjects->at[i];
     AB_TRY(ab_subject_prepare(&c->pool, subject, &cli_interrupted, &c->error));
-    if (subject->host.leak_check_trouble)
+    if (subject->running.host.leak_check_trouble)
       fprintf(stderr, "arbisect: note: leaks go unchecked, as that check cannot run here (%s)\n",
-              subject->host.leak_check_trouble);
+              subject->running.host.leak_check_trouble);
   }
   return AB_OK;
 }

@@ -29,58 +29,18 @@ const cli_command cli_commands[] = {
 };
 
 #define TREES " solve check proof draw play "
-#define SOLVING " solve check suite fuzz draw play "
 #define JUDGING " check suite fuzz "
 #define HISTORY                                                                                    \
   " check suite fuzz failures show retest shrink ignore worst runs compare sql merge prune "       \
   "report "
 #define AT(member) offsetof(cli_options, member)
 
-const cli_option cli_option_table[] = {
-    {"algo", "A", SOLVING, AT(subject.algo), "a built-in algorithm; see the list below"},
-    {"eps", "E", SOLVING, AT(subject.eps), "ask for a cost within 1+E of the optimum"},
-    {"c", "C", SOLVING, AT(subject.c), "qptas-theorem: the constant c"},
-    {"boxes", "L", SOLVING, AT(subject.boxes), "qptas-theorem: the number of boxes"},
-    {"effort", "N", SOLVING, AT(subject.effort),
-     "beam and auto: time spent on the beam (default 4)"},
-    {"as-published", NULL, " solve" JUDGING, AT(as_published),
+/* Those of a subject are in harness/subjects/terms.def. */
+static const cli_option options[] = {
+    {"as-published", NULL, " solve retest" JUDGING, AT(as_published),
      "use the paper's literal rules, defects included"},
-    {"literal", "RULES", " solve" JUDGING, AT(subject.literal),
-     "only these of them: grid,child-load,horizon,visibility,no-lift,resize,chains"},
-    {"strategy", "FILE", " check draw play ", AT(subject.strategy),
-     "a strategy, as JSON or a PACE .tree"},
-    {"solver", "CMD", JUDGING, AT(subject.solver),
-     "a shell command that reads a tree and prints a strategy"},
-    {"solver-source", "FILES", " retest" JUDGING, AT(subject.solver_source),
-     "C or C++ files, between commas: arbisect_user_solve or, with --solver-format, a main"},
-    {"solver-flags", "FLAGS", " retest" JUDGING, AT(subject.solver_flags),
-     "more flags for compiling and linking them"},
-    {"solver-library", "FILE", " retest" JUDGING, AT(subject.solver_library),
-     "a shared object that defines that function"},
-    {"solver-python", "FILE[:NAME]", " retest" JUDGING, AT(subject.solver_python),
-     "a Python function, by default solve(parents, weights)"},
-    {"solver-model", "M", " retest" JUDGING, AT(subject.solver_model),
-     "vertex, edge or treedepth: the solver gets only such trees, in their own terms"},
-    {"cost-only", NULL, " retest" JUDGING, AT(subject.cost_only),
-     "the solver gives a cost and no strategy"},
-    {"solver", "CMD", " retest ", AT(subject.solver),
-     "try this in place of the stored solver; no status changes"},
-    {"solver-format", "F", " retest" JUDGING, AT(subject.solver_format),
-     "native (default); pace for .gr in and .tree out; stream for many trees in one process"},
-    {"anytime", "S", JUDGING, AT(subject.anytime),
-     "send the solver SIGTERM after S seconds, then wait for its answer"},
-    {"after", "TREES", " check ", AT(subject.after),
-     "tables, on one line, to give a long-lived solver first"},
-    {"claim", "CLAIM", JUDGING, AT(subject.claim),
-     "valid, exact, ratio=R or sqrtlog; add ,certified to check its lower_bound and optimal"},
-    {"label", "TEXT", " retest shrink" JUDGING, AT(subject.label),
-     "the solver's revision (default: git describe in its folder)"},
     {"max-inconclusive", "SHARE", JUDGING, AT(max_inconclusive),
      "exit 3 if more of a subject's cases is undecided or withheld: 0.05 or 5%"},
-    {"case-timeout", "S", " retest" JUDGING, AT(subject.case_timeout),
-     "seconds for one subject on one tree (default 10, more on huge trees)"},
-    {"work-limit", "MS", SOLVING, AT(subject.work_limit),
-     "stop an algorithm after about MS milliseconds of counted work"},
     {"time-limit", "S", " solve draw play ", AT(time_limit),
      "seconds to spend (default: a few for auto, else 60)"},
     {"time-limit", "S", " check ", AT(time_limit),
@@ -90,25 +50,12 @@ const cli_option cli_option_table[] = {
     {"time-limit", "S", " retest ", AT(time_limit),
      "seconds for all the failures (default: 30 for repeating a tree of each)"},
     {"time-limit", "S", " shrink ", AT(time_limit), "seconds to spend (default 600)"},
-    {"memory-limit", "MB", " solve ", AT(subject.memory_limit),
-     "cap on the search's tables (default 2048)"},
-    {"memory-limit", "MB", JUDGING, AT(subject.memory_limit),
-     "cap on an outside solver's memory, and on an algorithm's tables"},
     {"proof", "FILE", " solve ", AT(proof), "exact and auto: write a proof of the lower bound"},
     {"pace", NULL, " solve gen ", AT(pace),
      "print in the PACE format: .tree from solve, .gr from gen"},
 
     {"seed", "N", " suite fuzz gen ", AT(seed),
      "the seed (default 1; a fresh one for nightly and fuzz)"},
-    {"min-n", "N", JUDGING, AT(subject.min_n),
-     "give the subject no tree of fewer vertices, even in shrinking"},
-    {"max-n", "N", JUDGING, AT(subject.max_n), "give the subject no tree of more vertices"},
-    {"min-weight", "W", " retest" JUDGING, AT(subject.min_weight),
-     "give the subject no lighter weight"},
-    {"max-weight", "W", " retest" JUDGING, AT(subject.max_weight),
-     "give the subject no heavier weight"},
-    {"max-degree", "D", " retest" JUDGING, AT(subject.max_degree),
-     "give the subject no higher degree; 2 is paths"},
     {"max-n", "N", " failures ", AT(by_size), "only witnesses of at most N vertices"},
     {"jobs", "J", " solve check suite fuzz ", AT(jobs), "cores to use (default: all)"},
     {"shard", "I/N", " suite ", AT(shard), "run the I-th of N equal shares, counting from 1"},
@@ -130,8 +77,6 @@ const cli_option cli_option_table[] = {
     {"executions", "N", " fuzz ", AT(executions),
      "stop after about N executions; there is then no time limit unless one is given"},
     {"corpus", "DIR", " fuzz ", AT(corpus), "seed files to use in place of the built-in ones"},
-    {"no-sanitizers", NULL, JUDGING, AT(subject.no_sanitizers),
-     "build without ASan and UBSan, for speed"},
 
     {"subject", "TEXT", " failures retest worst ", AT(by_subject),
      "only subjects that contain TEXT"},
@@ -194,8 +139,19 @@ const cli_option cli_option_table[] = {
     {"json", NULL, " solve check proof suite failures show retest worst runs compare sql ",
      AT(json), "print JSON"},
     {"csv", NULL, " failures worst runs compare sql ", AT(csv), "print CSV"},
-    {0},
 };
+
+bool cli_option_at(int index, cli_option *option) {
+  AB_EACH_TERM (term)
+    if (term->commands && !index--) {
+      *option = (cli_option){term->key, term->value, term->commands,
+                             AT(subject) + term->flag_offset, term->help};
+      return true;
+    }
+  if (index < AB_COUNT(options))
+    *option = options[index];
+  return index < AB_COUNT(options);
+}
 
 bool cli_takes(const cli_command *command, const cli_option *option) {
   char word[32];

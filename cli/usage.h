@@ -19,9 +19,11 @@ typedef struct {
   const char *help;
 } cli_option;
 
-/* Both end with a NULL name. */
+/* Ends with a NULL name. */
 extern const cli_command cli_commands[];
-extern const cli_option cli_option_table[];
+
+/* False past the last. The first is --algo. */
+bool cli_option_at(int index, cli_option *option);
 
 bool cli_takes(const cli_command *command, const cli_option *option);
 
@@ -29,5 +31,8 @@ bool cli_takes(const cli_command *command, const cli_option *option);
 void cli_print_help(const cli_command *command);
 void cli_print_manual(void);
 void cli_print_completion(void);
+
+/* The table of terms as JSON lines, from which the model test draws its options. */
+void cli_print_terms(void);
 
 #endif

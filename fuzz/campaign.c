@@ -43,10 +43,9 @@ static void add_mutator(const ab_campaign *campaign, ab_text *script) {
                  "export AFL_DISABLE_TRIM=1 " AB_FUZZ_SIZES_VARIABLE
                  "='%d %d %d %lld' AFL_CUSTOM_MUTATOR_LIBRARY=",
                  subject->min_n, ab_fuzz_max_n(subject),
-                 ab_subject_is_linkable(subject) || toolchain->is_served ? 1
-                 : subject->form == AB_FORM_COMMAND && subject->kind == AB_SUBJECT_SOLVER
-                     ? SLOW_SUBJECT_HASTE
-                     : BUILT_IN_HASTE,
+                 ab_subject_is(subject, AB_LINKABLE) || toolchain->is_served ? 1
+                 : ab_subject_is(subject, AB_PER_TREE)                       ? SLOW_SUBJECT_HASTE
+                                                                             : BUILT_IN_HASTE,
                  (long long)subject->most_subtrees);
   ab_text_shell(script, toolchain->mutator);
   /* Changes to the bytes would ignore both the tree and what it costs to run. */

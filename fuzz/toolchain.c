@@ -89,26 +89,26 @@ static ab_build afl_build(const char *driver, bool sanitize, bool logs_compariso
 static ab_status build_for_outsider(ab_pool *pool, const ab_subject *subject,
                                     const volatile sig_atomic_t *interrupt, ab_toolchain *toolchain,
                                     ab_error *error) {
-  const bool linked = ab_subject_is_linkable(subject);
+  const bool linked = ab_subject_is(subject, AB_LINKABLE);
   const bool sanitize = ab_subject_is_sanitized(subject);
   const ab_sources sources = ab_subject_sources(pool, subject);
   const ab_sources none = {subject->name, subject->directory, NULL, {0}};
   ab_build build =
-      afl_build("user_target.c", linked && sanitize, linked && ab_subject_is_compiled(subject));
+      afl_build("user_target.c", linked && sanitize, linked && ab_subject_is(subject, AB_COMPILED));
   if (!toolchain->mutator)
     return AB_FAIL(error, AB_IO_ERROR,
                    "libarbisect-mutator.so is not where this program was installed");
   toolchain->for_outsider = true;
   toolchain->runs_apart = !linked;
-  toolchain->is_served = subject->form == AB_FORM_PROGRAM ||
-                         (subject->form == AB_FORM_COMMAND &&
+  toolchain->is_served = ab_subject_is_program(subject) ||
+                         (ab_subject_is(subject, AB_PER_TREE) &&
                           ab_can_be_served(pool, subject->source, subject->directory));
-  toolchain->finds_leaks = linked && !subject->host.leak_check_trouble;
+  toolchain->finds_leaks = linked && !subject->running.host.leak_check_trouble;
   toolchain->uses_cmplog = linked && !build.logs_comparisons;
   ab_program program;
   AB_TRY(ab_compile(pool, linked ? &sources : &none, &build, interrupt, &program, error));
   toolchain->target = program.path;
-  for (int checked = 0; subject->form == AB_FORM_PROGRAM && checked <= sanitize; checked++) {
+  for (int checked = 0; ab_subject_is_program(subject) && checked <= sanitize; checked++) {
     build = afl_build(NULL, checked, !checked);
     AB_TRY(ab_compile(pool, &sources, &build, interrupt, &program, error));
     *(checked ? &toolchain->sanitized : &toolchain->program) = program.path;
@@ -131,7 +131,7 @@ ab_status ab_toolchain_prepare(ab_pool *pool, const ab_subject *subject, bool sa
                               .corpus = ab_join_path(pool, source, "corpus")};
   for (int i = AB_COUNT(mutators) - 1; i >= 0; i--)
     toolchain->mutator = access(mutators[i], R_OK) ? toolchain->mutator : mutators[i];
-  if (subject->kind == AB_SUBJECT_SOLVER)
+  if (ab_subject_is(subject, AB_SOLVER))
     return build_for_outsider(pool, subject, interrupt, toolchain, error);
   if (toolchain->target && access(toolchain->target, X_OK))
     return AB_FAIL(error, AB_IO_ERROR, "ARBISECT_FUZZ_TARGET: cannot run %s", toolchain->target);

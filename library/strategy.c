@@ -2,7 +2,7 @@
 
 #include "formats/strategy_file.h"
 #include "harness/judge/judge.h"
-#include "harness/solve/algorithms.h"
+#include "harness/subjects/terms.h"
 
 #include <string.h>
 

@@ -21,10 +21,10 @@ static ab_status meet_and_shrink(cli *c, cli_recorder *recorder, const ab_rows *
     return AB_NO_MEMORY;
   AB_TRY(ab_witness_load(&c->pool, &stored, &witness, &c->error));
   witness.subject.label = c->options.subject.label;
-  witness.subject.allowance = &allowance;
+  witness.subject.running.allowance = &allowance;
   AB_TRY(cli_programs_ready(&recorder->programs, &witness.subject, true, &c->error));
   AB_TRY(cli_load_aliases(&recorder->pool, recorder, witness.subject.name, &witness.subject, id,
-                          &witness.subject.aliases));
+                          &witness.subject.running.aliases));
   const ab_judge_options options = {AB_WORK_SECOND, .thorough = ab_witness_needs_thorough(&witness),
                                     .isolated = true, .interrupt = &cli_interrupted};
   const int passes = flaky ? (int)ab_rows_integer(failure, 0, "passes_needed") : 2;

@@ -86,7 +86,8 @@ ab_status cli_enrol_subjects(ab_pool *pool, cli_recorder *recorder, ab_subjects 
   AB_TRY(cli_recorder_adopt(recorder, subjects));
   for (int i = 0; i < subjects->count; i++) {
     ab_subject *subject = &subjects->at[i];
-    AB_TRY(cli_load_aliases(pool, recorder, subject->name, subject, NULL, &subject->aliases));
+    AB_TRY(
+        cli_load_aliases(pool, recorder, subject->name, subject, NULL, &subject->running.aliases));
   }
   return AB_OK;
 }

@@ -59,7 +59,7 @@ static void plan(outing *o, const char *recipe, const ab_subject *subject) {
   ab_text_printf(&folder, "%s/%s", fuzzer->folder, fuzzer->target->name);
   if (strcmp(recipe, "{}"))
     ab_text_printf(&folder, "-%08x", (unsigned)XXH3_64bits(recipe, strlen(recipe)));
-  const bool function = ab_subject_is_linkable(subject);
+  const bool function = ab_subject_is(subject, AB_LINKABLE);
   const double timeout =
       subject->algorithm
           ? INPUT_SECONDS

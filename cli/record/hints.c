@@ -2,17 +2,13 @@
 
 #include "cli/output.h"
 #include "cli/record/stored.h"
+#include "harness/subjects/recipe.h"
 #include "harness/triage/diagnosis.h"
 
 #include <stdio.h>
 #include <sys/resource.h>
 
 #define HINT "arbisect: hint: "
-
-static void add_limit(const char *flag, int64_t given, int64_t cured, ab_text *out) {
-  if (cured != given)
-    ab_text_printf(out, " --%s %lld", flag, (long long)cured);
-}
 
 static void advise_flags(cli *c, const ab_subject *subject, bool with_limits) {
   ab_diagnosis d;
@@ -24,33 +20,27 @@ static void advise_flags(cli *c, const ab_subject *subject, bool with_limits) {
     fputs(HINT "the solver answers only once its input has ended; a stream must flush its output "
                "after each answer\n",
           stderr);
-  if (d.speaks_otherwise) {
-    ab_text_add(&flags, subject->form == AB_FORM_PROGRAM ? " --solver-source " : " --solver ");
-    ab_text_shell(&flags, cured->source);
-    if (cured->speaks_pace || subject->form == AB_FORM_PROGRAM)
-      ab_text_printf(&flags, " --solver-format %s", cured->speaks_pace ? "pace" : "native");
+  const ab_subject_flags advised = ab_subject_to_flags(&c->pool, cured);
+  AB_EACH_TERM (term) {
+    const bool repeated = d.speaks_otherwise && term->type == &ab_form_type;
+    if (ab_flag_get(&advised, term) && (repeated || ab_term_differs(term, subject, cured)))
+      ab_recipe_argument(term, ab_flag_get(&advised, term),
+                         term->role == AB_LIMITS_TREES ? &limits : &flags);
   }
-  if (cured->scope.model != subject->scope.model)
-    ab_text_printf(&flags, " --solver-model %s", ab_model_name(cured->scope.model));
-  if (cured->cost_only && !subject->cost_only)
-    ab_text_add(&flags, " --cost-only");
-  add_limit("min-n", subject->min_n, cured->min_n, &limits);
-  add_limit("min-weight", subject->scope.min_weight, cured->scope.min_weight, &limits);
-  add_limit("max-weight", subject->scope.max_weight, cured->scope.max_weight, &limits);
-  add_limit("max-degree", subject->scope.max_degree, cured->scope.max_degree, &limits);
   if (cli_interrupted)
     return;
   if (subject->cost_only && !cured->cost_only)
     fputs(HINT "the solver gives a strategy, so leave out --cost-only\n", stderr);
   if (flags.length || limits.length)
-    fprintf(stderr, HINT "%s %s with%s%s%s%s\n",
+    fprintf(stderr, HINT "%s %s with %s%s%s%s%s\n",
             d.speaks_otherwise ? "the solver" : cli_visible(&c->pool, subject->name),
             limits.length || cured->scope.model != subject->scope.model
                 ? "passes a sample of small trees"
                 : "does answer",
-            cli_visible(&c->pool, ab_text_string(&flags)), ab_text_string(&limits),
+            cli_visible(&c->pool, ab_text_string(&flags)), flags.length && limits.length ? " " : "",
+            ab_text_string(&limits),
             limits.length ? "; give such limits only if it is not meant for other trees" : "",
-            subject->form == AB_FORM_STREAM && cured->form != AB_FORM_STREAM
+            ab_subject_is(subject, AB_LONG_LIVED) && !ab_subject_is(cured, AB_LONG_LIVED)
                 ? "; to stream, it must answer at each empty line, and flush"
                 : "");
 }
@@ -67,7 +57,7 @@ static bool passes_with_larger_stack(const ab_subject *subject, const ab_stored_
   if (getrlimit(RLIMIT_STACK, &given) || given.rlim_cur >= AB_MIN(given.rlim_max, GIGABYTE))
     return false;
   const bool loaded = ab_witness_load(&scratch, stored, &witness, &ignored) == AB_OK;
-  witness.subject.host = subject->host;
+  witness.subject.running.host = subject->running.host;
   setrlimit(RLIMIT_STACK, &(struct rlimit){AB_MIN(given.rlim_max, GIGABYTE), given.rlim_max});
   const bool passes =
       loaded &&
@@ -113,7 +103,7 @@ static void advise(cli *c, const ab_subject *subject, int64_t failed, int64_t ca
 void cli_hint(cli *c, const ab_subjects *subjects, const ab_rows *summary,
               const ab_rows *failures) {
   for (int i = 0; i < subjects->count; i++)
-    for (int row = 0; row < summary->count && subjects->at[i].kind == AB_SUBJECT_SOLVER; row++)
+    for (int row = 0; row < summary->count && ab_subject_is(&subjects->at[i], AB_SOLVER); row++)
       if (!strcmp(ab_rows_text(summary, row, "subject"), subjects->at[i].name))
         advise(c, &subjects->at[i], ab_rows_integer(summary, row, "failed"),
                ab_rows_integer(summary, row, "cases"), failures);

@@ -2,13 +2,13 @@
 
 void cli_take_tally(cli_recorder *recorder, ab_witness *witness, const ab_judge_options *options,
                     ab_tally_goal goal, ab_tally *tally, ab_error *reason) {
-  const ab_identity before = witness->subject.identity;
+  const ab_identity before = witness->subject.running.identity;
   ab_error ignored;
   ab_take_tally(witness, *options, goal, tally, reason);
   if (!tally->failed || !tally->passed || cli_interrupted)
     return;
   cli_programs_ready(&recorder->programs, &witness->subject, true, &ignored);
-  if (!ab_identity_equal(before, witness->subject.identity))
+  if (!ab_identity_equal(before, witness->subject.running.identity))
     ab_take_tally(witness, *options, goal, tally, reason);
 }
 

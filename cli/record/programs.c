@@ -26,8 +26,7 @@ static bool same_text(const char *one, const char *other) {
 static ab_subject *find(const cli_programs *programs, const ab_subject *subject) {
   for (int i = 0; i < programs->known.count; i++) {
     ab_subject *known = &programs->known.at[i];
-    if (known->kind == subject->kind && known->algorithm == subject->algorithm &&
-        known->form == subject->form && known->unsanitized == subject->unsanitized &&
+    if (known->form == subject->form && known->unsanitized == subject->unsanitized &&
         same_text(known->source, subject->source) &&
         same_text(known->directory, subject->directory) &&
         same_text(known->compiler_flags, subject->compiler_flags) &&
@@ -56,20 +55,20 @@ ab_status cli_programs_ready(cli_programs *programs, ab_subject *subject, bool a
   }
   if (afresh && !ab_subject_is_pinned(known))
     ab_subject_identify(programs->pool, known, &cli_interrupted);
-  subject->host = known->host;
-  subject->identity = known->identity;
+  subject->running.host = known->running.host;
+  subject->running.identity = known->running.identity;
   return AB_OK;
 }
 
 ab_identity cli_programs_look_again(cli_programs *programs, const ab_subject *subject,
                                     const char *occasion, ab_identity *before) {
   ab_subject *known = find(programs, subject);
-  *before = known ? known->identity : subject->identity;
+  *before = known ? known->running.identity : subject->running.identity;
   if (!known || ab_subject_is_pinned(known) || cli_is_listed(&programs->looked, occasion) ||
       !cli_list(programs->pool, &programs->looked, occasion))
     return *before;
   ab_subject_identify(programs->pool, known, &cli_interrupted);
   if (cli_interrupted)
-    known->identity = *before;
-  return known->identity;
+    known->running.identity = *before;
+  return known->running.identity;
 }

@@ -134,7 +134,7 @@ ab_status cli_record_failure(cli_recorder *recorder, const ab_instance *instance
   /* Nor does a size limit that the checks' changes to the tree cannot reach. */
   if (subject.max_n > instance->tree.n + 1)
     subject.max_n = 0;
-  if (subject.kind == AB_SUBJECT_STRATEGY)
+  if (ab_subject_is(&subject, AB_STRATEGY_FILE))
     subject.rounded_weights = AB_MAX(subject.rounded_weights, instance->rounded_weights);
   subject.after = check == ab_check_find("state") ? outcome->after : NULL;
   ab_recipe_write(&subject, &recipe);
@@ -153,7 +153,7 @@ ab_status cli_record_failure(cli_recorder *recorder, const ab_instance *instance
                             finding->on_changed_tree ? finding->changed_output : outcome->output,
                         .wavered = outcome->wavered >> check & 1,
                         .on_changed_tree = finding->on_changed_tree,
-                        .is_shrinkable = subject.kind != AB_SUBJECT_STRATEGY};
+                        .is_shrinkable = !ab_subject_is(&subject, AB_STRATEGY_FILE)};
   attribute(recorder, judged, &row);
   return ab_pool_finish(&scratch, scratch.failed
                                       ? AB_NO_MEMORY
@@ -165,7 +165,7 @@ ab_status cli_record_failure(cli_recorder *recorder, const ab_instance *instance
 static bool inherits_peak(cli_recorder *recorder, cli_place place, const ab_subject *subject,
                           const ab_outcome *outcome) {
   int64_t *last = &recorder->last_peak_kb[place.position % AB_COUNT(recorder->last_peak_kb)];
-  const bool inherits = ab_subject_is_long_lived(subject) && outcome->peak_kb == *last;
+  const bool inherits = ab_subject_is(subject, AB_LONG_LIVED) && outcome->peak_kb == *last;
   *last = outcome->peak_kb;
   return inherits;
 }
@@ -234,7 +234,8 @@ static void remark_on_subjects(cli_recorder *recorder) {
                      remark.length ? "; " : "", subject->name);
     if (!ab_subject_is_pinned(subject))
       ab_subject_identify(&recorder->pool, &now, &cli_interrupted);
-    if (!cli_interrupted && now.identity.fingerprint != subject->identity.fingerprint)
+    if (!cli_interrupted &&
+        now.running.identity.fingerprint != subject->running.identity.fingerprint)
       ab_text_printf(&remark, "%sthe files of %s changed during the run", remark.length ? "; " : "",
                      subject->name);
   }

@@ -65,7 +65,7 @@ static bool needs_history(ab_pool *pool, const ab_subject *subject, const char *
     return true;
   if (subject->rounded_weights || strchr(tree, '\r'))
     return true;
-  if (subject->kind != AB_SUBJECT_STRATEGY)
+  if (!ab_subject_is(subject, AB_STRATEGY_FILE))
     return false;
   return !strncmp(subject->source, "/dev/", 5) ||
          access(ab_path_from(pool, subject->directory, subject->source), R_OK) ||
@@ -136,7 +136,7 @@ const char *cli_solver_input(ab_pool *pool, const ab_rows *failures, int row) {
   ab_text input = {.pool = pool};
   ab_witness witness;
   ab_change change;
-  if (load(pool, failures, row, &witness, &change) && witness.subject.kind == AB_SUBJECT_SOLVER)
+  if (load(pool, failures, row, &witness, &change) && ab_subject_is(&witness.subject, AB_SOLVER))
     ab_external_input(&witness.subject,
                       change.exists && ab_rows_integer(failures, row, "on_changed_tree")
                           ? &change.instance

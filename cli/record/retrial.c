@@ -77,19 +77,13 @@ static ab_status retest_bytes(ab_pool *scratch, sitting *s, int64_t key,
 static void substitute(ab_pool *scratch, const cli_retester *retester, ab_witness *witness) {
   const ab_subject *stand_in = retester->stand_in;
   ab_subject *subject = &witness->subject;
-  if (stand_in && subject->kind == AB_SUBJECT_SOLVER) {
+  if (stand_in && ab_subject_is(subject, AB_SOLVER)) {
     subject->source = stand_in->source;
     subject->directory = stand_in->directory;
     /* A program speaks as the stored one did, unless it is said not to. */
-    const bool both_whole = subject->form == AB_FORM_PROGRAM && stand_in->form == AB_FORM_SOURCE;
-    if (retester->c->options.subject.solver_format ||
-        (!both_whole && (ab_subject_is_function(stand_in) || ab_subject_is_function(subject)))) {
-      subject->form = stand_in->form;
-      subject->speaks_pace = stand_in->speaks_pace;
-    }
-    if (subject->form == AB_FORM_PROGRAM && !ab_subject_is_compiled(stand_in))
-      subject->form = AB_FORM_COMMAND;
-    if (stand_in->compiler_flags || !ab_subject_is_compiled(stand_in))
+    const ab_form *alike = ab_form_find(stand_in->form->flag, subject->form->format);
+    subject->form = alike && !retester->c->options.subject.solver_format ? alike : stand_in->form;
+    if (stand_in->compiler_flags || !ab_subject_is(stand_in, AB_COMPILED))
       subject->compiler_flags = stand_in->compiler_flags;
   }
   if (retester->directory)
@@ -106,7 +100,7 @@ static ab_status restate(ab_pool *scratch, const ab_subject *terms, ab_witness *
   scope->min_weight = given->min_weight ? given->min_weight : scope->min_weight;
   scope->max_weight = given->max_weight ? given->max_weight : scope->max_weight;
   scope->max_degree = given->max_degree ? given->max_degree : scope->max_degree;
-  if (witness->subject.kind != AB_SUBJECT_SOLVER)
+  if (!ab_subject_is(&witness->subject, AB_SOLVER))
     return AB_OK;
   witness->subject.cost_only |= terms->cost_only;
   if (!given->has_model || scope->has_model)
@@ -124,23 +118,23 @@ static ab_status load(ab_pool *scratch, sitting *s, const ab_stored_witness *sto
   AB_TRY(ab_witness_load(scratch, stored, witness, reason));
   substitute(scratch, s->retester, witness);
   AB_TRY(s->retester->terms ? restate(scratch, s->retester->terms, witness) : AB_OK);
-  if (subject->kind == AB_SUBJECT_SOLVER && subject->directory && access(subject->directory, F_OK))
+  if (ab_subject_is(subject, AB_SOLVER) && subject->directory && access(subject->directory, F_OK))
     return AB_FAIL(reason, AB_IO_ERROR, "its folder %s is gone; --dir names the new one",
                    subject->directory);
   AB_TRY(cli_programs_ready(&recorder->programs, subject, !s->out->tries, reason));
-  subject->allowance = &s->allowance;
+  subject->running.allowance = &s->allowance;
   if (s->out->tries) {
-    subject->aliases = s->aliases;
+    subject->running.aliases = s->aliases;
     return AB_OK;
   }
   AB_TRY(cli_load_aliases(&recorder->pool, recorder, subject->name, subject, field(s, "id"),
-                          &subject->aliases));
-  s->aliases = subject->aliases;
+                          &subject->running.aliases));
+  s->aliases = subject->running.aliases;
   return AB_OK;
 }
 
 static bool works_at_all(const sitting *s, const ab_subject *subject) {
-  return s->streak || subject->kind != AB_SUBJECT_SOLVER ||
+  return s->streak || !ab_subject_is(subject, AB_SOLVER) ||
          ab_answers_path(*subject, 3, &cli_interrupted) ||
          ab_answers_path(*subject, 2, &cli_interrupted);
 }
@@ -222,8 +216,8 @@ static ab_status retest_tree(ab_pool *scratch, sitting *s, int tree) {
   }
   const ab_tally_goal goal = {s->wanted && !s->streak ? AB_MAX(s->wanted, 2) : 1,
                               retester->is_strict ? 2 : TRIES_WHATEVER_THE_TIME, s->deadline};
-  if (original && goal.passes == 1 && ab_subject_is_long_lived(&witness.subject))
-    witness.subject.session = &s->session;
+  if (original && goal.passes == 1 && ab_subject_is(&witness.subject, AB_LONG_LIVED))
+    witness.subject.running.session = &s->session;
   const ab_judge_options options = {3 * AB_WORK_SECOND,
                                     .thorough = !original || ab_witness_needs_thorough(&witness),
                                     .isolated = true, .interrupt = &cli_interrupted};
@@ -232,7 +226,7 @@ static ab_status retest_tree(ab_pool *scratch, sitting *s, int tree) {
   if (is_masked_for_good(s, &witness.subject) &&
       s->tally.other.verdicts[ab_check_find("hang")] != AB_FAILED)
     cli_take_tally(retester->recorder, &witness, &options, goal, &s->tally, &reason);
-  s->out->observer.identity = witness.subject.identity;
+  s->out->observer.identity = witness.subject.running.identity;
   weigh_tally(s, &witness.subject, &reason);
   if (!retester->stand_in)
     AB_TRY(retester->as_cases ? record_cases(s, key, &witness) : record_news(s, key, &witness));

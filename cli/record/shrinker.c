@@ -56,8 +56,8 @@ static bool load(turn *t, const ab_rows *trees, int tree, ab_witness *witness) {
       ab_witness_load(&t->pool, &stored, witness, &ignored) == AB_OK &&
       cli_programs_ready(&t->recorder->programs, &witness->subject, true, &ignored) == AB_OK &&
       cli_load_aliases(&t->recorder->pool, t->recorder, witness->subject.name, &witness->subject,
-                       t->id, &witness->subject.aliases) == AB_OK;
-  witness->subject.allowance = t->allowance;
+                       t->id, &witness->subject.running.aliases) == AB_OK;
+  witness->subject.running.allowance = t->allowance;
   return loaded;
 }
 
@@ -83,15 +83,17 @@ static ab_status measure(turn *t, const ab_rows *trees, int tree, int *tries) {
   *tries = 1;
   if (!tally)
     return AB_NO_MEMORY;
-  if (!load(t, trees, tree, &witness) || witness.subject.kind != AB_SUBJECT_SOLVER ||
+  if (!load(t, trees, tree, &witness) || !ab_subject_is(&witness.subject, AB_SOLVER) ||
       witness.check == ab_check_find("hang"))
     return AB_OK;
   cli_take_tally(t->recorder, &witness, &t->options, goal, tally, &ignored);
   *tries = tally->failed ? ab_tries_to_show(tally) : !tally->passed;
   /* The run that found it counts too, if that was this program's. */
-  if (!tally->failed && tally->passed && ab_identity_equal(finder, witness.subject.identity))
+  if (!tally->failed && tally->passed &&
+      ab_identity_equal(finder, witness.subject.running.identity))
     tally->failed = 1;
-  const ab_observer observer = {t->id, t->recorder->batch.run, witness.subject.identity, NULL};
+  const ab_observer observer = {t->id, t->recorder->batch.run, witness.subject.running.identity,
+                                NULL};
   return tally->failed && !cli_interrupted
              ? cli_record_tally(t->recorder, &observer, ab_rows_integer(trees, tree, "key"),
                                 &witness.subject, tally)
@@ -128,8 +130,8 @@ static ab_status shrink(turn *t, int tries, bool *finished) {
   ab_witness *witness = &t->witness;
   ab_subject subject = witness->subject;
   ab_outcome outcome;
-  if (ab_subject_is_long_lived(&subject) && witness->check != ab_check_find("state"))
-    subject.session = &t->session;
+  if (ab_subject_is(&subject, AB_LONG_LIVED) && witness->check != ab_check_find("state"))
+    subject.running.session = &t->session;
   const ab_shrink_goal goal = {&subject,    witness->check,     t->options, t->most_trials,
                                t->deadline, witness->signature, meet,       t,
                                tries};

@@ -50,18 +50,19 @@ static ab_status share_map(ab_subject *subject, ab_error *error) {
   if (checked && checked[0])
     ab_text_shell(&careful, checked);
   sanitized = careful.bytes;
-  if (subject->form == AB_FORM_PROGRAM)
+  if (ab_subject_is_program(subject))
     ab_text_shell(&own, built ? built : "");
   else
     AB_TRY(ab_subject_prepare(&lasting, subject, NULL, error));
-  if (subject->form != AB_FORM_PROGRAM)
-    ab_text_add(&own, subject->host.command ? subject->host.command : subject->source);
-  if (!ab_subject_is_long_lived(subject) && !subject->memory_limit && subject->anytime <= 0 &&
+  if (!ab_subject_is_program(subject))
+    ab_text_add(&own,
+                subject->running.host.command ? subject->running.host.command : subject->source);
+  if (!ab_subject_is(subject, AB_LONG_LIVED) && !subject->memory_limit && subject->anytime <= 0 &&
       ab_can_be_served(&lasting, ab_text_string(&own), subject->directory))
-    subject->launcher = (ab_launcher){ab_fork_server_run, &server};
+    subject->running.launcher = (ab_launcher){ab_fork_server_run, &server};
   ab_text_printf(&command, "export __AFL_SHM_ID=%d AFL_MAP_SIZE=%d; %s", id, AB_LARGEST_MAP,
                  ab_text_string(&own));
-  subject->host.command = command.bytes;
+  subject->running.host.command = command.bytes;
   return ab_text_status(&command);
 }
 
@@ -70,10 +71,10 @@ static ab_status set_up(const ab_user_program *program, ab_error *error) {
   AB_TRY(ab_recipe_read_all(&lasting, recipe ? recipe : "", &subjects, error));
   AB_TRY(ab_subjects_open_sessions(&lasting, &subjects));
   ab_subject *subject = subjects.at;
-  if (!ab_subject_is_linkable(subject))
+  if (!ab_subject_is(subject, AB_LINKABLE))
     return share_map(subject, error);
-  subject->function = program->solve;
-  program->load(subject->form == AB_FORM_LIBRARY
+  subject->running.function = program->solve;
+  program->load(ab_subject_is(subject, AB_SHARED_OBJECT)
                     ? ab_path_from(&lasting, subject->directory, subject->source)
                     : NULL);
   return AB_OK;
@@ -110,8 +111,8 @@ static bool wants_sanitizers(void) {
 static void run_sanitized(ab_fuzz_case c) {
   ab_outcome outcome;
   ab_error error = {""};
-  c.subject.host.command = sanitized;
-  c.subject.launcher.context = &sanitized_server;
+  c.subject.running.host.command = sanitized;
+  c.subject.running.launcher.context = &sanitized_server;
   ab_fuzz_require_pass(&c.subject,
                        ab_judge_leanly(&c.instance, &c.subject, &c.options, &outcome, &error),
                        &error, &outcome);
@@ -140,8 +141,8 @@ static void judge_case(ab_pool *scratch, ab_fuzz_case *c) {
   ab_outcome outcome;
   ab_error error = {""};
   c->options.oracle_work = ORACLE_WORK;
-  if (c->subject.session)
-    ab_session_begin_case(c->subject.session);
+  if (c->subject.running.session)
+    ab_session_begin_case(c->subject.running.session);
   ab_fuzz_count_execution(ab_subject_size(&c->subject, &c->instance));
   const ab_status status =
       ab_judge_leanly(&c->instance, &c->subject, &c->options, &outcome, &error);

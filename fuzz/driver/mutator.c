@@ -85,10 +85,10 @@ void *afl_custom_init(void *afl, unsigned seed) {
   ab_error ignored;
   if (recipe && ab_recipe_read_all(&m->lasting, recipe, &m->subjects, &ignored) == AB_OK) {
     m->scope = ab_subject_generated_scope(m->subjects.at);
-    if (ab_subject_is_compiled(m->subjects.at) || m->subjects.at[0].form == AB_FORM_PYTHON)
+    if (ab_subject_is(m->subjects.at, AB_COMPILED) || ab_subject_is(&m->subjects.at[0], AB_PYTHON))
       m->log = share_log();
-    m->pacing.rations_large =
-        m->subjects.at[0].kind == AB_SUBJECT_SOLVER && !ab_subject_is_long_lived(m->subjects.at);
+    m->pacing.rations_large = ab_subject_is(&m->subjects.at[0], AB_SOLVER) &&
+                              !ab_subject_is(m->subjects.at, AB_LONG_LIVED);
   }
   return m;
 }
@@ -167,7 +167,7 @@ static void read_log(mutator *m) {
 static uint64_t hash_case(const mutator *m, const ab_fuzz_input *input) {
   const size_t n = (size_t)input->tree.n;
   const int model = m->scope.has_model ? 0 : input->header[1] % 4 % AB_MODEL_COUNT;
-  const uint64_t hash = m->subjects.count && m->subjects.at[0].kind == AB_SUBJECT_SOLVER
+  const uint64_t hash = m->subjects.count && ab_subject_is(&m->subjects.at[0], AB_SOLVER)
                             ? (uint64_t)model
                             : ab_hash_bytes(0, input->header, sizeof input->header);
   return ab_hash_bytes(ab_hash_bytes(hash, input->tree.parent, n * sizeof(int)), input->tree.weight,

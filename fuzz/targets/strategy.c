@@ -6,7 +6,7 @@
 static const char tree[] = "node parent weight\n1 - 2\n2 1 2\n3 2 2\n4 2 2\n5 1 2\n6 5 2\n";
 
 void ab_fuzz_strategy(const ab_fuzz_run *run) {
-  const ab_subject subject = {.kind = AB_SUBJECT_STRATEGY,
+  const ab_subject subject = {.form = ab_form_find("strategy", NULL),
                               .claim.kind = AB_CLAIM_EXACT,
                               .source = "input",
                               .strategy_text =

@@ -126,9 +126,9 @@ void ab_judge_trial(ab_trial *trial, const ab_truth *truth, ab_outcome *outcome)
   if (trial->response.ending != AB_ANSWERED)
     outcome->remains = trial->response.remains;
   if (trial->response.ending == AB_CRASH)
-    ab_signature_resolve(&trial->subject->aliases, &outcome->remains.signature);
+    ab_signature_resolve(&trial->subject->running.aliases, &outcome->remains.signature);
   ab_checks_run(trial, outcome);
-  if (outcome->verdict == AB_FAILED && trial->subject->kind == AB_SUBJECT_SOLVER)
+  if (outcome->verdict == AB_FAILED && ab_subject_is(trial->subject, AB_SOLVER))
     snprintf(outcome->output, sizeof outcome->output, "%s",
              ab_response_output(trial->pool, &trial->response));
 }
@@ -197,7 +197,7 @@ ab_status ab_judge_once(const ab_instance *instance, const ab_subject *subject,
                         const ab_truth *truth, const ab_judge_options *options, ab_outcome *outcome,
                         ab_error *error) {
   const job *j = &(job){instance, subject, truth, options};
-  if (!j->options->isolated || j->subject->kind != AB_SUBJECT_ALGORITHM)
+  if (!j->options->isolated || !ab_subject_is(j->subject, AB_BUILT_IN))
     return judge_here(j, outcome, error);
   const double patience =
       ab_judge_patience(j->instance, j->subject) +

@@ -122,7 +122,7 @@ static bool is_met(ab_check_need need, const ab_trial *trial) {
   case AB_NEEDS_EXACT:
     return trial->cost != AB_UNKNOWN && trial->thorough &&
            trial->subject->claim.kind == AB_CLAIM_EXACT &&
-           trial->subject->kind != AB_SUBJECT_STRATEGY && !solution->stopped;
+           !ab_subject_is(trial->subject, AB_STRATEGY_FILE) && !solution->stopped;
   default:
     return true;
   }

@@ -21,7 +21,7 @@ typedef struct {
 
 static ab_status attempt(const hearing *h, ab_session *session, ab_outcome *outcome) {
   ab_subject subject = h->subject;
-  subject.session = session;
+  subject.running.session = session;
   return ab_judge_once(h->instance, &subject, h->truth, h->options, outcome, h->error);
 }
 
@@ -49,7 +49,7 @@ static ab_status attempt_after(const hearing *h, const char *trees, ab_outcome *
                                int *requests) {
   ab_session session = {0};
   ab_subject subject = h->subject;
-  subject.session = &session;
+  subject.running.session = &session;
   ab_status status = ab_external_warm_up(&subject, trees, h->options->interrupt, h->error);
   if (status == AB_OK)
     status = attempt(h, &session, outcome);
@@ -149,7 +149,7 @@ static ab_status trace_state(hearing *h, ab_session *session, int earlier_trees,
 }
 
 static ab_status judge_long_lived(hearing *h, ab_outcome *outcome) {
-  ab_session *session = h->subject.after ? NULL : h->subject.session;
+  ab_session *session = h->subject.after ? NULL : h->subject.running.session;
   int earlier_trees = 0;
   int requests = 0;
   if (session) {
@@ -176,7 +176,7 @@ static ab_status judge_long_lived(hearing *h, ab_outcome *outcome) {
 static ab_status run_again(const hearing *h, ab_outcome *outcome) {
   ab_outcome second;
   if (outcome->verdict != AB_FAILED || outcome->repeated || hangs(outcome) ||
-      h->subject.kind != AB_SUBJECT_SOLVER)
+      !ab_subject_is(&h->subject, AB_SOLVER))
     return AB_OK;
   AB_TRY(attempt(h, NULL, &second));
   note_second_run(outcome, &second);
@@ -192,7 +192,7 @@ ab_status ab_judge(const ab_instance *instance, const ab_subject *subject, const
     ab_format_line(outcome->remark, sizeof outcome->remark, "does not apply: %s", objection);
     return AB_OK;
   }
-  if (ab_subject_is_long_lived(subject)) {
+  if (ab_subject_is(subject, AB_LONG_LIVED)) {
     AB_TRY(judge_long_lived(&h, outcome));
   } else {
     AB_TRY(attempt(&h, NULL, outcome));

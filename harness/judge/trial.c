@@ -26,7 +26,7 @@ static ab_status charge(ab_trial *trial) {
   const int n = trial->tree->n;
   if (strategy->cost_is_ceiling)
     trial->cost = AB_MAX(trial->cost, strategy->cost);
-  if (trial->subject->kind != AB_SUBJECT_SOLVER || trial->subject->scope.has_model ||
+  if (!ab_subject_is(trial->subject, AB_SOLVER) || trial->subject->scope.has_model ||
       !trial->instance->blocked || strategy->cost_is_ceiling)
     return AB_OK;
   int *order = AB_NEW(trial->pool, int, n);

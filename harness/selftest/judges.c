@@ -38,7 +38,7 @@ ab_verdict ab_check_rejection(ab_trial *trial) {
   const ab_result *result = &trial->response.result;
   ab_random random = ab_trial_random(trial);
   if (!trial->thorough || trial->tree->n > AB_SPOILT_SIZE || !result->strategy.search_tree ||
-      trial->subject->kind != AB_SUBJECT_ALGORITHM)
+      !ab_subject_is(trial->subject, AB_BUILT_IN))
     return AB_SKIP;
   const ab_verdict verdict = ab_spoil_strategy(trial, &random);
   return verdict == AB_PASS && result->proof.lemmas.count

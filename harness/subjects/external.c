@@ -7,7 +7,7 @@
 #include "harness/process/death.h"
 #include "harness/subjects/function.h"
 #include "harness/subjects/host.h"
-#include "harness/subjects/own_terms.h"
+#include "harness/subjects/unreduced.h"
 
 #include <string.h>
 
@@ -27,17 +27,19 @@ typedef struct {
 static ab_status write_table(const ab_subject *subject, const ab_instance *instance,
                              ab_instance *seen, ab_text *table) {
   *seen = *instance;
-  if (subject->speaks_pace)
+  if (ab_subject_is(subject, AB_SPEAKS_PACE))
     return ab_write_pace_graph(seen, table);
   AB_TRY(ab_instance_for_solver(table->pool, instance, ab_subject_sees_reduction(subject), seen));
   AB_TRY(ab_write_native(seen, table));
-  ab_text_add(table, subject->form == AB_FORM_STREAM ? "\n" : "");
+  const bool streams =
+      ab_subject_is(subject, AB_LONG_LIVED) && !ab_subject_is(subject, AB_FUNCTION);
+  ab_text_add(table, streams ? "\n" : "");
   return ab_text_status(table);
 }
 
 ab_status ab_external_input(const ab_subject *subject, const ab_instance *instance, ab_text *out) {
   ab_instance seen;
-  if (!ab_subject_is_function(subject))
+  if (!ab_subject_is(subject, AB_FUNCTION))
     return write_table(subject, instance, &seen, out);
   ab_function_describe_input(subject, ab_function_tree(subject, instance), out);
   return ab_text_status(out);
@@ -49,15 +51,17 @@ static ab_status name_command(exchange *x, ab_error *error) {
   AB_TRY(ab_subject_prepare(x->pool, &prepared, x->command.interrupt, error));
   /* The shell must outlive the signal, to pass on how the solver ended. */
   ab_text_add(&script, prepared.anytime > 0 ? "trap : TERM; " : "");
-  ab_text_add(&script, prepared.host.command ? prepared.host.command : prepared.source);
+  ab_text_add(&script,
+              prepared.running.host.command ? prepared.running.host.command : prepared.source);
   /* The host is shared by runs in different terms, so it does not say this itself. */
-  ab_text_add(&script, prepared.form == AB_FORM_PYTHON && prepared.cost_only ? " cost-only" : "");
+  ab_text_add(&script,
+              ab_subject_is(&prepared, AB_PYTHON) && prepared.cost_only ? " cost-only" : "");
   x->command.command = script.bytes;
   return ab_text_status(&script);
 }
 
 static ab_status run_command(exchange *x, ab_error *error) {
-  const ab_launcher *launcher = &x->subject->launcher;
+  const ab_launcher *launcher = &x->subject->running.launcher;
   AB_TRY(launcher->run
              ? launcher->run(launcher->context, &x->command, &x->output, &x->process, error)
              : ab_process_run(&x->command, &x->output, &x->process, error));
@@ -71,7 +75,7 @@ static ab_status run_command(exchange *x, ab_error *error) {
 
 static ab_status ask_session(exchange *x, ab_session *session, ab_error *error) {
   const ab_tree *tree = ab_function_tree(x->subject, &x->seen);
-  const bool function = ab_subject_is_function(x->subject);
+  const bool function = ab_subject_is(x->subject, AB_FUNCTION);
   ab_text request = {.pool = x->pool};
   ab_command command = x->command;
   if (function) {
@@ -95,11 +99,11 @@ static ab_status read_answer(exchange *x, ab_response *response) {
   const ab_subject *subject = x->subject;
   const char *bytes = ab_text_string(&x->output);
   ab_strategy *strategy = &response->result.strategy;
-  if (ab_subject_is_function(subject))
+  if (ab_subject_is(subject, AB_FUNCTION))
     return ab_function_read_reply(x->pool, subject, &x->seen, bytes, response);
   const ab_status status = ab_read_strategy(x->pool, "output", bytes, x->output.length, &x->seen,
                                             subject->cost_only, strategy, &response->complaint);
-  if (status == AB_OK && subject->cost_only && subject->speaks_pace)
+  if (status == AB_OK && subject->cost_only && ab_subject_is(subject, AB_SPEAKS_PACE))
     price_depth(&x->seen, strategy);
   if (status == AB_OK && x->seen.model == AB_MODEL_EDGE && strategy->search_tree)
     return ab_complete_edge_answer(x->pool, &x->seen, &strategy->search_tree);
@@ -109,8 +113,8 @@ static ab_status read_answer(exchange *x, ab_response *response) {
   ab_error unused;
   ab_read_remains(ab_text_string(&x->process.errors), NULL, &response->remains, &unused);
   /* The rest of what it meant to say would be taken for the next answer. */
-  if (x->subject->session)
-    ab_session_stop(x->subject->session);
+  if (x->subject->running.session)
+    ab_session_stop(x->subject->running.session);
   return AB_OK;
 }
 
@@ -142,14 +146,14 @@ static ab_status call_here(ab_pool *pool, const ab_subject *subject, const ab_in
   int *search_tree = AB_NEW(pool, int, tree->n);
   if (!search_tree)
     return AB_NO_MEMORY;
-  const int64_t cost = subject->function(tree->n, tree->parent, tree->weight, search_tree);
+  const int64_t cost = subject->running.function(tree->n, tree->parent, tree->weight, search_tree);
   return ab_function_answer(pool, subject, instance, cost, search_tree, response);
 }
 
 ab_status ab_external_run(ab_pool *pool, const ab_subject *subject, const ab_instance *instance,
                           const volatile sig_atomic_t *interrupt, ab_response *response,
                           ab_error *error) {
-  if (subject->function)
+  if (subject->running.function)
     return call_here(pool, subject, instance, response);
   exchange x = {pool, subject, .table.pool = pool, .output.pool = pool};
   ab_session own = {0};
@@ -164,16 +168,17 @@ ab_status ab_external_run(ab_pool *pool, const ab_subject *subject, const ab_ins
   if (!subject->memory_limit && ab_subject_is_lenient(subject, instance))
     x.command.memory_limit_kb = LENIENT_MEGABYTES << 10;
   AB_TRY(name_command(&x, error));
-  const ab_status status = !ab_subject_is_long_lived(subject)
-                               ? run_command(&x, error)
-                               : ask_session(&x, subject->session ? subject->session : &own, error);
+  const ab_status status =
+      !ab_subject_is(subject, AB_LONG_LIVED)
+          ? run_command(&x, error)
+          : ask_session(&x, subject->running.session ? subject->running.session : &own, error);
   ab_session_close(&own);
   AB_TRY(status);
-  if (subject->allowance)
-    subject->allowance->solvers += x.process.cpu_seconds + x.process.seconds_asleep;
+  if (subject->running.allowance)
+    subject->running.allowance->solvers += x.process.cpu_seconds + x.process.seconds_asleep;
   response->cpu_seconds = x.process.cpu_seconds;
   response->peak_kb = x.process.peak_kb;
-  if (!ab_subject_is_function(subject))
+  if (!ab_subject_is(subject, AB_FUNCTION))
     response->output = ab_text_string(&x.output);
   return x.answered ? read_answer(&x, response) : describe_silence(&x, response, error);
 }

@@ -20,13 +20,13 @@ ab_python_name ab_python_function(ab_pool *pool, const ab_subject *subject) {
 }
 
 void ab_subject_files(ab_pool *pool, const ab_subject *subject, ab_strings *files) {
-  if (subject->form == AB_FORM_LIBRARY || subject->kind == AB_SUBJECT_STRATEGY)
+  if (ab_subject_is(subject, AB_SHARED_OBJECT | AB_STRATEGY_FILE))
     (void)AB_PUSH(pool, *files, subject->source);
-  else if (subject->form == AB_FORM_PYTHON)
+  else if (ab_subject_is(subject, AB_PYTHON))
     (void)AB_PUSH(pool, *files, ab_python_function(pool, subject).file);
-  else if (subject->kind == AB_SUBJECT_SOLVER && !ab_subject_is_compiled(subject))
+  else if (ab_subject_is(subject, AB_SHELL_COMMAND))
     ab_files_of_command(pool, subject->source, subject->directory, files);
-  for (const char *at = subject->source; ab_subject_is_compiled(subject) && at;) {
+  for (const char *at = subject->source; ab_subject_is(subject, AB_COMPILED) && at;) {
     const char *name = ab_pool_string(pool, at, strcspn(at, ","));
     if (name)
       (void)AB_PUSH(pool, *files, name);
@@ -36,8 +36,8 @@ void ab_subject_files(ab_pool *pool, const ab_subject *subject, ab_strings *file
 
 bool ab_subject_is_sanitized(const ab_subject *subject) {
   static const char mark[] = "__asan_init";
-  if (subject->form != AB_FORM_LIBRARY)
-    return ab_subject_is_compiled(subject) && !subject->unsanitized;
+  if (!ab_subject_is(subject, AB_SHARED_OBJECT))
+    return ab_subject_is(subject, AB_COMPILED) && !subject->unsanitized;
   ab_pool scratch = {0};
   ab_text bytes = {.pool = &scratch};
   ab_error ignored;
@@ -50,7 +50,7 @@ bool ab_subject_is_sanitized(const ab_subject *subject) {
 
 ab_sources ab_subject_sources(ab_pool *pool, const ab_subject *subject) {
   ab_sources sources = {subject->name, subject->directory, subject->compiler_flags, {0}};
-  if (ab_subject_is_compiled(subject))
+  if (ab_subject_is(subject, AB_COMPILED))
     ab_subject_files(pool, subject, &sources.files);
   return sources;
 }

@@ -1,6 +1,6 @@
 #include "harness/subjects/function.h"
 
-#include "harness/subjects/own_terms.h"
+#include "harness/subjects/unreduced.h"
 
 #include <string.h>
 
@@ -14,11 +14,11 @@ void ab_function_request(const ab_tree *tree, ab_text *request) {
 
 size_t ab_function_reply_size(const ab_subject *subject, const ab_tree *tree) {
   return sizeof(int64_t) + (size_t)tree->n * sizeof(int) +
-         (subject->form == AB_FORM_PYTHON ? COMPLAINT_SIZE : 0);
+         (ab_subject_is(subject, AB_PYTHON) ? COMPLAINT_SIZE : 0);
 }
 
 void ab_function_describe_input(const ab_subject *subject, const ab_tree *tree, ab_text *out) {
-  const bool python = subject->form == AB_FORM_PYTHON;
+  const bool python = ab_subject_is(subject, AB_PYTHON);
   if (!python)
     ab_text_printf(out, "int n = %d;\n", tree->n);
   ab_text_add(out, python ? "parents = [" : "int parents[] = {");
@@ -79,7 +79,7 @@ ab_status ab_function_read_reply(ab_pool *pool, const ab_subject *subject,
   const int n = ab_function_tree(subject, instance)->n;
   const char *complaint = reply + sizeof(int64_t) + (size_t)n * sizeof(int);
   int64_t cost = 0;
-  if (subject->form == AB_FORM_PYTHON && complaint[0]) {
+  if (ab_subject_is(subject, AB_PYTHON) && complaint[0]) {
     response->ending = AB_GARBAGE;
     ab_error_set(&response->complaint, "%.*s", COMPLAINT_SIZE, complaint);
     return AB_OK;

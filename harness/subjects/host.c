@@ -69,8 +69,8 @@ static ab_status try_sanitizers(ab_pool *pool, const ab_subject *subject, const 
     return AB_OK;
   return AB_FAIL(error, AB_IO_ERROR,
                  "the sanitizers do not work here, even without your code (%.600s); %s", trouble,
-                 subject->form == AB_FORM_LIBRARY ? "build the library without them"
-                                                  : "--no-sanitizers does without them");
+                 ab_subject_is(subject, AB_SHARED_OBJECT) ? "build the library without them"
+                                                          : "--no-sanitizers does without them");
 }
 
 static ab_status prepare_python(ab_pool *pool, ab_subject *subject, ab_error *error) {
@@ -83,23 +83,22 @@ static ab_status prepare_python(ab_pool *pool, ab_subject *subject, ab_error *er
   ab_cache_close(&cache);
   AB_TRY(opened);
   const char *const words[] = {ab_python_interpreter(), "-B",
-                               ab_join_path(pool, cache.drivers, "host.py"), name.file,
+                               ab_join_path(pool, cache.drivers, subject->form->driver), name.file,
                                name.function};
   ab_text_add(&command, "exec");
   for (int i = 0; i < AB_COUNT(words); i++) {
     ab_text_char(&command, ' ');
     ab_text_shell(&command, words[i]);
   }
-  subject->host.command = command.bytes;
+  subject->running.host.command = command.bytes;
   return ab_text_status(&command);
 }
 
 ab_status ab_subject_prepare(ab_pool *pool, ab_subject *subject,
                              const volatile sig_atomic_t *interrupt, ab_error *error) {
-  if (subject->host.command || subject->function ||
-      !(ab_subject_is_function(subject) || ab_subject_is_compiled(subject)))
+  if (subject->running.host.command || subject->running.function || !subject->form->driver)
     return AB_OK;
-  if (subject->form == AB_FORM_PYTHON)
+  if (ab_subject_is(subject, AB_PYTHON))
     return prepare_python(pool, subject, error);
   ab_build build = {"host.c", .sanitize = ab_subject_is_sanitized(subject)};
   const ab_sources sources = ab_subject_sources(pool, subject);
@@ -109,17 +108,17 @@ ab_status ab_subject_prepare(ab_pool *pool, ab_subject *subject,
   if (build.sanitize)
     AB_TRY(try_sanitizers(pool, subject, &build, interrupt, &host, error));
   /* What a whole program does not free is no fault, since it ends after one tree. */
-  if (subject->form == AB_FORM_PROGRAM) {
-    build = (ab_build){"program.c", .sanitize = build.sanitize, .has_main = true};
+  if (ab_subject_is(subject, AB_PER_TREE))
     host.leak_check_trouble = NULL;
-  }
+  build.driver = subject->form->driver;
+  build.has_main = ab_subject_is(subject, AB_PER_TREE);
   AB_TRY(ab_compile(pool, &sources, &build, interrupt, &program, error));
   write_command(&host, program.path, &command);
-  if (subject->form == AB_FORM_LIBRARY) {
+  if (ab_subject_is(subject, AB_SHARED_OBJECT)) {
     /* Without a slash, the loader would search the system's folders instead. */
     ab_text_add(&command, strchr(subject->source, '/') ? " " : " ./");
     ab_text_shell(&command, subject->source);
   }
-  subject->host = (ab_host){command.bytes, program.hash, host.leak_check_trouble};
+  subject->running.host = (ab_host){command.bytes, program.hash, host.leak_check_trouble};
   return ab_text_status(&command);
 }

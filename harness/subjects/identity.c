@@ -55,7 +55,7 @@ static uint64_t hash_siblings(ab_pool *pool, uint64_t hash, const char *path) {
 }
 
 static uint64_t hash_solver(ab_pool *pool, const ab_subject *subject, const ab_strings *files) {
-  const char *word = subject->form == AB_FORM_PYTHON
+  const char *word = ab_subject_is(subject, AB_PYTHON)
                          ? ab_python_interpreter()
                          : ab_pool_string(pool, subject->source, strcspn(subject->source, " \t"));
   const char *program = word && !strchr(word, '/') ? ab_find_program(pool, word) : NULL;
@@ -72,14 +72,14 @@ void ab_subject_identify(ab_pool *pool, ab_subject *subject,
   static uint64_t own_hash;
   ab_strings files = {0};
   char *repository = NULL;
-  uint64_t hash = subject->host.hash;
-  if (subject->kind == AB_SUBJECT_ALGORITHM) {
+  uint64_t hash = subject->running.host.hash;
+  if (ab_subject_is(subject, AB_BUILT_IN)) {
     hash = own_hash = own_hash ? own_hash : ab_hash_file(0, "/proc/self/exe");
   } else {
     ab_subject_files(pool, subject, &files);
     repository = describe_repository(pool, subject, &files, interrupt);
   }
-  if (subject->kind == AB_SUBJECT_STRATEGY)
+  if (ab_subject_is(subject, AB_STRATEGY_FILE))
     hash = ab_hash_text(0, subject->strategy_text);
   const size_t label_length = repository ? strcspn(repository, "\n") : 0;
   if (!ab_subject_is_pinned(subject))
@@ -87,18 +87,19 @@ void ab_subject_identify(ab_pool *pool, ab_subject *subject,
                         repository ? repository + label_length : "");
   if (repository)
     repository[label_length] = '\0';
-  subject->identity = (ab_identity){subject->label ? subject->label : repository, (int64_t)hash};
+  subject->running.identity =
+      (ab_identity){subject->label ? subject->label : repository, (int64_t)hash};
 }
 
 ab_identity ab_joint_identity(ab_pool *pool, const ab_subjects *subjects) {
   ab_text labels = {.pool = pool};
   uint64_t hash = 0;
   for (int i = 0; i < subjects->count; i++) {
-    const ab_identity *own = &subjects->at[i].identity;
+    const ab_identity *own = &subjects->at[i].running.identity;
     const char *label = own->label;
     for (int earlier = 0; earlier < i && label; earlier++)
-      if (subjects->at[earlier].identity.label &&
-          !strcmp(subjects->at[earlier].identity.label, label))
+      if (subjects->at[earlier].running.identity.label &&
+          !strcmp(subjects->at[earlier].running.identity.label, label))
         label = NULL;
     if (label)
       ab_text_printf(&labels, "%s%s", labels.length ? ", " : "", label);

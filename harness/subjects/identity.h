@@ -11,7 +11,7 @@ void ab_subject_identify(ab_pool *pool, ab_subject *subject,
 
 /* Whether it stays the same program once it is prepared, whatever happens to its files. */
 static inline bool ab_subject_is_pinned(const ab_subject *subject) {
-  return subject->kind != AB_SUBJECT_SOLVER || ab_subject_is_compiled(subject);
+  return !ab_subject_is(subject, AB_SOLVER) || ab_subject_is(subject, AB_COMPILED);
 }
 
 /* The distinct labels as one text, and one fingerprint for all. */

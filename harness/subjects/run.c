@@ -57,9 +57,9 @@ ab_status ab_subject_run(ab_pool *pool, const ab_subject *subject, const ab_inst
                          ab_error *error) {
   const double start = ab_now();
   *response = (ab_response){.result.strategy = AB_EMPTY_STRATEGY};
-  if (subject->kind == AB_SUBJECT_ALGORITHM)
+  if (ab_subject_is(subject, AB_BUILT_IN))
     AB_TRY(run_algorithm(pool, subject, instance, interrupt, response, error));
-  else if (subject->kind == AB_SUBJECT_SOLVER)
+  else if (ab_subject_is(subject, AB_SOLVER))
     AB_TRY(ab_external_run(pool, subject, instance, interrupt, response, error));
   else
     AB_TRY(ab_read_strategy(pool, subject->source, subject->strategy_text,

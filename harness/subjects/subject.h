@@ -8,20 +8,7 @@
 #include "harness/process/allowance.h"
 #include "harness/process/session.h"
 #include "harness/solve/algorithms.h"
-#include "harness/subjects/flags.h"
-
-typedef enum { AB_SUBJECT_ALGORITHM, AB_SUBJECT_STRATEGY, AB_SUBJECT_SOLVER } ab_subject_kind;
-
-/* How a solver is run. */
-typedef enum {
-  AB_FORM_COMMAND,
-  AB_FORM_PROGRAM, /* a command that arbisect builds */
-  AB_FORM_STREAM,
-  /* Functions. */
-  AB_FORM_SOURCE,
-  AB_FORM_LIBRARY,
-  AB_FORM_PYTHON
-} ab_solver_form;
+#include "harness/subjects/forms.h"
 
 /* Takes the place of ab_process_run for a command. */
 typedef struct {
@@ -40,9 +27,20 @@ typedef struct {
   const char *leak_check_trouble; /* why it goes without that, or NULL */
 } ab_host;
 
+/* How a subject is being run just now. None of it is stored. */
 typedef struct {
-  ab_subject_kind kind;
-  ab_solver_form form;
+  ab_host host;
+  ab_identity identity;
+  ab_aliases aliases;         /* of its crashes */
+  ab_session *session;        /* NULL gives each tree a process of its own */
+  ab_user_function *function; /* if set, it is called in this very process */
+  ab_launcher launcher;
+  ab_allowance *allowance; /* if set, it is charged with the solver's own time */
+} ab_running;
+
+/* What was asked. The rows of terms.def fill it in. */
+typedef struct {
+  const ab_form *form;
   const char *name;  /* failures are grouped under it, so it leaves out the parameters */
   const char *label; /* --label, or NULL */
   ab_claim claim;
@@ -58,31 +56,20 @@ typedef struct {
   const ab_algorithm *algorithm;
   ab_parameters parameters;
 
-  const char *source; /* the command, or the paths of the files */
+  const char *source; /* the command, the paths of the files, or the algorithm's name */
   const char *directory;
   const char *strategy_text;
   const char *compiler_flags;
   double anytime;
   const char *after;   /* trees that its process is given first, as the words of their tables */
   int rounded_weights; /* in the file that its stored tree came from */
-  bool claim_given, speaks_pace, unsanitized, cost_only;
+  bool claim_given, unsanitized, cost_only;
   bool unasked; /* one of "every algorithm that applies" */
 
-  /* How it is being run just now. */
-  ab_host host;
-  ab_identity identity;
-  ab_aliases aliases;         /* of its crashes */
-  ab_session *session;        /* NULL gives each tree a process of its own */
-  ab_user_function *function; /* if set, it is called in this very process */
-  ab_launcher launcher;
-  ab_allowance *allowance; /* if set, it is charged with the solver's own time */
+  ab_running running;
 } ab_subject;
 
 typedef AB_LIST(ab_subject) ab_subjects;
-
-/* The subject that the flags name or, if they name none, every built-in algorithm. */
-ab_status ab_subjects_from_flags(ab_pool *pool, const ab_subject_flags *flags,
-                                 ab_subjects *subjects, ab_error *error);
 
 /* Gives each long-lived solver a session, and ends them. */
 ab_status ab_subjects_open_sessions(ab_pool *pool, ab_subjects *subjects);
@@ -94,27 +81,20 @@ const char *ab_subject_objection(const ab_subject *subject, const ab_instance *i
 /* The number of vertices that the subject is shown, which is what `max_n` limits. */
 int ab_subject_size(const ab_subject *subject, const ab_instance *instance);
 
-static inline bool ab_subject_is_function(const ab_subject *subject) {
-  return subject->form >= AB_FORM_SOURCE;
+/* Whether its form has any of these traits. */
+static inline bool ab_subject_is(const ab_subject *subject, unsigned traits) {
+  return subject->form->traits & traits;
 }
 
-/* A function that can be called directly, which makes it far quicker than any other solver. */
-static inline bool ab_subject_is_linkable(const ab_subject *subject) {
-  return subject->form == AB_FORM_SOURCE || subject->form == AB_FORM_LIBRARY;
-}
-
-static inline bool ab_subject_is_compiled(const ab_subject *subject) {
-  return subject->form == AB_FORM_SOURCE || subject->form == AB_FORM_PROGRAM;
-}
-
-/* Whether it stays running from one tree to the next. */
-static inline bool ab_subject_is_long_lived(const ab_subject *subject) {
-  return subject->form >= AB_FORM_STREAM;
+/* A whole program that arbisect builds. */
+static inline bool ab_subject_is_program(const ab_subject *subject) {
+  return ab_subject_is(subject, AB_COMPILED) && ab_subject_is(subject, AB_PER_TREE);
 }
 
 /* Whether it is given the vertex instance in the other two models, and not the user's tree. */
 static inline bool ab_subject_sees_reduction(const ab_subject *subject) {
-  return subject->kind == AB_SUBJECT_SOLVER && !subject->speaks_pace && !subject->scope.has_model;
+  return ab_subject_is(subject, AB_SOLVER) && !ab_subject_is(subject, AB_SPEAKS_PACE) &&
+         !subject->scope.has_model;
 }
 
 /* The trees to generate for it. They are unreduced wherever a reduction would break its limits. */
@@ -135,8 +115,5 @@ bool ab_subject_limit_sizes(ab_subject *subject);
 ab_parameters ab_subject_parameters(const ab_subject *subject);
 
 double ab_subject_timeout(const ab_subject *subject, const ab_instance *instance);
-
-/* The rules of a mask, separated by commas. */
-void ab_literal_names(unsigned literal, ab_text *out);
 
 #endif

@@ -58,7 +58,7 @@ bool ab_stretch(ab_subject *subject, const ab_scope *scope, int step,
     return false;
   subject->max_n = 0;
   subject->is_stretched = true;
-  subject->session = NULL;
+  subject->running.session = NULL;
   double start = 0;
   for (int i = 0;; i++) {
     double seconds = 0;

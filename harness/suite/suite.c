@@ -71,7 +71,7 @@ static ab_status limit_trees(ab_suite *suite, ab_error *error) {
   bool needs_model = false;
   for (int i = 0; i < settings->subjects.count; i++) {
     ab_subject *subject = &settings->subjects.at[i];
-    if (subject->kind == AB_SUBJECT_STRATEGY)
+    if (ab_subject_is(subject, AB_STRATEGY_FILE))
       return AB_FAIL(error, AB_BAD_INPUT, "a strategy belongs to one tree; use it with 'check'");
     /* A solver that must not see reductions leaves the model to any that names one. */
     ab_scope scope = ab_subject_generated_scope(subject);
@@ -82,7 +82,7 @@ static ab_status limit_trees(ab_suite *suite, ab_error *error) {
       return AB_FAIL(error, AB_BAD_INPUT,
                      "no tree suits both %s and the subjects before it; give each its own run",
                      subject->name);
-    if (subject->kind != AB_SUBJECT_SOLVER)
+    if (!ab_subject_is(subject, AB_SOLVER))
       continue;
     ab_subject_limit_sizes(subject);
     settings->max_n = AB_MIN(settings->max_n, subject->max_n);
@@ -91,7 +91,7 @@ static ab_status limit_trees(ab_suite *suite, ab_error *error) {
     if (ab_subject_sees_reduction(subject))
       suite->largest_instance = AB_MIN(suite->largest_instance, subject->max_n);
     suite->has_outsider = true;
-    suite->has_slow_outsider |= !ab_subject_is_linkable(subject);
+    suite->has_slow_outsider |= !ab_subject_is(subject, AB_LINKABLE);
   }
   suite->scope.has_model |= needs_model;
   suite->equal_weights_only =

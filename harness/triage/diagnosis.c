@@ -39,7 +39,7 @@ static ab_status make_sample(ab_pool *pool, const ab_subject *subject, sample s,
 
 static void make_impatient(ab_subject *subject) {
   subject->timeout = subject->timeout > 0 ? AB_MIN(subject->timeout, PATIENCE) : PATIENCE;
-  subject->session = NULL;
+  subject->running.session = NULL;
 }
 
 typedef enum { SILENT, EMPTY, INVALID, VALID } reply;
@@ -73,7 +73,7 @@ static bool passes_samples(ab_subject subject, interrupt_flag interrupt) {
   ab_session session = {0};
   bool passes = true;
   make_impatient(&subject);
-  subject.session = &session;
+  subject.running.session = &session;
   for (int i = 0; i < AB_COUNT(samples) && passes; i++) {
     ab_pool scratch = {0};
     ab_instance instance;
@@ -110,30 +110,32 @@ static const char *wrap(ab_pool *pool, const char *before, const char *command, 
 
 static bool find_format(ab_pool *pool, ab_diagnosis *d, interrupt_flag interrupt) {
   const ab_subject given = d->cured;
-  if (speaks(&d->cured, interrupt) || ab_subject_is_function(&given))
+  if (speaks(&d->cured, interrupt) || ab_subject_is(&given, AB_FUNCTION))
     return true;
-  for (int cure = given.form != AB_FORM_STREAM; cure < 4; cure++) {
+  const bool streams = ab_subject_is(&given, AB_LONG_LIVED);
+  for (int cure = !streams; cure < 4; cure++) {
     const bool wants_file = cure & 1;
+    const bool pace = ab_subject_is(&given, AB_SPEAKS_PACE) != cure >> 1;
     ab_subject tried = given;
-    tried.form = given.form == AB_FORM_STREAM ? AB_FORM_COMMAND : given.form;
-    tried.speaks_pace ^= cure >> 1;
+    tried.form = ab_form_find(given.form->flag, pace ? "pace" : "native");
     tried.source = wrap(pool, "", given.source, wants_file ? " /dev/stdin" : "");
-    if (!(wants_file && given.form == AB_FORM_PROGRAM) && speaks(&tried, interrupt)) {
+    if ((!wants_file || ab_subject_is(&given, AB_SHELL_COMMAND)) && speaks(&tried, interrupt)) {
       d->cured = tried;
       return true;
     }
   }
   ab_subject flushed = given;
-  flushed.form = AB_FORM_COMMAND;
+  flushed.form = ab_form_find("solver", NULL);
   flushed.source = wrap(pool, "{ cat; echo; } | {\n", given.source, "\n}");
-  d->never_flushes = given.form == AB_FORM_STREAM && speaks(&flushed, interrupt);
+  d->never_flushes = streams && speaks(&flushed, interrupt);
   return false;
 }
 
 static bool find_model(ab_subject *subject, interrupt_flag interrupt) {
   if (passes_samples(*subject, interrupt))
     return true;
-  for (ab_model model = 0; model < AB_MODEL_COUNT && !subject->speaks_pace; model++) {
+  for (ab_model model = 0; model < AB_MODEL_COUNT && !ab_subject_is(subject, AB_SPEAKS_PACE);
+       model++) {
     ab_subject tried = *subject;
     tried.scope.has_model = true;
     tried.scope.model = model;
@@ -157,7 +159,7 @@ static void find_limits(ab_subject *subject, interrupt_flag interrupt) {
   ab_subject narrow = *subject;
   narrow.min_n = AB_MAX(narrow.min_n, narrow.max_n == 1 ? 0 : 2);
   narrow.scope.max_degree = 2;
-  if (!narrow.speaks_pace)
+  if (!ab_subject_is(&narrow, AB_SPEAKS_PACE))
     narrow.scope.min_weight = narrow.scope.max_weight = AB_MAX(given.min_weight, 1);
   if (!find_model(&narrow, interrupt))
     return;
@@ -167,7 +169,7 @@ static void find_limits(ab_subject *subject, interrupt_flag interrupt) {
   wider = narrow;
   wider.scope.max_degree = given.max_degree;
   relax(&narrow, wider, interrupt);
-  for (int i = 0; i <= AB_COUNT(heaviest) && !narrow.speaks_pace; i++) {
+  for (int i = 0; i <= AB_COUNT(heaviest) && !ab_subject_is(&narrow, AB_SPEAKS_PACE); i++) {
     wider = narrow;
     wider.scope.max_weight = i < AB_COUNT(heaviest) ? heaviest[i] : given.max_weight;
     if (i == AB_COUNT(heaviest) ||
@@ -187,7 +189,7 @@ void ab_diagnose(ab_pool *pool, const ab_subject *subject, bool with_limits,
   if (!find_format(pool, diagnosis, interrupt))
     return;
   diagnosis->speaks_otherwise = cured->form != subject->form ||
-                                cured->speaks_pace != subject->speaks_pace ||
+
                                 strcmp(cured->source, subject->source);
   if (!find_model(cured, interrupt) && with_limits)
     find_limits(cured, interrupt);

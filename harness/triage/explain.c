@@ -43,19 +43,19 @@ static ab_status add_strategies(const ab_trial *trial, ab_explanation *explanati
 static bool can_run_here(const ab_witness *witness) {
   const char *check = ab_check_at(witness->check)->name;
   return witness->instance.tree.n <= LARGEST_EXPLAINED && strcmp(check, "hang") &&
-         (witness->subject.kind != AB_SUBJECT_ALGORITHM ||
+         (!ab_subject_is(&witness->subject, AB_BUILT_IN) ||
           ab_check_at(witness->check)->need != AB_NEEDS_NOTHING);
 }
 
 static bool run_once(ab_subject *subject, ab_trial *trial) {
   ab_session session = {0};
   ab_error ignored;
-  subject->session = subject->after ? &session : NULL;
+  subject->running.session = subject->after ? &session : NULL;
   const bool ran = (!subject->after || ab_external_warm_up(subject, subject->after,
                                                            trial->interrupt, &ignored) == AB_OK) &&
                    ab_trial_run(trial, &ignored) == AB_OK;
   ab_session_close(&session);
-  subject->session = NULL;
+  subject->running.session = NULL;
   return ran;
 }
 

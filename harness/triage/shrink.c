@@ -22,15 +22,16 @@ static bool may_go_on(const shrinker *s) {
   const ab_shrink_goal *goal = s->goal;
   return s->status == AB_OK && s->trials < goal->max_trials &&
          !(goal->options.interrupt && *goal->options.interrupt) &&
-         (!goal->subject->allowance ||
-          ab_allowance_used(goal->subject->allowance) < goal->deadline);
+         (!goal->subject->running.allowance ||
+          ab_allowance_used(goal->subject->running.allowance) < goal->deadline);
 }
 
 /* No step may make a tree lighter than the subject's limit, so it stops there. A PACE solver's
  * vertices are named by the numbers that it sees. */
 static ab_status instantiate(ab_pool *pool, const ab_subject *subject, const ab_tree *tree,
                              ab_model model, int scale, ab_instance *instance) {
-  const char **names = subject->speaks_pace ? AB_NEW(pool, const char *, tree->n) : NULL;
+  const char **names =
+      ab_subject_is(subject, AB_SPEAKS_PACE) ? AB_NEW(pool, const char *, tree->n) : NULL;
   ab_tree copy;
   AB_TRY(ab_tree_build(pool, tree->n, tree->parent, tree->weight, &copy, NULL));
   for (int v = 0; v < copy.n; v++) {
@@ -86,7 +87,7 @@ static bool try_as(shrinker *s, ab_status made, const ab_tree *tree, ab_model mo
   ab_instance instance;
   ab_outcome outcome;
   bool fails = false;
-  if (goal->subject->speaks_pace || goal->subject->scope.has_model)
+  if (ab_subject_is(goal->subject, AB_SPEAKS_PACE) || goal->subject->scope.has_model)
     model = s->best->model;
   const bool counts = made == AB_OK && may_go_on(s) && ab_edit_fits(tree, model);
   s->trials += counts;
@@ -117,9 +118,9 @@ static int size_of(const shrinker *s) {
 }
 
 static void simplify_model(shrinker *s) {
-  if (s->best->scale || s->goal->subject->speaks_pace)
+  if (s->best->scale || ab_subject_is(s->goal->subject, AB_SPEAKS_PACE))
     try_as(s, AB_OK, &s->best->user, s->best->model, 0);
-  if (s->best->model != AB_MODEL_VERTEX && !s->goal->subject->speaks_pace &&
+  if (s->best->model != AB_MODEL_VERTEX && !ab_subject_is(s->goal->subject, AB_SPEAKS_PACE) &&
       !s->goal->subject->scope.has_model)
     try_as(s, AB_OK, &s->best->user, AB_MODEL_VERTEX, s->best->scale);
 }
@@ -290,7 +291,7 @@ ab_status ab_shrink(ab_pool *pool, const ab_shrink_goal *goal, ab_instance *inst
   shrinker s = {
       .goal = goal, .pool = pool, .best = instance, .outcome = outcome, .tried.keys.pool = pool};
   *finished = true;
-  if (goal->subject->kind == AB_SUBJECT_STRATEGY)
+  if (ab_subject_is(goal->subject, AB_STRATEGY_FILE))
     return AB_OK;
   try_pairs(&s);
   /* The random passes come last: they are the likeliest to use up the budget for nothing. */

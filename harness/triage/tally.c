@@ -29,11 +29,11 @@ static bool is_settled(const ab_witness *witness, ab_tally_goal goal, const ab_t
   /* A hang has been run twice already, and each try costs its whole timeout. */
   if (tally->undecided || last->verdicts[ab_check_find("hang")] == AB_FAILED)
     return true;
-  if (tries >= goal.least && ab_allowance_used(witness->subject.allowance) >= goal.deadline)
+  if (tries >= goal.least && ab_allowance_used(witness->subject.running.allowance) >= goal.deadline)
     return true;
   if (!tally->failed)
     return tally->passed >= goal.passes || tally->masked > 4 * tally->passed + !!last->wavered;
-  if (witness->subject.kind != AB_SUBJECT_SOLVER)
+  if (!ab_subject_is(&witness->subject, AB_SOLVER))
     return tries >= 2;
   return tally->failed >= (tally->passed ? WAVERING_FAILURES : STEADY_FAILURES) ||
          tries >= AB_MAX(goal.passes, AB_MEASURING_TRIES);

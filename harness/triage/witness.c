@@ -17,9 +17,9 @@ static void reread_strategy(ab_pool *pool, ab_subject *subject) {
 }
 
 void ab_witness_move(ab_pool *pool, ab_witness *witness, const char *directory) {
-  if (witness->subject.kind != AB_SUBJECT_ALGORITHM)
+  if (!ab_subject_is(&witness->subject, AB_BUILT_IN))
     witness->subject.directory = directory;
-  if (witness->subject.kind == AB_SUBJECT_STRATEGY)
+  if (ab_subject_is(&witness->subject, AB_STRATEGY_FILE))
     reread_strategy(pool, &witness->subject);
 }
 

@@ -3,6 +3,7 @@
 #define AB_TESTS_UNIT_SUPPORT_H
 
 #include "harness/judge/judge.h"
+#include "harness/subjects/terms.h"
 #include "harness/trees/generate.h"
 #include "oracle/exact/exact.h"
 

@@ -31,7 +31,7 @@ ab_verdict ab_check_valid(ab_trial *trial) {
   if (trial->worst->fault)
     return describe_fault(trial, trial->worst);
   const bool knows_model =
-      trial->subject->kind != AB_SUBJECT_SOLVER || trial->subject->scope.has_model;
+      !ab_subject_is(trial->subject, AB_SOLVER) || trial->subject->scope.has_model;
   const bool *blocked = knows_model ? trial->instance->blocked : NULL;
   for (int form = 0; form < 2 && blocked; form++) {
     const ab_replay *replay = &trial->replays[form];
@@ -55,7 +55,7 @@ static void show_costliest(const ab_trial *trial) {
 /* A strategy file may speak of the weights as they were written. Any cost in those is within this
  * many units of the same cost in the rounded ones. */
 static ab_cost rounding_slack(const ab_trial *trial) {
-  return trial->subject->kind == AB_SUBJECT_STRATEGY
+  return ab_subject_is(trial->subject, AB_STRATEGY_FILE)
              ? AB_MAX(trial->instance->rounded_weights, trial->subject->rounded_weights)
              : 0;
 }

@@ -12,7 +12,7 @@ TEST(an_allowance_runs_for_a_sleeping_solver_but_not_while_we_are_kept_waiting) 
   ab_subject subject = test_subject((ab_subject_flags){.solver = "sleep 9", .case_timeout = "0.2"});
   ab_response response;
   ab_error error;
-  subject.allowance = &allowance;
+  subject.running.allowance = &allowance;
   CHECK_OK(ab_subject_run(&test_pool, &subject, &instance, NULL, &response, &error));
   CHECK(ab_allowance_used(&allowance) >= 0.2);
 }

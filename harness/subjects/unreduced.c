@@ -1,4 +1,4 @@
-#include "harness/subjects/own_terms.h"
+#include "harness/subjects/unreduced.h"
 
 /* How many queries come before each. On a cycle it is any number, as the replay will object. */
 static int *count_earlier_queries(ab_pool *pool, int n, const int *before) {

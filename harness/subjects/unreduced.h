@@ -1,7 +1,7 @@
 /* An answer in the terms of the edge or the treedepth model, made into one for the vertex instance.
  */
-#ifndef AB_HARNESS_SUBJECTS_OWN_TERMS_H
-#define AB_HARNESS_SUBJECTS_OWN_TERMS_H
+#ifndef AB_HARNESS_SUBJECTS_UNREDUCED_H
+#define AB_HARNESS_SUBJECTS_UNREDUCED_H
 
 #include "core/instance.h"
 
