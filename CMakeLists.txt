@@ -74,9 +74,11 @@ include(cmake/sqlite.cmake)
 arbisect_layer(db SOURCES ${SCHEMA_SOURCE} USES core formats)
 target_link_libraries(db PUBLIC SQLite::SQLite3)
 
+arbisect_layer(lifecycle USES db harness/suite harness/triage)
+
 file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS cli/*.c)
 arbisect_program(arbisect ${cli_sources})
-target_link_libraries(arbisect PRIVATE db)
+target_link_libraries(arbisect PRIVATE lifecycle)
 if(ARBISECT_SANITIZE AND CMAKE_C_COMPILER_ID STREQUAL GNU)
   # The tests start it thousands of times, and loading the runtimes is a quarter of each start.
   target_link_options(arbisect PRIVATE -static-libasan -static-libubsan)

@@ -1,6 +1,6 @@
+#include "cli/history/history.h"
+#include "cli/history/temporary.h"
 #include "cli/overwrite.h"
-#include "cli/record/history.h"
-#include "cli/record/temporary.h"
 #include "cli/usage.h"
 #include "core/version.h"
 

@@ -1,6 +1,6 @@
 #include "cli/overwrite.h"
 
-#include "cli/record/history.h"
+#include "cli/history/history.h"
 #include "harness/process/paths.h"
 #include "harness/subjects/files.h"
 

@@ -1,7 +1,7 @@
 pkg_check_modules(CUNIT REQUIRED IMPORTED_TARGET cunit)
 file(GLOB_RECURSE unit_sources CONFIGURE_DEPENDS unit/*.c)
 arbisect_program(unit-tests ${unit_sources})
-target_link_libraries(unit-tests PRIVATE db library PkgConfig::CUNIT)
+target_link_libraries(unit-tests PRIVATE lifecycle library PkgConfig::CUNIT)
 if(ARBISECT_SANITIZE)
   return()
 endif()

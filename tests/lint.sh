@@ -6,7 +6,7 @@ build=$(cd "$1" && pwd)
 nodes=${2-225000}
 cd "$(dirname "${BASH_SOURCE[0]}")/.."
 
-folders=(core formats solver oracle harness db fuzz cli library tests)
+folders=(core formats solver oracle harness db lifecycle fuzz cli library tests)
 find "${folders[@]}" examples \( -name '*.[ch]' -o -name '*.cpp' \) -print0 |
   xargs -0 clang-format --dry-run --Werror
 shellcheck run .ci/run tests/*.sh examples/*.sh examples/cluster/*.sh

@@ -1,13 +1,13 @@
+#include "cli/history/history.h"
+#include "cli/history/summary.h"
 #include "cli/input.h"
 #include "cli/output.h"
-#include "cli/record/aliases.h"
-#include "cli/record/history.h"
-#include "cli/record/recorder.h"
-#include "cli/record/shrinker.h"
-#include "cli/record/summary.h"
 #include "cli/subjects.h"
 #include "formats/strategy_file.h"
 #include "harness/subjects/recipe.h"
+#include "lifecycle/aliases.h"
+#include "lifecycle/recorder.h"
+#include "lifecycle/shrinker.h"
 
 #include <stdio.h>
 
@@ -15,7 +15,7 @@ enum { SHRINK_SECONDS = 10 };
 
 typedef struct {
   cli *c;
-  cli_recorder recorder;
+  ab_recorder recorder;
   ab_subjects subjects;
   double oracle_seconds;
   int jobs;
@@ -40,7 +40,7 @@ static void add_findings_json(const origin *o, const ab_subject *subject, const 
       continue;
     ab_text_printf(out,
                    "%s{\"id\": \"%s\", \"check\": \"%s\", \"expected\": ", listed++ ? ", " : "",
-                   cli_failure_id(subject, outcome, i).text, ab_check_at(i)->name);
+                   ab_failure_id_in(subject, outcome, i).text, ab_check_at(i)->name);
     ab_text_json(out, finding->expected);
     ab_text_add(out, ", \"observed\": ");
     ab_text_json(out, finding->observed);
@@ -48,7 +48,7 @@ static void add_findings_json(const origin *o, const ab_subject *subject, const 
     if (finding->target != AB_NONE)
       ab_text_json(out, o->instance->name[finding->target]);
     ab_text_add(out, ", \"queries\": ");
-    cli_queries_json(o->instance, finding, out);
+    ab_queries_json(o->instance, finding, out);
     ab_text_char(out, '}');
   }
   ab_text_char(out, ']');
@@ -154,8 +154,8 @@ static ab_status check_tree(ab_pool *scratch, checker *k, ab_source *source, int
 
     *(outcome.verdict == AB_SKIP ? &k->skipped : &k->judged[i]) += 1;
     if (outcome.verdict != AB_SKIP)
-      AB_TRY(cli_record(&k->recorder, (cli_place){k->cases, i, source->file, "file file"},
-                        &instance, subject, &outcome));
+      AB_TRY(ab_record_case(&k->recorder, (ab_place){k->cases, i, source->file, "file file"},
+                            &instance, subject, &outcome));
   }
   return AB_OK;
 }
@@ -165,7 +165,7 @@ static void report_and_go_on(checker *k, ab_status status) {
   if (status == AB_OK)
     return;
   fprintf(stderr, "arbisect: %s\n", ab_error_text(status, &k->c->error));
-  cli_note_trouble(&k->recorder, ab_error_text(status, &k->c->error));
+  ab_note_trouble(&k->recorder, ab_error_text(status, &k->c->error));
 }
 
 static ab_status check_file(checker *k, const char *path) {
@@ -177,7 +177,7 @@ static ab_status check_file(checker *k, const char *path) {
   for (int index = first; index < end && status == AB_OK && !cli_interrupted; index++) {
     ab_pool scratch = {0};
     report_and_go_on(k, ab_pool_finish(&scratch, check_tree(&scratch, k, &source, index)));
-    status = cli_recorder_save(&k->recorder);
+    status = ab_recorder_save(&k->recorder);
   }
   ab_source_close(&source);
   return status;
@@ -185,10 +185,10 @@ static ab_status check_file(checker *k, const char *path) {
 
 static ab_status check_files(checker *k) {
   cli *c = k->c;
-  AB_TRY(cli_enrol_subjects(&c->pool, &k->recorder, &k->subjects));
+  AB_TRY(ab_enrol_subjects(&c->pool, &k->recorder, &k->subjects));
   for (int i = 0; i < c->argument_count && !cli_interrupted; i++)
     AB_TRY(check_file(k, c->arguments[i]));
-  AB_TRY(cli_shrink_failures(&k->recorder, SHRINK_SECONDS));
+  AB_TRY(ab_shrink_failures(&k->recorder, SHRINK_SECONDS));
   for (int i = 0; i < k->subjects.count && k->skipped && !cli_interrupted; i++)
     if (!k->judged[i])
       return AB_FAIL(&c->error, AB_BAD_INPUT,
@@ -216,7 +216,7 @@ ab_status cli_check(cli *c) {
   AB_TRY(cli_history_path(c, &path));
   ab_status status = ab_db_open(&db, path, AB_DB_WRITE, &c->error);
   if (status == AB_OK)
-    status = cli_recorder_begin(&k.recorder, &db, &run);
+    status = ab_recorder_begin(&k.recorder, &db, &cli_interrupted, &run);
   if (status == AB_OK)
     status = cli_conclude(c, &k.recorder, check_files(&k), CLI_WITH_FAILURES, &k.subjects);
   ab_subjects_close_sessions(&k.subjects);

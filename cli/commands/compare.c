@@ -1,6 +1,6 @@
 #include "db/compare.h"
+#include "cli/history/history.h"
 #include "cli/output.h"
-#include "cli/record/history.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,7 +1,7 @@
+#include "cli/history/history.h"
+#include "cli/history/reproduction.h"
 #include "cli/output.h"
 #include "cli/overwrite.h"
-#include "cli/record/history.h"
-#include "cli/record/reproduction.h"
 #include "harness/process/paths.h"
 
 #include <stdio.h>

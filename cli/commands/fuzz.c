@@ -1,12 +1,12 @@
-#include "cli/record/aliases.h"
-#include "cli/record/fuzzer.h"
-#include "cli/record/history.h"
-#include "cli/record/shrinker.h"
-#include "cli/record/summary.h"
+#include "cli/fuzz/fuzzer.h"
+#include "cli/history/history.h"
+#include "cli/history/summary.h"
 #include "cli/subjects.h"
 #include "fuzz/codec.h"
 #include "harness/process/paths.h"
 #include "harness/subjects/recipe.h"
+#include "lifecycle/aliases.h"
+#include "lifecycle/shrinker.h"
 
 #include <string.h>
 
@@ -71,7 +71,7 @@ static ab_status parse_options(cli *c, invocation *s, const char **history) {
 }
 
 static ab_status run_campaigns(cli *c, invocation *s) {
-  AB_TRY(cli_enrol_subjects(&c->pool, s->fuzzer.recorder, &s->subjects));
+  AB_TRY(ab_enrol_subjects(&c->pool, s->fuzzer.recorder, &s->subjects));
   for (int i = 0;
        i < s->flags.count && !cli_interrupted && !(c->options.fail_fast && s->fuzzer.fails_run);
        i++) {
@@ -82,12 +82,12 @@ static ab_status run_campaigns(cli *c, invocation *s) {
     AB_TRY(ab_text_status(&recipe));
     AB_TRY(cli_run_campaign(&s->fuzzer, recipe.bytes, &own));
   }
-  return cli_shrink_failures(s->fuzzer.recorder, SHRINK_SECONDS);
+  return ab_shrink_failures(s->fuzzer.recorder, SHRINK_SECONDS);
 }
 
 ab_status cli_fuzz(cli *c) {
   invocation s = {0};
-  cli_recorder recorder;
+  ab_recorder recorder;
   const char *path = NULL;
   ab_run run;
   ab_db db;
@@ -98,7 +98,7 @@ ab_status cli_fuzz(cli *c) {
   cli_catch_interrupts();
   ab_status status = ab_db_open(&db, path, AB_DB_WRITE, &c->error);
   if (status == AB_OK)
-    status = cli_recorder_begin(&recorder, &db, &run);
+    status = ab_recorder_begin(&recorder, &db, &cli_interrupted, &run);
   if (status == AB_OK)
     status = cli_conclude(c, &recorder, run_campaigns(c, &s), CLI_WITH_TABLE, &s.subjects);
   ab_subjects_close_sessions(&s.subjects);

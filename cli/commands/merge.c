@@ -1,5 +1,5 @@
+#include "cli/history/history.h"
 #include "cli/output.h"
-#include "cli/record/history.h"
 #include "db/upkeep.h"
 
 #include <stdio.h>

@@ -1,4 +1,4 @@
-#include "cli/record/history.h"
+#include "cli/history/history.h"
 #include "db/upkeep.h"
 
 #include <stdio.h>

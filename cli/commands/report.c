@@ -1,6 +1,6 @@
+#include "cli/history/history.h"
+#include "cli/history/summary.h"
 #include "cli/output.h"
-#include "cli/record/history.h"
-#include "cli/record/summary.h"
 
 static ab_status report(cli *c, ab_db *db) {
   const cli_options *options = &c->options;

@@ -1,6 +1,6 @@
-#include "cli/record/history.h"
+#include "cli/history/history.h"
+#include "cli/history/summary.h"
 #include "cli/record/retester.h"
-#include "cli/record/summary.h"
 #include "cli/subjects.h"
 
 #include <errno.h>
@@ -61,7 +61,7 @@ static ab_status retest(cli *c, ab_db *db) {
   const int count = AB_MAX(c->argument_count, 1);
   ab_rows *lists = AB_NEW(&c->pool, ab_rows, count);
   cli_retester retester;
-  cli_recorder recorder;
+  ab_recorder recorder;
   ab_run run;
   if (!lists)
     return AB_NO_MEMORY;
@@ -72,7 +72,7 @@ static ab_status retest(cli *c, ab_db *db) {
     fputs("There are no failures to retest.\n", c->options.json ? stderr : stdout);
     return AB_OK;
   }
-  AB_TRY(cli_recorder_begin(&recorder, db, &run));
+  AB_TRY(ab_recorder_begin(&recorder, db, &cli_interrupted, &run));
   retester.recorder = &recorder;
   cli_catch_interrupts();
   const double deadline = ab_now() + retester.seconds;

@@ -1,5 +1,5 @@
+#include "cli/history/history.h"
 #include "cli/output.h"
-#include "cli/record/history.h"
 
 static ab_status list_runs(cli *c, ab_db *db) {
   int64_t limit = 0;

@@ -1,6 +1,6 @@
+#include "cli/history/history.h"
+#include "cli/history/reproduction.h"
 #include "cli/output.h"
-#include "cli/record/history.h"
-#include "cli/record/reproduction.h"
 #include "core/utf8.h"
 #include "db/conditions.h"
 #include "db/report/witness.h"

@@ -1,16 +1,16 @@
-#include "cli/record/aliases.h"
-#include "cli/record/history.h"
-#include "cli/record/observer.h"
-#include "cli/record/shrinker.h"
-#include "cli/record/stored.h"
-#include "cli/record/summary.h"
+#include "cli/history/history.h"
+#include "cli/history/summary.h"
+#include "lifecycle/aliases.h"
+#include "lifecycle/observer.h"
+#include "lifecycle/shrinker.h"
+#include "lifecycle/stored.h"
 
 enum { DEFAULT_SECONDS = 600 };
 
 /* The witness must fail again first, which also makes it a sighting of this run. */
-static ab_status meet_and_shrink(cli *c, cli_recorder *recorder, const ab_rows *failure,
+static ab_status meet_and_shrink(cli *c, ab_recorder *recorder, const ab_rows *failure,
                                  double seconds) {
-  const ab_stored_witness stored = cli_stored_witness(failure, 0, failure, 0);
+  const ab_stored_witness stored = ab_witness_in_rows(failure, 0, failure, 0);
   const char *id = ab_rows_text(failure, 0, "id");
   const bool flaky = !strcmp(ab_rows_text(failure, 0, "status"), "flaky");
   ab_allowance allowance = ab_allowance_start(recorder->has_time_limit);
@@ -22,27 +22,27 @@ static ab_status meet_and_shrink(cli *c, cli_recorder *recorder, const ab_rows *
   AB_TRY(ab_witness_load(&c->pool, &stored, &witness, &c->error));
   witness.subject.label = c->options.subject.label;
   witness.subject.running.allowance = &allowance;
-  AB_TRY(cli_programs_ready(&recorder->programs, &witness.subject, true, &c->error));
-  AB_TRY(cli_load_aliases(&recorder->pool, recorder, witness.subject.name, &witness.subject, id,
-                          &witness.subject.running.aliases));
+  AB_TRY(ab_programs_ready(&recorder->programs, &witness.subject, true, &c->error));
+  AB_TRY(ab_load_aliases(&recorder->pool, recorder, witness.subject.name, &witness.subject, id,
+                         &witness.subject.running.aliases));
   const ab_judge_options options = {AB_WORK_SECOND, .thorough = ab_witness_needs_thorough(&witness),
                                     .isolated = true, .interrupt = &cli_interrupted};
   const int passes = flaky ? (int)ab_rows_integer(failure, 0, "passes_needed") : 2;
-  cli_take_tally(recorder, &witness, &options, (ab_tally_goal){passes, 2, seconds / 4}, tally,
-                 &reason);
+  ab_tally_one_program(recorder, &witness, &options, (ab_tally_goal){passes, 2, seconds / 4}, tally,
+                       &reason);
   if (!tally->failed) {
-    cli_note_doubt(recorder, "the witness of %s does not show it now (%s); try 'arbisect retest'",
-                   id, tally->masked ? "it fails in another way" : reason.message);
+    ab_note_doubt(recorder, "the witness of %s does not show it now (%s); try 'arbisect retest'",
+                  id, tally->masked ? "it fails in another way" : reason.message);
     return AB_OK;
   }
-  AB_TRY(cli_record_failure(recorder, &witness.instance, &witness.subject, &tally->outcome,
-                            witness.check, AB_FOUND_AGAIN));
-  return cli_shrink_further(recorder, id, seconds - ab_allowance_used(&allowance));
+  AB_TRY(ab_record_failure(recorder, &witness.instance, &witness.subject, &tally->outcome,
+                           witness.check, AB_FOUND_AGAIN));
+  return ab_shrink_further(recorder, id, seconds - ab_allowance_used(&allowance));
 }
 
 static ab_status shrink(cli *c, ab_db *db) {
   double seconds = DEFAULT_SECONDS;
-  cli_recorder recorder;
+  ab_recorder recorder;
   ab_rows failure;
   ab_run run;
   AB_TRY(cli_seconds(c, "--time-limit", c->options.time_limit, &seconds));
@@ -54,7 +54,7 @@ static ab_status shrink(cli *c, ab_db *db) {
                    ab_rows_integer(&failure, 0, "n") ? "a strategy file belongs to its tree"
                                                      : "its witness is not a tree");
   AB_TRY(cli_describe_run(c, "shrink", NULL, &run));
-  AB_TRY(cli_recorder_begin(&recorder, db, &run));
+  AB_TRY(ab_recorder_begin(&recorder, db, &cli_interrupted, &run));
   recorder.has_time_limit = c->options.time_limit;
   cli_catch_interrupts();
   return cli_conclude(c, &recorder, meet_and_shrink(c, &recorder, &failure, seconds),

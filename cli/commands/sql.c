@@ -1,5 +1,5 @@
+#include "cli/history/history.h"
 #include "cli/output.h"
-#include "cli/record/history.h"
 
 /* Rows are printed in chunks, so a large result needs little memory. */
 static ab_status print_result(cli *c, ab_db *db, sqlite3_stmt *statement) {

@@ -1,12 +1,12 @@
+#include "cli/history/history.h"
+#include "cli/history/summary.h"
 #include "cli/output.h"
-#include "cli/record/aliases.h"
-#include "cli/record/history.h"
 #include "cli/record/retester.h"
-#include "cli/record/shrinker.h"
-#include "cli/record/summary.h"
 #include "cli/subjects.h"
 #include "harness/subjects/recipe.h"
 #include "harness/suite/runner.h"
+#include "lifecycle/aliases.h"
+#include "lifecycle/shrinker.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -21,7 +21,7 @@ typedef struct {
   double seconds; /* the time limit, or 0 */
   const char *path;
   ab_db db;
-  cli_recorder recorder;
+  ab_recorder recorder;
 } invocation;
 
 static ab_status open_history(void *context, ab_error *error) {
@@ -33,17 +33,17 @@ static ab_status record(void *context, const ab_case *judged, int position,
                         const ab_outcome *outcome, bool *fails) {
   invocation *s = context;
   const ab_subject *subject = &judged->subjects.at[position];
-  const cli_place place = {judged->index, position, s->suite.parts[judged->part].name,
-                           judged->family};
-  *fails = cli_fails_run(&s->recorder, subject, outcome);
+  const ab_place place = {judged->index, position, s->suite.parts[judged->part].name,
+                          judged->family};
+  *fails = ab_fails_run(&s->recorder, subject, outcome);
   return outcome->verdict == AB_SKIP
              ? ab_batch_withhold(&s->recorder.batch, subject->name, place.part)
-             : cli_record(&s->recorder, place, &judged->instance, subject, outcome);
+             : ab_record_case(&s->recorder, place, &judged->instance, subject, outcome);
 }
 
 static ab_status save(void *context, ab_error *error) {
   (void)error;
-  return cli_recorder_save(&((invocation *)context)->recorder);
+  return ab_recorder_save(&((invocation *)context)->recorder);
 }
 
 static void close_history(void *context) {
@@ -131,11 +131,11 @@ static ab_status begin_or_resume(invocation *s, ab_run *run) {
     run->seed = resumed.seed;
     s->options.finished = resumed.finished.at;
     s->options.finished_count = resumed.finished.count;
-    AB_TRY(cli_recorder_start(&s->recorder, &s->db, resumed.id, resumed.seconds));
+    AB_TRY(ab_recorder_start(&s->recorder, &s->db, &cli_interrupted, resumed.id, resumed.seconds));
   } else {
     if (run->seed < 0)
       AB_TRY(ab_db_integer(&s->db, "SELECT random() & 0x7fffffff", NULL, &run->seed));
-    AB_TRY(cli_recorder_begin(&s->recorder, &s->db, run));
+    AB_TRY(ab_recorder_begin(&s->recorder, &s->db, &cli_interrupted, run));
   }
   s->suite.settings.seed = (uint64_t)run->seed;
   s->options.deadline = s->seconds > 0 ? s->recorder.start + s->seconds : 0;
@@ -213,7 +213,7 @@ static ab_status describe_coverage(invocation *s, const ab_progress *progress) {
 static ab_status run_cases(invocation *s) {
   ab_progress progress;
   const ab_sink sink = {s, open_history, record, save, close_history, show};
-  AB_TRY(cli_enrol_subjects(&s->c->pool, &s->recorder, &s->suite.settings.subjects));
+  AB_TRY(ab_enrol_subjects(&s->c->pool, &s->recorder, &s->suite.settings.subjects));
   if (s->settings.nightly && !s->options.finished_count)
     AB_TRY(retest_stored(s));
   /* A connection must not be carried into the workers. */
@@ -227,7 +227,7 @@ static ab_status run_cases(invocation *s) {
   AB_TRY(status);
   AB_TRY(reopened);
   AB_TRY(describe_coverage(s, &progress));
-  return cli_shrink_failures(&s->recorder, seconds_to_shrink(s));
+  return ab_shrink_failures(&s->recorder, seconds_to_shrink(s));
 }
 
 ab_status cli_suite(cli *c) {

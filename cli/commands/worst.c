@@ -1,7 +1,7 @@
 #include "db/worst.h"
+#include "cli/history/history.h"
 #include "cli/output.h"
 #include "cli/overwrite.h"
-#include "cli/record/history.h"
 #include "db/queries.h"
 #include "harness/process/paths.h"
 

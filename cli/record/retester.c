@@ -2,8 +2,8 @@
 
 #include "cli/output.h"
 #include "cli/record/retrial.h"
-#include "cli/record/shrinker.h"
 #include "db/failures.h"
+#include "lifecycle/shrinker.h"
 
 #include <stdio.h>
 
@@ -71,13 +71,13 @@ static ab_status find_status(ab_pool *pool, const cli_retester *retester, const 
 
 static ab_status retest(ab_pool *pool, const cli_retester *retester, const ab_rows *failures,
                         int row) {
-  cli_recorder *recorder = retester->recorder;
+  ab_recorder *recorder = retester->recorder;
   const char *before = ab_rows_text(failures, row, "status");
   cli_retrial retrial;
   conclusion end;
   AB_TRY(cli_run_retrial(pool, retester, failures, row, &retrial));
-  AB_TRY(retrial.recorded ? cli_shrink_failures(recorder, SHRINK_SECONDS)
-                          : cli_recorder_save(recorder));
+  AB_TRY(retrial.recorded ? ab_shrink_failures(recorder, SHRINK_SECONDS)
+                          : ab_recorder_save(recorder));
   AB_TRY(find_status(pool, retester, before, &retrial, &end));
   const cli_retrial_result result = retrial.result;
   const bool fixed = !strcmp(end.status, "fixed");
@@ -89,8 +89,8 @@ static ab_status retest(ab_pool *pool, const cli_retester *retester, const ab_ro
       result == CLI_REPRODUCED ||
       (fixed && (result == CLI_ALL_PASSED || (end.retested && !retester->stand_in)));
   if (!settled && !retester->as_cases && !ab_rows_integer(failures, row, "ignored"))
-    cli_note_doubt(recorder, "%s is not shown to be fixed: %s", retrial.observer.failure,
-                   end.reason);
+    ab_note_doubt(recorder, "%s is not shown to be fixed: %s", retrial.observer.failure,
+                  end.reason);
   if (!retester->as_cases ||
       (!retester->c->options.json && (result != CLI_ALL_PASSED || strcmp(before, "fixed"))))
     print_result(retester->c, failures, row, &retrial, end);

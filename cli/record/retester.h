@@ -2,12 +2,13 @@
 #ifndef AB_CLI_RECORD_RETESTER_H
 #define AB_CLI_RECORD_RETESTER_H
 
-#include "cli/record/recorder.h"
+#include "cli/cli.h"
 #include "db/rows.h"
+#include "lifecycle/recorder.h"
 
 typedef struct {
   cli *c;
-  cli_recorder *recorder;
+  ab_recorder *recorder;
   bool as_cases;         /* the outcomes are recorded too, and what cannot be run is no doubt */
   const char *directory; /* in place of the stored one, or NULL */
   double timeout;        /* likewise, or 0 */

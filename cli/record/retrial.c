@@ -1,14 +1,14 @@
 /* One tree is run as many times as the failure's standing asks for, and every other tree once. */
 #include "cli/record/retrial.h"
 
-#include "cli/record/aliases.h"
-#include "cli/record/fuzz_input.h"
-#include "cli/record/observer.h"
-#include "cli/record/stored.h"
+#include "cli/fuzz/input.h"
 #include "db/failures.h"
 #include "harness/subjects/function.h"
 #include "harness/trees/confine.h"
 #include "harness/triage/diagnosis.h"
+#include "lifecycle/aliases.h"
+#include "lifecycle/observer.h"
+#include "lifecycle/stored.h"
 
 #include <unistd.h>
 
@@ -48,7 +48,7 @@ static void raise_result(sitting *s, cli_retrial_result result, const ab_error *
 
 static ab_status retest_bytes(ab_pool *scratch, sitting *s, int64_t key,
                               const cli_fuzz_input *input) {
-  cli_recorder *recorder = s->retester->recorder;
+  ab_recorder *recorder = s->retester->recorder;
   const char *signature = field(s, "signature");
   ab_replay_ending ending;
   ab_aliases aliases;
@@ -57,8 +57,8 @@ static ab_status retest_bytes(ab_pool *scratch, sitting *s, int64_t key,
     raise_result(s, CLI_NOT_RUN, &reason);
     return AB_OK;
   }
-  AB_TRY(cli_load_aliases(&recorder->pool, recorder, field(s, "subject"), NULL, field(s, "id"),
-                          &aliases));
+  AB_TRY(ab_load_aliases(&recorder->pool, recorder, field(s, "subject"), NULL, field(s, "id"),
+                         &aliases));
   ab_signature_resolve(&aliases, &ending.remains.signature);
   const bool passed = ending.result == AB_INPUT_PASSES;
   const bool same =
@@ -113,7 +113,7 @@ static ab_status restate(ab_pool *scratch, const ab_subject *terms, ab_witness *
 
 static ab_status load(ab_pool *scratch, sitting *s, const ab_stored_witness *stored,
                       ab_witness *witness, ab_error *reason) {
-  cli_recorder *recorder = s->retester->recorder;
+  ab_recorder *recorder = s->retester->recorder;
   ab_subject *subject = &witness->subject;
   AB_TRY(ab_witness_load(scratch, stored, witness, reason));
   substitute(scratch, s->retester, witness);
@@ -121,14 +121,14 @@ static ab_status load(ab_pool *scratch, sitting *s, const ab_stored_witness *sto
   if (ab_subject_is(subject, AB_SOLVER) && subject->directory && access(subject->directory, F_OK))
     return AB_FAIL(reason, AB_IO_ERROR, "its folder %s is gone; --dir names the new one",
                    subject->directory);
-  AB_TRY(cli_programs_ready(&recorder->programs, subject, !s->out->tries, reason));
+  AB_TRY(ab_programs_ready(&recorder->programs, subject, !s->out->tries, reason));
   subject->running.allowance = &s->allowance;
   if (s->out->tries) {
     subject->running.aliases = s->aliases;
     return AB_OK;
   }
-  AB_TRY(cli_load_aliases(&recorder->pool, recorder, subject->name, subject, field(s, "id"),
-                          &subject->running.aliases));
+  AB_TRY(ab_load_aliases(&recorder->pool, recorder, subject->name, subject, field(s, "id"),
+                         &subject->running.aliases));
   s->aliases = subject->running.aliases;
   return AB_OK;
 }
@@ -142,12 +142,12 @@ static bool works_at_all(const sitting *s, const ab_subject *subject) {
 /* Keeps what the history does not yet show: another tree for this failure, or another failure. A
  * solver that has stopped answering altogether leaves the retest undecided instead. */
 static ab_status record_news(sitting *s, int64_t key, const ab_witness *witness) {
-  cli_recorder *recorder = s->retester->recorder;
+  ab_recorder *recorder = s->retester->recorder;
   const ab_outcome *other = &s->tally.other;
   if (s->tally.failed && key != s->shown_key) {
     s->out->recorded = true;
-    AB_TRY(cli_record_failure(recorder, &witness->instance, &witness->subject, &s->tally.outcome,
-                              witness->check, AB_FOUND_ASIDE));
+    AB_TRY(ab_record_failure(recorder, &witness->instance, &witness->subject, &s->tally.outcome,
+                             witness->check, AB_FOUND_ASIDE));
   }
   if (!s->tally.masked ||
       (other->verdicts[ab_check_find("valid")] == AB_SKIP && other->cost == AB_UNKNOWN &&
@@ -157,25 +157,25 @@ static ab_status record_news(sitting *s, int64_t key, const ab_witness *witness)
   s->out->recorded = true;
   for (int check = 0; check < ab_check_count(); check++)
     if (other->verdicts[check] == AB_FAILED)
-      AB_TRY(cli_record_failure(recorder, &witness->instance, &witness->subject, other, check,
-                                AB_FOUND_ASIDE));
+      AB_TRY(ab_record_failure(recorder, &witness->instance, &witness->subject, other, check,
+                               AB_FOUND_ASIDE));
   return AB_OK;
 }
 
 static ab_status record_cases(sitting *s, int64_t key, const ab_witness *witness) {
-  cli_recorder *recorder = s->retester->recorder;
+  ab_recorder *recorder = s->retester->recorder;
   const ab_tally *tally = &s->tally;
   const ab_outcome *outcome = tally->failed || !tally->masked ? &tally->outcome : &tally->other;
   /* Stored trees take negative numbers, which no generated case has. */
-  const cli_place place = {-2 - key, 0, "stored", "stored stored"};
+  const ab_place place = {-2 - key, 0, "stored", "stored stored"};
   return outcome->verdict == AB_SKIP
              ? AB_OK
-             : cli_record(recorder, place, &witness->instance, &witness->subject, outcome);
+             : ab_record_case(recorder, place, &witness->instance, &witness->subject, outcome);
 }
 
 static bool is_masked_for_good(const sitting *s, const ab_subject *subject) {
   return !s->tally.passed && !s->tally.failed &&
-         cli_fails_run(s->retester->recorder, subject, &s->tally.other);
+         ab_fails_run(s->retester->recorder, subject, &s->tally.other);
 }
 
 static void weigh_tally(sitting *s, const ab_subject *subject, ab_error *reason) {
@@ -188,7 +188,7 @@ static void weigh_tally(sitting *s, const ab_subject *subject, ab_error *reason)
   s->streak += tally->passed > 1 ? tally->passed : 0;
   if (tally->masked && !tally->passed)
     ab_error_set(reason, "a stored tree now fails '%s', as %s: %s", ab_check_at(check)->name,
-                 cli_failure_id(subject, &tally->other, check).text,
+                 ab_failure_id_in(subject, &tally->other, check).text,
                  tally->other.findings[check].observed);
   if (tally->failed)
     raise_result(s, CLI_REPRODUCED, reason);
@@ -202,7 +202,7 @@ static void weigh_tally(sitting *s, const ab_subject *subject, ab_error *reason)
 
 static ab_status retest_tree(ab_pool *scratch, sitting *s, int tree) {
   const cli_retester *retester = s->retester;
-  const ab_stored_witness stored = cli_stored_witness(&s->trees, tree, s->failures, s->row);
+  const ab_stored_witness stored = ab_witness_in_rows(&s->trees, tree, s->failures, s->row);
   const int64_t key = ab_rows_integer(&s->trees, tree, "key");
   const bool original = ab_rows_integer(&s->trees, tree, "original");
   cli_fuzz_input input;
@@ -221,17 +221,17 @@ static ab_status retest_tree(ab_pool *scratch, sitting *s, int tree) {
   const ab_judge_options options = {3 * AB_WORK_SECOND,
                                     .thorough = !original || ab_witness_needs_thorough(&witness),
                                     .isolated = true, .interrupt = &cli_interrupted};
-  cli_take_tally(retester->recorder, &witness, &options, goal, &s->tally, &reason);
+  ab_tally_one_program(retester->recorder, &witness, &options, goal, &s->tally, &reason);
   /* A random failure may strike twice in a row. */
   if (is_masked_for_good(s, &witness.subject) &&
       s->tally.other.verdicts[ab_check_find("hang")] != AB_FAILED)
-    cli_take_tally(retester->recorder, &witness, &options, goal, &s->tally, &reason);
+    ab_tally_one_program(retester->recorder, &witness, &options, goal, &s->tally, &reason);
   s->out->observer.identity = witness.subject.running.identity;
   weigh_tally(s, &witness.subject, &reason);
   if (!retester->stand_in)
     AB_TRY(retester->as_cases ? record_cases(s, key, &witness) : record_news(s, key, &witness));
-  AB_TRY(s->tally.failed || s->tally.masked ? cli_recorder_save(retester->recorder) : AB_OK);
-  return cli_record_tally(retester->recorder, &s->out->observer, key, &witness.subject, &s->tally);
+  AB_TRY(s->tally.failed || s->tally.masked ? ab_recorder_save(retester->recorder) : AB_OK);
+  return ab_record_tally(retester->recorder, &s->out->observer, key, &witness.subject, &s->tally);
 }
 
 static ab_status explain_shortfall(sitting *s, bool is_flaky) {

@@ -1,15 +1,16 @@
 /* Brings what a campaign found into the history. */
-#ifndef AB_CLI_RECORD_FUZZ_IMPORT_H
-#define AB_CLI_RECORD_FUZZ_IMPORT_H
+#ifndef AB_CLI_FUZZ_IMPORT_H
+#define AB_CLI_FUZZ_IMPORT_H
 
-#include "cli/record/recorder.h"
+#include "cli/cli.h"
 #include "core/intern.h"
 #include "fuzz/campaign.h"
+#include "lifecycle/recorder.h"
 
 /* It must not move once used. */
 typedef struct {
   cli *c;
-  cli_recorder *recorder;
+  ab_recorder *recorder;
   const ab_campaign *campaign;
   const ab_subjects *subjects; /* the campaign's own; NULL if the target's inputs are not trees */
   const ab_subjects *rivals;   /* all those named, which are judged on the same trees; or NULL */

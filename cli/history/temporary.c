@@ -1,4 +1,4 @@
-#include "cli/record/temporary.h"
+#include "cli/history/temporary.h"
 
 #include <errno.h>
 #include <fcntl.h>

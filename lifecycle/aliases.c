@@ -1,13 +1,13 @@
-#include "cli/record/aliases.h"
+#include "lifecycle/aliases.h"
 
-#include "cli/record/stored.h"
 #include "db/aliases.h"
 #include "db/failures.h"
+#include "lifecycle/stored.h"
 
 enum { MOST_TREES = 40 };
 
 typedef struct {
-  cli_recorder *recorder;
+  ab_recorder *recorder;
   const ab_rows *failures;
   int row;
   const char *id, *stored;
@@ -23,14 +23,14 @@ static bool could_be_same_bug(const lesson *l, const ab_remains *now) {
 static ab_status learn_from_tree(ab_pool *scratch, const lesson *l, const ab_subject *program,
                                  const ab_stored_witness *stored, bool *learnt) {
   const ab_judge_options options = {AB_WORK_SECOND, .isolated = true,
-                                    .interrupt = &cli_interrupted};
+                                    .interrupt = l->recorder->interrupt};
   ab_witness witness;
   ab_outcome outcome;
   ab_error ignored;
   if (ab_witness_load(scratch, stored, &witness, &ignored) != AB_OK)
     return AB_OK;
   ab_witness_move(scratch, &witness, program->directory);
-  if (cli_programs_ready(&l->recorder->programs, &witness.subject, false, &ignored) != AB_OK ||
+  if (ab_programs_ready(&l->recorder->programs, &witness.subject, false, &ignored) != AB_OK ||
       ab_judge_afresh(&witness.instance, &witness.subject, &options, &outcome, &ignored) != AB_OK ||
       outcome.verdicts[witness.check] != AB_FAILED || !could_be_same_bug(l, &outcome.remains))
     return AB_OK;
@@ -53,18 +53,19 @@ static ab_status learn(ab_pool *scratch, lesson *l, const ab_subject *program) {
                        strcmp(ab_rows_text(l->failures, l->row, "status"), "fixed");
   AB_TRY(ab_query_witnesses(scratch, db, l->id, 0, &trees));
   for (int i = 0; matters && program && i < AB_MIN(trees.count, MOST_TREES); i++) {
-    const ab_stored_witness stored = cli_stored_witness(&trees, i, l->failures, l->row);
+    const ab_stored_witness stored = ab_witness_in_rows(&trees, i, l->failures, l->row);
     AB_TRY(learn_from_tree(scratch, l, program, &stored, &learnt));
   }
   /* A crash that will not show itself now keeps all that its coarse signature covered. */
-  return cli_interrupted ? AB_OK : ab_record_alias(db, l->id, l->stem.text, matters && !learnt);
+  return *l->recorder->interrupt ? AB_OK
+                                 : ab_record_alias(db, l->id, l->stem.text, matters && !learnt);
 }
 
-ab_status cli_load_aliases(ab_pool *pool, cli_recorder *recorder, const char *subject,
-                           const ab_subject *program, const char *favoured, ab_aliases *aliases) {
+ab_status ab_load_aliases(ab_pool *pool, ab_recorder *recorder, const char *subject,
+                          const ab_subject *program, const char *favoured, ab_aliases *aliases) {
   ab_rows rows;
   AB_TRY(ab_query_unaliased(pool, recorder->db, subject, &rows));
-  for (int row = 0; row < rows.count && !cli_interrupted; row++) {
+  for (int row = 0; row < rows.count && !*recorder->interrupt; row++) {
     ab_pool scratch = {0};
     lesson l = {
         recorder, &rows, row, ab_rows_text(&rows, row, "id"), ab_rows_text(&rows, row, "signature"),
@@ -82,12 +83,12 @@ ab_status cli_load_aliases(ab_pool *pool, cli_recorder *recorder, const char *su
   return AB_OK;
 }
 
-ab_status cli_enrol_subjects(ab_pool *pool, cli_recorder *recorder, ab_subjects *subjects) {
-  AB_TRY(cli_recorder_adopt(recorder, subjects));
+ab_status ab_enrol_subjects(ab_pool *pool, ab_recorder *recorder, ab_subjects *subjects) {
+  AB_TRY(ab_recorder_adopt(recorder, subjects));
   for (int i = 0; i < subjects->count; i++) {
     ab_subject *subject = &subjects->at[i];
     AB_TRY(
-        cli_load_aliases(pool, recorder, subject->name, subject, NULL, &subject->running.aliases));
+        ab_load_aliases(pool, recorder, subject->name, subject, NULL, &subject->running.aliases));
   }
   return AB_OK;
 }

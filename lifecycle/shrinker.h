@@ -1,14 +1,14 @@
 /* Shrinks the witnesses that a run has recorded, and measures how reliably they fail. */
-#ifndef AB_CLI_RECORD_SHRINKER_H
-#define AB_CLI_RECORD_SHRINKER_H
+#ifndef AB_LIFECYCLE_SHRINKER_H
+#define AB_LIFECYCLE_SHRINKER_H
 
-#include "cli/record/recorder.h"
+#include "lifecycle/recorder.h"
 
 /* Takes about `seconds` in all. Other failures that it meets are recorded, and shrunk in turn. */
-ab_status cli_shrink_failures(cli_recorder *recorder, double seconds);
+ab_status ab_shrink_failures(ab_recorder *recorder, double seconds);
 
 /* The same, but `id` comes first, even if it is ignored, and has all the time and any number of
  * trials. */
-ab_status cli_shrink_further(cli_recorder *recorder, const char *id, double seconds);
+ab_status ab_shrink_further(ab_recorder *recorder, const char *id, double seconds);
 
 #endif

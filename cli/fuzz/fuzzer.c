@@ -1,7 +1,7 @@
-#include "cli/record/fuzzer.h"
+#include "cli/fuzz/fuzzer.h"
 
+#include "cli/fuzz/import.h"
 #include "cli/output.h"
-#include "cli/record/fuzz_import.h"
 #include "fuzz/seeding.h"
 
 #include <limits.h>
@@ -114,8 +114,8 @@ static ab_status fuzz_and_import(outing *o, ab_campaign_progress *progress) {
   AB_TRY(list_seeds(o, &seeds));
   AB_TRY(ab_campaign_seed(&c->pool, &o->campaign, &seeds, &seeding, &c->error));
   if (seeding.untried)
-    cli_note_doubt(o->fuzzer->recorder, "%d inputs were not replayed, since others hung",
-                   seeding.untried);
+    ab_note_doubt(o->fuzzer->recorder, "%d inputs were not replayed, since others hung",
+                  seeding.untried);
   AB_TRY(cli_import_findings(&o->importer, &seeding.suspects));
   if (c->options.fail_fast)
     AB_TRY(import_findings(o));
@@ -162,7 +162,7 @@ static ab_status describe(outing *o, const ab_campaign_progress *p) {
   const bool only_old = !p->counts.bred && p->executions <= (int64_t)CALIBRATION_RUNS * p->queue;
   const bool is_bred = o->campaign.subject && o->toolchain.for_outsider;
   if (!o->importer.fails_run && (is_bred ? only_old : !p->executions))
-    cli_note_doubt(fuzzer->recorder, "the campaign ended before it had tried a new input");
+    ab_note_doubt(fuzzer->recorder, "the campaign ended before it had tried a new input");
   fuzzer->recorder->ending.coverage = line->bytes;
   fuzzer->recorder->ending.executions += p->executions;
   return ab_text_status(line);

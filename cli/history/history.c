@@ -1,7 +1,9 @@
-#include "cli/record/history.h"
+#include "cli/history/history.h"
 
+#include "cli/history/temporary.h"
 #include "cli/output.h"
-#include "cli/record/temporary.h"
+#include "core/version.h"
+#include "harness/subjects/identity.h"
 
 #include <errno.h>
 #include <stdio.h>
@@ -65,4 +67,33 @@ ab_status cli_failure_filter(cli *c, ab_failure_filter *filter) {
     return AB_FAIL(&c->error, AB_BAD_INPUT, "--status must be open, fixed, flaky or ignored");
   AB_TRY(cli_integer(c, "--run", options->run, 1, INT64_MAX, &filter->run));
   return cli_integer(c, "--max-n", options->by_size, 1, INT32_MAX, &filter->max_n);
+}
+
+static ab_status parse_tolerance(cli *c, int64_t *billionths) {
+  const char *text = c->options.max_inconclusive;
+  if (!text)
+    return AB_OK;
+  const size_t length = strcspn(text, "%");
+  const int64_t whole = text[length] ? 100 : 1;
+  const char *number = ab_pool_string(&c->pool, text, length);
+  ab_ratio share;
+  if (!number || !ab_ratio_parse(number, &share) || share.num > whole * share.den ||
+      strlen(text) > length + 1)
+    return AB_FAIL(
+        &c->error, AB_BAD_INPUT,
+        "--max-inconclusive needs a share from 0 to 1, or from 0%% to 100%%, not '%.80s'", text);
+  *billionths = share.num * (1000000000 / share.den) / whole;
+  return AB_OK;
+}
+
+ab_status cli_describe_run(cli *c, const char *kind, ab_subjects *subjects, ab_run *run) {
+  *run = (ab_run){kind, c->command_line, ab_version, .seed = -1,
+                  .tolerance = strcmp(kind, "check") ? -1 : 0};
+  if (c->options.subject.label && !c->options.subject.label[0])
+    return AB_FAIL(&c->error, AB_BAD_INPUT, "--label cannot be empty");
+  for (int i = 0; subjects && i < subjects->count; i++)
+    ab_subject_identify(&c->pool, &subjects->at[i], &cli_interrupted);
+  run->identity =
+      subjects ? ab_joint_identity(&c->pool, subjects) : (ab_identity){c->options.subject.label, 0};
+  return parse_tolerance(c, &run->tolerance);
 }

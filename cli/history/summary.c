@@ -1,8 +1,8 @@
-#include "cli/record/summary.h"
+#include "cli/history/summary.h"
 
+#include "cli/history/hints.h"
+#include "cli/history/reproduction.h"
 #include "cli/output.h"
-#include "cli/record/hints.h"
-#include "cli/record/reproduction.h"
 #include "db/queries.h"
 
 #include <stdio.h>
@@ -123,9 +123,9 @@ static ab_status hint(cli *c, ab_db *db, int64_t run, const ab_subjects *subject
   return AB_OK;
 }
 
-ab_status cli_conclude(cli *c, cli_recorder *recorder, ab_status status, cli_summary_kind kind,
+ab_status cli_conclude(cli *c, ab_recorder *recorder, ab_status status, cli_summary_kind kind,
                        const ab_subjects *subjects) {
-  status = cli_recorder_end(recorder, status);
+  status = ab_recorder_end(recorder, status);
   const ab_error cause = c->error;
   const ab_status announced =
       recorder->db->handle ? announce(c, recorder->db, recorder->batch.run, status == AB_OK, kind)

@@ -1,9 +1,9 @@
-#include "cli/record/programs.h"
+#include "lifecycle/programs.h"
 
 #include "harness/subjects/host.h"
 #include "harness/subjects/identity.h"
 
-bool cli_is_listed(const ab_strings *texts, const char *text) {
+bool ab_is_listed(const ab_strings *texts, const char *text) {
   for (int i = 0; i < texts->count; i++)
     if (!strcmp(texts->at[i], text))
       return true;
@@ -14,7 +14,7 @@ static const char *copy(ab_pool *pool, const char *text) {
   return text ? ab_pool_string(pool, text, strlen(text)) : NULL;
 }
 
-bool cli_list(ab_pool *pool, ab_strings *texts, const char *text) {
+bool ab_list_copy(ab_pool *pool, ab_strings *texts, const char *text) {
   const char *own = copy(pool, text);
   return own && AB_PUSH(pool, *texts, own);
 }
@@ -23,7 +23,7 @@ static bool same_text(const char *one, const char *other) {
   return one && other ? !strcmp(one, other) : one == other;
 }
 
-static ab_subject *find(const cli_programs *programs, const ab_subject *subject) {
+static ab_subject *find(const ab_programs *programs, const ab_subject *subject) {
   for (int i = 0; i < programs->known.count; i++) {
     ab_subject *known = &programs->known.at[i];
     if (known->form == subject->form && known->unsanitized == subject->unsanitized &&
@@ -36,7 +36,7 @@ static ab_subject *find(const cli_programs *programs, const ab_subject *subject)
   return NULL;
 }
 
-ab_status cli_programs_add(cli_programs *programs, const ab_subject *subject) {
+ab_status ab_programs_add(ab_programs *programs, const ab_subject *subject) {
   ab_pool *pool = programs->pool;
   ab_subject kept = *subject;
   const char **texts[] = {&kept.source, &kept.directory, &kept.compiler_flags, &kept.strategy_text};
@@ -45,30 +45,30 @@ ab_status cli_programs_add(cli_programs *programs, const ab_subject *subject) {
   return !pool->failed && AB_PUSH(pool, programs->known, kept) ? AB_OK : AB_NO_MEMORY;
 }
 
-ab_status cli_programs_ready(cli_programs *programs, ab_subject *subject, bool afresh,
-                             ab_error *error) {
+ab_status ab_programs_ready(ab_programs *programs, ab_subject *subject, bool afresh,
+                            ab_error *error) {
   ab_subject *known = find(programs, subject);
   if (!known) {
-    AB_TRY(ab_subject_prepare(programs->pool, subject, &cli_interrupted, error));
-    ab_subject_identify(programs->pool, subject, &cli_interrupted);
-    return cli_programs_add(programs, subject);
+    AB_TRY(ab_subject_prepare(programs->pool, subject, programs->interrupt, error));
+    ab_subject_identify(programs->pool, subject, programs->interrupt);
+    return ab_programs_add(programs, subject);
   }
   if (afresh && !ab_subject_is_pinned(known))
-    ab_subject_identify(programs->pool, known, &cli_interrupted);
+    ab_subject_identify(programs->pool, known, programs->interrupt);
   subject->running.host = known->running.host;
   subject->running.identity = known->running.identity;
   return AB_OK;
 }
 
-ab_identity cli_programs_look_again(cli_programs *programs, const ab_subject *subject,
-                                    const char *occasion, ab_identity *before) {
+ab_identity ab_programs_look_again(ab_programs *programs, const ab_subject *subject,
+                                   const char *occasion, ab_identity *before) {
   ab_subject *known = find(programs, subject);
   *before = known ? known->running.identity : subject->running.identity;
-  if (!known || ab_subject_is_pinned(known) || cli_is_listed(&programs->looked, occasion) ||
-      !cli_list(programs->pool, &programs->looked, occasion))
+  if (!known || ab_subject_is_pinned(known) || ab_is_listed(&programs->looked, occasion) ||
+      !ab_list_copy(programs->pool, &programs->looked, occasion))
     return *before;
-  ab_subject_identify(programs->pool, known, &cli_interrupted);
-  if (cli_interrupted)
+  ab_subject_identify(programs->pool, known, programs->interrupt);
+  if (*programs->interrupt)
     known->running.identity = *before;
   return known->running.identity;
 }

@@ -1,9 +1,9 @@
-#include "cli/record/hints.h"
+#include "cli/history/hints.h"
 
 #include "cli/output.h"
-#include "cli/record/stored.h"
 #include "harness/subjects/recipe.h"
 #include "harness/triage/diagnosis.h"
+#include "lifecycle/stored.h"
 
 #include <stdio.h>
 #include <sys/resource.h>
@@ -69,7 +69,7 @@ static bool passes_with_larger_stack(const ab_subject *subject, const ab_stored_
 }
 
 static void advise_stack(const ab_subject *subject, const ab_rows *failures, int row) {
-  const ab_stored_witness stored = cli_stored_witness(failures, row, failures, row);
+  const ab_stored_witness stored = ab_witness_in_rows(failures, row, failures, row);
   const char *id = ab_rows_text(failures, row, "id");
   const bool overflows = ab_signature_is_overflow(stored.signature);
   if (strstr(stored.signature, "RecursionError"))

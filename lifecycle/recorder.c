@@ -1,6 +1,5 @@
-#include "cli/record/recorder.h"
+#include "lifecycle/recorder.h"
 
-#include "core/version.h"
 #include "db/failures.h"
 #include "harness/subjects/identity.h"
 #include "harness/subjects/recipe.h"
@@ -9,39 +8,15 @@
 #include <stdio.h>
 #include <string.h>
 
-static ab_status parse_tolerance(cli *c, int64_t *billionths) {
-  const char *text = c->options.max_inconclusive;
-  if (!text)
-    return AB_OK;
-  const size_t length = strcspn(text, "%");
-  const int64_t whole = text[length] ? 100 : 1;
-  const char *number = ab_pool_string(&c->pool, text, length);
-  ab_ratio share;
-  if (!number || !ab_ratio_parse(number, &share) || share.num > whole * share.den ||
-      strlen(text) > length + 1)
-    return AB_FAIL(
-        &c->error, AB_BAD_INPUT,
-        "--max-inconclusive needs a share from 0 to 1, or from 0%% to 100%%, not '%.80s'", text);
-  *billionths = share.num * (1000000000 / share.den) / whole;
-  return AB_OK;
-}
-
-ab_status cli_describe_run(cli *c, const char *kind, ab_subjects *subjects, ab_run *run) {
-  *run = (ab_run){kind, c->command_line, ab_version, .seed = -1,
-                  .tolerance = strcmp(kind, "check") ? -1 : 0};
-  if (c->options.subject.label && !c->options.subject.label[0])
-    return AB_FAIL(&c->error, AB_BAD_INPUT, "--label cannot be empty");
-  for (int i = 0; subjects && i < subjects->count; i++)
-    ab_subject_identify(&c->pool, &subjects->at[i], &cli_interrupted);
-  run->identity =
-      subjects ? ab_joint_identity(&c->pool, subjects) : (ab_identity){c->options.subject.label, 0};
-  return parse_tolerance(c, &run->tolerance);
-}
-
-ab_status cli_recorder_start(cli_recorder *recorder, ab_db *db, int64_t run, double seconds) {
+ab_status ab_recorder_start(ab_recorder *recorder, ab_db *db,
+                            const volatile sig_atomic_t *interrupt, int64_t run, double seconds) {
   ab_rows ignored;
-  *recorder =
-      (cli_recorder){.db = db, .batch.run = run, .start = ab_now() - seconds, .tree_of_case = -1};
+  *recorder = (ab_recorder){.db = db,
+                            .interrupt = interrupt,
+                            .programs.interrupt = interrupt,
+                            .batch.run = run,
+                            .start = ab_now() - seconds,
+                            .tree_of_case = -1};
   recorder->options.pool = recorder->checks.pool = recorder->failures.pool =
       recorder->programs.pool = &recorder->pool;
   ab_status status = ab_query_ignored(&recorder->pool, db, &ignored);
@@ -51,16 +26,17 @@ ab_status cli_recorder_start(cli_recorder *recorder, ab_db *db, int64_t run, dou
   return status == AB_OK ? AB_OK : ab_pool_finish(&recorder->pool, status);
 }
 
-ab_status cli_recorder_begin(cli_recorder *recorder, ab_db *db, const ab_run *run) {
+ab_status ab_recorder_begin(ab_recorder *recorder, ab_db *db,
+                            const volatile sig_atomic_t *interrupt, const ab_run *run) {
   int64_t id = 0;
   AB_TRY(ab_run_begin(db, run, &id));
-  return cli_recorder_start(recorder, db, id, 0);
+  return ab_recorder_start(recorder, db, interrupt, id, 0);
 }
 
-ab_status cli_recorder_adopt(cli_recorder *recorder, const ab_subjects *subjects) {
+ab_status ab_recorder_adopt(ab_recorder *recorder, const ab_subjects *subjects) {
   recorder->subjects = subjects;
   for (int i = 0; i < subjects->count; i++)
-    AB_TRY(cli_programs_add(&recorder->programs, &subjects->at[i]));
+    AB_TRY(ab_programs_add(&recorder->programs, &subjects->at[i]));
   return AB_OK;
 }
 
@@ -68,26 +44,26 @@ static const char *blamed(const ab_subject *subject, int check) {
   return ab_check_at(check)->blames_harness ? "harness" : subject->name;
 }
 
-ab_failure_id cli_failure_id(const ab_subject *subject, const ab_outcome *outcome, int check) {
+ab_failure_id ab_failure_id_in(const ab_subject *subject, const ab_outcome *outcome, int check) {
   return ab_failure_id_of(blamed(subject, check), ab_check_at(check)->name,
                           ab_failure_signature(outcome, check).text);
 }
 
-bool cli_fails_run(const cli_recorder *recorder, const ab_subject *subject,
-                   const ab_outcome *outcome) {
+bool ab_fails_run(const ab_recorder *recorder, const ab_subject *subject,
+                  const ab_outcome *outcome) {
   for (int check = 0; outcome->verdict == AB_FAILED && check < ab_check_count(); check++)
     if (outcome->verdicts[check] == AB_FAILED &&
-        !cli_is_listed(&recorder->ignored, cli_failure_id(subject, outcome, check).text))
+        !ab_is_listed(&recorder->ignored, ab_failure_id_in(subject, outcome, check).text))
       return true;
   return false;
 }
 
-void cli_note_trouble(cli_recorder *recorder, const char *message) {
+void ab_note_trouble(ab_recorder *recorder, const char *message) {
   if (!recorder->ending.trouble)
     recorder->ending.trouble = ab_pool_string(&recorder->pool, message, strlen(message));
 }
 
-void cli_note_doubt(cli_recorder *recorder, const char *format, ...) {
+void ab_note_doubt(ab_recorder *recorder, const char *format, ...) {
   char message[sizeof(ab_error)];
   va_list arguments;
   va_start(arguments, format);
@@ -97,7 +73,7 @@ void cli_note_doubt(cli_recorder *recorder, const char *format, ...) {
     recorder->ending.doubt = ab_pool_string(&recorder->pool, message, strlen(message));
 }
 
-void cli_queries_json(const ab_instance *instance, const ab_finding *finding, ab_text *out) {
+void ab_queries_json(const ab_instance *instance, const ab_finding *finding, ab_text *out) {
   ab_text_char(out, '[');
   for (int i = 0; i < AB_MIN(finding->query_count, AB_SHOWN_QUERIES); i++) {
     ab_text_add(out, i ? ", " : "");
@@ -107,21 +83,21 @@ void cli_queries_json(const ab_instance *instance, const ab_finding *finding, ab
 }
 
 /* If the program changed between a failure and its second run, a pass in that was no luck. */
-static void attribute(cli_recorder *recorder, const ab_subject *subject, ab_failure_row *row) {
+static void attribute(ab_recorder *recorder, const ab_subject *subject, ab_failure_row *row) {
   char occasion[32];
   ab_identity before;
   ab_format_line(occasion, sizeof occasion, "%s %d",
                  ab_failure_id_of(row->subject, row->check, row->signature).text, row->wavered);
-  row->identity = cli_programs_look_again(&recorder->programs, subject, occasion, &before);
+  row->identity = ab_programs_look_again(&recorder->programs, subject, occasion, &before);
   if (row->wavered && !ab_identity_equal(before, row->identity)) {
     row->identity = before;
     row->wavered = false;
   }
 }
 
-ab_status cli_record_failure(cli_recorder *recorder, const ab_instance *instance,
-                             const ab_subject *judged, const ab_outcome *outcome, int check,
-                             ab_finding_kind kind) {
+ab_status ab_record_failure(ab_recorder *recorder, const ab_instance *instance,
+                            const ab_subject *judged, const ab_outcome *outcome, int check,
+                            ab_finding_kind kind) {
   ab_subject subject = *judged;
   const ab_signature signature = ab_failure_signature(outcome, check);
   const ab_finding *finding = &outcome->findings[check];
@@ -138,7 +114,7 @@ ab_status cli_record_failure(cli_recorder *recorder, const ab_instance *instance
     subject.rounded_weights = AB_MAX(subject.rounded_weights, instance->rounded_weights);
   subject.after = check == ab_check_find("state") ? outcome->after : NULL;
   ab_recipe_write(&subject, &recipe);
-  cli_queries_json(instance, finding, &queries);
+  ab_queries_json(instance, finding, &queries);
   ab_failure_row row = {blamed(&subject, check),
                         ab_check_at(check)->name,
                         signature.text,
@@ -162,7 +138,7 @@ ab_status cli_record_failure(cli_recorder *recorder, const ab_instance *instance
 
 /* A process that sees many trees reports its peak so far, which belongs to the tree that raised it.
  */
-static bool inherits_peak(cli_recorder *recorder, cli_place place, const ab_subject *subject,
+static bool inherits_peak(ab_recorder *recorder, ab_place place, const ab_subject *subject,
                           const ab_outcome *outcome) {
   int64_t *last = &recorder->last_peak_kb[place.position % AB_COUNT(recorder->last_peak_kb)];
   const bool inherits = ab_subject_is(subject, AB_LONG_LIVED) && outcome->peak_kb == *last;
@@ -170,8 +146,8 @@ static bool inherits_peak(cli_recorder *recorder, cli_place place, const ab_subj
   return inherits;
 }
 
-ab_status cli_record(cli_recorder *recorder, cli_place place, const ab_instance *instance,
-                     const ab_subject *subject, const ab_outcome *outcome) {
+ab_status ab_record_case(ab_recorder *recorder, ab_place place, const ab_instance *instance,
+                         const ab_subject *subject, const ab_outcome *outcome) {
   if (recorder->tree_of_case != place.number)
     AB_TRY(ab_batch_add_tree(&recorder->batch, instance));
   recorder->tree_of_case = place.number;
@@ -190,7 +166,7 @@ ab_status cli_record(cli_recorder *recorder, cli_place place, const ab_instance 
   ab_text_clear(&recorder->failures);
   for (int check = 0; outcome->verdict == AB_FAILED && check < ab_check_count(); check++)
     if (outcome->verdicts[check] == AB_FAILED)
-      ab_text_printf(&recorder->failures, "%s ", cli_failure_id(subject, outcome, check).text);
+      ab_text_printf(&recorder->failures, "%s ", ab_failure_id_in(subject, outcome, check).text);
   AB_TRY(ab_text_status(&recorder->checks));
   /* A stopped run makes no claim, so it must not stand as the algorithm's worst case. */
   const ab_outcome_row row = {place.number,
@@ -215,16 +191,16 @@ ab_status cli_record(cli_recorder *recorder, cli_place place, const ab_instance 
   AB_TRY(ab_batch_add_outcome(&recorder->batch, &row));
   for (int check = 0; outcome->verdict == AB_FAILED && check < ab_check_count(); check++)
     if (outcome->verdicts[check] == AB_FAILED)
-      AB_TRY(cli_record_failure(recorder, instance, subject, outcome, check, AB_FOUND_AS_CASE));
+      AB_TRY(ab_record_failure(recorder, instance, subject, outcome, check, AB_FOUND_AS_CASE));
   return AB_OK;
 }
 
-ab_status cli_recorder_save(cli_recorder *recorder) {
+ab_status ab_recorder_save(ab_recorder *recorder) {
   recorder->tree_of_case = -1;
   return ab_batch_save(recorder->db, &recorder->batch, ab_now() - recorder->start);
 }
 
-static void remark_on_subjects(cli_recorder *recorder) {
+static void remark_on_subjects(ab_recorder *recorder) {
   ab_text remark = {.pool = &recorder->pool};
   for (int i = 0; recorder->subjects && i < recorder->subjects->count; i++) {
     const ab_subject *subject = &recorder->subjects->at[i];
@@ -233,8 +209,8 @@ static void remark_on_subjects(cli_recorder *recorder) {
       ab_text_printf(&remark, "%sno strategy was replayed for %s, which gives only costs",
                      remark.length ? "; " : "", subject->name);
     if (!ab_subject_is_pinned(subject))
-      ab_subject_identify(&recorder->pool, &now, &cli_interrupted);
-    if (!cli_interrupted &&
+      ab_subject_identify(&recorder->pool, &now, recorder->interrupt);
+    if (!*recorder->interrupt &&
         now.running.identity.fingerprint != subject->running.identity.fingerprint)
       ab_text_printf(&remark, "%sthe files of %s changed during the run", remark.length ? "; " : "",
                      subject->name);
@@ -242,21 +218,21 @@ static void remark_on_subjects(cli_recorder *recorder) {
   recorder->ending.remark = remark.bytes;
 }
 
-ab_status cli_recorder_end(cli_recorder *recorder, ab_status status) {
+ab_status ab_recorder_end(ab_recorder *recorder, ab_status status) {
   ab_run_ending *ending = &recorder->ending;
   ab_error *error = recorder->db->error;
   ab_error cause = *error;
-  ab_status saved = recorder->db->handle ? cli_recorder_save(recorder) : status;
+  ab_status saved = recorder->db->handle ? ab_recorder_save(recorder) : status;
   if (status == AB_OK && saved != AB_OK)
     cause = *error;
   status = status == AB_OK ? saved : status;
   if (status == AB_LIMIT)
-    cli_note_doubt(recorder, "%s", ab_error_text(status, &cause));
+    ab_note_doubt(recorder, "%s", ab_error_text(status, &cause));
   else if (status != AB_OK)
-    cli_note_trouble(recorder, ab_error_text(status, &cause));
-  ending->state = cli_interrupted || status == AB_LIMIT ? "interrupted"
-                  : status != AB_OK                     ? "error"
-                                                        : "finished";
+    ab_note_trouble(recorder, ab_error_text(status, &cause));
+  ending->state = *recorder->interrupt || status == AB_LIMIT ? "interrupted"
+                  : status != AB_OK                          ? "error"
+                                                             : "finished";
   remark_on_subjects(recorder);
   ending->seconds = ab_now() - recorder->start;
   saved = recorder->db->handle ? ab_run_end(recorder->db, recorder->batch.run, ending) : status;

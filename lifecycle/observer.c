@@ -1,24 +1,25 @@
-#include "cli/record/observer.h"
+#include "lifecycle/observer.h"
 
-void cli_take_tally(cli_recorder *recorder, ab_witness *witness, const ab_judge_options *options,
-                    ab_tally_goal goal, ab_tally *tally, ab_error *reason) {
+void ab_tally_one_program(ab_recorder *recorder, ab_witness *witness,
+                          const ab_judge_options *options, ab_tally_goal goal, ab_tally *tally,
+                          ab_error *reason) {
   const ab_identity before = witness->subject.running.identity;
   ab_error ignored;
   ab_take_tally(witness, *options, goal, tally, reason);
-  if (!tally->failed || !tally->passed || cli_interrupted)
+  if (!tally->failed || !tally->passed || *recorder->interrupt)
     return;
-  cli_programs_ready(&recorder->programs, &witness->subject, true, &ignored);
+  ab_programs_ready(&recorder->programs, &witness->subject, true, &ignored);
   if (!ab_identity_equal(before, witness->subject.running.identity))
     ab_take_tally(witness, *options, goal, tally, reason);
 }
 
-ab_status cli_record_tally(cli_recorder *recorder, const ab_observer *observer, int64_t key,
-                           const ab_subject *subject, const ab_tally *tally) {
+ab_status ab_record_tally(ab_recorder *recorder, const ab_observer *observer, int64_t key,
+                          const ab_subject *subject, const ab_tally *tally) {
   ab_text masks = {.pool = &recorder->pool};
   for (int check = 0; check < ab_check_count(); check++)
     if (tally->other.verdicts[check] == AB_FAILED)
       ab_text_printf(&masks, "%s\"%s\"", masks.length ? ", " : "[",
-                     cli_failure_id(subject, &tally->other, check).text);
+                     ab_failure_id_in(subject, &tally->other, check).text);
   if (masks.length)
     ab_text_char(&masks, ']');
   AB_TRY(ab_text_status(&masks));

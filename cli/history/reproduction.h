@@ -1,6 +1,6 @@
 /* A failure's witness, and the command that shows it again. */
-#ifndef AB_CLI_RECORD_REPRODUCTION_H
-#define AB_CLI_RECORD_REPRODUCTION_H
+#ifndef AB_CLI_HISTORY_REPRODUCTION_H
+#define AB_CLI_HISTORY_REPRODUCTION_H
 
 #include "cli/cli.h"
 #include "db/rows.h"

@@ -1,4 +1,4 @@
-#include "cli/record/fuzz_input.h"
+#include "cli/fuzz/input.h"
 
 #include "cli/cli.h"
 #include "core/file.h"

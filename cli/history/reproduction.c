@@ -1,12 +1,12 @@
-#include "cli/record/reproduction.h"
+#include "cli/history/reproduction.h"
 
-#include "cli/record/fuzz_input.h"
-#include "cli/record/stored.h"
+#include "cli/fuzz/input.h"
 #include "formats/table/native.h"
 #include "harness/judge/changes.h"
 #include "harness/process/paths.h"
 #include "harness/subjects/external.h"
 #include "harness/subjects/recipe.h"
+#include "lifecycle/stored.h"
 
 #include <limits.h>
 #include <stdlib.h>
@@ -116,7 +116,7 @@ void cli_witness(const ab_rows *failures, int row, ab_text *out) {
 
 static bool load(ab_pool *pool, const ab_rows *failures, int row, ab_witness *witness,
                  ab_change *change) {
-  const ab_stored_witness stored = cli_stored_witness(failures, row, failures, row);
+  const ab_stored_witness stored = ab_witness_in_rows(failures, row, failures, row);
   ab_error ignored;
   return stored.tree[0] && ab_witness_load(pool, &stored, witness, &ignored) == AB_OK &&
          ab_change_tree(pool, &witness->instance, &witness->subject.scope, stored.check, change) ==

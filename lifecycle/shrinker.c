@@ -1,13 +1,13 @@
 /* Shrinking waits until the end, and starts from each failure's smallest witness. That makes the
  * result the same however the cases were shared among workers. */
-#include "cli/record/shrinker.h"
+#include "lifecycle/shrinker.h"
 
-#include "cli/record/aliases.h"
-#include "cli/record/observer.h"
-#include "cli/record/stored.h"
 #include "db/failures.h"
 #include "harness/triage/explain.h"
 #include "harness/triage/shrink.h"
+#include "lifecycle/aliases.h"
+#include "lifecycle/observer.h"
+#include "lifecycle/stored.h"
 
 #include <limits.h>
 
@@ -15,7 +15,7 @@ enum { MOST_TRIALS = 4000, HUGE_TREE = 2000 };
 
 typedef struct {
   ab_pool pool;
-  cli_recorder *recorder;
+  ab_recorder *recorder;
   ab_allowance *allowance;
   double deadline;
   int most_trials;
@@ -35,34 +35,34 @@ static ab_status meet(void *context, const ab_instance *instance, const ab_outco
   for (int check = 0; check < ab_check_count(); check++) {
     if (outcome->verdicts[check] != AB_FAILED)
       continue;
-    const ab_failure_id id = cli_failure_id(&witness->subject, outcome, check);
+    const ab_failure_id id = ab_failure_id_in(&witness->subject, outcome, check);
     const bool first_waver =
         !t->wavered && outcome->wavered >> check & 1 && !strcmp(id.text, t->id);
-    if (cli_is_listed(&t->known, id.text) && !first_waver)
+    if (ab_is_listed(&t->known, id.text) && !first_waver)
       continue;
     t->wavered |= first_waver;
-    if (!cli_list(&t->pool, &t->known, id.text))
+    if (!ab_list_copy(&t->pool, &t->known, id.text))
       return AB_NO_MEMORY;
-    AB_TRY(cli_record_failure(t->recorder, instance, &witness->subject, outcome, check,
-                              AB_FOUND_ASIDE));
+    AB_TRY(ab_record_failure(t->recorder, instance, &witness->subject, outcome, check,
+                             AB_FOUND_ASIDE));
   }
   return AB_OK;
 }
 
 static bool load(turn *t, const ab_rows *trees, int tree, ab_witness *witness) {
-  const ab_stored_witness stored = cli_stored_witness(trees, tree, &t->sightings, t->row);
+  const ab_stored_witness stored = ab_witness_in_rows(trees, tree, &t->sightings, t->row);
   ab_error ignored;
   const bool loaded =
       ab_witness_load(&t->pool, &stored, witness, &ignored) == AB_OK &&
-      cli_programs_ready(&t->recorder->programs, &witness->subject, true, &ignored) == AB_OK &&
-      cli_load_aliases(&t->recorder->pool, t->recorder, witness->subject.name, &witness->subject,
-                       t->id, &witness->subject.running.aliases) == AB_OK;
+      ab_programs_ready(&t->recorder->programs, &witness->subject, true, &ignored) == AB_OK &&
+      ab_load_aliases(&t->recorder->pool, t->recorder, witness->subject.name, &witness->subject,
+                      t->id, &witness->subject.running.aliases) == AB_OK;
   witness->subject.running.allowance = t->allowance;
   return loaded;
 }
 
 static ab_status reload_sighting(turn *t) {
-  AB_TRY(cli_recorder_save(t->recorder));
+  AB_TRY(ab_recorder_save(t->recorder));
   AB_TRY(ab_query_sightings(&t->pool, t->recorder->db, t->recorder->batch.run, &t->sightings));
   for (t->row = 0; strcmp(ab_rows_text(&t->sightings, t->row, "id"), t->id);)
     t->row++;
@@ -86,7 +86,7 @@ static ab_status measure(turn *t, const ab_rows *trees, int tree, int *tries) {
   if (!load(t, trees, tree, &witness) || !ab_subject_is(&witness.subject, AB_SOLVER) ||
       witness.check == ab_check_find("hang"))
     return AB_OK;
-  cli_take_tally(t->recorder, &witness, &t->options, goal, tally, &ignored);
+  ab_tally_one_program(t->recorder, &witness, &t->options, goal, tally, &ignored);
   *tries = tally->failed ? ab_tries_to_show(tally) : !tally->passed;
   /* The run that found it counts too, if that was this program's. */
   if (!tally->failed && tally->passed &&
@@ -94,9 +94,9 @@ static ab_status measure(turn *t, const ab_rows *trees, int tree, int *tries) {
     tally->failed = 1;
   const ab_observer observer = {t->id, t->recorder->batch.run, witness.subject.running.identity,
                                 NULL};
-  return tally->failed && !cli_interrupted
-             ? cli_record_tally(t->recorder, &observer, ab_rows_integer(trees, tree, "key"),
-                                &witness.subject, tally)
+  return tally->failed && !*t->recorder->interrupt
+             ? ab_record_tally(t->recorder, &observer, ab_rows_integer(trees, tree, "key"),
+                               &witness.subject, tally)
              : AB_OK;
 }
 
@@ -112,18 +112,19 @@ static ab_status review_older_witness(turn *t, int tries) {
   if (!shown.count)
     return AB_OK;
   const char *folder = t->witness.subject.directory;
-  const ab_stored_witness stored = cli_stored_witness(&shown, 0, &shown, 0);
+  const ab_stored_witness stored = ab_witness_in_rows(&shown, 0, &shown, 0);
   const bool is_here =
       ab_witness_load(&t->pool, &stored, &older, &ignored) == AB_OK &&
       !strcmp(older.subject.directory ? older.subject.directory : "", folder ? folder : "") &&
       load(t, &shown, 0, &older);
   bool stands = is_here && older.check == ab_check_find("hang");
-  for (int i = 0; is_here && !stands && i < AB_MAX(tries, 1) && !cli_interrupted; i++)
+  for (int i = 0; is_here && !stands && i < AB_MAX(tries, 1) && !*t->recorder->interrupt; i++)
     stands = ab_judge_afresh(&older.instance, &older.subject, &t->options, &outcome, &ignored) ==
                  AB_OK &&
              ab_outcome_shows(&outcome, older.check, older.signature);
-  return stands || cli_interrupted ? AB_OK
-                                   : ab_supersede_witnesses(db, t->id, t->recorder->batch.run);
+  return stands || *t->recorder->interrupt
+             ? AB_OK
+             : ab_supersede_witnesses(db, t->id, t->recorder->batch.run);
 }
 
 static ab_status shrink(turn *t, int tries, bool *finished) {
@@ -138,8 +139,8 @@ static ab_status shrink(turn *t, int tries, bool *finished) {
   ab_outcome_reset(&outcome);
   AB_TRY(ab_shrink(&t->pool, &goal, &witness->instance, &outcome, finished));
   if (outcome.verdicts[witness->check] == AB_FAILED)
-    AB_TRY(cli_record_failure(t->recorder, &witness->instance, &subject, &outcome, witness->check,
-                              AB_FOUND_AGAIN));
+    AB_TRY(ab_record_failure(t->recorder, &witness->instance, &subject, &outcome, witness->check,
+                             AB_FOUND_AGAIN));
   return reload_sighting(t);
 }
 
@@ -148,8 +149,8 @@ static ab_status annotate(turn *t, int tries, bool shrunk) {
   if (!ab_rows_integer(&t->sightings, t->row, "on_changed_tree") &&
       load(t, &t->sightings, t->row, &t->witness))
     AB_TRY(ab_explain(&t->pool, &t->witness, ab_rows_text(&t->sightings, t->row, "output"),
-                      ab_allowance_used(t->allowance) < t->deadline ? tries : 1, &cli_interrupted,
-                      &explanation));
+                      ab_allowance_used(t->allowance) < t->deadline ? tries : 1,
+                      t->recorder->interrupt, &explanation));
   return ab_annotate_witness(
       t->recorder->db, t->id, t->recorder->batch.run,
       &(ab_witness_notes){shrunk, explanation.output, explanation.strategy, explanation.better});
@@ -169,7 +170,7 @@ static ab_status settle_witness(turn *t) {
   t->options =
       (ab_judge_options){AB_WORK_SECOND / (needs_optimum ? 1 : 100),
                          .thorough = ab_witness_needs_thorough(&t->witness), .isolated = true,
-                         .interrupt = &cli_interrupted, .confirms = true};
+                         .interrupt = t->recorder->interrupt, .confirms = true};
   AB_TRY(measure(t, &t->sightings, t->row, &tries));
   const bool steady = tries == 1;
   const int64_t found = ab_rows_integer(&t->sightings, t->row, "key");
@@ -188,16 +189,15 @@ static ab_status settle_witness(turn *t) {
 
 /* Gives the next failure its share of the time left, if one is waiting. */
 static ab_status take_turn(turn *t, const char *favoured, double seconds, bool *more) {
-  cli_recorder *recorder = t->recorder;
+  ab_recorder *recorder = t->recorder;
   int waiting = 0;
   AB_TRY(ab_query_sightings(&t->pool, recorder->db, recorder->batch.run, &t->sightings));
   for (int row = t->sightings.count - 1; row >= 0; row--) {
     const char *id = ab_rows_text(&t->sightings, row, "id");
     if (!AB_PUSH(&t->pool, t->known, id))
       return AB_NO_MEMORY;
-    if (favoured
-            ? !strcmp(id, favoured)
-            : !cli_is_listed(&recorder->shrunk, id) && !cli_is_listed(&recorder->ignored, id)) {
+    if (favoured ? !strcmp(id, favoured)
+                 : !ab_is_listed(&recorder->shrunk, id) && !ab_is_listed(&recorder->ignored, id)) {
       t->row = row;
       waiting++;
     }
@@ -206,7 +206,7 @@ static ab_status take_turn(turn *t, const char *favoured, double seconds, bool *
   if (!waiting)
     return AB_OK;
   t->id = ab_rows_text(&t->sightings, t->row, "id");
-  if (!cli_list(&recorder->pool, &recorder->shrunk, t->id))
+  if (!ab_list_copy(&recorder->pool, &recorder->shrunk, t->id))
     return AB_NO_MEMORY;
   const double used = ab_allowance_used(t->allowance);
   t->deadline = used + (seconds - used) / waiting;
@@ -214,10 +214,10 @@ static ab_status take_turn(turn *t, const char *favoured, double seconds, bool *
   return settle_witness(t);
 }
 
-ab_status cli_shrink_further(cli_recorder *recorder, const char *id, double seconds) {
+ab_status ab_shrink_further(ab_recorder *recorder, const char *id, double seconds) {
   ab_allowance allowance = ab_allowance_start(recorder->has_time_limit);
-  AB_TRY(cli_recorder_save(recorder));
-  for (bool more = true; more && !cli_interrupted; id = NULL) {
+  AB_TRY(ab_recorder_save(recorder));
+  for (bool more = true; more && !*recorder->interrupt; id = NULL) {
     turn t = {.recorder = recorder, .allowance = &allowance};
     const ab_status status = take_turn(&t, id, seconds, &more);
     ab_session_close(&t.session);
@@ -226,6 +226,6 @@ ab_status cli_shrink_further(cli_recorder *recorder, const char *id, double seco
   return AB_OK;
 }
 
-ab_status cli_shrink_failures(cli_recorder *recorder, double seconds) {
-  return cli_shrink_further(recorder, NULL, seconds);
+ab_status ab_shrink_failures(ab_recorder *recorder, double seconds) {
+  return ab_shrink_further(recorder, NULL, seconds);
 }

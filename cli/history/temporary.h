@@ -1,6 +1,6 @@
 /* The history behind --db :memory:. It is a file, since workers must share it. */
-#ifndef AB_CLI_RECORD_TEMPORARY_H
-#define AB_CLI_RECORD_TEMPORARY_H
+#ifndef AB_CLI_HISTORY_TEMPORARY_H
+#define AB_CLI_HISTORY_TEMPORARY_H
 
 #include "cli/cli.h"
 

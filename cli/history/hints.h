@@ -1,6 +1,6 @@
 /* Advice for a solver whose failures may come of the way it was run. */
-#ifndef AB_CLI_RECORD_HINTS_H
-#define AB_CLI_RECORD_HINTS_H
+#ifndef AB_CLI_HISTORY_HINTS_H
+#define AB_CLI_HISTORY_HINTS_H
 
 #include "cli/cli.h"
 #include "db/rows.h"

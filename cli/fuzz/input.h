@@ -1,6 +1,6 @@
 /* A fuzz finding that is not a failed check on a tree is stored as the bytes that caused it. */
-#ifndef AB_CLI_RECORD_FUZZ_INPUT_H
-#define AB_CLI_RECORD_FUZZ_INPUT_H
+#ifndef AB_CLI_FUZZ_INPUT_H
+#define AB_CLI_FUZZ_INPUT_H
 
 #include "core/text.h"
 #include "fuzz/replay.h"

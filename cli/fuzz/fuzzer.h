@@ -1,13 +1,14 @@
 /* One campaign, from its folder and seeds to its findings in the history. */
-#ifndef AB_CLI_RECORD_FUZZER_H
-#define AB_CLI_RECORD_FUZZER_H
+#ifndef AB_CLI_FUZZ_FUZZER_H
+#define AB_CLI_FUZZ_FUZZER_H
 
-#include "cli/record/recorder.h"
+#include "cli/cli.h"
 #include "fuzz/targets.h"
+#include "lifecycle/recorder.h"
 
 typedef struct {
   cli *c;
-  cli_recorder *recorder;
+  ab_recorder *recorder;
   const ab_fuzz_target *target;
   const char *folder; /* that holds the campaigns */
   int64_t seed;       /* -1 for a random one */

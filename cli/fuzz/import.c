@@ -1,11 +1,11 @@
-#include "cli/record/fuzz_import.h"
+#include "cli/fuzz/import.h"
 
-#include "cli/record/aliases.h"
-#include "cli/record/fuzz_input.h"
+#include "cli/fuzz/input.h"
 #include "core/file.h"
 #include "fuzz/codec.h"
 #include "harness/suite/stretch.h"
 #include "harness/suite/variation.h"
+#include "lifecycle/aliases.h"
 #include "oracle/reference.h"
 
 #include <stdio.h>
@@ -23,11 +23,11 @@ static ab_status judge_subject(cli_importer *importer, const ab_fuzz_case *made,
   if (cli_interrupted)
     return AB_OK;
   *failed |= outcome.verdict == AB_FAILED && position == 0;
-  importer->fails_run |= cli_fails_run(importer->recorder, subject, &outcome);
+  importer->fails_run |= ab_fails_run(importer->recorder, subject, &outcome);
   importer->met_state |= outcome.verdicts[ab_check_find("state")] == AB_FAILED;
-  return cli_record(importer->recorder,
-                    (cli_place){importer->cases, position, "fuzz", "fuzzed fuzzed"},
-                    &made->instance, subject, &outcome);
+  return ab_record_case(importer->recorder,
+                        (ab_place){importer->cases, position, "fuzz", "fuzzed fuzzed"},
+                        &made->instance, subject, &outcome);
 }
 
 /* A rival gets only what it would be fuzzed with itself. */
@@ -85,8 +85,8 @@ static ab_status record_bytes(cli_importer *importer, const char *path,
   AB_TRY(ab_text_status(&recipe));
   ab_format_line(subject, sizeof subject, "fuzz --target %s", replayer->target);
   ab_aliases aliases;
-  AB_TRY(cli_load_aliases(&importer->recorder->pool, importer->recorder, subject, NULL, NULL,
-                          &aliases));
+  AB_TRY(ab_load_aliases(&importer->recorder->pool, importer->recorder, subject, NULL, NULL,
+                         &aliases));
   ab_signature_resolve(&aliases, &signature);
   const ab_failure_row row = {subject,
                               hangs ? "hang" : "crash",
@@ -99,7 +99,7 @@ static ab_status record_bytes(cli_importer *importer, const char *path,
                               "[]",
                               AB_FOUND_ASIDE,
                               .identity.label = importer->c->options.subject.label};
-  importer->fails_run |= !cli_is_listed(
+  importer->fails_run |= !ab_is_listed(
       &importer->recorder->ignored, ab_failure_id_of(row.subject, row.check, row.signature).text);
   return ab_batch_add_failure(&importer->recorder->batch, NULL, &row);
 }
@@ -151,15 +151,15 @@ ab_status cli_import_findings(cli_importer *importer, const ab_paths *paths) {
     if (ab_intern_find(&importer->imported, path, strlen(path)) >= 0)
       continue;
     if (ab_now() > end) {
-      cli_note_doubt(importer->recorder, "%d larger findings were left unexamined in %s",
-                     paths->count - i, importer->campaign->folder);
+      ab_note_doubt(importer->recorder, "%d larger findings were left unexamined in %s",
+                    paths->count - i, importer->campaign->folder);
       break;
     }
     if (ab_intern_add(&importer->imported, path, strlen(path)) < 0)
       return AB_NO_MEMORY;
     AB_TRY(import_finding(importer, path));
   }
-  return cli_recorder_save(importer->recorder);
+  return ab_recorder_save(importer->recorder);
 }
 
 ab_status cli_import_queue(cli_importer *importer, double time) {
@@ -173,7 +173,7 @@ ab_status cli_import_queue(cli_importer *importer, double time) {
         (double)about.st_mtime + 1 >= time)
       AB_TRY(judge_file(importer, queue.at[i], &failed));
   }
-  return cli_recorder_save(importer->recorder);
+  return ab_recorder_save(importer->recorder);
 }
 
 static ab_status judge_deep_tree(ab_pool *scratch, cli_importer *importer, int step, bool *passed) {
@@ -190,9 +190,9 @@ static ab_status judge_deep_tree(ab_pool *scratch, cli_importer *importer, int s
   AB_TRY(ab_judge_afresh(&instance, &subject, &options, &outcome, &importer->c->error));
   *passed = outcome.verdict == AB_PASS;
   return *passed || outcome.verdict == AB_FAILED
-             ? cli_record(importer->recorder,
-                          (cli_place){++importer->cases, 0, "deep", "path equal"}, &instance,
-                          &subject, &outcome)
+             ? ab_record_case(importer->recorder,
+                              (ab_place){++importer->cases, 0, "deep", "path equal"}, &instance,
+                              &subject, &outcome)
              : AB_OK;
 }
 
@@ -202,7 +202,7 @@ ab_status cli_import_deep_trees(cli_importer *importer) {
     ab_pool scratch = {0};
     AB_TRY(ab_pool_finish(&scratch, judge_deep_tree(&scratch, importer, step, &passed)));
   }
-  return cli_recorder_save(importer->recorder);
+  return ab_recorder_save(importer->recorder);
 }
 
 static ab_status measure_input(ab_pool *scratch, const cli_importer *importer, const char *path,
