@@ -11,6 +11,7 @@
 #include "db/rows.h"
 #include "db/sightings.h"
 
+#include <string.h>
 #include <sys/stat.h>
 
 #define RUN_COLUMNS                                                                                \
@@ -55,64 +56,51 @@
   " inverse_sum = iif((excluded.rated, excluded.inverse_sum) > (rated, inverse_sum),"              \
   "   excluded.inverse_sum, inverse_sum)"
 
-/* `beats` compares the row that comes in, `excluded`, with the one that is there. */
+/* Of two copies of a row, the one that is greater by `rank` wins, where @ stands for the row. All
+ * its other columns break a tie, so that no difference is ever settled by the order of merging. */
 typedef struct {
   const char *table, *columns;
-  const char *beats;       /* if so, all the columns are replaced */
-  const char *on_conflict; /* in place of that; with neither, the row that is there stays */
+  const char *rank;
+  const char *replaced; /* the columns that the winner brings, if not all */
+  bool least_wins;
+  const char *on_conflict; /* in place of all that */
 } rule;
 
 static const rule run_rule = {"stored_run", RUN_COLUMNS,
-                              "(excluded.state = 'finished', excluded.revision, excluded.updated)"
-                              " > (state = 'finished', revision, updated)",
-                              NULL};
+                              .rank = "@state = 'finished', @revision, @updated"};
 
-static const rule shared_rules[] = {{"stored_label", "id, text, detail", NULL, NULL},
+static const rule shared_rules[] = {{"stored_label", "id, text, detail", .rank = "0"},
                                     {"stored_tree",
                                      "hash, unrooted_hash, n, model, scale, tree, features",
-                                     "excluded.tree < tree", NULL},
-                                    {"stored_ignore", "failure, time, ignored, why", NULL, NULL},
-                                    {"stored_alias", "failure, signature, kind", NULL, NULL}};
+                                     "@tree, @features IS NULL", .least_wins = true},
+                                    {"stored_ignore", "failure, time, ignored, why", .rank = "0"},
+                                    {"stored_alias", "failure, signature, kind", .rank = "0"}};
 
 /* These tables have a column `run` too, whose number differs between histories. */
 static const rule rules_within_run[] = {
-    {"stored_outcome", "number, position, " OUTCOME_COLUMNS,
-     "(excluded.verdict, excluded.microseconds, excluded.tree, excluded.checks,"
-     " coalesce(excluded.cost, -1)) > (verdict, microseconds, tree, checks, coalesce(cost, -1))",
-     NULL},
-    {"stored_total", TOTAL_COLUMNS, NULL, NULL},
-    {"stored_pruned_total", TOTAL_COLUMNS, NULL, KEEP_GREATER_TOTAL},
-    {"stored_family", FAMILY_COLUMNS, NULL, KEEP_GREATER_FAMILY},
+    {"stored_outcome", "number, position, " OUTCOME_COLUMNS, .rank = "@verdict, @microseconds"},
+    {"stored_total", TOTAL_COLUMNS, .rank = "@cases"},
+    {"stored_pruned_total", TOTAL_COLUMNS, .on_conflict = KEEP_GREATER_TOTAL},
+    {"stored_family", FAMILY_COLUMNS, .on_conflict = KEEP_GREATER_FAMILY},
     {"stored_worst",
      "subject, measure, tree, value, n, options, family, ratio, cpu_microseconds, peak_kb, text",
-     "(excluded.value, excluded.options, excluded.family, coalesce(excluded.text, ''),"
-     " coalesce(excluded.cpu_microseconds, 0)) > (value, options, family, coalesce(text, ''),"
-     " coalesce(cpu_microseconds, 0))",
-     NULL},
-    {"stored_withheld", "subject, part, count", "excluded.count > count", NULL},
-    {"stored_sighting", SIGHTING_COLUMNS, NULL,
-     " ON CONFLICT DO UPDATE SET count = max(count, excluded.count),"
-     " first_seen = min(first_seen, excluded.first_seen),"
-     " last_seen = max(last_seen, excluded.last_seen),"
-     " label = iif(excluded.first_seen < first_seen, excluded.label, label),"
-     " fingerprint = iif(excluded.first_seen < first_seen, excluded.fingerprint, fingerprint),"
-     " supersedes = max(supersedes, excluded.supersedes), wavered = wavered OR excluded.wavered"},
-    {"stored_sighting", SIGHTING_COLUMNS, NULL,
-     " ON CONFLICT DO UPDATE SET (" WITNESS_COLUMNS
-     ") = (excluded.n, excluded.weight, excluded.tree,"
-     " excluded.recipe, excluded.model, excluded.key, excluded.expected, excluded.observed,"
-     " excluded.errors, excluded.target, excluded.queries, excluded.output, excluded.strategy,"
-     " excluded.better, excluded.shrunk, excluded.on_changed_tree)"
-     " WHERE (excluded.n, excluded.weight, excluded.tree, excluded.recipe, excluded.model,"
-     " excluded.shrunk IS NOT 1, excluded.strategy IS NULL, excluded.output IS NULL,"
-     " excluded.observed, excluded.errors, coalesce(excluded.output, ''))"
-     " < (n, weight, tree, recipe, model, shrunk IS NOT 1, strategy IS NULL, output IS NULL,"
-     " observed, errors, coalesce(output, ''))"},
+     .rank = "@value"},
+    {"stored_withheld", "subject, part, count", .rank = "@count"},
+    {"stored_sighting", SIGHTING_COLUMNS, "@first_seen", "first_seen, label, fingerprint",
+     .least_wins = true},
+    {"stored_sighting", SIGHTING_COLUMNS,
+     .on_conflict = " ON CONFLICT DO UPDATE SET count = max(count, excluded.count),"
+                    " last_seen = max(last_seen, excluded.last_seen),"
+                    " supersedes = max(supersedes, excluded.supersedes), wavered = wavered OR "
+                    "excluded.wavered"},
+    {"stored_sighting", SIGHTING_COLUMNS,
+     "@n, @weight, @tree, @recipe, @model, @shrunk IS NOT 1, @strategy IS NULL, @output IS NULL",
+     WITNESS_COLUMNS, .least_wins = true},
     {"stored_observation",
-     "failure, key, time, fingerprint, label, stand_in, passed, failed, masked_by", NULL, NULL},
-    {"stored_original", "failure, class, key, n, weight, model, tree, recipe", NULL, NULL},
-    {"stored_retest", "failure, time, status, label, stand_in, keys",
-     "(excluded.time, coalesce(excluded.keys, 0)) > (time, coalesce(keys, 0))", NULL}};
+     "failure, key, time, fingerprint, label, stand_in, passed, failed, masked_by",
+     .rank = "@failed"},
+    {"stored_original", "failure, class, key, n, weight, model, tree, recipe", .rank = "@weight"},
+    {"stored_retest", "failure, time, status, label, stand_in, keys", .rank = "@time"}};
 
 /* Only one witness of each sighting survives there, so both are kept among the originals. */
 #define OWN_WITNESSES                                                                              \
@@ -190,6 +178,38 @@ static void add_parameters(const char *columns, ab_text *sql) {
   ab_text_char(sql, ')');
 }
 
+/* Each column between `before` and `after`. */
+static void add_columns(const char *columns, const char *before, const char *after, ab_text *sql) {
+  for (const char *at = columns; *at; at += strspn(at, ", ")) {
+    const int length = (int)strcspn(at, ",");
+    ab_text_printf(sql, "%s%s%.*s%s", at == columns ? "" : ", ", before, length, at, after);
+    at += length;
+  }
+}
+
+/* A NULL would make the comparison neither true nor false. */
+static void add_rank(const rule *r, const char *columns, bool of_incoming, ab_text *sql) {
+  ab_text_char(sql, '(');
+  for (const char *at = r->rank; *at; at++)
+    if (*at != '@')
+      ab_text_char(sql, *at);
+    else if (of_incoming)
+      ab_text_add(sql, "excluded.");
+  ab_text_add(sql, ", ");
+  add_columns(columns, of_incoming ? "ifnull(excluded." : "ifnull(", ", x'')", sql);
+  ab_text_char(sql, ')');
+}
+
+static void add_replacement(const rule *r, ab_text *sql) {
+  const char *columns = r->replaced ? r->replaced : r->columns;
+  ab_text_printf(sql, " ON CONFLICT DO UPDATE SET (%s) = (", columns);
+  add_columns(columns, "excluded.", "", sql);
+  ab_text_add(sql, ") WHERE ");
+  add_rank(r, columns, true, sql);
+  ab_text_add(sql, r->least_wins ? " < " : " > ");
+  add_rank(r, columns, false, sql);
+}
+
 /* `run` holds the run's numbers in the source and here, or is NULL for a table without runs. */
 static ab_status apply(const rule *r, ab_db *source, const ab_value *run, ab_db *db) {
   ab_pool scratch = {0};
@@ -204,13 +224,10 @@ static ab_status apply(const rule *r, ab_db *source, const ab_value *run, ab_db 
                             : "");
   ab_text_printf(&change, "INSERT INTO %s (%s) VALUES ", r->table, ab_text_string(&columns));
   add_parameters(ab_text_string(&columns), &change);
-  if (r->beats) {
-    ab_text_printf(&change, " ON CONFLICT DO UPDATE SET (%s) = ", r->columns);
-    add_parameters(r->columns, &change);
-    ab_text_printf(&change, " WHERE %s", r->beats);
-  } else {
-    ab_text_add(&change, r->on_conflict ? r->on_conflict : " ON CONFLICT DO NOTHING");
-  }
+  if (r->on_conflict)
+    ab_text_add(&change, r->on_conflict);
+  else
+    add_replacement(r, &change);
   return ab_pool_finish(&scratch, scratch.failed
                                       ? AB_NO_MEMORY
                                       : copy_rows(source, query.bytes, run, db, change.bytes));

@@ -86,6 +86,22 @@ class Merging(Histories):
         self.cli("retest", "--db", "a")
         self.assertEqual(self.one("failures", "--db", self.union("ab", "a", "b"))["status"], "open")
 
+    def test_no_column_is_settled_by_the_order_of_merging(self):
+        self.plant("six")
+        self.cli("check", self.path(7), *SOLVER, "--db", "a", status=1)
+        self.cli("retest", "--db", "a", status=1)
+        tables = {"outcome": "cpu_microseconds peak_kb lower_bound optimum bound stopped",
+                  "worst": "ratio peak_kb", "tree": "features", "retest": "status label",
+                  "sighting": "label fingerprint expected target queries better on_changed_tree",
+                  "observation": "label", "run": "coverage"}
+        for table, columns in tables.items():
+            for column in columns.split():
+                with self.subTest(table=table, column=column):
+                    self.query(f"UPDATE stored_{table} SET {column} = 7", self.copy("a", "b"))
+                    self.query("UPDATE stored_run SET pruned = 1", "b")  # so that the copies differ
+                    self.assertEqual(*(self.query(f"SELECT {column} FROM stored_{table}", db) for db
+                                       in (self.union("ab", "a", "b"), self.union("ba", "b", "a"))))
+
     def diverge(self, draw, db):
         for _ in range(draw.randint(1, 3)):
             self.plant(*draw.sample(sorted(STRIKES), draw.randint(0, 2)))
