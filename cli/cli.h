@@ -18,7 +18,7 @@ typedef struct {
   const char *target, *folder, *corpus, *executions;
   const char *by_subject, *by_check, *by_status, *by_size, *since, *until, *export_to, *only_tree,
       *only_input, *limit, *by;
-  const char *max_inconclusive, *why, *undo, *gate;
+  const char *max_inconclusive, *why, *without, *undo, *gate;
   const char *run, *older_than, *keep, *dry_run;
   const char *shape, *weights, *n, *list, *dot, *log;
 } cli_options;

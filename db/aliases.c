@@ -2,17 +2,19 @@
 
 #define UNALIASED "SELECT failure FROM stored_alias GROUP BY failure HAVING min(kind = 'old')"
 
-ab_status ab_query_unaliased(ab_pool *pool, ab_db *db, const char *subject, ab_rows *rows) {
+ab_status ab_query_unaliased(ab_pool *pool, ab_db *db, const char *subject, ab_failures *failures) {
   const ab_value *values = AB_VALUES(AB_TEXT(subject));
   int64_t any = 0;
-  *rows = (ab_rows){0};
+  ab_rows rows = {0};
+  *failures = (ab_failures){0};
   AB_TRY(ab_db_integer(
       db, "SELECT 1 FROM stored_sighting WHERE failure IN (" UNALIASED ") AND subject = ?1", values,
       &any));
-  return any ? ab_rows_query(pool, db,
-                             "SELECT * FROM failures WHERE id IN (" UNALIASED ") AND subject = ?1",
-                             values, rows)
-             : AB_OK;
+  if (any)
+    AB_TRY(ab_rows_query(pool, db,
+                         "SELECT * FROM failures WHERE id IN (" UNALIASED ") AND subject = ?1",
+                         values, &rows));
+  return ab_failures_in_rows(pool, &rows, failures);
 }
 
 ab_status ab_record_alias(ab_db *db, const char *failure, const char *signature, bool loose) {

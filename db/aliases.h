@@ -2,10 +2,10 @@
 #ifndef AB_DB_ALIASES_H
 #define AB_DB_ALIASES_H
 
-#include "db/rows.h"
+#include "db/failures.h"
 
-/* A subject's rows of the view `failures` whose signature of today is not yet known. */
-ab_status ab_query_unaliased(ab_pool *pool, ab_db *db, const char *subject, ab_rows *rows);
+/* A subject's failures whose signature of today is not yet known. */
+ab_status ab_query_unaliased(ab_pool *pool, ab_db *db, const char *subject, ab_failures *failures);
 
 /* A loose one stands for every signature that refines it. */
 ab_status ab_record_alias(ab_db *db, const char *failure, const char *signature, bool loose);

@@ -2,7 +2,40 @@
 #ifndef AB_DB_FAILURES_H
 #define AB_DB_FAILURES_H
 
+#include "core/identity.h"
 #include "db/rows.h"
+
+typedef struct {
+  int64_t key;
+  bool is_original; /* as it was found, and never a run's witness */
+  const char *model, *recipe;
+  const char *tree; /* empty if the recipe holds a fuzzer's bytes instead */
+} ab_stored_tree;
+
+typedef struct {
+  const char *id, *subject, *check, *signature, *status;
+  bool is_ignored;
+  int passes_needed;
+  ab_stored_tree witness;
+  const char *output, *errors;         /* what the solver wrote for that */
+  bool on_changed_tree, was_cut_short; /* the latter in shrinking */
+  int64_t run; /* whose witness it is, if another may be shown by default; else 0 */
+} ab_failure;
+
+/* A failure as one run met it. It has no status. */
+typedef struct {
+  ab_failure failure;
+  ab_identity identity;
+  bool wavered;
+} ab_run_sighting;
+
+typedef AB_LIST(ab_stored_tree) ab_stored_trees;
+typedef AB_LIST(ab_failure) ab_failures;
+typedef AB_LIST(ab_run_sighting) ab_run_sightings;
+
+/* From rows of the view `failures`. The second appends them all. */
+ab_failure ab_failure_in_row(const ab_rows *rows, int row);
+ab_status ab_failures_in_rows(ab_pool *pool, const ab_rows *rows, ab_failures *failures);
 
 /* NULL and 0 leave a filter off. */
 typedef struct {
@@ -10,7 +43,7 @@ typedef struct {
   const char *subject, *check, *status;
   const char *since, *until; /* ISO dates or times, in UTC */
   int64_t max_n;
-  int64_t run; /* seen in this run */
+  int64_t run; /* seen in this run, whose own witness is then given */
 } ab_failure_filter;
 
 /* Rows of the view `failures`, open ones first, then ignored ones. */
@@ -20,23 +53,18 @@ ab_status ab_query_failures(ab_pool *pool, ab_db *db, const ab_failure_filter *f
 /* The id of each failure that is ignored. */
 ab_status ab_query_ignored(ab_pool *pool, ab_db *db, ab_rows *rows);
 
-/* Every distinct tree stored for a failure: key, original, model, tree, recipe. The one with
- * `first_key` comes first, then the other witnesses and then the originals, each by size. */
-ab_status ab_query_witnesses(ab_pool *pool, ab_db *db, const char *failure, int64_t first_key,
-                             ab_rows *rows);
+/* Every distinct tree stored for a failure: the witnesses and then the originals, each by size. */
+ab_status ab_query_trees(ab_pool *pool, ab_db *db, const char *failure, ab_stored_trees *trees);
 
-/* One run's sightings: id, check, signature, key, model, tree, recipe, output, on_changed_tree,
- * wavered, label and fingerprint. */
-ab_status ab_query_sightings(ab_pool *pool, ab_db *db, int64_t run, ab_rows *rows);
+ab_status ab_query_sightings(ab_pool *pool, ab_db *db, int64_t run, ab_run_sightings *sightings);
 
-/* The smallest of a run's trees that failed in this way and then passed: key, model, tree, recipe.
- */
+/* The smallest of a run's trees that failed in this way and then passed, if there is one. */
 ab_status ab_query_wavering_tree(ab_pool *pool, ab_db *db, const char *failure, int64_t run,
-                                 ab_rows *rows);
+                                 ab_stored_trees *trees);
 
-/* The failure's row of the view `failures`, unless its witness is also this run's. */
+/* The witness of an earlier run that would be shown in place of this run's, if there is one. */
 ab_status ab_query_older_witness(ab_pool *pool, ab_db *db, const char *failure, int64_t run,
-                                 ab_rows *rows);
+                                 ab_stored_trees *trees);
 
 /* What a run learns of its witness once that is settled. Each text may be NULL. */
 typedef struct {

@@ -29,7 +29,8 @@
   "n, weight, tree, recipe, model, key, expected, observed, errors, target, queries, output,"      \
   " strategy, better, shrunk, on_changed_tree"
 #define SIGHTING_COLUMNS                                                                           \
-  "failure, subject, check_name, signature, label, fingerprint, count, first_seen, last_seen,"     \
+  "failure, subject, check_name, signature, of_solver, label, fingerprint, count, first_seen, "    \
+  "last_seen,"                                                                                     \
   " supersedes, wavered, " WITNESS_COLUMNS
 
 /* Of two totals, each of which may lack cases that the other has. */
@@ -99,6 +100,9 @@ static const rule rules_within_run[] = {
     {"stored_observation",
      "failure, key, time, fingerprint, label, stand_in, passed, failed, masked_by",
      .rank = "@failed"},
+    {"stored_followup",
+     "failure, met_in, key, extent, passes, conclusion, recipe, label, looks_the_same",
+     .rank = "@extent"},
     {"stored_original", "failure, class, key, n, weight, model, tree, recipe", .rank = "@weight"},
     {"stored_retest", "failure, time, status, label, stand_in, keys", .rank = "@time"}};
 

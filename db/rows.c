@@ -42,10 +42,19 @@ ab_status ab_rows_query(ab_pool *pool, ab_db *db, const char *sql, const ab_valu
   return status;
 }
 
-const char *ab_rows_text(const ab_rows *rows, int row, const char *column) {
+static int find_column(const ab_rows *rows, const char *column) {
   int index = 0;
   while (index < rows->width && strcmp(rows->names[index], column))
     index++;
+  return index;
+}
+
+bool ab_rows_has(const ab_rows *rows, const char *column) {
+  return find_column(rows, column) < rows->width;
+}
+
+const char *ab_rows_text(const ab_rows *rows, int row, const char *column) {
+  const int index = find_column(rows, column);
   assert(index < rows->width);
   const char *text = ab_rows_field(rows, row, index).text;
   return text ? text : "";

@@ -26,6 +26,8 @@ static inline ab_field ab_rows_field(const ab_rows *rows, int row, int column) {
   return rows->fields.at[(int64_t)row * rows->width + column];
 }
 
+bool ab_rows_has(const ab_rows *rows, const char *column);
+
 /* By the name of a column, which must exist. NULL reads as "" and 0. */
 const char *ab_rows_text(const ab_rows *rows, int row, const char *column);
 double ab_rows_real(const ab_rows *rows, int row, const char *column);

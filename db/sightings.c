@@ -10,9 +10,10 @@ static const char *const statement_sql[] = {
     [SIGHTING] =
         "INSERT INTO stored_sighting (failure, run, subject, check_name, count, first_seen,"
         " last_seen, n, weight, model, tree, recipe, expected, observed, target, queries, key,"
-        " errors, signature, label, fingerprint, output, wavered, on_changed_tree, shrunk)"
+        " errors, signature, label, fingerprint, output, wavered, on_changed_tree, shrunk,"
+        " of_solver)"
         " VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?15, ?16, ?17,"
-        " ?18, ?19, ?21, ?22, ?23, ?24, ?25)"
+        " ?18, ?19, ?21, ?22, ?23, ?24, ?25, ?26)"
         " ON CONFLICT DO UPDATE SET count = count + ?5, last_seen = ?6, wavered = wavered OR ?23",
     [WITNESS] =
         "UPDATE stored_sighting SET n = ?7, weight = ?8, model = ?9, tree = ?10, recipe = ?11,"
@@ -48,15 +49,16 @@ ab_status ab_sighting_write(ab_sighting_writer *writer, const ab_sighting *sight
   const ab_failure_row *row = &sighting->row;
   const ab_failure_id id = ab_failure_id_of(row->subject, row->check, row->signature);
   const char *model = ab_model_name(sighting->model);
-  const ab_value *values = AB_VALUES(
-      AB_TEXT(id.text), AB_INT(writer->run), AB_TEXT(row->subject), AB_TEXT(row->check),
-      AB_INT(counts), AB_REAL(ab_db_now()), AB_INT(sighting->n), AB_INT(sighting->weight),
-      AB_TEXT(model), AB_TEXT(sighting->tree), AB_TEXT(row->recipe), AB_TEXT(row->expected),
-      AB_TEXT(row->observed), AB_TEXT(row->target), AB_TEXT(row->queries),
-      AB_INT(ab_witness_key(model, sighting->tree, row->recipe)), AB_TEXT(row->errors),
-      AB_TEXT(row->signature), AB_TEXT(row->identity.label), AB_INT(sighting->class),
-      AB_INT(row->identity.fingerprint), AB_TEXT(row->output), AB_INT(row->wavered),
-      AB_INT(row->on_changed_tree), row->is_shrinkable ? AB_INT(0) : AB_NULL);
+  const ab_value *values =
+      AB_VALUES(AB_TEXT(id.text), AB_INT(writer->run), AB_TEXT(row->subject), AB_TEXT(row->check),
+                AB_INT(counts), AB_REAL(ab_db_now()), AB_INT(sighting->n), AB_INT(sighting->weight),
+                AB_TEXT(model), AB_TEXT(sighting->tree), AB_TEXT(row->recipe),
+                AB_TEXT(row->expected), AB_TEXT(row->observed), AB_TEXT(row->target),
+                AB_TEXT(row->queries), AB_INT(ab_witness_key(model, sighting->tree, row->recipe)),
+                AB_TEXT(row->errors), AB_TEXT(row->signature), AB_TEXT(row->identity.label),
+                AB_INT(sighting->class), AB_INT(row->identity.fingerprint), AB_TEXT(row->output),
+                AB_INT(row->wavered), AB_INT(row->on_changed_tree),
+                row->is_shrinkable ? AB_INT(0) : AB_NULL, AB_INT(row->of_solver));
   for (int i = 0; i <= (row->kind == AB_FOUND_AGAIN ? WITNESS : ORIGINAL); i++) {
     if (!writer->statements[i])
       AB_TRY(ab_db_prepare(writer->db, statement_sql[i], NULL, &writer->statements[i]));

@@ -21,7 +21,7 @@ typedef struct {
   ab_identity identity;
   const char *output; /* may be NULL */
   bool wavered;       /* the same program then passed the same tree */
-  bool on_changed_tree, is_shrinkable;
+  bool on_changed_tree, is_shrinkable, of_solver;
 } ab_failure_row;
 
 typedef struct {

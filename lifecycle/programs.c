@@ -72,3 +72,22 @@ ab_identity ab_programs_look_again(ab_programs *programs, const ab_subject *subj
     known->running.identity = *before;
   return known->running.identity;
 }
+
+bool ab_programs_are_one(ab_programs *programs, const ab_subject *stored, const ab_subject *subject,
+                         bool has_moved) {
+  if (strcmp(stored->form->flag, subject->form->flag))
+    return false;
+  if (!stored->directory || !subject->directory || !strcmp(stored->directory, subject->directory))
+    return true;
+  ab_pool scratch = {0};
+  ab_text pair = {.pool = &scratch};
+  ab_text_printf(&pair, "%s\n%s\n%s", stored->source, stored->directory, subject->directory);
+  bool same = ab_is_listed(&programs->same_solvers, ab_text_string(&pair));
+  if (!same && !ab_is_listed(&programs->other_solvers, ab_text_string(&pair))) {
+    same = ab_same_solver(&scratch, stored, subject, has_moved, programs->interrupt);
+    ab_list_copy(programs->pool, same ? &programs->same_solvers : &programs->other_solvers,
+                 ab_text_string(&pair));
+  }
+  ab_pool_release(&scratch);
+  return same;
+}

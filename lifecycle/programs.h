@@ -10,6 +10,7 @@ typedef struct {
   const volatile sig_atomic_t *interrupt;
   ab_subjects known;
   ab_strings looked; /* the occasions on which a program has been identified again */
+  ab_strings same_solvers, other_solvers; /* pairs of folders that git has been asked about */
 } ab_programs;
 
 /* The subject has been prepared and identified. */
@@ -23,6 +24,10 @@ ab_status ab_programs_ready(ab_programs *programs, ab_subject *subject, bool afr
  * `occasion`. If it has changed, `before` is what it was, and otherwise the same as the result. */
 ab_identity ab_programs_look_again(ab_programs *programs, const ab_subject *subject,
                                    const char *occasion, ab_identity *before);
+
+/* As ab_same_solver, which is asked only once about each pair of folders. */
+bool ab_programs_are_one(ab_programs *programs, const ab_subject *stored, const ab_subject *subject,
+                         bool has_moved);
 
 bool ab_is_listed(const ab_strings *texts, const char *text);
 

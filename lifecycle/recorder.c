@@ -129,7 +129,8 @@ ab_status ab_record_failure(ab_recorder *recorder, const ab_instance *instance,
                             finding->on_changed_tree ? finding->changed_output : outcome->output,
                         .wavered = outcome->wavered >> check & 1,
                         .on_changed_tree = finding->on_changed_tree,
-                        .is_shrinkable = !ab_subject_is(&subject, AB_STRATEGY_FILE)};
+                        .is_shrinkable = !ab_subject_is(&subject, AB_STRATEGY_FILE),
+                        .of_solver = ab_subject_is(&subject, AB_SOLVER)};
   attribute(recorder, judged, &row);
   return ab_pool_finish(&scratch, scratch.failed
                                       ? AB_NO_MEMORY

@@ -7,7 +7,7 @@
 #include "harness/triage/shrink.h"
 #include "lifecycle/aliases.h"
 #include "lifecycle/observer.h"
-#include "lifecycle/stored.h"
+#include "lifecycle/restate.h"
 
 #include <limits.h>
 
@@ -20,8 +20,7 @@ typedef struct {
   double deadline;
   int most_trials;
   const char *id;
-  ab_rows sightings; /* the run's */
-  int row;
+  ab_run_sighting sighting;
   ab_witness witness;
   ab_judge_options options;
   ab_session session;
@@ -49,11 +48,10 @@ static ab_status meet(void *context, const ab_instance *instance, const ab_outco
   return AB_OK;
 }
 
-static bool load(turn *t, const ab_rows *trees, int tree, ab_witness *witness) {
-  const ab_stored_witness stored = ab_witness_in_rows(trees, tree, &t->sightings, t->row);
+static bool load(turn *t, const ab_stored_tree *stored, ab_witness *witness) {
   ab_error ignored;
   const bool loaded =
-      ab_witness_load(&t->pool, &stored, witness, &ignored) == AB_OK &&
+      ab_load_stored(&t->pool, &t->sighting.failure, stored, witness, &ignored) == AB_OK &&
       ab_programs_ready(&t->recorder->programs, &witness->subject, true, &ignored) == AB_OK &&
       ab_load_aliases(&t->recorder->pool, t->recorder, witness->subject.name, &witness->subject,
                       t->id, &witness->subject.running.aliases) == AB_OK;
@@ -63,48 +61,46 @@ static bool load(turn *t, const ab_rows *trees, int tree, ab_witness *witness) {
 
 static ab_status reload_sighting(turn *t) {
   AB_TRY(ab_recorder_save(t->recorder));
-  AB_TRY(ab_query_sightings(&t->pool, t->recorder->db, t->recorder->batch.run, &t->sightings));
-  for (t->row = 0; strcmp(ab_rows_text(&t->sightings, t->row, "id"), t->id);)
-    t->row++;
+  ab_run_sightings sightings;
+  AB_TRY(ab_query_sightings(&t->pool, t->recorder->db, t->recorder->batch.run, &sightings));
+  for (int i = 0; i < sightings.count; i++)
+    if (!strcmp(sightings.at[i].failure.id, t->id))
+      t->sighting = sightings.at[i];
   return AB_OK;
 }
 
 /* `tries` is how many it takes to see the tree fail, or 0 if it does not any more. It may use a
  * third of the time left. */
-static ab_status measure(turn *t, const ab_rows *trees, int tree, int *tries) {
+static ab_status measure(turn *t, const ab_stored_tree *tree, int *tries) {
   const double used = ab_allowance_used(t->allowance);
   const ab_tally_goal goal = {AB_MEASURING_TRIES, 2, used + (t->deadline - used) / 3};
-  const char *label = ab_rows_text(&t->sightings, t->row, "label");
-  const ab_identity finder = {label[0] ? label : NULL,
-                              ab_rows_integer(&t->sightings, t->row, "fingerprint")};
   ab_tally *tally = AB_NEW(&t->pool, ab_tally, 1);
   ab_witness witness;
   ab_error ignored;
   *tries = 1;
   if (!tally)
     return AB_NO_MEMORY;
-  if (!load(t, trees, tree, &witness) || !ab_subject_is(&witness.subject, AB_SOLVER) ||
+  if (!load(t, tree, &witness) || !ab_subject_is(&witness.subject, AB_SOLVER) ||
       witness.check == ab_check_find("hang"))
     return AB_OK;
   ab_tally_one_program(t->recorder, &witness, &t->options, goal, tally, &ignored);
   *tries = tally->failed ? ab_tries_to_show(tally) : !tally->passed;
   /* The run that found it counts too, if that was this program's. */
   if (!tally->failed && tally->passed &&
-      ab_identity_equal(finder, witness.subject.running.identity))
+      ab_identity_equal(t->sighting.identity, witness.subject.running.identity))
     tally->failed = 1;
   const ab_observer observer = {t->id, t->recorder->batch.run, witness.subject.running.identity,
                                 NULL};
   return tally->failed && !*t->recorder->interrupt
-             ? ab_record_tally(t->recorder, &observer, ab_rows_integer(trees, tree, "key"),
-                               &witness.subject, tally)
+             ? ab_record_tally(t->recorder, &observer, tree->key, &witness.subject, tally)
              : AB_OK;
 }
 
 /* The history shows a failure's smallest witness, which may be an older one. After a partial
- * mending or a move, that would no longer reproduce anything. */
+ * mending or a move, that would no longer reproduce anything. Nor is it shown for other terms. */
 static ab_status review_older_witness(turn *t, int tries) {
   ab_db *db = t->recorder->db;
-  ab_rows shown;
+  ab_stored_trees shown;
   ab_witness older;
   ab_outcome outcome;
   ab_error ignored;
@@ -112,11 +108,11 @@ static ab_status review_older_witness(turn *t, int tries) {
   if (!shown.count)
     return AB_OK;
   const char *folder = t->witness.subject.directory;
-  const ab_stored_witness stored = ab_witness_in_rows(&shown, 0, &shown, 0);
   const bool is_here =
-      ab_witness_load(&t->pool, &stored, &older, &ignored) == AB_OK &&
+      ab_load_stored(&t->pool, &t->sighting.failure, shown.at, &older, &ignored) == AB_OK &&
       !strcmp(older.subject.directory ? older.subject.directory : "", folder ? folder : "") &&
-      load(t, &shown, 0, &older);
+      ab_same_terms(&older.subject, &t->witness.subject) &&
+      !ab_subject_objection(&t->witness.subject, &older.instance) && load(t, shown.at, &older);
   bool stands = is_here && older.check == ab_check_find("hang");
   for (int i = 0; is_here && !stands && i < AB_MAX(tries, 1) && !*t->recorder->interrupt; i++)
     stands = ab_judge_afresh(&older.instance, &older.subject, &t->options, &outcome, &ignored) ==
@@ -146,9 +142,8 @@ static ab_status shrink(turn *t, int tries, bool *finished) {
 
 static ab_status annotate(turn *t, int tries, bool shrunk) {
   ab_explanation explanation = {0};
-  if (!ab_rows_integer(&t->sightings, t->row, "on_changed_tree") &&
-      load(t, &t->sightings, t->row, &t->witness))
-    AB_TRY(ab_explain(&t->pool, &t->witness, ab_rows_text(&t->sightings, t->row, "output"),
+  if (!t->sighting.failure.on_changed_tree && load(t, &t->sighting.failure.witness, &t->witness))
+    AB_TRY(ab_explain(&t->pool, &t->witness, t->sighting.failure.output,
                       ab_allowance_used(t->allowance) < t->deadline ? tries : 1,
                       t->recorder->interrupt, &explanation));
   return ab_annotate_witness(
@@ -157,13 +152,13 @@ static ab_status annotate(turn *t, int tries, bool shrunk) {
 }
 
 static ab_status settle_witness(turn *t) {
-  ab_rows wavering;
+  ab_stored_trees wavering;
   int tries = 1;
   int others_tries = 1;
   bool finished = false;
-  if (!load(t, &t->sightings, t->row, &t->witness))
+  if (!load(t, &t->sighting.failure.witness, &t->witness))
     return AB_OK;
-  t->wavered = ab_rows_integer(&t->sightings, t->row, "wavered");
+  t->wavered = t->sighting.wavered;
   /* A crash needs no optimum, which on a huge tree would take most of the time. */
   const bool needs_optimum =
       t->witness.instance.tree.n < HUGE_TREE || t->witness.check != ab_check_find("crash");
@@ -171,18 +166,18 @@ static ab_status settle_witness(turn *t) {
       (ab_judge_options){AB_WORK_SECOND / (needs_optimum ? 1 : 100),
                          .thorough = ab_witness_needs_thorough(&t->witness), .isolated = true,
                          .interrupt = t->recorder->interrupt, .confirms = true};
-  AB_TRY(measure(t, &t->sightings, t->row, &tries));
+  AB_TRY(measure(t, &t->sighting.failure.witness, &tries));
   const bool steady = tries == 1;
-  const int64_t found = ab_rows_integer(&t->sightings, t->row, "key");
+  const int64_t found = t->sighting.failure.witness.key;
   if (tries)
     AB_TRY(shrink(t, tries, &finished));
-  if (!steady && found != ab_rows_integer(&t->sightings, t->row, "key"))
-    AB_TRY(measure(t, &t->sightings, t->row, &tries));
+  if (!steady && found != t->sighting.failure.witness.key)
+    AB_TRY(measure(t, &t->sighting.failure.witness, &tries));
   /* A random bug may share the check with a steady one, and must outlast the other's mending. */
   AB_TRY(
       ab_query_wavering_tree(&t->pool, t->recorder->db, t->id, t->recorder->batch.run, &wavering));
   if (steady && wavering.count)
-    AB_TRY(measure(t, &wavering, 0, &others_tries));
+    AB_TRY(measure(t, wavering.at, &others_tries));
   AB_TRY(annotate(t, tries, finished));
   return review_older_witness(t, tries);
 }
@@ -191,21 +186,22 @@ static ab_status settle_witness(turn *t) {
 static ab_status take_turn(turn *t, const char *favoured, double seconds, bool *more) {
   ab_recorder *recorder = t->recorder;
   int waiting = 0;
-  AB_TRY(ab_query_sightings(&t->pool, recorder->db, recorder->batch.run, &t->sightings));
-  for (int row = t->sightings.count - 1; row >= 0; row--) {
-    const char *id = ab_rows_text(&t->sightings, row, "id");
+  ab_run_sightings sightings;
+  AB_TRY(ab_query_sightings(&t->pool, recorder->db, recorder->batch.run, &sightings));
+  for (int row = sightings.count - 1; row >= 0; row--) {
+    const char *id = sightings.at[row].failure.id;
     if (!AB_PUSH(&t->pool, t->known, id))
       return AB_NO_MEMORY;
     if (favoured ? !strcmp(id, favoured)
                  : !ab_is_listed(&recorder->shrunk, id) && !ab_is_listed(&recorder->ignored, id)) {
-      t->row = row;
+      t->sighting = sightings.at[row];
       waiting++;
     }
   }
   *more = waiting;
   if (!waiting)
     return AB_OK;
-  t->id = ab_rows_text(&t->sightings, t->row, "id");
+  t->id = t->sighting.failure.id;
   if (!ab_list_copy(&recorder->pool, &recorder->shrunk, t->id))
     return AB_NO_MEMORY;
   const double used = ab_allowance_used(t->allowance);

@@ -18,6 +18,9 @@ add_library(drivers OBJECT ${drivers} bench/bugs/bugs.c bench/bugs/held_back.c b
             e2e/many_bugs.c e2e/moody.c e2e/plain/dp.c)
 target_include_directories(drivers PRIVATE ${PROJECT_SOURCE_DIR}/harness/build)
 
+add_library(clock MODULE e2e/clock.c)
+set_target_properties(clock PROPERTIES C_VISIBILITY_PRESET default)
+
 # Each of these links only if its part needs nothing but core/.
 function(link_alone name)
   file(GLOB sources ${PROJECT_SOURCE_DIR}/oracle/proof/*.c)
@@ -50,7 +53,7 @@ endfunction()
 
 # `./run test` builds a second copy of everything, under ASan and UBSan, in sanitized/.
 set(sanitized ${PROJECT_BINARY_DIR}/sanitized)
-foreach(folder core formats solver oracle harness db fuzz library)
+foreach(folder core formats solver oracle harness db lifecycle fuzz library)
   add_test(NAME unit/${folder} COMMAND unit-tests ${folder})
   add_test(NAME sanitized/unit/${folder} COMMAND ${sanitized}/tests/unit-tests ${folder})
 endforeach()

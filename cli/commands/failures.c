@@ -19,15 +19,15 @@ static ab_status export_file(cli *c, const char *id, const char *ending, const a
 static ab_status export_failures(cli *c, const ab_db *db, const ab_rows *failures) {
   AB_TRY(ab_make_folders(c->options.export_to, &c->error));
   for (int row = 0; row < failures->count; row++) {
-    const char *id = ab_rows_text(failures, row, "id");
+    const ab_failure failure = ab_failure_in_row(failures, row);
     ab_text witness = {.pool = &c->pool};
     ab_text script = {.pool = &c->pool};
-    cli_witness(failures, row, &witness);
+    cli_witness(&failure, &witness);
     ab_text_add(&script, "#!/bin/sh\n");
-    cli_reproduction(c, db, failures, row, &script);
+    cli_reproduction(c, db, &failure, &script);
     ab_text_char(&script, '\n');
-    AB_TRY(export_file(c, id, ab_rows_integer(failures, row, "n") ? "txt" : "bin", &witness));
-    AB_TRY(export_file(c, id, "sh", &script));
+    AB_TRY(export_file(c, failure.id, failure.witness.tree[0] ? "txt" : "bin", &witness));
+    AB_TRY(export_file(c, failure.id, "sh", &script));
   }
   return AB_OK;
 }

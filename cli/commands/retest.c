@@ -1,7 +1,11 @@
+#include "lifecycle/retest.h"
+#include "cli/fuzz/input.h"
 #include "cli/history/history.h"
+#include "cli/history/retests.h"
 #include "cli/history/summary.h"
-#include "cli/record/retester.h"
 #include "cli/subjects.h"
+#include "harness/subjects/recipe.h"
+#include "lifecycle/shrinker.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -9,83 +13,132 @@
 #include <stdlib.h>
 #include <string.h>
 
-static bool is_of_solver(const ab_rows *failures, int row) {
-  return !strncmp(ab_rows_text(failures, row, "recipe"), "{\"solver", strlen("{\"solver"));
+enum { SHRINK_SECONDS = 10 };
+
+static ab_status parse_removed(cli *c, ab_subject_flags *removed) {
+  for (const char *at = c->options.without; at;) {
+    const size_t length = strcspn(at, ",");
+    const char *key = ab_pool_string(&c->pool, at, length);
+    const ab_term *term = key ? ab_term_find(key + strspn(key, "-")) : NULL;
+    if (!term || !ab_is_term(term))
+      return AB_FAIL(&c->error, AB_BAD_INPUT,
+                     "--without needs terms such as cost-only,max-n, and '%.*s' is none",
+                     (int)AB_MIN(length, 80), at);
+    ab_flag_set(removed, term, "");
+    at = at[length] ? at + length + 1 : NULL;
+  }
+  return AB_OK;
 }
 
-static ab_status parse_options(cli *c, cli_retester *retester) {
+/* The terms are meant for subjects of any kind, so their values are tried on one of each. */
+static ab_status check_values(cli *c) {
+  const ab_subject_flags kinds[] = {
+      {.solver = "stored"}, {.algo = "qptas-theorem"}, {.algo = "beam"}};
+  for (int i = 0; i < AB_COUNT(kinds); i++) {
+    ab_subject_flags flags = kinds[i];
+    ab_subjects subjects;
+    AB_EACH_TERM (term)
+      if (ab_is_term(term) && ab_term_applies(term, &flags))
+        ab_flag_set(&flags, term, ab_flag_get(&c->options.subject, term));
+    AB_TRY(ab_subjects_from_flags(&c->pool, &flags, &subjects, &c->error));
+  }
+  return AB_OK;
+}
+
+static ab_status parse_options(cli *c, ab_restatement *restatement) {
   const cli_options *options = &c->options;
-  ab_subjects subjects;
+  cli_flag_sets sets;
+  ab_subjects stand_in;
   char folder[PATH_MAX];
-  const bool has_stand_in = ab_flags_subject_count(&options->subject);
-  ab_subject_flags flags = options->subject;
-  /* The options that describe a solver are then meant for the stored ones. */
-  flags.solver = "stored";
-  if (!has_stand_in && flags.solver_format)
-    return AB_FAIL(&c->error, AB_BAD_INPUT, "--solver-format needs a solver to stand in");
-  AB_TRY(has_stand_in ? cli_subjects(c, &subjects)
-                      : ab_subjects_from_flags(&c->pool, &flags, &subjects, &c->error));
-  *retester = (cli_retester){c, .timeout = subjects.at[0].timeout, .label = options->subject.label,
-                             .stand_in = has_stand_in ? subjects.at : NULL, .terms = subjects.at};
+  AB_TRY(cli_subject_flags(c, &sets));
+  restatement->given = sets.at[0];
+  AB_TRY(ab_flags_subject_count(sets.at)
+             ? ab_subjects_from_flags(&c->pool, sets.at, &stand_in, &c->error)
+             : check_values(c));
+  AB_TRY(parse_removed(c, &restatement->removed));
   if (c->argument_count && (options->by_subject || options->by_check || options->by_status))
     return AB_FAIL(&c->error, AB_BAD_INPUT, "give either ids or --subject, --check and --status");
-  AB_TRY(cli_seconds(c, "--time-limit", options->time_limit, &retester->seconds));
-  retester->is_strict = options->time_limit;
   if (!options->folder)
     return AB_OK;
   if (!realpath(options->folder, folder))
     return AB_FAIL(&c->error, AB_BAD_INPUT, "--dir %s: %s", options->folder, strerror(errno));
-  retester->directory = ab_pool_string(&c->pool, folder, strlen(folder));
-  return retester->directory ? AB_OK : AB_NO_MEMORY;
+  restatement->moved_to = ab_pool_string(&c->pool, folder, strlen(folder));
+  return restatement->moved_to ? AB_OK : AB_NO_MEMORY;
 }
 
-/* One list for each id, or one for the filter. */
-static ab_status choose_failures(cli *c, ab_db *db, ab_rows *lists) {
+static ab_status choose_failures(cli *c, ab_db *db, ab_failures *failures) {
   ab_failure_filter filter;
+  ab_strings ids = {0};
+  ab_rows rows;
   AB_TRY(cli_failure_filter(c, &filter));
-  if (!c->argument_count)
-    AB_TRY(ab_query_failures(&c->pool, db, &filter, lists));
-  for (int i = 0; i < c->argument_count; i++)
-    AB_TRY(cli_find_failure(c, db, c->arguments[i], &lists[i]));
-  for (int i = 0; i < AB_MAX(c->argument_count, 1); i++)
-    for (int row = 0; row < lists[i].count; row++)
-      if (ab_flags_subject_count(&c->options.subject) && !is_of_solver(&lists[i], row))
-        return AB_FAIL(&c->error, AB_BAD_INPUT,
-                       "--solver cannot stand in for %s, which is no outside solver; choose by id "
-                       "or --subject",
-                       ab_rows_text(&lists[i], row, "subject"));
+  if (!c->argument_count) {
+    AB_TRY(ab_query_failures(&c->pool, db, &filter, &rows));
+    return ab_failures_in_rows(&c->pool, &rows, failures);
+  }
+  for (int i = 0; i < c->argument_count; i++) {
+    AB_TRY(cli_find_failure(c, db, c->arguments[i], &rows));
+    const char *id = ab_rows_text(&rows, 0, "id");
+    if (!ab_is_listed(&ids, id) && ab_list_copy(&c->pool, &ids, id))
+      AB_TRY(ab_failures_in_rows(&c->pool, &rows, failures));
+  }
+  return c->pool.failed ? AB_NO_MEMORY : AB_OK;
+}
+
+static ab_status check_options_apply(cli *c, const ab_failures *failures) {
+  const bool has_stand_in = ab_flags_subject_count(&c->options.subject);
+  ab_subject_flags idle = c->options.subject;
+  for (int i = 0; i < failures->count; i++) {
+    ab_subject subject;
+    ab_error ignored;
+    const bool is_known =
+        ab_recipe_read(&c->pool, failures->at[i].witness.recipe, &subject, &ignored) == AB_OK;
+    if (has_stand_in && !(is_known && ab_subject_is(&subject, AB_SOLVER)))
+      return AB_FAIL(
+          &c->error, AB_BAD_INPUT,
+          "--solver cannot stand in for %s, which is no outside solver; choose by id or --subject",
+          failures->at[i].subject);
+    const ab_subject_flags stored = is_known ? ab_subject_to_flags(&c->pool, &subject) : idle;
+    AB_EACH_TERM (term)
+      if (is_known && ab_term_applies(term, &stored))
+        ab_flag_set(&idle, term, NULL);
+  }
+  AB_EACH_TERM (term)
+    if (ab_is_term(term) && ab_flag_get(&idle, term) && !has_stand_in)
+      fprintf(stderr, "arbisect: note: --%s has no meaning for the subjects of these failures\n",
+              term->key);
   return AB_OK;
 }
 
+static ab_status retest_and_shrink(cli *c, ab_retester *retester, const ab_failures *failures) {
+  int recorded = 0;
+  AB_TRY(ab_retest(&c->pool, retester, failures));
+  for (int i = 0; i < retester->results.count; i++)
+    recorded += retester->results.at[i].recorded;
+  AB_TRY(ab_shrink_failures(retester->recorder, SHRINK_SECONDS * recorded));
+  return cli_conclude_retests(c, retester);
+}
+
 static ab_status retest(cli *c, ab_db *db) {
-  const int count = AB_MAX(c->argument_count, 1);
-  ab_rows *lists = AB_NEW(&c->pool, ab_rows, count);
-  cli_retester retester;
   ab_recorder recorder;
+  ab_retester retester = {&recorder, .is_strict = c->options.time_limit,
+                          .replay = cli_fuzz_input_replay};
+  ab_failures failures = {0};
   ab_run run;
-  if (!lists)
-    return AB_NO_MEMORY;
-  AB_TRY(parse_options(c, &retester));
+  double seconds = 0;
+  AB_TRY(parse_options(c, &retester.restatement));
+  AB_TRY(cli_seconds(c, "--time-limit", c->options.time_limit, &seconds));
   AB_TRY(cli_describe_run(c, "retest", NULL, &run));
-  AB_TRY(choose_failures(c, db, lists));
-  if (!lists->count) {
+  AB_TRY(choose_failures(c, db, &failures));
+  if (!failures.count) {
     fputs("There are no failures to retest.\n", c->options.json ? stderr : stdout);
     return AB_OK;
   }
+  AB_TRY(check_options_apply(c, &failures));
   AB_TRY(ab_recorder_begin(&recorder, db, &cli_interrupted, &run));
-  retester.recorder = &recorder;
   cli_catch_interrupts();
-  const double deadline = ab_now() + retester.seconds;
-  int waiting = 0;
-  for (int i = 0; i < count; i++)
-    waiting += lists[i].count;
-  ab_status status = AB_OK;
-  for (int i = 0; i < count; i++)
-    for (int row = 0; row < lists[i].count && status == AB_OK && !cli_interrupted; row++) {
-      retester.seconds = retester.is_strict ? cli_share_of_time(deadline, waiting--) : 0;
-      status = cli_retest_failure(&retester, &lists[i], row);
-    }
-  return cli_conclude(c, &recorder, status, CLI_VERDICT_ALONE, NULL);
+  retester.deadline = retester.waiting_deadline = seconds > 0 ? ab_now() + seconds : 0;
+  return cli_conclude(c, &recorder, retest_and_shrink(c, &retester, &failures), CLI_VERDICT_ALONE,
+                      NULL);
 }
 
 ab_status cli_retest(cli *c) {

@@ -40,7 +40,8 @@ static void add_block(const char *text, ab_text *out) {
 
 static void add_witness(const ab_rows *failure, ab_text *out) {
   ab_text witness = {.pool = out->pool};
-  cli_witness(failure, 0, &witness);
+  const ab_failure typed = ab_failure_in_row(failure, 0);
+  cli_witness(&typed, &witness);
   if (ab_rows_integer(failure, 0, "n"))
     ab_text_printf(out, "\nWitness, n = %s, %s model:\n", ab_rows_text(failure, 0, "n"),
                    ab_rows_text(failure, 0, "model"));
@@ -107,8 +108,9 @@ static void add_details(cli *c, const ab_rows *failure, const ab_conditions *con
     add_field("target", ab_rows_text(failure, 0, "target"), out);
     add_queries(ab_rows_text(failure, 0, "queries"), out);
   }
-  const char *advice = cli_shrinking_advice(c, &c->pool, failure, 0);
-  const char *changed = cli_changed_tree(&c->pool, failure, 0);
+  const ab_failure typed = ab_failure_in_row(failure, 0);
+  const char *advice = cli_shrinking_advice(c, &c->pool, &typed);
+  const char *changed = cli_changed_tree(&c->pool, &typed);
   const bool on_changed_tree = ab_rows_integer(failure, 0, "on_changed_tree");
   if (advice[0])
     add_field("witness", advice, out);
@@ -132,8 +134,9 @@ static ab_status show(cli *c, ab_db *db) {
   ab_text command = {.pool = &c->pool};
   ab_text out = {.pool = &c->pool};
   AB_TRY(cli_find_failure(c, db, c->arguments[0], &failure));
-  cli_reproduction(c, db, &failure, 0, &command);
-  const char *input = cli_solver_input(&c->pool, &failure, 0);
+  const ab_failure typed = ab_failure_in_row(&failure, 0);
+  cli_reproduction(c, db, &typed, &command);
+  const char *input = cli_solver_input(&c->pool, &typed);
   if (c->options.only_input && (!input[0] || c->options.only_tree))
     return AB_FAIL(&c->error, AB_BAD_INPUT,
                    "--input needs the failure of an outside solver, and no --witness");
@@ -143,7 +146,7 @@ static ab_status show(cli *c, ab_db *db) {
   if (c->options.only_input) {
     ab_text_add(&out, input);
   } else if (c->options.only_tree) {
-    cli_witness(&failure, 0, &out);
+    cli_witness(&typed, &out);
   } else if (c->options.json) {
     ab_text_char(&out, '{');
     cli_row_members(&failure, 0, &out);
@@ -152,7 +155,7 @@ static ab_status show(cli *c, ab_db *db) {
     ab_text_add(&out, ", \"input\": ");
     ab_text_json(&out, input);
     ab_text_add(&out, ", \"changed_tree\": ");
-    ab_text_json(&out, cli_changed_tree(&c->pool, &failure, 0));
+    ab_text_json(&out, cli_changed_tree(&c->pool, &typed));
     ab_text_add(&out, ", \"conditions\": ");
     ab_conditions_json(&conditions, &out);
     ab_text_add(&out, "}\n");

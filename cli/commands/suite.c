@@ -1,11 +1,12 @@
 #include "cli/history/history.h"
+#include "cli/history/retests.h"
 #include "cli/history/summary.h"
 #include "cli/output.h"
-#include "cli/record/retester.h"
 #include "cli/subjects.h"
 #include "harness/subjects/recipe.h"
 #include "harness/suite/runner.h"
 #include "lifecycle/aliases.h"
+#include "lifecycle/retest.h"
 #include "lifecycle/shrinker.h"
 
 #include <stdio.h>
@@ -22,6 +23,7 @@ typedef struct {
   const char *path;
   ab_db db;
   ab_recorder recorder;
+  ab_retester retester;
 } invocation;
 
 static ab_status open_history(void *context, ab_error *error) {
@@ -149,42 +151,19 @@ static ab_status begin_or_resume(invocation *s, ab_run *run) {
   return AB_OK;
 }
 
-/* Only this suite's own subjects: a history may hold commands that nobody asked to run tonight. */
-static const ab_subject *find_ours(const invocation *s, const char *name) {
-  const ab_subjects *subjects = &s->settings.subjects;
-  for (int i = 0; i < subjects->count; i++)
-    if (!strcmp(name, subjects->at[i].name))
-      return &subjects->at[i];
-  return NULL;
-}
-
+/* Only this suite's own subjects get the trees: a history may hold commands that nobody asked to
+ * run tonight. Repeating them may take a tenth of the time, and waiting between tries half. */
 static ab_status retest_stored(invocation *s) {
-  ab_rows failures;
-  AB_TRY(ab_query_failures(&s->c->pool, &s->db, &(ab_failure_filter){0}, &failures));
-  const double deadline = ab_now() + s->seconds / 10;
-  for (int row = 0; row < failures.count && !cli_interrupted; row++) {
-    const char *subject = ab_rows_text(&failures, row, "subject");
-    const bool built_in = !strncmp(ab_rows_text(&failures, row, "recipe"), "{\"algo\"", 7);
-    const ab_subject *ours = find_ours(s, subject);
-    /* Fixed ones come last, and need no time for repeating a tree. */
-    int waiting = 1;
-    while (row + waiting < failures.count &&
-           strcmp(ab_rows_text(&failures, row + waiting, "status"), "fixed"))
-      waiting++;
-    /* Tonight's solver is the one in this folder, wherever it was when it failed. */
-    const cli_retester retester = {s->c,
-                                   &s->recorder,
-                                   .as_cases = true,
-                                   .directory = ours ? ours->directory : NULL,
-                                   .label = ours ? ours->label : NULL,
-                                   .terms = ours,
-                                   .seconds =
-                                       s->seconds > 0 ? cli_share_of_time(deadline, waiting) : 0};
-    if (ours || (built_in && !strcmp(subject, "harness")))
-      AB_TRY(cli_retest_failure(&retester, &failures, row));
+  ab_rows rows;
+  ab_failures failures = {0};
+  s->retester = (ab_retester){&s->recorder, .restatement.subjects = &s->suite.settings.subjects};
+  if (s->seconds > 0) {
+    s->retester.deadline = ab_now() + s->seconds / 10;
+    s->retester.waiting_deadline = ab_now() + s->seconds / 2;
   }
-  fflush(stdout);
-  return AB_OK;
+  AB_TRY(ab_query_failures(&s->c->pool, &s->db, &(ab_failure_filter){0}, &rows));
+  AB_TRY(ab_failures_in_rows(&s->c->pool, &rows, &failures));
+  return ab_retest(&s->c->pool, &s->retester, &failures);
 }
 
 static ab_status describe_coverage(invocation *s, const ab_progress *progress) {
@@ -227,7 +206,8 @@ static ab_status run_cases(invocation *s) {
   AB_TRY(status);
   AB_TRY(reopened);
   AB_TRY(describe_coverage(s, &progress));
-  return ab_shrink_failures(&s->recorder, seconds_to_shrink(s));
+  AB_TRY(ab_shrink_failures(&s->recorder, seconds_to_shrink(s)));
+  return cli_conclude_retests(s->c, &s->retester);
 }
 
 ab_status cli_suite(cli *c) {

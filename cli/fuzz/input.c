@@ -35,27 +35,33 @@ bool cli_fuzz_input_read(ab_pool *pool, const char *recipe, cli_fuzz_input *inpu
   return target && !pool->failed;
 }
 
-ab_status cli_fuzz_input_replay(ab_pool *scratch, const cli_fuzz_input *input,
-                                ab_replay_ending *ending, ab_error *error) {
+ab_status cli_fuzz_input_replay(ab_pool *scratch, const char *recipe, ab_death *death,
+                                ab_error *error) {
   enum { SECONDS = 60 };
   const char *folder = getenv("TMPDIR");
   ab_toolchain toolchain;
   ab_subjects subjects;
   ab_text path = {.pool = scratch};
   int passed = 0;
-  AB_TRY(ab_recipe_read_all(scratch, input->subject, &subjects, error));
+  cli_fuzz_input input;
+  ab_replay_ending ending = {0};
+  if (!cli_fuzz_input_read(scratch, recipe, &input))
+    return AB_FAIL(error, AB_BAD_INPUT, "its recipe cannot be read");
+  AB_TRY(ab_recipe_read_all(scratch, input.subject, &subjects, error));
   AB_TRY(ab_toolchain_prepare(scratch, subjects.at, true, &cli_interrupted, &toolchain, error));
   ab_text_printf(&path, "%s/arbisect-input-XXXXXX", folder && folder[0] ? folder : "/tmp");
   const int file = scratch->failed ? -1 : mkstemp(path.bytes);
   if (file < 0)
     return AB_FAIL(error, AB_IO_ERROR, "cannot make a temporary file");
   close(file);
-  const ab_replayer replayer = {&toolchain, input->target,    input->subject,
+  const ab_replayer replayer = {&toolchain, input.target,     input.subject,
                                 SECONDS,    &cli_interrupted, 0};
-  ab_status status = ab_file_write(path.bytes, &input->bytes, error);
+  ab_status status = ab_file_write(path.bytes, &input.bytes, error);
   if (status == AB_OK)
     status = ab_replay_inputs(&replayer, (const char *[]){path.bytes, path.bytes}, 2, &passed,
-                              ending, error);
+                              &ending, error);
   unlink(path.bytes);
+  *death = (ab_death){ending.result == AB_INPUT_PASSES ? AB_ANSWERED : AB_CRASH, ending.summary,
+                      ending.remains};
   return status;
 }

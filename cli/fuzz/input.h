@@ -16,8 +16,8 @@ void cli_fuzz_input_write(const cli_fuzz_input *input, ab_text *recipe);
 /* False if the recipe is of the other kind. */
 bool cli_fuzz_input_read(ab_pool *pool, const char *recipe, cli_fuzz_input *input);
 
-/* Gives the bytes twice to a fresh build of their target. */
-ab_status cli_fuzz_input_replay(ab_pool *scratch, const cli_fuzz_input *input,
-                                ab_replay_ending *ending, ab_error *error);
+/* Gives the bytes of such a recipe twice to a fresh build of their target. */
+ab_status cli_fuzz_input_replay(ab_pool *scratch, const char *recipe, ab_death *death,
+                                ab_error *error);
 
 #endif

@@ -3,7 +3,7 @@
 #include "cli/output.h"
 #include "harness/subjects/recipe.h"
 #include "harness/triage/diagnosis.h"
-#include "lifecycle/stored.h"
+#include "lifecycle/restate.h"
 
 #include <stdio.h>
 #include <sys/resource.h>
@@ -46,7 +46,7 @@ static void advise_flags(cli *c, const ab_subject *subject, bool with_limits) {
 }
 
 /* Children inherit the limit. */
-static bool passes_with_larger_stack(const ab_subject *subject, const ab_stored_witness *stored) {
+static bool passes_with_larger_stack(const ab_subject *subject, const ab_failure *failure) {
   enum { GIGABYTE = 1 << 30 };
   const ab_judge_options options = {1, .interrupt = &cli_interrupted};
   ab_pool scratch = {0};
@@ -56,7 +56,8 @@ static bool passes_with_larger_stack(const ab_subject *subject, const ab_stored_
   struct rlimit given = {0};
   if (getrlimit(RLIMIT_STACK, &given) || given.rlim_cur >= AB_MIN(given.rlim_max, GIGABYTE))
     return false;
-  const bool loaded = ab_witness_load(&scratch, stored, &witness, &ignored) == AB_OK;
+  const bool loaded =
+      ab_load_stored(&scratch, failure, &failure->witness, &witness, &ignored) == AB_OK;
   witness.subject.running.host = subject->running.host;
   setrlimit(RLIMIT_STACK, &(struct rlimit){AB_MIN(given.rlim_max, GIGABYTE), given.rlim_max});
   const bool passes =
@@ -68,16 +69,14 @@ static bool passes_with_larger_stack(const ab_subject *subject, const ab_stored_
   return passes;
 }
 
-static void advise_stack(const ab_subject *subject, const ab_rows *failures, int row) {
-  const ab_stored_witness stored = ab_witness_in_rows(failures, row, failures, row);
-  const char *id = ab_rows_text(failures, row, "id");
-  const bool overflows = ab_signature_is_overflow(stored.signature);
-  if (strstr(stored.signature, "RecursionError"))
+static void advise_stack(const ab_subject *subject, const ab_failure *failure) {
+  const char *id = failure->id;
+  const bool overflows = ab_signature_is_overflow(failure->signature);
+  if (strstr(failure->signature, "RecursionError"))
     fprintf(stderr, HINT "%s is Python's limit on recursion, which sys.setrecursionlimit raises\n",
             id);
-  else if ((overflows || strstr(stored.signature, "SEGV")) &&
-           strcmp(ab_rows_text(failures, row, "status"), "flaky") &&
-           passes_with_larger_stack(subject, &stored))
+  else if ((overflows || strstr(failure->signature, "SEGV")) && strcmp(failure->status, "flaky") &&
+           passes_with_larger_stack(subject, failure))
     fprintf(stderr, HINT "%s is the limit on the stack: it goes after 'ulimit -s 1048576'\n", id);
 }
 
@@ -90,7 +89,8 @@ static void advise(cli *c, const ab_subject *subject, int64_t failed, int64_t ca
     if (!ab_rows_integer(failures, row, "met") || !ab_rows_integer(failures, row, "counts") ||
         strcmp(ab_rows_text(failures, row, "subject"), subject->name))
       continue;
-    advise_stack(subject, failures, row);
+    const ab_failure failure = ab_failure_in_row(failures, row);
+    advise_stack(subject, &failure);
     is_steady |= strcmp(ab_rows_text(failures, row, "status"), "flaky") != 0;
     fails_alone |= ab_rows_integer(failures, row, "n") == 1;
   }

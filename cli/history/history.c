@@ -49,12 +49,14 @@ ab_status cli_with_history(cli *c, cli_access access_kind, ab_status (*use)(cli 
 }
 
 ab_status cli_find_failure(cli *c, ab_db *db, const char *id, ab_rows *rows) {
-  AB_TRY(ab_query_failures(&c->pool, db, &(ab_failure_filter){.id = id}, rows));
+  ab_failure_filter filter = {.id = id};
+  AB_TRY(cli_integer(c, "--run", c->options.run, 1, INT64_MAX, &filter.run));
+  AB_TRY(ab_query_failures(&c->pool, db, &filter, rows));
   if (rows->count == 1 && id[0])
     return AB_OK;
   return AB_FAIL(&c->error, AB_BAD_INPUT,
-                 "%s has %s failure '%.80s'; 'arbisect failures' lists them", db->path,
-                 rows->count > 1 ? "more than one" : "no", id);
+                 "%s has %s failure '%.80s'%s; 'arbisect failures' lists them", db->path,
+                 rows->count > 1 ? "more than one" : "no", id, filter.run ? " in that run" : "");
 }
 
 ab_status cli_failure_filter(cli *c, ab_failure_filter *filter) {
@@ -63,8 +65,9 @@ ab_status cli_failure_filter(cli *c, ab_failure_filter *filter) {
   *filter = (ab_failure_filter){
       NULL, options->by_subject, options->by_check, status, options->since, options->until, 0, 0};
   if (status && strcmp(status, "open") && strcmp(status, "fixed") && strcmp(status, "flaky") &&
-      strcmp(status, "ignored"))
-    return AB_FAIL(&c->error, AB_BAD_INPUT, "--status must be open, fixed, flaky or ignored");
+      strcmp(status, "withdrawn") && strcmp(status, "ignored"))
+    return AB_FAIL(&c->error, AB_BAD_INPUT,
+                   "--status must be open, fixed, flaky, withdrawn or ignored");
   AB_TRY(cli_integer(c, "--run", options->run, 1, INT64_MAX, &filter->run));
   return cli_integer(c, "--max-n", options->by_size, 1, INT32_MAX, &filter->max_n);
 }

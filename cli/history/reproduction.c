@@ -6,7 +6,7 @@
 #include "harness/process/paths.h"
 #include "harness/subjects/external.h"
 #include "harness/subjects/recipe.h"
-#include "lifecycle/stored.h"
+#include "lifecycle/restate.h"
 
 #include <limits.h>
 #include <stdlib.h>
@@ -15,8 +15,7 @@
 
 enum { LONGEST_LINE = 1200 };
 
-/* Plain "arbisect" only if the shell would find this very program. */
-static void add_program(ab_text *out) {
+void cli_add_program(ab_text *out) {
   const char *own = ab_own_path(out->pool);
   const char *found = ab_find_program(out->pool, "arbisect");
   char resolved[PATH_MAX];
@@ -24,14 +23,18 @@ static void add_program(ab_text *out) {
                 found && realpath(found, resolved) && !strcmp(resolved, own) ? "arbisect" : own);
 }
 
-static void add_history_command(const ab_db *db, const char *command, const char *id,
-                                ab_text *out) {
+void cli_add_history(const ab_db *db, ab_text *out) {
   char resolved[PATH_MAX];
-  add_program(out);
-  ab_text_printf(out, " %s ", command);
-  ab_text_shell(out, id);
   ab_text_add(out, " --db ");
   ab_text_shell(out, realpath(db->path, resolved) ? resolved : db->path);
+}
+
+static void add_history_command(const ab_db *db, const char *command, const char *id,
+                                ab_text *out) {
+  cli_add_program(out);
+  ab_text_printf(out, " %s ", command);
+  ab_text_shell(out, id);
+  cli_add_history(db, out);
 }
 
 static bool fits_on_a_line(const char *tree) {
@@ -42,10 +45,13 @@ static bool fits_on_a_line(const char *tree) {
   return strlen(tree) <= LONGEST_LINE;
 }
 
-static void add_tree_source(const cli *c, const ab_db *db, const char *id, const char *tree,
+static void add_tree_source(const cli *c, const ab_db *db, const ab_failure *failure,
                             ab_text *out) {
+  const char *tree = failure->witness.tree;
   if (!fits_on_a_line(tree) && !c->temporary_db) {
-    add_history_command(db, "show", id, out);
+    add_history_command(db, "show", failure->id, out);
+    if (failure->run)
+      ab_text_printf(out, " --run %lld", (long long)failure->run);
     ab_text_add(out, " --witness");
     return;
   }
@@ -72,22 +78,20 @@ static bool needs_history(ab_pool *pool, const ab_subject *subject, const char *
          (subject->directory && access(subject->directory, X_OK));
 }
 
-void cli_reproduction(cli *c, const ab_db *db, const ab_rows *failures, int row, ab_text *out) {
-  const char *id = ab_rows_text(failures, row, "id");
+void cli_reproduction(cli *c, const ab_db *db, const ab_failure *failure, ab_text *out) {
+  const char *id = failure->id;
   ab_model model = AB_MODEL_VERTEX;
   ab_subject subject;
   ab_error ignored;
   char here[PATH_MAX];
-  if (!ab_rows_integer(failures, row, "n") ||
-      !ab_model_parse(ab_rows_text(failures, row, "model"), &model) ||
-      ab_recipe_read(&c->pool, ab_rows_text(failures, row, "recipe"), &subject, &ignored) !=
-          AB_OK) {
+  if (!failure->witness.tree[0] || !ab_model_parse(failure->witness.model, &model) ||
+      ab_recipe_read(&c->pool, failure->witness.recipe, &subject, &ignored) != AB_OK) {
     add_history_command(db, "retest", id, out);
     return;
   }
   /* One run of a flaky failure would most likely pass, and retest repeats it. */
-  if (needs_history(&c->pool, &subject, ab_rows_text(failures, row, "tree")) ||
-      (!strcmp(ab_rows_text(failures, row, "status"), "flaky") && !c->temporary_db)) {
+  if (needs_history(&c->pool, &subject, failure->witness.tree) ||
+      (!strcmp(failure->status, "flaky") && !c->temporary_db)) {
     add_history_command(db, "retest", id, out);
     return;
   }
@@ -98,59 +102,56 @@ void cli_reproduction(cli *c, const ab_db *db, const ab_rows *failures, int row,
     ab_text_shell(out, subject.directory);
     ab_text_add(out, " && ");
   }
-  add_tree_source(c, db, id, ab_rows_text(failures, row, "tree"), out);
+  add_tree_source(c, db, failure, out);
   ab_text_add(out, " | ");
-  add_program(out);
+  cli_add_program(out);
   ab_text_add(out, " check -");
   ab_recipe_arguments(&subject, model, out);
   ab_text_add(out, elsewhere ? " --db :memory:)" : " --db :memory:");
 }
 
-void cli_witness(const ab_rows *failures, int row, ab_text *out) {
+void cli_witness(const ab_failure *failure, ab_text *out) {
   cli_fuzz_input input;
-  if (cli_fuzz_input_read(out->pool, ab_rows_text(failures, row, "recipe"), &input))
+  if (cli_fuzz_input_read(out->pool, failure->witness.recipe, &input))
     ab_text_bytes(out, ab_text_string(&input.bytes), input.bytes.length);
   else
-    ab_text_add(out, ab_rows_text(failures, row, "tree"));
+    ab_text_add(out, failure->witness.tree);
 }
 
-static bool load(ab_pool *pool, const ab_rows *failures, int row, ab_witness *witness,
-                 ab_change *change) {
-  const ab_stored_witness stored = ab_witness_in_rows(failures, row, failures, row);
+static bool load(ab_pool *pool, const ab_failure *failure, ab_witness *witness, ab_change *change) {
   ab_error ignored;
-  return stored.tree[0] && ab_witness_load(pool, &stored, witness, &ignored) == AB_OK &&
-         ab_change_tree(pool, &witness->instance, &witness->subject.scope, stored.check, change) ==
-             AB_OK;
+  return failure->witness.tree[0] &&
+         ab_load_stored(pool, failure, &failure->witness, witness, &ignored) == AB_OK &&
+         ab_change_tree(pool, &witness->instance, &witness->subject.scope, failure->check,
+                        change) == AB_OK;
 }
 
-const char *cli_changed_tree(ab_pool *pool, const ab_rows *failures, int row) {
+const char *cli_changed_tree(ab_pool *pool, const ab_failure *failure) {
   ab_text tree = {.pool = pool};
   ab_witness witness;
   ab_change change;
-  if (load(pool, failures, row, &witness, &change) && change.exists)
+  if (load(pool, failure, &witness, &change) && change.exists)
     ab_write_native(&change.instance, &tree);
   return ab_text_string(&tree);
 }
 
-const char *cli_solver_input(ab_pool *pool, const ab_rows *failures, int row) {
+const char *cli_solver_input(ab_pool *pool, const ab_failure *failure) {
   ab_text input = {.pool = pool};
   ab_witness witness;
   ab_change change;
-  if (load(pool, failures, row, &witness, &change) && ab_subject_is(&witness.subject, AB_SOLVER))
-    ab_external_input(&witness.subject,
-                      change.exists && ab_rows_integer(failures, row, "on_changed_tree")
-                          ? &change.instance
-                          : &witness.instance,
-                      &input);
+  if (load(pool, failure, &witness, &change) && ab_subject_is(&witness.subject, AB_SOLVER))
+    ab_external_input(
+        &witness.subject,
+        change.exists && failure->on_changed_tree ? &change.instance : &witness.instance, &input);
   return ab_text_string(&input);
 }
 
-const char *cli_shrinking_advice(const cli *c, ab_pool *pool, const ab_rows *failures, int row) {
+const char *cli_shrinking_advice(const cli *c, ab_pool *pool, const ab_failure *failure) {
   ab_text advice = {.pool = pool};
-  if (!strcmp(ab_rows_text(failures, row, "shrunk"), "0"))
+  if (failure->was_cut_short)
     ab_text_printf(&advice,
                    c->temporary_db ? "shrinking was cut short"
                                    : "shrinking was cut short; 'arbisect shrink %s' goes on",
-                   ab_rows_text(failures, row, "id"));
+                   failure->id);
   return ab_text_string(&advice);
 }

@@ -3,21 +3,27 @@
 #define AB_CLI_HISTORY_REPRODUCTION_H
 
 #include "cli/cli.h"
-#include "db/rows.h"
+#include "db/failures.h"
 
-/* One shell command that reproduces a row of the view `failures`. */
-void cli_reproduction(cli *c, const ab_db *db, const ab_rows *failures, int row, ab_text *out);
+/* Plain "arbisect" only if the shell would find this very program. */
+void cli_add_program(ab_text *out);
+
+/* The option that names this history from any folder. */
+void cli_add_history(const ab_db *db, ab_text *out);
+
+/* One shell command that reproduces a failure. */
+void cli_reproduction(cli *c, const ab_db *db, const ab_failure *failure, ab_text *out);
 
 /* The witness: a tree in native form, or the bytes given to a fuzz target. */
-void cli_witness(const ab_rows *failures, int row, ab_text *out);
+void cli_witness(const ab_failure *failure, ab_text *out);
 
 /* The tree that a check such as `reroot` makes out of the witness. Empty for other checks. */
-const char *cli_changed_tree(ab_pool *pool, const ab_rows *failures, int row);
+const char *cli_changed_tree(ab_pool *pool, const ab_failure *failure);
 
 /* Empty unless the witness might still be made smaller. */
-const char *cli_shrinking_advice(const cli *c, ab_pool *pool, const ab_rows *failures, int row);
+const char *cli_shrinking_advice(const cli *c, ab_pool *pool, const ab_failure *failure);
 
 /* Exactly what an outside solver was given when it went wrong. Empty for other subjects. */
-const char *cli_solver_input(ab_pool *pool, const ab_rows *failures, int row);
+const char *cli_solver_input(ab_pool *pool, const ab_failure *failure);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "cli/history/hints.h"
 #include "cli/history/reproduction.h"
+#include "cli/history/retests.h"
 #include "cli/output.h"
 #include "db/queries.h"
 
@@ -21,9 +22,10 @@ ab_status cli_gather_report(cli *c, ab_db *db, const char *runs, bool whole_hist
   report->inputs = AB_NEW(&c->pool, const char *, failures->count);
   for (int row = 0; report->commands && report->inputs && row < failures->count; row++) {
     ab_text command = {.pool = &c->pool};
-    cli_reproduction(c, db, failures, row, &command);
+    const ab_failure failure = ab_failure_in_row(failures, row);
+    cli_reproduction(c, db, &failure, &command);
     report->commands[row] = ab_text_string(&command);
-    report->inputs[row] = cli_solver_input(&c->pool, failures, row);
+    report->inputs[row] = cli_solver_input(&c->pool, &failure);
   }
   return c->pool.failed ? AB_NO_MEMORY : AB_OK;
 }
@@ -49,7 +51,8 @@ static void add_failure(const cli *c, const ab_report *report, int row, ab_text 
   ab_text_printf(out, "\n%s %s: ", counts ? "FAIL" : "ignored", ab_rows_text(failures, row, "id"));
   ab_text_visible(out, ab_rows_text(failures, row, "subject"));
   ab_text_printf(out, " fails '%s'", ab_rows_text(failures, row, "check"));
-  const char *advice = cli_shrinking_advice(c, out->pool, failures, row);
+  const ab_failure failure = ab_failure_in_row(failures, row);
+  const char *advice = cli_shrinking_advice(c, out->pool, &failure);
   if (advice[0])
     ab_text_printf(out, "; a witness has n = %s, but %s", ab_rows_text(failures, row, "n"), advice);
   else if (ab_rows_integer(failures, row, "n"))
@@ -65,7 +68,19 @@ static void add_failure(const cli *c, const ab_report *report, int row, ab_text 
   ab_text_char(out, '\n');
 }
 
-static ab_status summarise(cli *c, const ab_report *report, int64_t run, cli_summary_kind kind) {
+static ab_status add_other_terms(cli *c, const ab_report *report, const ab_subjects *judged,
+                                 ab_text *out) {
+  const ab_rows *failures = &report->verdict.failures;
+  ab_failures open = {0};
+  for (int row = 0; row < failures->count && judged; row++)
+    if (ab_rows_integer(failures, row, "standing") && !ab_rows_integer(failures, row, "met") &&
+        !AB_PUSH(&c->pool, open, ab_failure_in_row(failures, row)))
+      return AB_NO_MEMORY;
+  return cli_tell_of_other_terms(c, report->db, judged, &open, out);
+}
+
+static ab_status summarise(cli *c, const ab_report *report, int64_t run, cli_summary_kind kind,
+                           const ab_subjects *judged) {
   const ab_runs_verdict *verdict = &report->verdict;
   ab_text out = {.pool = &c->pool};
   ab_rows about;
@@ -73,8 +88,11 @@ static ab_status summarise(cli *c, const ab_report *report, int64_t run, cli_sum
   AB_TRY(ab_rows_query(&c->pool, report->db, "SELECT * FROM runs WHERE id = ?1",
                        AB_VALUES(AB_INT(run)), &about));
   AB_TRY(ab_query_summary(&c->pool, report->db, verdict->runs, &subjects));
-  if (c->options.json)
+  if (c->options.json) {
+    AB_TRY(add_other_terms(c, report, judged, &out));
+    fputs(ab_text_string(&out), stderr);
     return kind == CLI_WITH_TABLE ? print_json(c, &about, &subjects) : AB_OK;
+  }
   if (subjects.count && kind == CLI_WITH_TABLE)
     AB_TRY(cli_print_rows(c, &subjects,
                           " subject cases failed inconclusive mean_ratio worst_ratio bound options "
@@ -83,6 +101,7 @@ static ab_status summarise(cli *c, const ab_report *report, int64_t run, cli_sum
   for (int row = 0; row < verdict->failures.count && kind != CLI_VERDICT_ALONE; row++)
     if (ab_rows_integer(&verdict->failures, row, "met"))
       add_failure(c, report, row, &out);
+  AB_TRY(add_other_terms(c, report, judged, &out));
   const char *coverage = ab_rows_text(&about, 0, "coverage");
   ab_text_printf(&out, "\n%s%s%s: run %lld, ", coverage, coverage[0] ? "\n" : "",
                  ab_verdict_word(verdict), (long long)run);
@@ -95,31 +114,26 @@ static ab_status summarise(cli *c, const ab_report *report, int64_t run, cli_sum
   return cli_emit(c, NULL, &out);
 }
 
-static ab_status announce(cli *c, ab_db *db, int64_t run, bool with_summary,
-                          cli_summary_kind kind) {
+static ab_status announce(cli *c, ab_db *db, int64_t run, bool with_summary, cli_summary_kind kind,
+                          const ab_subjects *subjects) {
   char list[32];
   ab_report report;
+  ab_rows summary;
+  ab_text xml = {.pool = &c->pool};
   ab_format_line(list, sizeof list, "[%lld]", (long long)run);
   AB_TRY(cli_gather_report(c, db, list, false, &report));
   cli_raise_exit(c, cli_exit_status_of(&report.verdict));
   if (with_summary)
-    AB_TRY(summarise(c, &report, run, kind));
-  if (!c->options.junit)
+    AB_TRY(summarise(c, &report, run, kind, subjects));
+  if (c->options.junit) {
+    AB_TRY(ab_report_junit(&report, &xml));
+    AB_TRY(cli_emit(c, c->options.junit, &xml));
+  }
+  if (!with_summary || !subjects || c->exit_status != EXIT_FAILED)
     return AB_OK;
-  ab_text xml = {.pool = &c->pool};
-  AB_TRY(ab_report_junit(&report, &xml));
-  return cli_emit(c, c->options.junit, &xml);
-}
-
-static ab_status hint(cli *c, ab_db *db, int64_t run, const ab_subjects *subjects) {
-  char list[32];
-  ab_rows summary;
-  ab_runs_verdict verdict;
-  ab_format_line(list, sizeof list, "[%lld]", (long long)run);
   AB_TRY(ab_query_summary(&c->pool, db, list, &summary));
-  AB_TRY(ab_verdict_read(&c->pool, db, list, false, &verdict));
   fflush(stdout);
-  cli_hint(c, subjects, &summary, &verdict.failures);
+  cli_hint(c, subjects, &summary, &report.verdict.failures);
   return AB_OK;
 }
 
@@ -127,13 +141,11 @@ ab_status cli_conclude(cli *c, ab_recorder *recorder, ab_status status, cli_summ
                        const ab_subjects *subjects) {
   status = ab_recorder_end(recorder, status);
   const ab_error cause = c->error;
-  const ab_status announced =
-      recorder->db->handle ? announce(c, recorder->db, recorder->batch.run, status == AB_OK, kind)
-                           : status;
+  const ab_status announced = recorder->db->handle ? announce(c, recorder->db, recorder->batch.run,
+                                                              status == AB_OK, kind, subjects)
+                                                   : status;
   if (status == AB_OK)
-    return announced == AB_OK && subjects && c->exit_status == EXIT_FAILED
-               ? hint(c, recorder->db, recorder->batch.run, subjects)
-               : announced;
+    return announced;
   c->error = cause;
   return status;
 }

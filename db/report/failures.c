@@ -23,7 +23,7 @@ static const char strip_sql[] = STRIP " SELECT substr(started, 1, 10) || coalesc
 static const char marks_sql[] =
     STRIP " SELECT failure AS id, place, min(iif(result = 'masked', 'm', 'f')) AS mark"
           " FROM strip JOIN series USING (night) JOIN stored_event USING (run)"
-          " WHERE result <> 'fixed' GROUP BY 1, 2";
+          " WHERE result NOT IN ('fixed', 'withdrawn') GROUP BY 1, 2";
 
 static const char ran_sql[] =
     STRIP " SELECT DISTINCT subject, place FROM strip JOIN series USING (night)"
@@ -187,7 +187,8 @@ ab_status ab_section_failures(ab_page *page) {
       "<div id=\"filters\" hidden><input type=\"search\" placeholder=\"Filter\" "
       "aria-label=\"Filter\">"
       "<select aria-label=\"Status\"><option value=\"\">any status<option>open<option>new"
-      "<option>back again<option>flaky<option>masked<option>ignored<option>fixed</select>"
+      "<option>back again<option>flaky<option>masked<option>ignored<option>fixed"
+      "<option>withdrawn</select>"
       "<span class=\"note\"></span></div>\n<table "
       "id=\"failures\"><thead><tr><th>id</th><th>status</th>"
       "<th>subject and check</th><th>nights</th><th>broken in</th><th class=\"number\">seen</th>"

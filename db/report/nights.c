@@ -32,6 +32,8 @@ static void add_box(const ab_page *page, const char *title, const ab_rows *rows,
   int count = 0;
   for (int row = 0; row < rows->count; row++)
     count += !strcmp(ab_rows_text(rows, row, column), value);
+  if (!count && !strcmp(value, "withdrawn"))
+    return;
   ab_text_printf(page->out, "<section class=\"change %s\"><h3>%s: %d</h3><ul>", count ? value : "",
                  title, count);
   for (int row = 0, listed = 0; row < rows->count && listed < MOST_LISTED; row++)
@@ -70,6 +72,7 @@ ab_status ab_section_changes(ab_page *page) {
   ab_text_add(page->out, "</p>\n<div class=\"row\">\n");
   add_box(page, "New", &page->changes, "change", "new", "label");
   add_box(page, "Fixed", &page->changes, "change", "fixed", "label");
+  add_box(page, "Withdrawn", &page->changes, "change", "withdrawn", "label");
   add_box(page, "Back again", &page->changes, "change", "back again", "label");
   add_box(page, "Flaky", &page->report->verdict.failures, "status", "flaky", "rate");
   ab_text_add(page->out, "</div>\n");

@@ -83,15 +83,24 @@ static ab_status add_failures(ab_pool *pool, ab_db *db, bool whole_history,
                               ab_runs_verdict *verdict, ab_text *reason) {
   AB_TRY(ab_rows_query(
       pool, db,
-      "WITH blame AS (SELECT failure AS id, max(NOT ignored AND ?2) AS blamed FROM stored_blame"
-      "   WHERE run IN (SELECT value FROM json_each(?1)) GROUP BY 1)"
-      " SELECT failures.*, blamed IS NOT NULL AS met, status <> 'fixed' AND NOT ignored AS "
-      "standing,"
-      "   coalesce(blamed, 0) OR (?3 AND status <> 'fixed' AND NOT ignored) AS counts"
-      " FROM failures LEFT JOIN blame USING (id) WHERE met OR status <> 'fixed'"
-      " OR (?3 AND id IN (SELECT failure FROM stored_event WHERE result <> 'fixed' GROUP BY 1"
-      "   ORDER BY max(time) DESC LIMIT 200))"
-      " ORDER BY counts DESC, status = 'fixed', ignored, subject, \"check\", signature",
+      "WITH own AS (SELECT value AS run FROM json_each(?1)),"
+      " blame AS (SELECT failure AS id, max(NOT ignored AND ?2) AS blamed FROM stored_blame"
+      "   WHERE run IN own GROUP BY 1),"
+      /* A run shows its own witness, which fails under its own terms. */
+      " witness AS (SELECT failure AS id, (SELECT run FROM stored_sighting s WHERE s.failure = "
+      "met.failure"
+      "     AND run IN own ORDER BY n, weight, tree, recipe, output IS NULL LIMIT 1) AS own_run"
+      "   FROM stored_sighting met WHERE run IN own GROUP BY 1),"
+      " chosen AS (SELECT f.*, blamed, status IN ('open', 'flaky') AS is_open FROM stored_failure f"
+      "   LEFT JOIN blame USING (id) LEFT JOIN witness USING (id) WHERE coalesce(run = own_run, "
+      "is_shown))"
+      " SELECT *, blamed IS NOT NULL AS met, is_open AND NOT ignored AS standing,"
+      "   coalesce(blamed, 0) OR (?3 AND is_open AND NOT ignored) AS counts FROM chosen WHERE met "
+      "OR is_open"
+      " OR (?3 AND id IN (SELECT failure FROM stored_event WHERE result NOT IN ('fixed', "
+      "'withdrawn')"
+      "   GROUP BY 1 ORDER BY max(time) DESC LIMIT 200))"
+      " ORDER BY counts DESC, NOT is_open, ignored, subject, \"check\", signature",
       AB_VALUES(AB_TEXT(verdict->runs), AB_INT(verdict->result >= AB_RUNS_ERROR),
                 AB_INT(whole_history)),
       &verdict->failures));

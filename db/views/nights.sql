@@ -40,22 +40,22 @@ GROUP BY night;
 
 DROP VIEW IF EXISTS changes;
 CREATE VIEW changes AS
-WITH fix AS MATERIALIZED (
-  SELECT failure, until, coalesce(concluded_at, max(steady_at, luck_at, trees_at)) AS fixed_at
-  FROM stored_progress
+WITH spell AS MATERIALIZED (
+  SELECT failure, start, ended, before FROM stored_spell
+), ending AS (
+  SELECT failure, before AS time FROM spell WHERE before < start
+  UNION ALL SELECT failure, max(ended) FROM spell GROUP BY failure
 ), event AS (
   SELECT failure, 'new' AS change, min(start) AS moment, label FROM stored_showing GROUP BY failure
   UNION ALL
   SELECT failure, 'flaky', min(start), label FROM stored_showing WHERE wavered GROUP BY failure
   UNION ALL
-  SELECT failure, 'fixed', fixed_at, coalesce(
-           (SELECT min(label) FROM stored_observation o WHERE o.failure = fix.failure AND time = fixed_at),
-           (SELECT min(label) FROM stored_retest r WHERE r.failure = fix.failure AND time = fixed_at))
-  FROM fix WHERE fixed_at IS NOT NULL
+  SELECT failure, max(conclusion), time, min(label) FROM stored_conclusion JOIN ending USING (failure, time)
+  GROUP BY failure, time
   UNION ALL
-  SELECT failure, 'back again', until,
-         (SELECT min(label) FROM stored_showing s WHERE s.failure = fix.failure AND start = until)
-  FROM fix WHERE fixed_at IS NOT NULL AND until < 9e999
+  SELECT failure, 'back again', start,
+         (SELECT min(label) FROM stored_showing s WHERE s.failure = spell.failure AND s.start = spell.start)
+  FROM spell WHERE before < start
 )
 SELECT failure AS id, change, subject, check_name AS "check", signature, time, label,
        time > (SELECT eve FROM stored_eve ORDER BY started DESC LIMIT 1) AS tonight

@@ -5,6 +5,10 @@
 #include "harness/process/process.h"
 #include "harness/subjects/files.h"
 
+#include <limits.h>
+#include <stdlib.h>
+#include <unistd.h>
+
 /* Prints the label, and then hashes of what is committed and of what is not. `describe --dirty`
  * would lock the index, and so could make a commit of the user's fail. */
 static const char ask_git[] =
@@ -14,11 +18,11 @@ static const char ask_git[] =
     "git rev-parse 'HEAD^{tree}'; printf %s \"$changes\" | git hash-object --stdin";
 
 /* NULL outside a repository. */
-static char *describe_folder(ab_pool *pool, const char *folder,
-                             const volatile sig_atomic_t *interrupt) {
+static char *ask_in_folder(ab_pool *pool, const char *script, const char *folder,
+                           const volatile sig_atomic_t *interrupt) {
   enum { SECONDS = 20 };
   ab_text output = {.pool = pool};
-  const ab_command command = {ask_git, folder, &output, SECONDS, 1 << 12, .interrupt = interrupt};
+  const ab_command command = {script, folder, &output, SECONDS, 1 << 12, .interrupt = interrupt};
   ab_process process;
   ab_error ignored;
   return ab_process_run(&command, &output, &process, &ignored) == AB_OK &&
@@ -31,12 +35,13 @@ static char *describe_repository(ab_pool *pool, const ab_subject *subject, const
                                  const volatile sig_atomic_t *interrupt) {
   /* A script comes after its interpreter, which may lie in a repository too. */
   for (int i = files->count - 1; i >= 0; i--) {
-    char *description = describe_folder(
-        pool, ab_folder_of(pool, ab_path_from(pool, subject->directory, files->at[i])), interrupt);
+    char *description = ask_in_folder(
+        pool, ask_git, ab_folder_of(pool, ab_path_from(pool, subject->directory, files->at[i])),
+        interrupt);
     if (description)
       return description;
   }
-  return files->count ? NULL : describe_folder(pool, subject->directory, interrupt);
+  return files->count ? NULL : ask_in_folder(pool, ask_git, subject->directory, interrupt);
 }
 
 /* A script is likely to import those beside it. */
@@ -89,6 +94,51 @@ void ab_subject_identify(ab_pool *pool, ab_subject *subject,
     repository[label_length] = '\0';
   subject->running.identity =
       (ab_identity){subject->label ? subject->label : repository, (int64_t)hash};
+}
+
+/* Prints the folder's place in its repository, and then lines that copies of that have in common.
+ * A shallow clone lacks the first commit, and a repository may have no remote. */
+static const char locate_in_git[] =
+    "git rev-parse --show-prefix && cd \"$(git rev-parse --git-common-dir)\" && pwd -P || exit\n"
+    "git config remote.origin.url; git rev-list --max-parents=0 --all | head -n 20";
+
+static bool same_place(ab_pool *pool, const char *one, const char *other,
+                       const volatile sig_atomic_t *interrupt) {
+  char resolved[2][PATH_MAX];
+  if (!realpath(one, resolved[0]) || !realpath(other, resolved[1]))
+    return false;
+  if (!strcmp(resolved[0], resolved[1]))
+    return true;
+  char *first = ask_in_folder(pool, locate_in_git, one, interrupt);
+  const char *second = ask_in_folder(pool, locate_in_git, other, interrupt);
+  const size_t prefix = first ? strcspn(first, "\n") : 0;
+  if (!first || !second || strncmp(first, second, prefix + 1))
+    return false;
+  for (const char *line = first + prefix; line[0] && line[1]; line += 1 + strcspn(line + 1, "\n"))
+    if (memmem(second + prefix, strlen(second + prefix), line, 2 + strcspn(line + 1, "\n")))
+      return true;
+  return false;
+}
+
+bool ab_same_solver(ab_pool *pool, const ab_subject *stored, const ab_subject *subject,
+                    bool has_moved, const volatile sig_atomic_t *interrupt) {
+  ab_strings before = {0};
+  ab_strings now = {0};
+  if (access(stored->directory, F_OK))
+    return true;
+  ab_subject_files(pool, stored, &before);
+  ab_subject_files(pool, subject, &now);
+  if (before.count != now.count)
+    return has_moved && before.count < now.count;
+  for (int i = 0; i < now.count; i++) {
+    const char *old = ab_path_from(pool, stored->directory, before.at[i]);
+    const char *new = ab_path_from(pool, subject->directory, now.at[i]);
+    if (access(old, F_OK))
+      return has_moved;
+    if (!same_place(pool, ab_folder_of(pool, old), ab_folder_of(pool, new), interrupt))
+      return false;
+  }
+  return now.count || same_place(pool, stored->directory, subject->directory, interrupt);
 }
 
 ab_identity ab_joint_identity(ab_pool *pool, const ab_subjects *subjects) {

@@ -14,6 +14,12 @@ static inline bool ab_subject_is_pinned(const ab_subject *subject) {
   return !ab_subject_is(subject, AB_SOLVER) || ab_subject_is(subject, AB_COMPILED);
 }
 
+/* Whether a subject is the one that was `stored` under the same name in another folder: the old
+ * folder is gone, or they are the same files of the same repository. If the user says that it
+ * `has_moved`, it is enough that the old files are gone. */
+bool ab_same_solver(ab_pool *pool, const ab_subject *stored, const ab_subject *subject,
+                    bool has_moved, const volatile sig_atomic_t *interrupt);
+
 /* The distinct labels as one text, and one fingerprint for all. */
 ab_identity ab_joint_identity(ab_pool *pool, const ab_subjects *subjects);
 

@@ -30,6 +30,7 @@ def compiled(*flags):
 class BugCase(Case):
     def setUp(self):
         super().setUp()
+        self.skip_waiting()
         shutil.copy(compiled(), self.folder / "solver")
 
     def plant(self, *bugs):

@@ -12,6 +12,7 @@ class Month(Case):
     """The solver reads its bugs from the environment, so it is compiled only once."""
 
     def judge(self, *arguments, bugs=(), drift=0):
+        self.skip_waiting()
         self.env.update(MOODY_BUGS=" ".join(bugs), MOODY_DRIFT=str(drift))
         return self.cli(*arguments, *SOLVER, status=None)
 

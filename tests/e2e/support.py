@@ -73,6 +73,11 @@ class Case(unittest.TestCase):
         self.env.update(ASAN_OPTIONS="exitcode=99", UBSAN_OPTIONS="exitcode=99",
                         XDG_CACHE_HOME=str(BUILD / "cache"))
 
+    def skip_waiting(self):
+        """A solver whose bugs are switched from outside looks the same once it is mended, so a
+        retest would spread its tries over ten seconds."""
+        self.env["LD_PRELOAD"] = str((BUILD.parent if SANITIZED else BUILD) / "tests/libclock.so")
+
     def write(self, name, text):
         (self.folder / name).write_text(text)
         return name

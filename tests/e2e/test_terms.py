@@ -223,8 +223,9 @@ class Hints(Terms):
     def test_the_right_terms_clear_what_the_wrong_ones_stored(self):
         self.cli("check", RIVER, *self.dp("python", "treedepth", True), "--claim", "exact",
                  status=1)
+        self.skip_waiting()
         self.cli("retest", "--cost-only", "--solver-model", "treedepth")
-        self.assertEqual(self.one("failures")["status"], "fixed")
+        self.assertEqual(self.one("failures")["status"], "withdrawn")
 
     def test_a_real_bug_gets_no_hint(self):
         done = self.cli(*SHORT, *self.function("return None, [-1] * n"), status=1)

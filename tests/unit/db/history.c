@@ -56,15 +56,23 @@ TEST(a_failure_is_one_row_through_its_whole_life) {
   CHECK_TEXT(ask(&h, "SELECT cases FROM runs"), "2");
   const ab_failure_id id = ab_failure_id_of("it's", "bound", "");
   const ab_observer observer = {id.text, .run = begin_run(&h)};
-  ab_observation seen = {.passed = 2};
-  CHECK_OK(ab_db_integer(&h.db, "SELECT key FROM stored_sighting", NULL, &seen.key));
-  CHECK_OK(ab_record_observation(&h.db, &observer, &seen));
-  CHECK_TEXT(ask(&h, FAILURE), "open 2 n=2");
-  CHECK_OK(ab_db_integer(&h.db, "SELECT key FROM stored_original WHERE n = 4", NULL, &seen.key));
-  CHECK_OK(ab_record_observation(&h.db, &observer, &seen));
+  ab_occurrences open;
+  CHECK_OK(ab_query_occurrences(&test_pool, &h.db, 0, &open));
+  CHECK_EQUAL(open.count, 2);
+  CHECK_OK(
+      ab_record_followup(&h.db, &observer, &open.at[0], &(ab_followup){2, .state = AB_IS_FIXED}));
+  CHECK_CONTAINS(ask(&h, FAILURE), "open 2");
+  CHECK_OK(
+      ab_record_followup(&h.db, &observer, &open.at[1], &(ab_followup){2, .state = AB_IS_FIXED}));
   CHECK_TEXT(ask(&h, FAILURE), "fixed 2 n=2");
   add_case(&h, begin_run(&h), 0, "-,0,1", 7, 0, true);
   CHECK_TEXT(ask(&h, FAILURE), "open 3 n=3");
+  CHECK_OK(ab_query_occurrences(&test_pool, &h.db, 0, &open));
+  CHECK_OK(ab_record_followup(&h.db, &observer, open.at, &(ab_followup){.state = AB_IS_WITHDRAWN}));
+  CHECK_CONTAINS(ask(&h, FAILURE), "withdrawn 3");
+  /* A run that is still going meets it once more. */
+  add_case(&h, 3, 1, "-,0,1", 7, 0, true);
+  CHECK_TEXT(ask(&h, FAILURE), "open 4 n=3");
   ab_db_close(&h.db);
 }
 

@@ -1,0 +1,13 @@
+/* Runs the stored trees of failures again, for `retest` and for the start of a nightly suite. */
+#ifndef AB_LIFECYCLE_RETEST_H
+#define AB_LIFECYCLE_RETEST_H
+
+#include "lifecycle/retester.h"
+
+/* Runs the trees, and stores what they did. For a run's own subjects they are recorded as cases. */
+ab_status ab_retest(ab_pool *pool, ab_retester *retester, const ab_failures *failures);
+
+/* Call it once the run can meet no more failures. It logs each result, and gives it its status. */
+ab_status ab_retest_conclude(ab_retester *retester);
+
+#endif
