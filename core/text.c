@@ -4,6 +4,7 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define REPLACEMENT "\xef\xbf\xbd"
@@ -73,6 +74,16 @@ void ab_text_printf(ab_text *text, const char *format, ...) {
   vsnprintf(text->bytes + text->length, (size_t)length + 1, format, arguments);
   va_end(arguments);
   text->length += (size_t)length;
+}
+
+void ab_text_hex(ab_text *text, const char *bytes, size_t length) {
+  for (size_t i = 0; i < length; i++)
+    ab_text_printf(text, "%02x", (unsigned char)bytes[i]);
+}
+
+void ab_text_unhex(ab_text *text, const char *hex) {
+  for (; hex[0] && hex[1]; hex += 2)
+    ab_text_char(text, (char)strtol((char[]){hex[0], hex[1], '\0'}, NULL, 16));
 }
 
 /* Copies `string`, handing control characters and those in `special` to `escape`. */
@@ -145,10 +156,12 @@ void ab_text_shell(ab_text *text, const char *string) {
     return;
   }
   ab_text_char(text, '\'');
-  for (; *string; string++)
+  for (size_t width = 0; *string; string++)
     if (ab_utf8_is_c1(string))
       ab_text_printf(text, "'\"$(printf '\\302\\%03o')\"'", (unsigned char)*++string);
-    else if (*string == 0x7f ||
+    else if ((width = ab_utf8_width(string, strnlen(string, 4))) > 1)
+      ab_text_bytes(text, string, width), string += width - 1;
+    else if (!width || *string == 0x7f ||
              ((unsigned char)*string < ' ' && *string != '\n' && *string != '\t'))
       ab_text_printf(text, "'\"$(printf '\\%03o')\"'", (unsigned char)*string);
     else if (*string == '\'')

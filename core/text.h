@@ -26,6 +26,10 @@ size_t ab_trimmed_length(const char *text, size_t length);
 /* Drops those from the end of a text. */
 void ab_text_trim(ab_text *text);
 
+/* Two digits for each byte, and back. */
+void ab_text_hex(ab_text *text, const char *bytes, size_t length);
+void ab_text_unhex(ab_text *text, const char *hex);
+
 /* A JSON string with its quotes. Bytes that are not UTF-8 become U+FFFD. */
 void ab_text_json(ab_text *text, const char *string);
 /* Character data or an attribute value, for HTML, SVG and XML. */

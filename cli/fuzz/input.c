@@ -14,8 +14,7 @@ void cli_fuzz_input_write(const cli_fuzz_input *input, ab_text *recipe) {
   ab_text_printf(recipe, "{\"fuzz-target\": \"%s\", \"fuzz-subject\": ", input->target);
   ab_text_json(recipe, input->subject);
   ab_text_add(recipe, ", \"hex\": \"");
-  for (size_t i = 0; i < input->bytes.length; i++)
-    ab_text_printf(recipe, "%02x", (unsigned char)input->bytes.bytes[i]);
+  ab_text_hex(recipe, input->bytes.bytes, input->bytes.length);
   ab_text_add(recipe, "\"}");
 }
 
@@ -28,8 +27,7 @@ bool cli_fuzz_input_read(ab_pool *pool, const char *recipe, cli_fuzz_input *inpu
   if (target) {
     *input = (cli_fuzz_input){
         target->name, ab_pool_string(pool, subject, strlen(subject)), {.pool = pool}};
-    for (; hex[0] && hex[1]; hex += 2)
-      ab_text_char(&input->bytes, (char)strtol((char[]){hex[0], hex[1], '\0'}, NULL, 16));
+    ab_text_unhex(&input->bytes, hex);
   }
   json_decref(root);
   return target && !pool->failed;

@@ -1,5 +1,7 @@
 #include "harness/subjects/recipe.h"
 
+#include "core/utf8.h"
+
 #include <jansson.h>
 #include <string.h>
 
@@ -39,6 +41,34 @@ void ab_recipe_options(const ab_subject *subject, ab_text *out) {
   }
 }
 
+/* A file's name need not be UTF-8, and JSON must be. So such a value is also stored in hex. */
+static void write_bytes(const char *key, const char *value, ab_text *out) {
+  const size_t length = strlen(value);
+  size_t valid = 0;
+  while (valid < length && ab_utf8_width(value + valid, length - valid))
+    valid += ab_utf8_width(value + valid, length - valid);
+  if (valid == length)
+    return;
+  ab_text_printf(out, ", \"%s-hex\": \"", key);
+  ab_text_hex(out, value, length);
+  ab_text_char(out, '"');
+}
+
+static const char *read_value(ab_pool *pool, const json_t *root, const char *key) {
+  char hex_key[64];
+  ab_text value = {.pool = pool};
+  const char *text = json_string_value(json_object_get(root, key));
+  if (!text)
+    return NULL;
+  ab_format_line(hex_key, sizeof hex_key, "%s-hex", key);
+  const char *hex = json_string_value(json_object_get(root, hex_key));
+  if (hex)
+    ab_text_unhex(&value, hex);
+  else
+    ab_text_add(&value, text);
+  return ab_text_string(&value);
+}
+
 void ab_recipe_write_flags(const ab_subject_flags *flags, ab_text *out) {
   ab_text_clear(out);
   ab_text_char(out, '{');
@@ -48,6 +78,7 @@ void ab_recipe_write_flags(const ab_subject_flags *flags, ab_text *out) {
       continue;
     ab_text_printf(out, "%s\"%s\": ", out->length > 1 ? ", " : "", term->key);
     ab_text_json(out, value);
+    write_bytes(term->key, value, out);
   }
   ab_text_char(out, '}');
 }
@@ -63,10 +94,8 @@ ab_status ab_recipe_read_all(ab_pool *pool, const char *recipe, ab_subjects *sub
   ab_subject_flags flags = {0};
   if (!root)
     return AB_FAIL(error, AB_BAD_INPUT, "the recipe is not JSON");
-  AB_EACH_TERM (term) {
-    const char *value = json_string_value(json_object_get(root, term->key));
-    ab_flag_set(&flags, term, value ? ab_pool_string(pool, value, strlen(value)) : NULL);
-  }
+  AB_EACH_TERM (term)
+    ab_flag_set(&flags, term, read_value(pool, root, term->key));
   json_decref(root);
   return pool->failed ? AB_NO_MEMORY : ab_subjects_from_flags(pool, &flags, subjects, error);
 }

@@ -136,6 +136,15 @@ class SameSolver(Laws):
         self.assertEqual(self.statuses(), ["fixed"])
 
 
+class Names(Laws):
+    def test_a_folder_whose_name_is_not_utf8(self):
+        folder = os.fsdecode(b"caf\xe9")
+        (self.folder / folder).mkdir()
+        self.within(folder, *NIGHTLY, *self.source("exit(3)", f"{folder}/s.c"), status=1)
+        self.assertEqual(self.one("retest", status=1)["status"], "open")
+        self.assert_reproduces(self.one("failures"))
+
+
 class Clocks(Laws):
     def test_a_fix_by_a_fast_clock_does_not_outrank_a_later_sighting(self):
         broken = "if (n > 3) exit(3)"
