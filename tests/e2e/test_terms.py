@@ -106,6 +106,8 @@ class Answers(Terms):
                                ("", ["garbage"]), ("1e99", ["bound"])]:
             self.assertEqual(self.verdicts(answer, "--cost-only", "--claim", "ratio=2"), failed,
                              answer)
+        for answer, failed in [("5", []), ("6", ["cost"]), (str(2**63 - 1), ["cost"])]:
+            self.assertEqual(self.verdicts(answer, "--cost-only"), failed, answer)
         self.assertEqual(self.verdicts("2", "--cost-only", "--solver-format", "pace", "--claim",
                                        "ratio=1", tree="a - 7\nb a 7\nc b 7\n"), [])
 

@@ -1,9 +1,10 @@
 /* What any subject says: its strategy, its cost, its bound. */
 #include "harness/judge/checks/all.h"
 
-#include <string.h>
+#include "harness/subjects/function.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static const char *name_of(const ab_trial *trial, int v) {
   return trial->instance->name[v];
@@ -67,9 +68,23 @@ static bool claim_is_within_rounding(const ab_trial *trial) {
          llabs(strategy->cost - trial->worst->cost) <= slack;
 }
 
-/* With no strategy to replay, all that can be asked is that some strategy is that cheap. */
-static ab_verdict judge_bare_cost(const ab_trial *trial) {
+static ab_cost sum_of_weights(const ab_tree *tree) {
+  ab_cost sum = 0;
+  for (int v = 0; v < tree->n; v++)
+    sum += tree->weight[v];
+  return sum;
+}
+
+/* With no strategy to replay, all that can be asked is that some strategy is that cheap, and that
+ * it queries nothing twice. A cost that is too high for the claim as well is left to `bound`. */
+static ab_verdict judge_bare_cost(ab_trial *trial) {
   const char *fault = trial->response.result.strategy.cost_fault;
+  const ab_cost most = sum_of_weights(ab_function_tree(trial->subject, trial->instance));
+  if (!fault && trial->cost > most && ab_check_bound(trial) != AB_FAILED) {
+    ab_trial_expected(trial, "a cost of at most %s, the sum of all weights",
+                      ab_trial_cost(trial, most).text);
+    return ab_trial_observed(trial, "a claim of %s", ab_trial_cost(trial, trial->cost).text);
+  }
   if (!fault && trial->cost >= trial->truth.lower)
     return trial->cost >= trial->truth.upper ? AB_PASS : AB_INCONCLUSIVE;
   ab_trial_expected(trial, "a cost of at least %s, as no strategy is cheaper",
