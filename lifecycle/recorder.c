@@ -196,6 +196,20 @@ ab_status ab_record_case(ab_recorder *recorder, ab_place place, const ab_instanc
   return AB_OK;
 }
 
+ab_status ab_record_judged(ab_recorder *recorder, ab_place place, const ab_instance *instance,
+                           const ab_subject *subject, const ab_judged_case *judged) {
+  enum { SECOND_CASES = 1 << 16 }; /* their positions, past those of any subject */
+  AB_TRY(ab_record_case(recorder, place, instance, subject, &judged->outcome));
+  if (!judged->change.exists)
+    return AB_OK;
+  place.position += SECOND_CASES;
+  place.family = "changed changed";
+  recorder->tree_of_case = -1;
+  AB_TRY(ab_record_case(recorder, place, &judged->change.instance, subject, &judged->of_change));
+  recorder->tree_of_case = -1;
+  return AB_OK;
+}
+
 ab_status ab_recorder_save(ab_recorder *recorder) {
   recorder->tree_of_case = -1;
   return ab_batch_save(recorder->db, &recorder->batch, ab_now() - recorder->start);

@@ -4,7 +4,7 @@
 
 #include "db/batch.h"
 #include "db/run.h"
-#include "harness/judge/judge.h"
+#include "harness/judge/case.h"
 #include "lifecycle/programs.h"
 
 /* Must not move once begun. */
@@ -46,6 +46,10 @@ typedef struct {
 
 ab_status ab_record_case(ab_recorder *recorder, ab_place place, const ab_instance *instance,
                          const ab_subject *subject, const ab_outcome *outcome);
+
+/* The same, with the second case if there is one. */
+ab_status ab_record_judged(ab_recorder *recorder, ab_place place, const ab_instance *instance,
+                           const ab_subject *subject, const ab_judged_case *judged);
 
 /* Records one failed check without its outcome. */
 ab_status ab_record_failure(ab_recorder *recorder, const ab_instance *instance,

@@ -31,8 +31,10 @@ typedef struct {
   cli_reading reading;
 } origin;
 
-static void add_findings_json(const origin *o, const ab_subject *subject, const ab_outcome *outcome,
-                              ab_text *out) {
+static void add_findings_json(const origin *o, const ab_subject *subject,
+                              const ab_judged_case *judged, ab_text *out) {
+  const ab_outcome *outcome = ab_case_outcome(judged);
+  const ab_instance *instance = judged->change.exists ? &judged->change.instance : o->instance;
   ab_text_add(out, ", \"failures\": [");
   for (int i = 0, listed = 0; i < ab_check_count(); i++) {
     const ab_finding *finding = &outcome->findings[i];
@@ -46,16 +48,21 @@ static void add_findings_json(const origin *o, const ab_subject *subject, const 
     ab_text_json(out, finding->observed);
     ab_text_add(out, finding->target == AB_NONE ? ", \"target\": null" : ", \"target\": ");
     if (finding->target != AB_NONE)
-      ab_text_json(out, o->instance->name[finding->target]);
+      ab_text_json(out, instance->name[finding->target]);
     ab_text_add(out, ", \"queries\": ");
-    ab_queries_json(o->instance, finding, out);
+    ab_queries_json(instance, finding, out);
+    if (judged->change.exists) {
+      ab_text_add(out, ", \"after\": ");
+      ab_text_json(out, judged->change.description);
+    }
     ab_text_char(out, '}');
   }
   ab_text_char(out, ']');
 }
 
-static void add_json(const origin *o, const ab_subject *subject, const ab_outcome *outcome,
+static void add_json(const origin *o, const ab_subject *subject, const ab_judged_case *judged,
                      ab_text *out) {
+  const ab_outcome *outcome = &judged->outcome;
   const ab_instance *instance = o->instance;
   ab_text_add(out, "{\"file\": ");
   ab_text_json(out, o->file);
@@ -65,7 +72,8 @@ static void add_json(const origin *o, const ab_subject *subject, const ab_outcom
   ab_text_printf(out,
                  ", \"verdict\": \"%s\", \"cost\": %s, \"lower_bound\": %s, \"optimum\": %s, "
                  "\"seconds\": %.6f, \"checks\": ",
-                 ab_verdict_name(outcome->verdict), ab_cost_json(instance, outcome->cost).text,
+                 ab_verdict_name(ab_case_outcome(judged)->verdict),
+                 ab_cost_json(instance, outcome->cost).text,
                  ab_cost_json(instance, outcome->lower).text,
                  ab_cost_json(instance, ab_outcome_optimum(outcome)).text, outcome->seconds);
   ab_checks_json(outcome, out);
@@ -73,7 +81,7 @@ static void add_json(const origin *o, const ab_subject *subject, const ab_outcom
   ab_text_printf(out, outcome->peak_kb ? "%.1f" : "null", (double)outcome->peak_kb / 1024);
   ab_text_printf(out, outcome->mean_cost < 0 ? ", \"mean_cost\": null" : ", \"mean_cost\": %.15g",
                  outcome->mean_cost);
-  add_findings_json(o, subject, outcome, out);
+  add_findings_json(o, subject, judged, out);
   ab_text_add(out, ", \"remark\": ");
   ab_text_json(out, outcome->remark);
   ab_text_printf(out, "%s}\n", o->reading.json.bytes);
@@ -100,26 +108,30 @@ static void add_ratio(double ratio, ab_text *out) {
     ab_text_printf(out, " %7s", "-");
 }
 
-static void add_line(const origin *o, const ab_subject *subject, const ab_outcome *outcome,
+static void add_line(const origin *o, const ab_subject *subject, const ab_judged_case *judged,
                      ab_text *out) {
+  const ab_outcome *outcome = &judged->outcome;
+  const ab_outcome *graver = ab_case_outcome(judged);
   int passed = 0;
   for (int i = 0; i < ab_check_count(); i++)
     passed += outcome->verdicts[i] == AB_PASS;
   ab_text_printf(out, "  %-14s %-12s %12s", cli_visible(out->pool, subject->name),
-                 ab_verdict_name(outcome->verdict),
+                 ab_verdict_name(graver->verdict),
                  outcome->cost == AB_UNKNOWN ? "-"
                                              : ab_instance_cost(o->instance, outcome->cost).text);
   add_ratio(ab_outcome_ratio(outcome), out);
   add_ratio(outcome->bound, out);
   ab_text_printf(out, " %8.3f  %d%s%s\n", outcome->seconds, passed, outcome->remark[0] ? "; " : "",
                  outcome->remark);
+  if (judged->change.exists)
+    ab_text_printf(out, "    after %s:\n", cli_visible(out->pool, judged->change.description));
   for (int i = 0; i < ab_check_count(); i++)
-    if (outcome->verdicts[i] == AB_FAILED)
+    if (graver->verdicts[i] == AB_FAILED)
       ab_text_printf(out, "    %s: expected %s; observed %s\n", ab_check_at(i)->name,
-                     outcome->findings[i].expected, outcome->findings[i].observed);
-    else if (outcome->verdicts[i] > AB_PASS)
+                     graver->findings[i].expected, graver->findings[i].observed);
+    else if (graver->verdicts[i] > AB_PASS)
       ab_text_printf(out, "    %s: %s\n", ab_check_at(i)->name,
-                     ab_verdict_name(outcome->verdicts[i]));
+                     ab_verdict_name(graver->verdicts[i]));
 }
 
 static ab_status check_tree(ab_pool *scratch, checker *k, ab_source *source, int index) {
@@ -143,19 +155,19 @@ static ab_status check_tree(ab_pool *scratch, checker *k, ab_source *source, int
   k->cases++;
   for (int i = 0; i < k->subjects.count && !cli_interrupted; i++) {
     const ab_subject *subject = &k->subjects.at[i];
-    ab_outcome outcome;
-    AB_TRY(ab_judge(&instance, subject, &truth, &options, &outcome, &c->error));
-    if (cli_interrupted || (outcome.verdict == AB_SKIP && subject->unasked))
+    ab_judged_case judged;
+    AB_TRY(ab_judge_case(scratch, &instance, subject, &truth, &options, &judged, &c->error));
+    if (cli_interrupted || (judged.outcome.verdict == AB_SKIP && subject->unasked))
       continue;
-    (c->options.json ? add_json : add_line)(&o, subject, &outcome, &out);
+    (c->options.json ? add_json : add_line)(&o, subject, &judged, &out);
     AB_TRY(cli_emit(c, NULL, &out));
     fflush(stdout);
     ab_text_clear(&out);
 
-    *(outcome.verdict == AB_SKIP ? &k->skipped : &k->judged[i]) += 1;
-    if (outcome.verdict != AB_SKIP)
-      AB_TRY(ab_record_case(&k->recorder, (ab_place){k->cases, i, source->file, "file file"},
-                            &instance, subject, &outcome));
+    *(judged.outcome.verdict == AB_SKIP ? &k->skipped : &k->judged[i]) += 1;
+    if (judged.outcome.verdict != AB_SKIP)
+      AB_TRY(ab_record_judged(&k->recorder, (ab_place){k->cases, i, source->file, "file file"},
+                              &instance, subject, &judged));
   }
   return AB_OK;
 }

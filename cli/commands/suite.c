@@ -31,16 +31,15 @@ static ab_status open_history(void *context, ab_error *error) {
   return ab_db_open(&s->db, s->path, AB_DB_WRITE, error);
 }
 
-static ab_status record(void *context, const ab_case *judged, int position,
-                        const ab_outcome *outcome, bool *fails) {
+static ab_status record(void *context, const ab_case *made, int position,
+                        const ab_judged_case *judged, bool *fails) {
   invocation *s = context;
-  const ab_subject *subject = &judged->subjects.at[position];
-  const ab_place place = {judged->index, position, s->suite.parts[judged->part].name,
-                          judged->family};
-  *fails = ab_fails_run(&s->recorder, subject, outcome);
-  return outcome->verdict == AB_SKIP
+  const ab_subject *subject = &made->subjects.at[position];
+  const ab_place place = {made->index, position, s->suite.parts[made->part].name, made->family};
+  *fails = ab_fails_run(&s->recorder, subject, ab_case_outcome(judged));
+  return judged->outcome.verdict == AB_SKIP
              ? ab_batch_withhold(&s->recorder.batch, subject->name, place.part)
-             : ab_record_case(&s->recorder, place, &judged->instance, subject, outcome);
+             : ab_record_judged(&s->recorder, place, &made->instance, subject, judged);
 }
 
 static ab_status save(void *context, ab_error *error) {

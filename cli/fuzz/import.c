@@ -15,19 +15,21 @@
 /* Trees are cheap to judge again, but a slow or hanging solver is not. */
 enum { IMPORT_SECONDS = 20 };
 
-static ab_status judge_subject(cli_importer *importer, const ab_fuzz_case *made,
+static ab_status judge_subject(ab_pool *scratch, cli_importer *importer, const ab_fuzz_case *made,
                                const ab_subject *subject, const ab_truth *truth, int position,
                                bool *failed) {
-  ab_outcome outcome;
-  AB_TRY(ab_judge(&made->instance, subject, truth, &made->options, &outcome, &importer->c->error));
+  ab_judged_case judged;
+  AB_TRY(ab_judge_case(scratch, &made->instance, subject, truth, &made->options, &judged,
+                       &importer->c->error));
   if (cli_interrupted)
     return AB_OK;
-  *failed |= outcome.verdict == AB_FAILED && position == 0;
-  importer->fails_run |= ab_fails_run(importer->recorder, subject, &outcome);
-  importer->met_state |= outcome.verdicts[ab_check_find("state")] == AB_FAILED;
-  return ab_record_case(importer->recorder,
-                        (ab_place){importer->cases, position, "fuzz", "fuzzed fuzzed"},
-                        &made->instance, subject, &outcome);
+  const ab_outcome *outcome = ab_case_outcome(&judged);
+  *failed |= outcome->verdict == AB_FAILED && position == 0;
+  importer->fails_run |= ab_fails_run(importer->recorder, subject, outcome);
+  importer->met_state |= outcome->verdicts[ab_check_find("state")] == AB_FAILED;
+  return ab_record_judged(importer->recorder,
+                          (ab_place){importer->cases, position, "fuzz", "fuzzed fuzzed"},
+                          &made->instance, subject, &judged);
 }
 
 /* A rival gets only what it would be fuzzed with itself. */
@@ -52,11 +54,11 @@ static ab_status judge_bytes(ab_pool *scratch, cli_importer *importer, const ab_
   made.options.interrupt = &cli_interrupted;
   importer->cases++;
   AB_TRY(ab_judge_truth(&made.instance, &made.options, &truth, &importer->c->error));
-  AB_TRY(judge_subject(importer, &made, &made.subject, &truth, 0, failed));
+  AB_TRY(judge_subject(scratch, importer, &made, &made.subject, &truth, 0, failed));
   for (int i = 0; importer->rivals && i < importer->rivals->count; i++) {
     ab_subject rival = importer->rivals->at[i];
     if (takes_part(&made, &rival))
-      AB_TRY(judge_subject(importer, &made, &rival, &truth, i + 1, failed));
+      AB_TRY(judge_subject(scratch, importer, &made, &rival, &truth, i + 1, failed));
   }
   return AB_OK;
 }

@@ -142,7 +142,8 @@ static ab_trial start_trial(ab_pool *pool, const job *j) {
                     .response.result.strategy = AB_EMPTY_STRATEGY,
                     .cost = AB_UNKNOWN,
                     .thorough = j->options->thorough,
-                    .oracle_work = j->options->oracle_work};
+                    .oracle_work = j->options->oracle_work,
+                    .first_sight = j->options->first_sight};
 }
 
 /* Asks the oracle only what the claim needs, starting from the subject's own strategy. */

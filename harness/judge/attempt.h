@@ -14,6 +14,7 @@ typedef struct {
   bool confirms;         /* a solver's failure is run a second time, to see whether it comes back */
   int jobs;              /* threads for the oracle; 0 is 1 */
   ab_cost known_optimum; /* from how the tree was made, or 0 */
+  ab_first_sight *first_sight; /* or NULL */
 } ab_judge_options;
 
 /* The truth is found once per tree, and shared by its subjects. */

@@ -128,9 +128,22 @@ static bool is_met(ab_check_need need, const ab_trial *trial) {
   }
 }
 
+int ab_suspect_change(const ab_subject *subject, const ab_outcome *outcome) {
+  for (int i = AB_COUNT(checks) - 1; outcome->verdict > AB_PASS && checks[i].need == AB_NEEDS_EXACT;
+       i--)
+    if (outcome->verdicts[i] == AB_FAILED ||
+        (outcome->verdicts[i] == AB_INCONCLUSIVE && !subject->algorithm))
+      return i;
+  return AB_NONE;
+}
+
 void ab_checks_run(ab_trial *trial, ab_outcome *outcome) {
   for (int i = 0; i < AB_COUNT(checks); i++) {
     if (!is_met(checks[i].need, trial) || (trial->lean && checks[i].blames_harness))
+      continue;
+    /* One fault is one finding, however many changes to the tree would show it too. */
+    if (checks[i].need == AB_NEEDS_EXACT &&
+        (outcome->verdict == AB_FAILED || ab_suspect_change(trial->subject, outcome) != AB_NONE))
       continue;
     trial->finding = &outcome->findings[i];
     trial->finding->target = AB_NONE;

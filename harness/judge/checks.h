@@ -38,6 +38,9 @@ enum { AB_HEADLINE_CHECKS = 4 };
 /* Runs every check that applies to a finished trial. */
 void ab_checks_run(ab_trial *trial, ab_outcome *outcome);
 
+/* The check on whose changed tree the subject misbehaved, or AB_NONE. */
+int ab_suspect_change(const ab_subject *subject, const ab_outcome *outcome);
+
 /* Empty for every check but `crash`. */
 ab_signature ab_failure_signature(const ab_outcome *outcome, int check);
 

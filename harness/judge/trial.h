@@ -8,6 +8,13 @@
 #include "harness/subjects/run.h"
 #include "oracle/replay/simulator.h"
 
+/* A solver's wrong answer for a tree that a check made, judged by itself. It is kept, since a
+ * random bug will not show again. */
+typedef struct {
+  int check;
+  ab_outcome outcome;
+} ab_first_sight;
+
 typedef struct {
   ab_pool *pool;
   const ab_instance *instance;
@@ -23,11 +30,12 @@ typedef struct {
 
   ab_truth truth;
   ab_bound bound;
-  bool thorough;         /* also run the checks that call the subject or the oracle again */
-  int64_t oracle_work;   /* for those */
-  const char *left_over; /* how it failed in a process that had seen other trees */
-  bool lean;             /* the checks on the harness itself are left out */
-  ab_finding *finding;   /* of the check being run */
+  bool thorough;               /* also run the checks that call the subject or the oracle again */
+  int64_t oracle_work;         /* for those */
+  const char *left_over;       /* how it failed in a process that had seen other trees */
+  bool lean;                   /* the checks on the harness itself are left out */
+  ab_first_sight *first_sight; /* or NULL */
+  ab_finding *finding;         /* of the check being run */
 } ab_trial;
 
 /* Runs the subject and replays what it returns. Set the first five members before the call.

@@ -2,7 +2,7 @@
 #ifndef AB_HARNESS_SUITE_PLAN_H
 #define AB_HARNESS_SUITE_PLAN_H
 
-#include "harness/judge/judge.h"
+#include "harness/judge/case.h"
 #include "harness/trees/generate.h"
 
 enum { AB_PART_LIMIT = 16, AB_SUBJECT_LIMIT = 32 };

@@ -17,8 +17,8 @@ typedef struct {
   void *context;
   ab_status (*open)(void *context, ab_error *error);
   /* A skipped outcome was withheld. `fails` says whether the outcome fails the run. */
-  ab_status (*record)(void *context, const ab_case *judged, int position, const ab_outcome *outcome,
-                      bool *fails);
+  ab_status (*record)(void *context, const ab_case *made, int position,
+                      const ab_judged_case *judged, bool *fails);
   ab_status (*save)(void *context, ab_error *error); /* all recorded since the last, or nothing */
   void (*close)(void *context);
   void (*show)(void *context, const ab_progress *progress); /* several times a second */

@@ -62,7 +62,8 @@ static void note_hang(ab_crew *crew, int slot, int n) {
     crew->smallest_hang[slot] = n;
 }
 
-static ab_status judge_subjects(worker *w, const ab_case *c, ab_outcome *outcomes) {
+static ab_status judge_subjects(ab_pool *scratch, worker *w, const ab_case *c,
+                                ab_judged_case *outcomes) {
   ab_crew *crew = w->crew;
   ab_truth truth;
   ab_process_alarm(c->options.isolated ? 0 : ab_judge_oracle_patience(&c->instance, &c->options));
@@ -72,21 +73,23 @@ static ab_status judge_subjects(worker *w, const ab_case *c, ab_outcome *outcome
     const ab_subject *subject = &c->subjects.at[i];
     const int slot = slot_of(w, subject);
     const int n = ab_subject_size(subject, &c->instance);
-    ab_outcome_reset(&outcomes[i]);
+    ab_outcome_reset(&outcomes[i].outcome);
+    outcomes[i].change.exists = false;
     if (is_spared(crew, slot, n))
       continue;
     const bool unguarded = subject->algorithm && !c->options.isolated;
     ab_process_alarm(unguarded ? ab_judge_patience(&c->instance, subject) : 0);
-    AB_TRY(ab_judge(&c->instance, subject, &truth, &c->options, &outcomes[i], &w->self->error));
-    if (outcomes[i].verdict == AB_FAILED &&
-        outcomes[i].verdicts[ab_check_find("hang")] == AB_FAILED)
+    AB_TRY(ab_judge_case(scratch, &c->instance, subject, &truth, &c->options, &outcomes[i],
+                         &w->self->error));
+    const ab_outcome *outcome = ab_case_outcome(&outcomes[i]);
+    if (outcome->verdict == AB_FAILED && outcome->verdicts[ab_check_find("hang")] == AB_FAILED)
       note_hang(crew, slot, n);
   }
   return AB_OK;
 }
 
 /* AB_LIMIT if the run was stopped meanwhile: the results may then be cut short, and are dropped. */
-static ab_status run_case(ab_pool *scratch, worker *w, int64_t index, ab_outcome *outcomes) {
+static ab_status run_case(ab_pool *scratch, worker *w, int64_t index, ab_judged_case *outcomes) {
   const bool first_round = index < ab_suite_length(w->suite, 1);
   const ab_judge_options base = {.isolated = w->self->careful_cases > 0,
                                  .confirms = true,
@@ -98,16 +101,17 @@ static ab_status run_case(ab_pool *scratch, worker *w, int64_t index, ab_outcome
   ab_process_alarm(base.isolated || w->suite->has_outsider ? 0 : PATIENCE_FOR_A_TREE);
   ab_status status = ab_suite_case(scratch, w->suite, index, &base, &c, &w->self->error);
   if (status == AB_OK)
-    status = judge_subjects(w, &c, outcomes);
+    status = judge_subjects(scratch, w, &c, outcomes);
   ab_process_alarm(0);
   if (*base.interrupt)
     return AB_LIMIT;
   AB_TRY(status);
   bool whole = !c.is_stretch || c.subjects.count;
   for (int i = 0; i < c.subjects.count; i++) {
-    const bool withheld = outcomes[i].verdict == AB_SKIP;
+    const bool withheld = outcomes[i].outcome.verdict == AB_SKIP;
     bool fails = false;
-    if (c.is_stretch && outcomes[i].verdict != AB_PASS && outcomes[i].verdict != AB_FAILED) {
+    if (c.is_stretch && outcomes[i].outcome.verdict != AB_PASS &&
+        outcomes[i].outcome.verdict != AB_FAILED) {
       whole = false;
       continue;
     }
@@ -145,7 +149,7 @@ static bool claim_case(worker *w) {
   }
 }
 
-static ab_status work(worker *w, ab_outcome *outcomes) {
+static ab_status work(worker *w, ab_judged_case *outcomes) {
   ab_worker *self = w->self;
   while (w->judged < self->unsaved_count || claim_case(w)) {
     ab_pool scratch = {0};
@@ -168,7 +172,7 @@ void ab_worker_run(const ab_suite *suite, const ab_run_options *options, const a
                    ab_crew *crew, ab_worker *self) {
   worker w = {suite, options, sink, crew, self, .last_save = ab_now()};
   ab_pool scratch = {0};
-  ab_outcome *outcomes = AB_NEW(&scratch, ab_outcome, suite->settings.subjects.count);
+  ab_judged_case *outcomes = AB_NEW(&scratch, ab_judged_case, suite->settings.subjects.count);
   self->status = outcomes ? sink->open(sink->context, &self->error) : AB_NO_MEMORY;
   /* This process has its own copy of the subjects. */
   ab_subjects subjects = suite->settings.subjects;

@@ -169,10 +169,10 @@ class Witnesses(Forms):
               return n == 2 && w[0] > w[1] ? -1 : sound(n, p, w, tree); }""")
         self.cli("check", "-", "--solver-source", "s.c", "--no-sanitizers", "--claim", "exact",
                  stdin="a - 0\nb a 1\n", status=1)
-        failure = self.one("failures", "--check", "reroot")["id"]
+        failure = self.one("failures", "--check", "valid")["id"]
         self.assertIn("weights[] = {1, 0}", self.cli("show", failure, "--input").stdout)
         self.assertRegex(self.cli("show", failure).stdout,
-                         r"(?s)wrong answer is for the tree.*\{1, 0\}.*\{unset, unset\}")
+                         r"(?s)\{1, 0\}.*\{unset, unset\}")
 
     @plain_only
     def test_shrinking_says_when_it_was_cut_short_and_can_go_on(self):

@@ -186,3 +186,25 @@ class Clocks(Laws):
         self.write("log", "")
         self.assertEqual(self.one("retest", status=1)["status"], "flaky")
         self.assertEqual(self.statuses(), ["flaky"])
+
+
+class NoCallVanishes(Laws):
+    def checks(self):
+        return [failure["check"] for failure in self.lines("failures")]
+
+    def test_one_wrong_cost_is_filed_once(self):
+        self.cli("suite", "quick", "--rounds", 3, "--max-n", 6,
+                 *self.exact("cost += w[0] > w[-1]"), status=1)
+        self.assertEqual(self.checks(), ["cost"])
+
+    def test_a_tree_that_a_check_made_is_a_case(self):
+        once = "max(w) == 3 and not __import__('os').path.exists('once') and open('once', 'w')"
+        for number, (code, check, status) in enumerate([
+                ("cost += max(w) >= 3", "cost", "open"), ("while max(w) >= 3: pass", "hang", "open"),
+                (f"assert not ({once})", "crash", "flaky")]):
+            self.env["ARBISECT_DB"] = str(self.folder / f"{number}.db")
+            result = self.one("check", self.path(1), *self.exact(code), "--case-timeout", "0.3",
+                              "--min-weight", 1, "--max-weight", 3, status=1)
+            self.assertEqual([(f["check"], f["after"]) for f in result["failures"]],
+                             [(check, "tripling every weight")])
+            self.assertEqual((self.checks(), self.statuses()), ([check], [status]))
