@@ -2,6 +2,7 @@
 
 #include "core/file.h"
 #include "fuzz/codec.h"
+#include "fuzz/current.h"
 #include "fuzz/plot.h"
 #include "fuzz/targets.h"
 #include "harness/process/process.h"
@@ -66,6 +67,12 @@ static int64_t execution_limit(ab_pool *pool, const ab_campaign *campaign, int j
   return before + ab_ceil_div(campaign->executions, campaign->jobs);
 }
 
+static const char *current_input(ab_pool *pool, const ab_campaign *campaign, int job) {
+  ab_text path = {.pool = pool};
+  ab_text_printf(&path, "%s/job%d.input", campaign->folder, job);
+  return ab_text_string(&path);
+}
+
 static pid_t start_fuzzer(ab_pool *pool, const ab_campaign *campaign, int job) {
   const ab_toolchain *toolchain = campaign->replayer.toolchain;
   ab_text script = {.pool = pool};
@@ -74,6 +81,10 @@ static pid_t start_fuzzer(ab_pool *pool, const ab_campaign *campaign, int job) {
   ab_text_printf(&script, "job%d/fastresume.bin; ", job);
   ab_target_environment(&campaign->replayer, false, &script);
   add_path(campaign, AFL_SETTINGS "export " AB_FUZZ_COUNTS_VARIABLE "=", "/counts; ", &script);
+  unlink(current_input(pool, campaign, job));
+  ab_text_add(&script, "export " AB_FUZZ_CURRENT_VARIABLE "=");
+  ab_text_shell(&script, current_input(pool, campaign, job));
+  ab_text_add(&script, "; ");
   if (campaign->subject && toolchain->mutator)
     add_mutator(campaign, &script);
   add_path(campaign, "exec afl-fuzz -i ", "/seeds", &script);
@@ -233,6 +244,15 @@ double ab_campaign_share_done(const ab_campaign *campaign, const ab_campaign_pro
 ab_status ab_campaign_findings(ab_pool *pool, const ab_campaign *campaign, ab_paths *paths) {
   AB_TRY(ab_list_files(pool, campaign->folder, "out/*/crashes*/id:*", paths));
   return ab_list_files(pool, campaign->folder, "out/*/hangs*/id:*", paths);
+}
+
+ab_status ab_campaign_last_inputs(ab_pool *pool, const ab_campaign *campaign, ab_paths *paths) {
+  for (int job = 0; job < campaign->jobs; job++) {
+    const char *path = current_input(pool, campaign, job);
+    if (ab_fuzz_settle_input(path) && !AB_PUSH(pool, *paths, path))
+      return AB_NO_MEMORY;
+  }
+  return AB_OK;
 }
 
 void ab_campaign_minimise(const ab_campaign *campaign, const char *path) {

@@ -35,6 +35,9 @@ double ab_campaign_share_done(const ab_campaign *campaign, const ab_campaign_pro
 /* Every crash and hang in the folder, those from before a resumption included. */
 ab_status ab_campaign_findings(ab_pool *pool, const ab_campaign *campaign, ab_paths *paths);
 
+/* What each job was running when the campaign ended. Call it once. */
+ab_status ab_campaign_last_inputs(ab_pool *pool, const ab_campaign *campaign, ab_paths *paths);
+
 /* Shortens an input that crashes, in place, with afl-tmin. On any trouble it is left as it is. */
 void ab_campaign_minimise(const ab_campaign *campaign, const char *path);
 

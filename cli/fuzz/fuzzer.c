@@ -131,6 +131,10 @@ static ab_status fuzz_and_import(outing *o, ab_campaign_progress *progress) {
   if (o->importer.subjects && !(c->options.fail_fast && o->importer.fails_run))
     AB_TRY(cli_import_queue(&o->importer, began));
   AB_TRY(import_findings(o));
+  ab_paths unfinished = {0};
+  if (worth_fuzzing && !o->importer.fails_run)
+    AB_TRY(ab_campaign_last_inputs(&c->pool, &o->campaign, &unfinished));
+  AB_TRY(cli_import_findings(&o->importer, &unfinished));
   if (o->importer.subjects && !o->importer.fails_run)
     AB_TRY(cli_import_deep_trees(&o->importer));
   c->error = cause;

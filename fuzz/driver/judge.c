@@ -1,6 +1,7 @@
 /* The library's side of user_harness.h. */
 #include "fuzz/codec.h"
 #include "fuzz/counts.h"
+#include "fuzz/current.h"
 #include "fuzz/fork_server.h"
 #include "fuzz/targets.h"
 #include "harness/build/driver/user_harness.h"
@@ -159,6 +160,7 @@ static void judge_case(ab_pool *scratch, ab_fuzz_case *c) {
 static void judge(const uint8_t *data, size_t size) {
   ab_pool scratch = {0};
   ab_fuzz_case c;
+  ab_fuzz_note_input(data, size);
   ab_fuzz_require(ab_fuzz_make_case(&scratch, &subjects, data, size, &c));
   if (c.applies)
     judge_case(&scratch, &c);

@@ -1,6 +1,7 @@
 /* The whole harness on one tree and one subject. A failed check is a crash. */
 #include "fuzz/codec.h"
 #include "fuzz/counts.h"
+#include "fuzz/current.h"
 #include "fuzz/targets.h"
 
 /* The last slots are for sizes. */
@@ -45,6 +46,7 @@ void ab_fuzz_solver(const ab_fuzz_run *run) {
   ab_fuzz_case c;
   ab_outcome outcome;
   ab_error error = {""};
+  ab_fuzz_note_input(run->data, run->size);
   ab_fuzz_require(ab_fuzz_make_case(run->pool, run->subjects, run->data, run->size, &c));
   if (!c.applies)
     return;

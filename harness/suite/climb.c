@@ -24,7 +24,8 @@ ab_status ab_climb_ratio(ab_pool *pool, ab_random *random, const ab_climb *climb
       *instance = next;
       best = ab_outcome_ratio(&outcome);
     }
-    if (outcome.verdict == AB_FAILED || outcome.stopped)
+    if (outcome.verdict == AB_FAILED || outcome.stopped ||
+        (options.time_is_up && *options.time_is_up))
       break;
   }
   return AB_OK;

@@ -223,6 +223,7 @@ static ab_status make_search(ab_draw *draw) {
                           suite->settings.nightly ? 200 : 60,
                           suite->scope};
   draw->made->family[0] = '\0';
+  draw->made->was_tried = true;
   AB_TRY(ab_climb_ratio(draw->pool, &draw->random, &climb, &draw->made->instance, draw->error));
   return AB_PUSH(draw->pool, draw->made->subjects, subject) ? AB_OK : AB_NO_MEMORY;
 }

@@ -54,6 +54,7 @@ typedef struct {
   ab_subjects subjects; /* those that take it, with their parameters for this case */
   bool at_guarantee;    /* the tree was made for qptas-theorem at its default eps */
   bool is_stretch;      /* it is far above the usual sizes, so an undecided outcome is dropped */
+  bool was_tried;       /* in making it, so it must be judged whatever the time */
   ab_judge_options options;
 } ab_case;
 

@@ -62,14 +62,21 @@ static void note_hang(ab_crew *crew, int slot, int n) {
     crew->smallest_hang[slot] = n;
 }
 
-static ab_status judge_subjects(ab_pool *scratch, worker *w, const ab_case *c,
-                                ab_judged_case *outcomes) {
+static ab_status judge_subjects(ab_pool *scratch, worker *w, ab_case *c, ab_judged_case *outcomes) {
   ab_crew *crew = w->crew;
   ab_truth truth;
   ab_process_alarm(c->options.isolated ? 0 : ab_judge_oracle_patience(&c->instance, &c->options));
+  /* The time limit ends the oracle's work, and keeps a subject from starting. A call that has begun
+   * gets its timeout, or else a hang would pass unseen. */
+  ab_judge_options of_oracle = c->options;
+  of_oracle.interrupt = c->was_tried ? c->options.interrupt : c->options.time_is_up;
   if (c->subjects.count)
-    AB_TRY(ab_judge_truth(&c->instance, &c->options, &truth, &w->self->error));
+    AB_TRY(ab_judge_truth(&c->instance, &of_oracle, &truth, &w->self->error));
   for (int i = 0; i < c->subjects.count; i++) {
+    if (*of_oracle.interrupt) {
+      c->subjects.count = i;
+      return i ? AB_OK : AB_LIMIT;
+    }
     const ab_subject *subject = &c->subjects.at[i];
     const int slot = slot_of(w, subject);
     const int n = ab_subject_size(subject, &c->instance);
@@ -93,10 +100,11 @@ static ab_status run_case(ab_pool *scratch, worker *w, int64_t index, ab_judged_
   const bool first_round = index < ab_suite_length(w->suite, 1);
   const ab_judge_options base = {.isolated = w->self->careful_cases > 0,
                                  .confirms = true,
-                                 .interrupt =
+                                 .interrupt = &w->crew->interrupted,
+                                 .time_is_up =
                                      first_round ? &w->crew->interrupted : &w->crew->time_is_up};
   ab_case c;
-  if (*base.interrupt)
+  if (*base.interrupt || *base.time_is_up)
     return AB_LIMIT;
   ab_process_alarm(base.isolated || w->suite->has_outsider ? 0 : PATIENCE_FOR_A_TREE);
   ab_status status = ab_suite_case(scratch, w->suite, index, &base, &c, &w->self->error);

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from support import HERE, HUNT, PATIENCE, SOURCE, is_running, wait_until
 from test_forms import STARTER, STREAM, Forms
+from test_laws import Laws
 from test_terms import Terms
 
 FUZZ = ["fuzz", "--jobs", 1, *HUNT]
@@ -159,3 +160,26 @@ class OwnCoverage(Terms):
         self.write("slow", "")
         self.assertIn("before it had tried a new input",
                       self.cli(*campaign, "--time-limit", "0.1", status=3).stdout)
+
+
+class Stopping(Laws):
+    def test_the_input_that_a_stopped_campaign_was_running_is_judged(self):
+        self.write("s.py", """import os, time
+calls = 0
+def solve(p, w):
+    global calls
+    calls += 1
+    if calls > 300 and not os.path.exists("hung"):
+        open("hung", "w").write(repr((p, w)))
+        while not os.path.exists("stopped"): time.sleep(0.01)
+    assert not os.path.exists("stopped") or open("hung").read() != repr((p, w))
+    return None, p
+""")
+        process = self.start("fuzz", "--solver-python", "s.py", "--max-n", 9, "--jobs", 1,
+                             "--executions", 10**9, "--case-timeout", PATIENCE)
+        wait_until((self.folder / "hung").exists, "it hangs")
+        process.terminate()
+        log = next(self.folder.glob("arbisect-fuzz/*/job0.log"))
+        wait_until(lambda: "aborted by user" in log.read_text(errors="replace"), "afl-fuzz ends")
+        self.write("stopped", "")
+        self.assertEqual(process.wait(), 1)

@@ -4,7 +4,7 @@ import os
 import shutil
 import sys
 
-from support import HERE, Case, plain_only, wait_until
+from support import HERE, Case, plain_only
 
 NIGHTLY = ["suite", "nightly", "--seed", 3, "--rounds", 1, "--jobs", 1, "--max-n", 6]
 # A valid solver, which runs the code that is filled in first.
@@ -208,3 +208,24 @@ class NoCallVanishes(Laws):
             self.assertEqual([(f["check"], f["after"]) for f in result["failures"]],
                              [(check, "tripling every weight")])
             self.assertEqual((self.checks(), self.statuses()), ([check], [status]))
+
+    def hang_from(self, calls):
+        """It hangs on the first tree of five vertices or more after so many calls, and again
+        whenever it is given that tree."""
+        return [*self.source(f"""
+            static int calls; long hash = n, stuck = 0;
+            for (int v = 0; v < n; v++) hash = (hash * 31 + w[v] % 1000003 + p[v]) % 1000000007;
+            FILE *file = fopen("hung", "r");
+            if (file) {{ if (fscanf(file, "%ld", &stuck) != 1) stuck = 0; fclose(file); }}
+            else if (++calls > {calls} && n > 4 && (file = fopen("hung", "w"))) {{
+              fprintf(file, "%ld", stuck = hash); fclose(file); }}
+            while (stuck == hash && access("free", F_OK)) usleep(1000)"""), "--jobs", 1]
+
+    @plain_only
+    def test_a_hang_gets_its_timeout_when_the_suites_time_is_up(self):
+        self.cli("suite", "nightly", "--part", "small", *self.hang_from(1), "--time-limit", 1,
+                 "--case-timeout", "1.5", "--min-n", 5, "--max-n", 5, status=None)
+        if (self.folder / "hung").exists():
+            self.assertEqual(self.checks(), ["hang"])
+        else:
+            self.skipTest("the machine was too busy to begin a second case in time")
