@@ -64,14 +64,16 @@ static void plan(outing *o, const char *recipe, const ab_subject *subject) {
       subject->algorithm
           ? INPUT_SECONDS
           : subject->anytime + (subject->timeout > 0 ? subject->timeout : INPUT_SECONDS) + 2;
+  /* A solver in a process of its own is timed from within, and may have to start first. */
+  const double startup = function ? 0 : ab_subject_startup(subject);
   /* An exact solver is run six times on some inputs. */
   const int runs = !subject->algorithm && subject->claim.kind == AB_CLAIM_EXACT ? 6 : 1;
   o->campaign = (ab_campaign){
-      {&o->toolchain, fuzzer->target->name, recipe, runs * timeout, &cli_interrupted,
+      {&o->toolchain, fuzzer->target->name, recipe, startup + runs * timeout, &cli_interrupted,
        function && subject->memory_limit ? subject->memory_limit + HARNESS_MEGABYTES : 0},
       .folder = ab_text_string(&folder),
       .subject = fuzzer->target->takes_trees ? subject : NULL,
-      .timeout = function ? FUNCTION_SECONDS : timeout,
+      .timeout = function ? FUNCTION_SECONDS : startup + timeout,
       .seed = fuzzer->seed,
       .jobs = fuzzer->jobs,
       .seconds = fuzzer->seconds,

@@ -15,6 +15,7 @@ typedef struct {
   const volatile sig_atomic_t *interrupt;
   double anytime; /* it gets SIGTERM after this long, and `timeout` starts then; 0 for never */
   int64_t memory_limit_kb; /* 0 for none */
+  double startup;          /* for a long-lived one to begin reading, before `timeout` starts */
 } ab_command;
 
 typedef enum {
@@ -32,8 +33,10 @@ typedef struct {
   int code;       /* the exit status or the signal */
   ab_text errors; /* the end of its standard error */
   double cpu_seconds, seconds_asleep;
-  int64_t peak_kb; /* 0 if it ended too soon to tell */
-  bool terminated; /* it was sent the SIGTERM of `anytime` */
+  int64_t peak_kb;    /* 0 if it ended too soon to tell */
+  bool terminated;    /* it was sent the SIGTERM of `anytime` */
+  bool is_starting;   /* it is long-lived, and has not yet read anything */
+  double startup_cpu; /* what it used until it did */
 } ab_process;
 
 static inline bool ab_process_succeeded(const ab_process *process) {

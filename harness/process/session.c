@@ -96,9 +96,11 @@ static void measure(ab_session *session, const ab_command *command, ab_process *
 
 ab_status ab_session_ask(ab_session *session, const ab_command *command, size_t reply_size,
                          ab_text *output, ab_process *process, bool *answered, ab_error *error) {
-  if (!runs(session, command))
-    AB_TRY(start(session, command, error));
-  ab_supervise_reply(&session->child, session->pipe[1], command, reply_size, output, process);
+  const bool is_new = !runs(session, command);
+  AB_TRY(is_new ? start(session, command, error) : AB_OK);
+  ab_supervise_reply(&session->child, session->pipe[1], is_new, command, reply_size, output,
+                     process);
+  session->cpu_seconds += process->startup_cpu;
   *answered = session->child.id;
   if (*answered) {
     measure(session, command, process);

@@ -3,6 +3,7 @@
 #include "harness/process/watch.h"
 
 #include <string.h>
+#include <sys/ioctl.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -29,7 +30,8 @@ static bool outgrew(const ab_command *command, int64_t peak_kb) {
 
 static bool within_limits(vigil *v) {
   const ab_command *command = v->command;
-  const double allowed = command->anytime + command->timeout;
+  const double allowed =
+      v->process->is_starting ? command->startup : command->anytime + command->timeout;
   v->process->end =
       v->output->length > command->output_limit   ? AB_PROCESS_FLOODED
       : outgrew(command, v->watch.peak_kb)        ? AB_PROCESS_OUTGREW
@@ -56,7 +58,7 @@ static bool wait_a_tick(vigil *v, int writable) {
 static void finish(vigil *v) {
   ab_process *process = v->process;
   process->cpu_seconds = v->watch.cpu;
-  process->seconds_asleep = v->watch.asleep;
+  process->seconds_asleep += v->watch.asleep;
   process->peak_kb = v->watch.peak_kb;
   ab_child_end(v->child, v->output, process);
   if (process->end <= AB_PROCESS_SIGNALLED && outgrew(v->command, process->peak_kb))
@@ -88,10 +90,24 @@ static bool has_line(const ab_text *output, size_t from) {
   return memchr(text + start, '\n', output->length - start);
 }
 
-void ab_supervise_reply(ab_child *child, int pipe, const ab_command *command, size_t reply_size,
-                        ab_text *output, ab_process *process) {
+/* Loading a runtime and importing are over once the child has taken something from its pipe. */
+static void notice_start(vigil *v, int pipe, size_t written) {
+  int unread = 0;
+  if (!v->process->is_starting || (!ioctl(pipe, FIONREAD, &unread) && (size_t)unread >= written))
+    return;
+  const int64_t peak_kb = v->watch.peak_kb;
+  v->process->is_starting = false;
+  v->process->startup_cpu = v->watch.cpu;
+  v->process->seconds_asleep = v->watch.asleep;
+  v->watch = ab_watch_start(v->child->id, true);
+  v->watch.peak_kb = peak_kb;
+}
+
+void ab_supervise_reply(ab_child *child, int pipe, bool is_new, const ab_command *command,
+                        size_t reply_size, ab_text *output, ab_process *process) {
   const ab_text *input = command->input;
-  vigil v = begin(child, command, true, output, process);
+  vigil v = begin(child, command, !is_new, output, process);
+  process->is_starting = is_new;
   size_t written = 0;
   for (bool over = false; !over && within_limits(&v);) {
     const ssize_t put =
@@ -99,9 +115,10 @@ void ab_supervise_reply(ab_child *child, int pipe, const ab_command *command, si
     const size_t had = output->length;
     written += (size_t)AB_MAX(put, 0);
     const bool heard = wait_a_tick(&v, written < input->length ? pipe : -1);
+    notice_start(&v, pipe, written);
     if (reply_size ? output->length >= reply_size : has_line(output, had)) {
       process->peak_kb = v.watch.peak_kb;
-      process->seconds_asleep = v.watch.asleep;
+      process->seconds_asleep += v.watch.asleep;
       return;
     }
     over = !heard && ab_child_has_ended(child);

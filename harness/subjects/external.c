@@ -127,6 +127,11 @@ static ab_status describe_silence(const exchange *x, ab_response *response, ab_e
     return AB_FAIL(error, AB_BAD_INPUT, "cannot start the solver '%.200s': %s", x->subject->source,
                    cause.message);
   }
+  if (process->end == AB_PROCESS_TIMED_OUT && process->is_starting)
+    return AB_FAIL(
+        error, AB_BAD_INPUT,
+        "the solver '%.200s' had read nothing after %g s; --startup-timeout gives it longer",
+        x->subject->source, x->command.startup);
   ab_death death;
   ab_describe_death(process, &x->command, &death);
   const char *signature = death.remains.signature.text;
@@ -164,6 +169,7 @@ ab_status ab_external_run(ab_pool *pool, const ab_subject *subject, const ab_ins
                            .output_limit = ((size_t)16 << 20) + 64 * x.table.length,
                            .interrupt = interrupt,
                            .anytime = subject->anytime,
+                           .startup = ab_subject_startup(subject),
                            .memory_limit_kb = subject->memory_limit << 10};
   if (!subject->memory_limit && ab_subject_is_lenient(subject, instance))
     x.command.memory_limit_kb = LENIENT_MEGABYTES << 10;
@@ -175,7 +181,8 @@ ab_status ab_external_run(ab_pool *pool, const ab_subject *subject, const ab_ins
   ab_session_close(&own);
   AB_TRY(status);
   if (subject->running.allowance)
-    subject->running.allowance->solvers += x.process.cpu_seconds + x.process.seconds_asleep;
+    subject->running.allowance->solvers +=
+        x.process.startup_cpu + x.process.cpu_seconds + x.process.seconds_asleep;
   response->cpu_seconds = x.process.cpu_seconds;
   response->peak_kb = x.process.peak_kb;
   if (!ab_subject_is(subject, AB_FUNCTION))

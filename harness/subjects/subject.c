@@ -22,6 +22,13 @@ ab_parameters ab_subject_parameters(const ab_subject *subject) {
   return parameters;
 }
 
+double ab_subject_startup(const ab_subject *subject) {
+  enum { USUAL_SECONDS = 60 };
+  if (!ab_subject_is(subject, AB_LONG_LIVED))
+    return 0;
+  return subject->startup_timeout > 0 ? subject->startup_timeout : USUAL_SECONDS;
+}
+
 double ab_subject_timeout(const ab_subject *subject, const ab_instance *instance) {
   if (subject->timeout > 0)
     return subject->timeout;

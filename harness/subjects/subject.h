@@ -44,11 +44,12 @@ typedef struct {
   const char *name;  /* failures are grouped under it, so it leaves out the parameters */
   const char *label; /* --label, or NULL */
   ab_claim claim;
-  double timeout;        /* seconds; 0 for the default */
-  int64_t work_limit;    /* 0 for none */
-  int64_t memory_limit;  /* megabytes; 0 for the default */
-  int min_n, max_n;      /* of the trees it may be given; 0 for no limit */
-  int64_t most_subtrees; /* of generated ones; 0 for any number */
+  double timeout;         /* seconds; 0 for the default */
+  double startup_timeout; /* likewise */
+  int64_t work_limit;     /* 0 for none */
+  int64_t memory_limit;   /* megabytes; 0 for the default */
+  int min_n, max_n;       /* of the trees it may be given; 0 for no limit */
+  int64_t most_subtrees;  /* of generated ones; 0 for any number */
   ab_scope scope;
   bool has_usual_sizes; /* the user set no limit, so a few far larger trees may be tried */
   bool is_stretched;    /* it is being given those, and may be slow or full on them */
@@ -113,6 +114,9 @@ bool ab_subject_limit_sizes(ab_subject *subject);
 
 /* With the algorithm's defaults filled in. */
 ab_parameters ab_subject_parameters(const ab_subject *subject);
+
+/* 0 unless it is long-lived. */
+double ab_subject_startup(const ab_subject *subject);
 
 double ab_subject_timeout(const ab_subject *subject, const ab_instance *instance);
 

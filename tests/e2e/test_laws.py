@@ -229,3 +229,11 @@ class NoCallVanishes(Laws):
             self.assertEqual(self.checks(), ["hang"])
         else:
             self.skipTest("the machine was too busy to begin a second case in time")
+
+    def test_starting_up_is_no_hang_but_has_a_limit_of_its_own(self):
+        self.write("s.py", "import time\ntime.sleep(0.8)\ndef solve(p, w): return None, p\n")
+        check = ["check", self.path(2), "--solver-python", "s.py", "--case-timeout", "0.3"]
+        self.cli(*check)
+        self.assertIn("--startup-timeout gives it longer",
+                      self.cli(*check, "--startup-timeout", "0.2", status=2).stderr)
+        self.assertEqual(self.checks(), [])
