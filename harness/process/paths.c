@@ -38,8 +38,10 @@ ab_status ab_list_files(ab_pool *pool, const char *folder, const char *pattern, 
   if (!glob(ab_text_string(&full), GLOB_MARK, NULL, &found))
     for (size_t i = 0; i < found.gl_pathc; i++) {
       const size_t length = strlen(found.gl_pathv[i]);
-      if (found.gl_pathv[i][length - 1] != '/')
-        (void)AB_PUSH(pool, *paths, ab_pool_string(pool, found.gl_pathv[i], length));
+      const bool is_folder = found.gl_pathv[i][length - 1] == '/';
+      const char *path = ab_pool_string(pool, found.gl_pathv[i], length - is_folder);
+      if (path && is_folder == (pattern[strlen(pattern) - 1] == '/'))
+        (void)AB_PUSH(pool, *paths, path);
     }
   globfree(&found);
   return ab_text_status(&full);

@@ -15,7 +15,8 @@ const char *ab_find_program(ab_pool *pool, const char *name);
 /* This program's own path. */
 const char *ab_own_path(ab_pool *pool);
 
-/* Appends the matches of a pattern under a folder whose own name is taken literally, sorted. */
+/* Appends the matches of a pattern under a folder whose own name is taken literally, sorted. They
+ * are files, or folders if the pattern ends in a slash. */
 ab_status ab_list_files(ab_pool *pool, const char *folder, const char *pattern, ab_paths *paths);
 
 ab_status ab_make_folders(const char *path, ab_error *error);

@@ -4,6 +4,7 @@
 #include "harness/process/paths.h"
 #include "harness/process/process.h"
 #include "harness/subjects/files.h"
+#include "harness/subjects/imports.h"
 
 #include <limits.h>
 #include <stdlib.h>
@@ -44,21 +45,6 @@ static char *describe_repository(ab_pool *pool, const ab_subject *subject, const
   return files->count ? NULL : ask_in_folder(pool, ask_git, subject->directory, interrupt);
 }
 
-/* A script is likely to import those beside it. */
-static uint64_t hash_siblings(ab_pool *pool, uint64_t hash, const char *path) {
-  const char *dot = strrchr(path, '.');
-  char word[16];
-  ab_paths siblings = {0};
-  ab_format_line(word, sizeof word, " %s ", dot ? dot : "none");
-  if (!strstr(" .py .js .mjs .rb .pl .pm .jl .lua .R .sh .java .go ", word))
-    return hash;
-  ab_format_line(word, sizeof word, "*%s", dot);
-  ab_list_files(pool, ab_folder_of(pool, path), word, &siblings);
-  for (int i = 0; i < siblings.count; i++)
-    hash = ab_hash_file(hash, siblings.at[i]);
-  return hash;
-}
-
 static uint64_t hash_solver(ab_pool *pool, const ab_subject *subject, const ab_strings *files) {
   const char *word = ab_subject_is(subject, AB_PYTHON)
                          ? ab_python_interpreter()
@@ -67,8 +53,10 @@ static uint64_t hash_solver(ab_pool *pool, const ab_subject *subject, const ab_s
   uint64_t hash = ab_hash_file(ab_hash_text(0, subject->source), program ? program : "");
   for (int i = 0; i < files->count; i++) {
     const char *path = ab_path_from(pool, subject->directory, files->at[i]);
-    hash = hash_siblings(pool, ab_hash_file(hash, path), path);
+    hash = ab_hash_imports(ab_hash_file(hash, path), path);
   }
+  if (!files->count && subject->directory)
+    hash = ab_hash_named_packages(hash, subject->directory, subject->source);
   return hash;
 }
 

@@ -145,6 +145,20 @@ class Names(Laws):
         self.assert_reproduces(self.one("failures"))
 
 
+class Fingerprints(Laws):
+    def test_an_edit_to_a_package_in_a_subfolder_is_another_program(self):
+        for folder in ("mine/deep", "other", "unused"):
+            (self.folder / folder).mkdir(parents=True)
+        self.write("s.py", "import mine.deep.a\ndef solve(p, w): return None, p\n")
+        self.write("mine/deep/a.py", "import other.b\n")
+        for name in ("other/b.py", "other/b.py", "unused/c.py"):
+            with open(self.folder / name, "a") as file:
+                file.write("#\n")
+            self.cli("check", self.path(1), "--solver-python", "s.py")
+        first, second, third = self.query("SELECT fingerprint FROM runs")
+        self.assertTrue(first != second == third)
+
+
 class Clocks(Laws):
     def test_a_fix_by_a_fast_clock_does_not_outrank_a_later_sighting(self):
         broken = "if (n > 3) exit(3)"
