@@ -200,8 +200,17 @@ class OlderHistories(BugCase):
         shutil.copy(HERE / "fixtures" / "lives-v2.db", self.folder / "arbisect.db")
         shutil.copy(HERE / "fixtures" / "lives.c", self.folder)
 
-    def test_a_version_2_history_opens_whole(self):
-        views = "failures runs outcomes totals records sightings witnesses timeline trees".split()
+    def test_older_histories_open_whole(self):
+        for version in (2, 3, 4):
+            with self.subTest(version=version):
+                shutil.copy(HERE / "fixtures" / f"lives-v{version}.db", self.folder / "arbisect.db")
+                (self.folder / "merged").unlink(missing_ok=True)
+                self.assert_opens_whole()
+
+    def assert_opens_whole(self):
+        views = [name for (name,) in self.query("SELECT name FROM sqlite_master WHERE type = 'view'"
+                                                " AND name NOT LIKE 'stored%'")]
+        self.assertGreaterEqual(len(views), 9)
         before = [self.query(f"SELECT * FROM {view}") for view in views]
         self.cli("merge", "arbisect.db", "--db", "merged")
         self.cli("prune", "--older-than", 999999)
