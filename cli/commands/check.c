@@ -76,7 +76,10 @@ static void add_json(const origin *o, const ab_subject *subject, const ab_judged
                  ab_cost_json(instance, outcome->cost).text,
                  ab_cost_json(instance, outcome->lower).text,
                  ab_cost_json(instance, ab_outcome_optimum(outcome)).text, outcome->seconds);
-  ab_checks_json(outcome, out);
+  ab_outcome both = *outcome;
+  for (int i = 0; i < ab_check_count(); i++)
+    both.verdicts[i] = AB_MAX(both.verdicts[i], ab_case_outcome(judged)->verdicts[i]);
+  ab_checks_json(&both, out);
   ab_text_printf(out, ", \"cpu_seconds\": %.6f, \"peak_mb\": ", outcome->cpu_seconds);
   ab_text_printf(out, outcome->peak_kb ? "%.1f" : "null", (double)outcome->peak_kb / 1024);
   ab_text_printf(out, outcome->mean_cost < 0 ? ", \"mean_cost\": null" : ", \"mean_cost\": %.15g",

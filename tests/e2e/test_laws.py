@@ -60,7 +60,7 @@ class OwnTerms(Laws):
                 ("if (n < 2) exit(3)", [], ["--min-n", 2]),
                 ("if (w[0] > 1000) exit(3)", [], ["--max-weight", 1000]),
                 ("", ["--claim", "exact"], []), ("", ["--cost-only"], []),
-                ("if (BUG) exit(3)", ["--solver-flags", "-DBUG=1"], ["--solver-flags", "-DBUG=0"])]):
+                ("if (B) exit(3)", ["--solver-flags", "-DB=1"], ["--solver-flags", "-DB=0"])]):
             with self.subTest(wrong=wrong, right=right):
                 self.env["ARBISECT_DB"] = str(self.folder / f"{number}.db")
                 night = [*NIGHTLY, *self.source(code)]
@@ -214,7 +214,8 @@ class NoCallVanishes(Laws):
     def test_a_tree_that_a_check_made_is_a_case(self):
         once = "max(w) == 3 and not __import__('os').path.exists('once') and open('once', 'w')"
         for number, (code, check, status) in enumerate([
-                ("cost += max(w) >= 3", "cost", "open"), ("while max(w) >= 3: pass", "hang", "open"),
+                ("cost += max(w) >= 3", "cost", "open"),
+                ("while max(w) >= 3: pass", "hang", "open"),
                 (f"assert not ({once})", "crash", "flaky")]):
             self.env["ARBISECT_DB"] = str(self.folder / f"{number}.db")
             result = self.one("check", self.path(1), *self.exact(code), "--case-timeout", "0.3",

@@ -67,12 +67,13 @@ class ExternalSolvers(Case):
         self.assertEqual(self.one("failures", "--check", "bound")["model"], "treedepth")
 
     @sanitized_only
-    def test_a_metamorphic_check_needs_no_oracle(self):
+    def test_a_changed_tree_shows_what_the_given_one_hides(self):
         # Exact only under the names that generated trees have.
         self.write("picky.sh", f"""t=$(cat); case $t in *x1*) a=centroid;; *) a=exact;; esac
                                    echo "$t" | '{self.program}' solve - --algo $a --json""")
         result = self.one("check", RIVER, "--solver", "sh picky.sh", "--claim", "exact", status=1)
-        self.assertEqual([k for k, v in result["checks"].items() if v == "fail"], ["rename"])
+        self.assertEqual([k for k, v in result["checks"].items() if v == "fail"], ["bound"])
+        self.assertIn("renaming", result["failures"][0]["after"])
 
 
 class Retest(Case):

@@ -97,7 +97,7 @@ TEST(users_text_stays_text) {
     const char *quoted;
   } cases[] = {{ab_text_json, "\"<a'\\\"\\n\\u001b$\xef\xbf\xbd\""},
                {ab_text_xml, "&#60;a&#39;&#34;&#10;\xef\xbf\xbd$\xef\xbf\xbd"},
-               {ab_text_shell, "'<a'\\''\"\n'\"$(printf '\\033')\"'$\xff'"},
+               {ab_text_shell, "'<a'\\''\"\n'\"$(printf '\\033')\"'$'\"$(printf '\\377')\"''"},
                {ab_text_visible, "<a'\"\\n\\x1b$\xef\xbf\xbd"}};
   for (int i = 0; i < AB_COUNT(cases); i++) {
     ab_text text = {.pool = &test_pool};
