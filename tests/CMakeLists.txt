@@ -15,7 +15,7 @@ add_test(NAME allocation COMMAND allocation-test)
 # The drivers are compiled on users' machines, so here they only meet the warnings and the linter.
 file(GLOB drivers ${PROJECT_SOURCE_DIR}/harness/build/driver/*.c)
 add_library(drivers OBJECT ${drivers} bench/bugs/bugs.c bench/bugs/held_back.c bench/bugs/program.c
-            e2e/many_bugs.c e2e/moody.c e2e/plain/dp.c)
+            e2e/many_bugs.c e2e/moody.c e2e/switched.c e2e/plain/dp.c)
 target_include_directories(drivers PRIVATE ${PROJECT_SOURCE_DIR}/harness/build)
 
 add_library(clock MODULE e2e/clock.c)
@@ -60,7 +60,7 @@ endforeach()
 set(on_both solvers history triage forms building signatures evidence laws terms commands corpus reading play)
 add_end_to_end(sanitized/e2e ${sanitized} plain_only ${on_both})
 add_end_to_end(e2e ${PROJECT_BINARY_DIR} sanitized_only ${on_both})
-add_end_to_end(e2e ${PROJECT_BINARY_DIR} "" model nights install fuzz_solvers docs scale verdicts report weakness
+add_end_to_end(e2e ${PROJECT_BINARY_DIR} "" model model_laws nights install fuzz_solvers docs scale verdicts report weakness
                layers processes fairness files mutate bounds fuzz faults)
 # These repeat some of the above, so the whole run leaves them out.
 add_end_to_end(quick ${PROJECT_BINARY_DIR} plain_only,sanitized_only ${on_both} verdicts fairness files)
