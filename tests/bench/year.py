@@ -1,8 +1,10 @@
-"""A year of nights, as two shards each, and how long its history takes to read."""
+"""A year of nights, and how long its history takes to read."""
 
 import os
 import random
+import shutil
 import sqlite3
+import statistics
 from contextlib import closing
 from pathlib import Path
 
@@ -12,6 +14,19 @@ SOLVER = Path(__file__).resolve().parent.parent / "e2e" / "moody.c"
 BUGS = ["degree", "depth", "size", "heavy", "ties", "zero", "luck"]
 TIMES = {"run": ["started", "updated"], "sighting": ["first_seen", "last_seen"],
          "observation": ["time"], "retest": ["time"]}
+# Forty bugs, each with an exit status of its own. Those below the number that is filled in are mended.
+FORTY_BUGS = """#include <unistd.h>
+int64_t arbisect_user_solve(int n, const int *parents, const int64_t *weights, int *search_tree) {
+  uint64_t hash = 0;
+  for (int v = 0; v < n; v++) {
+    hash = (hash + (uint64_t)(weights[v] + parents[v])) * 0x9E3779B97F4A7C15u;
+    search_tree[v] = parents[v];
+  }
+  if (n > 2 && (hash >> 33) %% 40 >= %d)
+    _exit(1 + (hash >> 33) %% 40);
+  return -1;
+}
+"""
 
 
 def year(bench: Bench) -> None:
@@ -36,3 +51,24 @@ def year(bench: Bench) -> None:
           ["history MB", "page MB", "`report` s", "`failures` s", "`worst` s"],
           [[f"{db.stat().st_size / 1e6:.0f}", f"{(bench.folder / 'page').stat().st_size / 1e6:.2f}",
             *seconds]])
+
+
+def standing(bench: Bench) -> None:
+    def night(seed: int, db: str, rounds: int = 1) -> float:
+        return bench.run("suite", "nightly", "--solver-source", "s.c", "--no-sanitizers", "--jobs",
+                         1, "--max-n", 5, "--rounds", rounds, "--seed", seed, "--db", db).seconds
+
+    (bench.folder / "s.c").write_text(FORTY_BUGS % 0)
+    night(0, "year", rounds=4)
+    (bench.folder / "s.c").write_text(FORTY_BUGS % 30)
+    for day in range(1, 365):
+        night(day, "year")
+        if day == 6:
+            shutil.copy(bench.folder / "year", bench.folder / "week")
+    seconds = [(night(seed, "week"), night(seed, "year")) for seed in range(365, 370)]
+    week, whole = (statistics.median(column) for column in zip(*seconds))
+    with closing(sqlite3.connect(bench.folder / "year")) as history:
+        counts = history.execute("SELECT count(*), sum(status = 'open') FROM failures").fetchone()
+    table("A nightly of one round (median of five)",
+          ["failures", "open", "after a week, s", "after a year, s", "times"],
+          [[*counts, f"{week:.2f}", f"{whole:.2f}", f"{whole / week:.2f}"]])
