@@ -44,6 +44,11 @@ static inline void ab_random_order(ab_random *random, int count, int *order) {
   }
 }
 
+/* In [0, 1). */
+static inline double ab_random_share(ab_random *random) {
+  return (double)(ab_random_next(random) >> 11) * 0x1p-53;
+}
+
 static inline bool ab_random_one_in(ab_random *random, int odds) {
   return ab_random_below(random, odds) == 0;
 }

@@ -1,4 +1,4 @@
-/* The changes that the mutator makes to a tree, from a nudge to a whole new one. */
+/* The mutator's changes to a tree: the common moves, and those that steer a comparison. */
 #ifndef AB_FUZZ_BREEDING_H
 #define AB_FUZZ_BREEDING_H
 

@@ -1,4 +1,4 @@
-/* Random tree-aware changes, shared by the local search and the fuzzer. */
+/* One small random change to a tree. */
 #ifndef AB_HARNESS_TREES_MUTATE_H
 #define AB_HARNESS_TREES_MUTATE_H
 
