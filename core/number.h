@@ -34,6 +34,22 @@ static inline int ab_floor_log2(int64_t n) {
   return 63 - __builtin_clzll((unsigned long long)n);
 }
 
+/* The sizes for which the worst tree is kept: each up to 32, then 48, 64, 96, 128 and so on. A tree
+ * counts for the least of them that is no smaller. */
+static inline int ab_size_rung(int n) {
+  const int step = n <= 32 ? 1 : 1 << (ab_floor_log2(n - 1) - 1);
+  return (n + step - 1) / step * step;
+}
+
+/* Its place among them, from 0. */
+static inline int ab_rung_index(int n) {
+  enum { EXACT_BITS = 5 };
+  if (n <= 1 << EXACT_BITS)
+    return n - 1;
+  const int bits = ab_floor_log2(n - 1);
+  return (1 << EXACT_BITS) + 2 * (bits - EXACT_BITS) + ((n - 1) >> (bits - 1) & 1);
+}
+
 /* For display and heuristics only: cost / base, with 0 / 0 as 1. */
 static inline double ab_quotient(ab_cost cost, ab_cost base) {
   return cost == base ? 1 : (double)cost / (double)base;

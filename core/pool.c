@@ -32,7 +32,11 @@ static void point_neighbours(ab_pool *pool, const ab_block *block, ab_block *fro
     pool->newest = from_newer;
 }
 
-void *ab_pool_resize(ab_pool *pool, void *block, int64_t count, size_t size) {
+static bool is_in_arena(const ab_pool *pool, const void *block) {
+  return (uintptr_t)block - (uintptr_t)pool->arena < pool->arena_size;
+}
+
+static void *resize_on_heap(ab_pool *pool, void *block, int64_t count, size_t size) {
   ab_block *old = block ? (ab_block *)block - 1 : NULL;
   const ab_block before = old ? *old : (ab_block){.older = pool->newest};
   const size_t bytes = block_bytes(pool, before.bytes, count, size);
@@ -45,6 +49,24 @@ void *ab_pool_resize(ab_pool *pool, void *block, int64_t count, size_t size) {
   pool->bytes += bytes - before.bytes;
   point_neighbours(pool, fresh, fresh, fresh);
   return fresh + 1;
+}
+
+void *ab_pool_resize(ab_pool *pool, void *block, int64_t count, size_t size) {
+  if (!pool->arena || (block && !is_in_arena(pool, block)))
+    return resize_on_heap(pool, block, count, size);
+  const size_t bytes = block_bytes(pool, 0, count, size);
+  void *fresh = NULL;
+  if (bytes && bytes + sizeof(ab_block) < pool->arena_size - pool->arena_used) {
+    ab_block *header = (ab_block *)(pool->arena + pool->arena_used);
+    header->bytes = bytes;
+    pool->arena_used += (bytes + sizeof *header - 1) / sizeof *header * sizeof *header;
+    fresh = header + 1;
+  } else {
+    fresh = resize_on_heap(pool, NULL, count, size);
+  }
+  return fresh && block ? memcpy(fresh, block,
+                                 AB_MIN(((ab_block *)block - 1)->bytes, bytes) - sizeof(ab_block))
+                        : fresh;
 }
 
 void *ab_pool_alloc(ab_pool *pool, int64_t count, size_t size) {
@@ -63,7 +85,7 @@ char *ab_pool_string(ab_pool *pool, const char *text, size_t length) {
 }
 
 void ab_pool_free(ab_pool *pool, void *block) {
-  if (!block)
+  if (!block || is_in_arena(pool, block))
     return;
   ab_block *header = (ab_block *)block - 1;
   point_neighbours(pool, header, header->newer, header->older);
@@ -77,7 +99,8 @@ void ab_pool_release(ab_pool *pool) {
     free(block);
     block = older;
   }
-  *pool = (ab_pool){.byte_limit = pool->byte_limit};
+  *pool = (ab_pool){
+      .byte_limit = pool->byte_limit, .arena = pool->arena, .arena_size = pool->arena_size};
 }
 
 bool ab_list_grow(ab_pool *pool, void *items, int *room, int64_t needed, size_t size) {

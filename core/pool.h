@@ -16,6 +16,10 @@ typedef struct {
   size_t byte_limit; /* 0 for none; a request past it fails like any other */
   bool failed;       /* stays set, so that one test covers several requests */
   bool over_limit;   /* a failure was due to `byte_limit` */
+  /* Memory of the caller's, aligned as malloc's, that is used up first. A loop that makes many
+   * small blocks saves most of their cost by it. */
+  char *arena;
+  size_t arena_size, arena_used;
 } ab_pool;
 
 /* `count` zeroed items, or NULL. A count of 0 gives a valid pointer. */

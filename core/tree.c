@@ -138,3 +138,12 @@ ab_cost ab_tree_neighbour_sum(const ab_tree *tree, int v) {
     sum += tree->weight[u];
   return sum;
 }
+
+ab_cost ab_heaviest_star(const ab_tree *tree) {
+  ab_cost most = 0;
+  for (int v = 0; v < tree->n; v++) {
+    const ab_cost around = tree->weight[v] > most ? ab_tree_neighbour_sum(tree, v) : 0;
+    most = AB_MAX(most, AB_MIN(around, tree->weight[v]));
+  }
+  return most;
+}

@@ -66,4 +66,8 @@ bool ab_tree_is_path(const ab_tree *tree);
 ab_cost ab_tree_max_weight(const ab_tree *tree);
 ab_cost ab_tree_neighbour_sum(const ab_tree *tree, int v);
 
+/* The dearest vertex to rule out, by itself or by all its neighbours. No strategy costs less, and
+ * it is the largest weight after the star reduction. */
+ab_cost ab_heaviest_star(const ab_tree *tree);
+
 #endif

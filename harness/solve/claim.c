@@ -36,15 +36,6 @@ ab_numeral ab_claim_text(ab_claim claim) {
   return out;
 }
 
-ab_cost ab_heaviest_star(const ab_tree *tree) {
-  ab_cost most = 0;
-  for (int v = 0; v < tree->n; v++) {
-    const ab_cost around = ab_tree_neighbour_sum(tree, v);
-    most = AB_MAX(most, AB_MIN(around, tree->weight[v]));
-  }
-  return most;
-}
-
 int ab_recursion_k(int n) {
   const int bits = n > 1 ? ab_floor_log2(n - 1) + 1 : 1;
   int root = 1;

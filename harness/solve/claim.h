@@ -46,7 +46,4 @@ int ab_recursion_depth(int n);
 /* The recursion's inequality for `depth` levels and a (1 + eps)-approximate Solve. */
 ab_bound ab_recursion_bound(const ab_tree *tree, int depth, ab_ratio eps);
 
-/* M: the largest weight after the star reduction, worked out here and not taken from a solver. */
-ab_cost ab_heaviest_star(const ab_tree *tree);
-
 #endif

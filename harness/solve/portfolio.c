@@ -94,7 +94,7 @@ static ab_status try_profiles(portfolio *p) {
 static ab_status close_gap(portfolio *p) {
   const ab_problem *problem = p->problem;
   const ab_budget *whole = problem->budget;
-  const ab_exact_goal goal = {p->best->order, ab_one_plus(problem->parameters.eps)};
+  const ab_exact_goal goal = {p->best->order, .enough = ab_one_plus(problem->parameters.eps)};
   ab_budget rest = ab_budget_slice(whole, whole->deadline > 0 || whole->work_limit ? 0 : AUTO_WORK);
   ab_exact exact;
   if (!p->proof && !ab_budget_look(&rest))

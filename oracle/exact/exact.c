@@ -40,12 +40,7 @@ static result ask_within(search *s, ab_cost allowed, int64_t work) {
 
 /* The hardest star is found in one pass, so there is a bound however soon a limit comes. */
 static void bound_by_stars(search *s) {
-  const ab_tree *tree = s->decider.tree;
-  ab_cost most = 0;
-  for (int v = 0; v < tree->n; v++) {
-    const ab_cost around = ab_tree_neighbour_sum(tree, v);
-    most = AB_MAX(most, AB_MIN(around, tree->weight[v]));
-  }
+  const ab_cost most = ab_heaviest_star(s->decider.tree);
   ab_budget unlimited = {0};
   if (most)
     ask(s, most - 1, &unlimited);
@@ -108,16 +103,22 @@ static ab_status adopt_plans(ab_pool *pool, const search *s, ab_exact *exact) {
   return AB_OK;
 }
 
-static ab_status run(ab_pool *pool, search *s, ab_exact *exact) {
-  bound_by_stars(s);
+static ab_status run(ab_pool *pool, search *s, bool proves, ab_exact *exact) {
+  const ab_cost first_upper = s->upper;
+  if (proves)
+    bound_by_stars(s);
+  else
+    s->lower = AB_MIN(ab_heaviest_star(s->decider.tree), s->upper);
   s->decider.pool.byte_limit = ab_budget_memory(s->budget);
   close_gap(s);
   if (s->decider.pool.failed && !ab_budget_note_memory(s->budget, s->decider.pool.over_limit))
     return AB_NO_MEMORY;
   exact->lower_bound = s->lower;
-  if (s->upper < exact->cost)
+  if (s->upper < first_upper)
     AB_TRY(adopt_plans(pool, s, exact));
-  return ab_core_proof(pool, &s->decider.store, s->decider.tree, s->best_core, &exact->proof);
+  return proves
+             ? ab_core_proof(pool, &s->decider.store, s->decider.tree, s->best_core, &exact->proof)
+             : AB_OK;
 }
 
 ab_status ab_exact_solve(ab_pool *pool, const ab_tree *tree, ab_exact_goal goal, ab_budget *budget,
@@ -131,7 +132,7 @@ ab_status ab_exact_solve(ab_pool *pool, const ab_tree *tree, ab_exact_goal goal,
   search s = {.decider.tree = tree,
               .budget = budget,
               .enough = goal.enough.den ? goal.enough : (ab_ratio){1, 1},
-              .upper = exact->cost,
+              .upper = goal.below ? AB_MIN(goal.below, exact->cost) : exact->cost,
               .best_core = AB_NONE};
-  return ab_pool_finish(&s.decider.pool, run(pool, &s, exact));
+  return ab_pool_finish(&s.decider.pool, run(pool, &s, !goal.below, exact));
 }

@@ -16,6 +16,8 @@ typedef struct {
 typedef struct {
   const int *start; /* any order, or NULL; its cost is measured here, not taken on trust */
   ab_ratio enough;  /* stop once cost <= enough * lower_bound; zero for optimality */
+  /* If above 0, only strategies that cost less are looked for, and no proof is written. */
+  ab_cost below;
 } ab_exact_goal;
 
 /* Reaching a limit is no failure: the bounds are then left apart. */
