@@ -17,7 +17,7 @@ typedef struct {
   const char *seed, *jobs, *shard, *rounds, *part, *fresh, *fail_fast, *junit;
   const char *target, *folder, *corpus, *executions;
   const char *by_subject, *by_check, *by_status, *by_size, *since, *until, *export_to, *only_tree,
-      *only_input, *limit, *by;
+      *only_input, *limit, *by, *per_size;
   const char *max_inconclusive, *why, *without, *undo, *gate;
   const char *run, *older_than, *keep, *dry_run;
   const char *shape, *weights, *n, *list, *dot, *log;
@@ -41,6 +41,7 @@ typedef struct {
   ab_error error;
   int exit_status; /* if the command returns AB_OK */
   const char *temporary_db;
+  const char *more_json; /* members that the command adds to its summary */
 } cli;
 
 /* Set by SIGINT, SIGTERM, SIGHUP and SIGPIPE once cli_catch_interrupts has been called. A second
@@ -61,8 +62,8 @@ ab_status cli_seconds(cli *c, const char *flag, const char *text, double *value)
 ab_status cli_jobs(cli *c, int *jobs);
 
 typedef ab_status cli_command_function(cli *c);
-cli_command_function cli_solve, cli_check, cli_proof, cli_suite, cli_fuzz, cli_failures, cli_show,
-    cli_retest, cli_shrink, cli_ignore, cli_runs, cli_compare, cli_sql, cli_merge, cli_prune,
-    cli_report, cli_worst, cli_gen, cli_draw, cli_play;
+cli_command_function cli_solve, cli_check, cli_proof, cli_suite, cli_refute, cli_fuzz, cli_failures,
+    cli_show, cli_retest, cli_shrink, cli_ignore, cli_runs, cli_compare, cli_sql, cli_merge,
+    cli_prune, cli_report, cli_worst, cli_gen, cli_draw, cli_play;
 
 #endif

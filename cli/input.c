@@ -39,12 +39,21 @@ static void show_notes(ab_source *source, ab_text *json) {
   ab_text_clear(&source->notes);
 }
 
+const char *cli_model_in_name(const char *path) {
+  const char *name = strrchr(path, '/') ? strrchr(path, '/') : path;
+  return strstr(name, ".edge.") ? "edge" : strstr(name, ".treedepth.") ? "treedepth" : NULL;
+}
+
 ab_status cli_open_trees(cli *c, const char *path, ab_source *source, int *first, int *end) {
   int64_t tree = 0;
   *source = (ab_source){0};
   AB_TRY(cli_integer(c, "--skip", c->options.skip, 0, INT32_MAX - 1, &c->options.read.skip));
   AB_TRY(cli_integer(c, "--tree", c->options.tree, 1, INT32_MAX, &tree));
-  AB_TRY(ab_source_open(source, path, &c->options.read, &c->error));
+  ab_read_options *options = AB_COPY(&c->pool, ab_read_options, &c->options.read, 1);
+  if (!options)
+    return AB_NO_MEMORY;
+  options->model = options->model ? options->model : cli_model_in_name(path);
+  AB_TRY(ab_source_open(source, path, options, &c->error));
   *first = tree ? (int)tree - 1 : 0;
   *end = tree ? (int)tree : source->tree_count;
   return AB_OK;

@@ -10,6 +10,9 @@ typedef struct {
   ab_text line, json;
 } cli_reading;
 
+/* A table cannot say its model, so a name such as a.edge.txt does. NULL if it names none. */
+const char *cli_model_in_name(const char *path);
+
 /* Close the source whatever the status. `first` and `end` bound the trees that the options ask for.
  */
 ab_status cli_open_trees(cli *c, const char *path, ab_source *source, int *first, int *end);

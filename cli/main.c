@@ -76,7 +76,8 @@ static ab_status run_command(cli *c, const cli_command *command, char **words) {
                    command->name, command->arguments[0] ? command->arguments : "[OPTION...]",
                    command->name);
   c->arguments_are_files = strstr(command->arguments, "TREE") || strstr(command->arguments, "DB");
-  c->judges = command->run == cli_suite || command->run == cli_check || command->run == cli_fuzz;
+  c->judges = command->run == cli_suite || command->run == cli_check || command->run == cli_fuzz ||
+              command->run == cli_refute;
   AB_TRY(cli_guard_outputs(c));
   return command->run(c);
 }

@@ -63,6 +63,16 @@ static void add_csv_field(ab_field field, ab_text *out) {
   ab_text_char(out, '"');
 }
 
+void cli_rows_member(const char *key, const ab_rows *rows, ab_text *out) {
+  ab_text_printf(out, ", \"%s\": [", key);
+  for (int row = 0; row < rows->count; row++) {
+    ab_text_add(out, row ? ", {" : "{");
+    cli_row_members(rows, row, out);
+    ab_text_char(out, '}');
+  }
+  ab_text_char(out, ']');
+}
+
 static bool is_shown(const char *shown, const char *name) {
   char word[80];
   ab_format_line(word, sizeof word, " %s ", name);

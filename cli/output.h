@@ -12,6 +12,9 @@ ab_status cli_emit(cli *c, const char *path, const ab_text *text);
 /* The members of one row, without the braces. */
 void cli_row_members(const ab_rows *rows, int row, ab_text *out);
 
+/* The rows as an array, under this key and after a comma. */
+void cli_rows_member(const char *key, const ab_rows *rows, ab_text *out);
+
 /* As JSON lines or CSV if the options ask, and else as a table of the `shown` columns: their names
  * between spaces, or NULL for all. */
 ab_status cli_print_rows(cli *c, const ab_rows *rows, const char *shown, bool with_header);

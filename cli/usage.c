@@ -8,6 +8,7 @@ const cli_command cli_commands[] = {
      cli_check},
     {"proof", "TREE PROOF", "check a proof of a lower bound", 2, 2, cli_proof},
     {"suite", "quick|nightly", "judge them on generated trees", 1, 1, cli_suite},
+    {"refute", "", "search for the trees on which they are worst", 0, 0, cli_refute},
     {"fuzz", "", "judge them on trees evolved by AFL++", 0, 0, cli_fuzz},
     {"failures", "", "list the distinct failures in the history", 0, 0, cli_failures},
     {"show", "ID", "show a failure's witness and the command that reproduces it", 1, 1, cli_show},
@@ -30,9 +31,10 @@ const cli_command cli_commands[] = {
 };
 
 #define TREES " solve check proof draw play "
-#define JUDGING " check suite fuzz "
+#define JUDGING " check suite refute fuzz "
 #define HISTORY                                                                                    \
-  " check suite fuzz failures show retest shrink ignore worst runs compare sql merge prune "       \
+  " check suite refute fuzz failures show retest shrink ignore worst runs compare sql merge "      \
+  "prune "                                                                                         \
   "report "
 #define AT(member) offsetof(cli_options, member)
 
@@ -46,8 +48,8 @@ static const cli_option options[] = {
      "seconds to spend (default: a few for auto, else 60)"},
     {"time-limit", "S", " check ", AT(time_limit),
      "seconds for the oracle on each tree (default: a few)"},
-    {"time-limit", "S", " suite fuzz ", AT(time_limit),
-     "seconds to run (default: nightly 3600, fuzz 60)"},
+    {"time-limit", "S", " suite refute fuzz ", AT(time_limit),
+     "seconds to run (default: nightly 3600, refute and fuzz 60)"},
     {"time-limit", "S", " retest ", AT(time_limit),
      "seconds for all the failures (default: 30 for repeating a tree of each)"},
     {"time-limit", "S", " shrink ", AT(time_limit), "seconds to spend (default 600)"},
@@ -55,16 +57,16 @@ static const cli_option options[] = {
     {"pace", NULL, " solve gen ", AT(pace),
      "print in the PACE format: .tree from solve, .gr from gen"},
 
-    {"seed", "N", " suite fuzz gen ", AT(seed),
-     "the seed (default 1; a fresh one for nightly and fuzz)"},
+    {"seed", "N", " suite refute fuzz gen ", AT(seed),
+     "the seed (default 1; a fresh one for nightly, refute and fuzz)"},
     {"max-n", "N", " failures ", AT(by_size), "only witnesses of at most N vertices"},
-    {"jobs", "J", " solve check suite fuzz ", AT(jobs), "cores to use (default: all)"},
+    {"jobs", "J", " solve check suite refute fuzz ", AT(jobs), "cores to use (default: all)"},
     {"shard", "I/N", " suite ", AT(shard), "run the I-th of N equal shares, counting from 1"},
     {"rounds", "N", " suite ", AT(rounds),
      "the length of the suite; each round draws on every part"},
     {"part", "NAME", " suite ", AT(part), "run only one part of the suite"},
     {"fresh", NULL, " suite ", AT(fresh), "do not resume an interrupted nightly run"},
-    {"fail-fast", NULL, " suite fuzz ", AT(fail_fast), "stop soon after the first failure"},
+    {"fail-fast", NULL, " suite refute fuzz ", AT(fail_fast), "stop soon after the first failure"},
     {"junit", "FILE", " report" JUDGING, AT(junit), "write JUnit XML"},
     {"gate", NULL, " report ", AT(gate), "exit with the status of the verdict"},
     {"target", "T", " fuzz ", AT(target),
@@ -77,7 +79,15 @@ static const cli_option options[] = {
      "where the solver or strategy file is now, if it has moved"},
     {"executions", "N", " fuzz ", AT(executions),
      "stop after about N executions; there is then no time limit unless one is given"},
-    {"corpus", "DIR", " fuzz ", AT(corpus), "seed files to use in place of the built-in ones"},
+    {"executions", "N", " refute ", AT(executions),
+     "stop after about N trees for each subject; there is then no time limit unless one is given"},
+    {"corpus", "DIR", " fuzz ", AT(corpus),
+     "tree files to judge first, or seed files to use in place of the built-in ones"},
+    {"corpus", "DIR", " suite refute ", AT(corpus),
+     "tree files to judge first, and to search from"},
+    {"by", "MEASURE", " refute ", AT(by),
+     "ratio or time (default: the share of the --claim's bound, else ratio)"},
+    {"model", "M", " refute ", AT(read.model), "vertex (default), edge or treedepth"},
 
     {"subject", "TEXT", " failures retest worst ", AT(by_subject),
      "only subjects that contain TEXT"},
@@ -95,7 +105,8 @@ static const cli_option options[] = {
     {"by", "MEASURE", " worst ", AT(by), "ratio (default), time or memory"},
     {"limit", "K", " worst ", AT(limit), "how many trees (default 10)"},
     {"run", "RUNS", " worst ", AT(run), "only from these runs, such as 7 or 1,2,3"},
-    {"export", "DIR", " worst ", AT(export_to), "write each tree to a file there"},
+    {"per-size", NULL, " worst ", AT(per_size), "the worst tree of each size"},
+    {"export", "DIR", " worst refute ", AT(export_to), "write each tree to a file there"},
     {"run", "RUN", " show ", AT(run), "that run's own witness, under its own terms"},
     {"witness", NULL, " show ", AT(only_tree), "print only the witness"},
     {"input", NULL, " show ", AT(only_input), "print only what the solver is given for it"},
@@ -141,7 +152,7 @@ static const cli_option options[] = {
 
     {"db", "FILE", HISTORY, AT(db), "the history (default: $ARBISECT_DB, else ./arbisect.db)"},
     {"output", "FILE", " report draw gen ", AT(output), "also -o; default: standard output"},
-    {"json", NULL, " solve check proof suite failures show retest worst runs compare sql ",
+    {"json", NULL, " solve check proof suite refute failures show retest worst runs compare sql ",
      AT(json), "print JSON"},
     {"csv", NULL, " failures worst runs compare sql ", AT(csv), "print CSV"},
 };

@@ -59,6 +59,12 @@ static ab_status reduce(ab_pool *pool, ab_instance *instance) {
   return AB_OK;
 }
 
+ab_status ab_instance_unnamed(ab_pool *pool, const ab_tree *user, ab_model model,
+                              ab_instance *instance) {
+  *instance = (ab_instance){model, 0, *user, *user, NULL, NULL, 0};
+  return model == AB_MODEL_VERTEX ? AB_OK : reduce(pool, instance);
+}
+
 ab_status ab_instance_create(ab_pool *pool, const ab_tree *user, const char **names, ab_model model,
                              int scale, ab_instance *instance) {
   if (!names)

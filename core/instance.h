@@ -24,6 +24,8 @@ typedef struct {
   int rounded_weights; /* by the reader, each by less than a unit */
 } ab_instance;
 
+typedef AB_LIST(ab_instance) ab_instances;
+
 const char *ab_model_name(ab_model model);
 bool ab_model_parse(const char *name, ab_model *model);
 
@@ -37,6 +39,10 @@ void ab_model_move_root(ab_model model, int root, int *parent, ab_cost *weight);
 /* `user` and `names` must outlive the instance. Without names, the vertices are v0, v1, ... */
 ab_status ab_instance_create(ab_pool *pool, const ab_tree *user, const char **names, ab_model model,
                              int scale, ab_instance *instance);
+
+/* Quicker, for code that only counts: `name` is NULL. */
+ab_status ab_instance_unnamed(ab_pool *pool, const ab_tree *user, ab_model model,
+                              ab_instance *instance);
 
 /* The vertex of `tree` that stands for a user's vertex. */
 static inline int ab_instance_vertex(const ab_instance *instance, int user_vertex) {

@@ -22,6 +22,8 @@ typedef struct {
   bool inherits_peak;   /* from an earlier tree in the same process */
   const char *family;   /* a shape, a blank and a weighting; may be NULL */
   const char *failures; /* their ids, between blanks; may be NULL */
+  double least_ratio;   /* against the cheapest strategy known; 0 if there is none */
+  int64_t work;         /* counted, or 0 */
 } ab_outcome_row;
 
 #define AB_UNRECORDED "unrecorded unrecorded"

@@ -54,10 +54,17 @@ static void call_size_class(sqlite3_context *call, int count, sqlite3_value **va
   sqlite3_result_int(call, ab_size_class(sqlite3_value_int(values[0])));
 }
 
+static void call_size_rung(sqlite3_context *call, int count, sqlite3_value **values) {
+  (void)count;
+  sqlite3_result_int(call, ab_size_rung(sqlite3_value_int(values[0])));
+}
+
 ab_status ab_keys_register(ab_db *db) {
   const int flags = SQLITE_UTF8 | SQLITE_DETERMINISTIC;
   AB_TRY(ab_db_status(db, sqlite3_create_function(db->handle, "witness_key", 3, flags, NULL,
                                                   call_witness_key, NULL, NULL)));
+  AB_TRY(ab_db_status(db, sqlite3_create_function(db->handle, "size_rung", 1, flags, NULL,
+                                                  call_size_rung, NULL, NULL)));
   return ab_db_status(db, sqlite3_create_function(db->handle, "size_class", 1, flags, NULL,
                                                   call_size_class, NULL, NULL));
 }

@@ -24,7 +24,7 @@ int ab_original_class(const ab_instance *instance);
 /* The class of those that failed and then passed. */
 enum { AB_WAVERING_CLASS = 2000 };
 
-/* Makes witness_key and size_class callable from SQL. */
+/* Makes witness_key, size_class and size_rung callable from SQL. */
 ab_status ab_keys_register(ab_db *db);
 
 #endif

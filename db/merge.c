@@ -84,7 +84,8 @@ static const rule rules_within_run[] = {
     {"stored_pruned_total", TOTAL_COLUMNS, .on_conflict = KEEP_GREATER_TOTAL},
     {"stored_family", FAMILY_COLUMNS, .on_conflict = KEEP_GREATER_FAMILY},
     {"stored_worst",
-     "subject, measure, tree, value, n, options, family, ratio, cpu_microseconds, peak_kb, text",
+     "subject, measure, tree, value, n, options, family, ratio, cpu_microseconds, peak_kb, text, "
+     "work",
      .rank = "@value"},
     {"stored_withheld", "subject, part, count", .rank = "@count"},
     {"stored_sighting", SIGHTING_COLUMNS, "@first_seen", "first_seen, label, fingerprint",
@@ -328,7 +329,6 @@ static ab_status merge_all(ab_db *db, const char *const *paths, int count, int64
 }
 
 ab_status ab_merge(ab_db *db, const char *const *paths, int count, int64_t *new_runs) {
-  AB_TRY(ab_keys_register(db));
   AB_TRY(ab_db_execute(
       db, "DROP TABLE IF EXISTS temp.incoming; CREATE TEMP TABLE incoming (started, uid)", NULL));
   AB_TRY(for_each_source(db, paths, count, list_runs));

@@ -54,7 +54,6 @@ static ab_status apply_migrations(ab_db *db) {
 }
 
 static ab_status migrate(ab_db *db) {
-  AB_TRY(ab_keys_register(db));
   AB_TRY(ab_db_execute(db, "BEGIN IMMEDIATE", NULL));
   return ab_db_end(db, apply_migrations(db));
 }
@@ -82,7 +81,7 @@ static ab_status connect_to(ab_db *db, const char *options, int flags) {
                                          flags | SQLITE_OPEN_URI | SQLITE_OPEN_NOMUTEX, NULL);
   AB_TRY(ab_pool_finish(&scratch, ab_db_status(db, code)));
   sqlite3_busy_handler(db->handle, wait_briefly, NULL);
-  return AB_OK;
+  return ab_keys_register(db);
 }
 
 typedef struct {
@@ -142,7 +141,8 @@ static ab_status switch_to_copy(ab_db *db) {
     sqlite3_backup_step(backup, -1);
   code = backup ? sqlite3_backup_finish(backup) : SQLITE_NOMEM;
   sqlite3_close(original);
-  return ab_db_status(db, code);
+  AB_TRY(ab_db_status(db, code));
+  return ab_keys_register(db);
 }
 
 /* Such a reader can remove the side files after itself, and any that it left would be the owner's.
@@ -230,5 +230,6 @@ ab_status ab_db_open(ab_db *db, const char *path, ab_db_mode mode, ab_error *err
   if (mode != AB_DB_EMPTY)
     return mode == AB_DB_READ ? open_for_reading(db) : open_for_writing(db);
   AB_TRY(ab_db_status(db, sqlite3_open(":memory:", &db->handle)));
+  AB_TRY(ab_keys_register(db));
   return migrate(db);
 }

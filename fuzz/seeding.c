@@ -88,6 +88,19 @@ ab_status ab_campaign_generate(ab_pool *pool, const ab_campaign *campaign, ab_pa
   return ab_list_files(pool, folder, "[0-9]*-????????????????", seeds);
 }
 
+ab_status ab_campaign_encode(ab_pool *pool, const ab_campaign *campaign, const ab_instances *trees,
+                             ab_paths *seeds, ab_error *error) {
+  seeder s = {pool, campaign, NULL, error, 0};
+  const char *folder = within_campaign(&s, "given");
+  for (int i = 0; i < trees->count; i++) {
+    const ab_fuzz_input input = {{0, (uint8_t)trees->at[i].model, 0}, trees->at[i].user, true};
+    ab_text bytes = {.pool = pool};
+    ab_fuzz_encode(&input, &bytes);
+    AB_TRY(input.tree.n <= AB_WIDE_VERTICES ? write_input(&s, folder, "", &bytes) : AB_OK);
+  }
+  return trees->count ? ab_list_files(pool, folder, "????????????????", seeds) : AB_OK;
+}
+
 static ab_status move_to_findings(seeder *s, const ab_paths *paths) {
   for (int i = 0; i < paths->count; i++) {
     ab_text bytes = {.pool = s->pool};

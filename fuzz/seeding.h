@@ -15,6 +15,10 @@ typedef struct {
 ab_status ab_campaign_generate(ab_pool *pool, const ab_campaign *campaign, ab_paths *seeds,
                                ab_error *error);
 
+/* Appends a seed for each of these trees that the fuzzer's format can hold. */
+ab_status ab_campaign_encode(ab_pool *pool, const ab_campaign *campaign, const ab_instances *trees,
+                             ab_paths *seeds, ab_error *error);
+
 /* afl-fuzz would only skip an input that crashes, so all are replayed first. The seeds that pass
  * become the campaign's input, or join its queue if it has one. Entries of that queue which no
  * longer pass are moved among its findings. */

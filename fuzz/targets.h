@@ -38,9 +38,10 @@ void ab_fuzz_require(ab_status status);
 void ab_fuzz_require_pass(const ab_subject *subject, ab_status status, const ab_error *error,
                           const ab_outcome *outcome);
 
-/* From 0 to 1: the share of the bound's slack that was used or, without a bound, the excess over
- * OPT. */
-double ab_slack_used(const ab_outcome *outcome);
+/* A higher ratio is rewarded by a level that no claim affects: 2 is at three tenths of them, and 4
+ * at half. The second gives the least ratio of a level. */
+int ab_ratio_level(double ratio, int levels);
+double ab_level_ratio(int level, int levels);
 
 void ab_fuzz_solver(const ab_fuzz_run *run);
 void ab_fuzz_oracle(const ab_fuzz_run *run);

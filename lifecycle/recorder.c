@@ -188,7 +188,9 @@ ab_status ab_record_case(ab_recorder *recorder, ab_place place, const ab_instanc
                               outcome->peak_kb,
                               inherits_peak(recorder, place, subject, outcome),
                               place.family,
-                              ab_text_string(&recorder->failures)};
+                              ab_text_string(&recorder->failures),
+                              outcome->stopped ? 0 : ab_outcome_least_ratio(outcome),
+                              outcome->work};
   AB_TRY(ab_batch_add_outcome(&recorder->batch, &row));
   for (int check = 0; outcome->verdict == AB_FAILED && check < ab_check_count(); check++)
     if (outcome->verdicts[check] == AB_FAILED)
@@ -198,7 +200,7 @@ ab_status ab_record_case(ab_recorder *recorder, ab_place place, const ab_instanc
 
 ab_status ab_record_judged(ab_recorder *recorder, ab_place place, const ab_instance *instance,
                            const ab_subject *subject, const ab_judged_case *judged) {
-  enum { SECOND_CASES = 1 << 16 }; /* their positions, past those of any subject */
+  enum { SECOND_CASES = 1 << 30 }; /* their positions, past those of any subject */
   AB_TRY(ab_record_case(recorder, place, instance, subject, &judged->outcome));
   if (!judged->change.exists)
     return AB_OK;

@@ -15,8 +15,9 @@ add_test(NAME allocation COMMAND allocation-test)
 # The drivers are compiled on users' machines, so here they only meet the warnings and the linter.
 file(GLOB drivers ${PROJECT_SOURCE_DIR}/harness/build/driver/*.c)
 add_library(drivers OBJECT ${drivers} bench/bugs/bugs.c bench/bugs/held_back.c bench/bugs/program.c
+            bench/rules/loop.c bench/rules/rounded.c bench/rules/rules.c
             e2e/many_bugs.c e2e/moody.c e2e/switched.c e2e/plain/dp.c)
-target_include_directories(drivers PRIVATE ${PROJECT_SOURCE_DIR}/harness/build)
+target_include_directories(drivers PRIVATE ${PROJECT_SOURCE_DIR}/harness/build ${PROJECT_SOURCE_DIR}/library)
 
 add_library(clock MODULE e2e/clock.c)
 set_target_properties(clock PROPERTIES C_VISIBILITY_PRESET default)
@@ -57,7 +58,7 @@ foreach(folder core formats solver oracle harness db lifecycle fuzz library)
   add_test(NAME unit/${folder} COMMAND unit-tests ${folder})
   add_test(NAME sanitized/unit/${folder} COMMAND ${sanitized}/tests/unit-tests ${folder})
 endforeach()
-set(on_both solvers history triage forms building signatures evidence laws terms commands corpus reading play)
+set(on_both solvers history triage forms building signatures evidence laws refute terms commands corpus reading play)
 add_end_to_end(sanitized/e2e ${sanitized} plain_only ${on_both})
 add_end_to_end(e2e ${PROJECT_BINARY_DIR} sanitized_only ${on_both})
 add_end_to_end(e2e ${PROJECT_BINARY_DIR} "" model model_laws nights install fuzz_solvers docs scale verdicts report weakness

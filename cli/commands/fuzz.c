@@ -1,3 +1,4 @@
+#include "cli/corpus.h"
 #include "cli/fuzz/fuzzer.h"
 #include "cli/history/history.h"
 #include "cli/history/summary.h"
@@ -28,6 +29,8 @@ static ab_status choose_subjects(cli *c, invocation *s) {
     if (AB_MAX(s->subjects.at[i].min_n, ab_fuzz_max_n(&s->subjects.at[i])) > AB_WIDE_VERTICES)
       return AB_FAIL(&c->error, AB_BAD_INPUT,
                      "fuzz takes trees of at most %d vertices; see --max-n", AB_WIDE_VERTICES);
+  if (target->run == ab_fuzz_solver)
+    AB_TRY(cli_read_corpus(c, &s->subjects, false, &s->fuzzer.corpus));
   cli_limit_sizes(c, &s->subjects);
   if (target->run == ab_fuzz_solver)
     return cli_prepare_subjects(c, &s->subjects);

@@ -1,66 +1,10 @@
-#include "cli/history/history.h"
-#include "cli/history/retests.h"
-#include "cli/history/summary.h"
-#include "cli/output.h"
 #include "cli/subjects.h"
+#include "cli/suite/session.h"
 #include "harness/subjects/recipe.h"
-#include "harness/suite/runner.h"
-#include "lifecycle/aliases.h"
-#include "lifecycle/retest.h"
-#include "lifecycle/shrinker.h"
 
-#include <stdio.h>
 #include <string.h>
 
 enum { NIGHTLY_SECONDS = 3600 };
-
-typedef struct {
-  cli *c;
-  ab_suite_settings settings;
-  ab_suite suite;
-  ab_run_options options;
-  double seconds; /* the time limit, or 0 */
-  const char *path;
-  ab_db db;
-  ab_recorder recorder;
-  ab_retester retester;
-} invocation;
-
-static ab_status open_history(void *context, ab_error *error) {
-  invocation *s = context;
-  return ab_db_open(&s->db, s->path, AB_DB_WRITE, error);
-}
-
-static ab_status record(void *context, const ab_case *made, int position,
-                        const ab_judged_case *judged, bool *fails) {
-  invocation *s = context;
-  const ab_subject *subject = &made->subjects.at[position];
-  const ab_place place = {made->index, position, s->suite.parts[made->part].name, made->family};
-  *fails = ab_fails_run(&s->recorder, subject, ab_case_outcome(judged));
-  return judged->outcome.verdict == AB_SKIP
-             ? ab_batch_withhold(&s->recorder.batch, subject->name, place.part)
-             : ab_record_judged(&s->recorder, place, &made->instance, subject, judged);
-}
-
-static ab_status save(void *context, ab_error *error) {
-  (void)error;
-  return ab_recorder_save(&((invocation *)context)->recorder);
-}
-
-static void close_history(void *context) {
-  ab_db_close(&((invocation *)context)->db);
-}
-
-static void show(void *context, const ab_progress *progress) {
-  const invocation *s = context;
-  const double elapsed = ab_now() - s->recorder.start;
-  const double by_cases =
-      (double)((progress->cases + s->options.finished_count) * s->options.shard_count) /
-      (double)ab_suite_length(&s->suite, s->suite.rounds);
-  cli_show_progress(AB_MAX(by_cases, s->seconds > 0 ? elapsed / s->seconds : 0),
-                    "%lld cases, %lld failed, %.0f s", (long long)progress->outcomes,
-                    (long long)progress->failed, elapsed);
-}
 
 static ab_status parse_shard(cli *c, ab_run_options *options) {
   const char *text = c->options.shard ? c->options.shard : "1/1";
@@ -77,32 +21,8 @@ static ab_status parse_shard(cli *c, ab_run_options *options) {
   return AB_OK;
 }
 
-static ab_status parse_options(invocation *s, ab_run *run) {
-  cli *c = s->c;
-  const cli_options *options = &c->options;
-  ab_suite_settings *settings = &s->settings;
-  settings->nightly = !strcmp(c->arguments[0], "nightly");
-  if (!settings->nightly && strcmp(c->arguments[0], "quick"))
-    return AB_FAIL(&c->error, AB_BAD_INPUT, "the suites are quick and nightly, not '%.80s'",
-                   c->arguments[0]);
-  s->seconds = settings->nightly && !options->rounds ? NIGHTLY_SECONDS : 0;
-  AB_TRY(cli_subjects(c, &settings->subjects));
-  AB_TRY(cli_prepare_subjects(c, &settings->subjects));
-  AB_TRY(cli_describe_run(c, c->arguments[0], &settings->subjects, run));
-  AB_TRY(cli_seconds(c, "--time-limit", options->time_limit, &s->seconds));
-  AB_TRY(cli_integer(c, "--seed", options->seed, 0, INT64_MAX, &run->seed));
-  AB_TRY(cli_integer(c, "--rounds", options->rounds, 1, 1000000000, &settings->rounds));
-  AB_TRY(cli_jobs(c, &s->options.jobs));
-  AB_TRY(parse_shard(c, &s->options));
-  settings->min_n = settings->subjects.at[0].min_n;
-  settings->max_n = settings->subjects.at[0].max_n;
-  settings->only_part = options->part;
-  settings->open_ended = options->time_limit || !settings->max_n;
-  s->options.fail_fast = options->fail_fast;
-  s->options.interrupt = &cli_interrupted;
-  /* Shards that each drew their own seed would overlap and leave gaps, so they take the date. */
-  if (run->seed < 0 && (!settings->nightly || s->options.shard_count > 1))
-    run->seed = settings->nightly ? (int64_t)(ab_db_now() / 86400) : 1;
+/* What must be the same for a run to be resumed, or for two runs to be shards of one. */
+static ab_status describe_settings(cli *c, const ab_suite_settings *settings, ab_run *run) {
   ab_text fixed = {.pool = &c->pool};
   cli_flag_sets sets;
   AB_TRY(cli_subject_flags(c, &sets));
@@ -112,116 +32,38 @@ static ab_status parse_options(invocation *s, ab_run *run) {
     ab_text_add(&fixed, ab_text_string(&recipe));
   }
   ab_text_printf(&fixed, " n=%d..%d rounds=%lld part=%s", settings->min_n, settings->max_n,
-                 (long long)settings->rounds, options->part ? options->part : "all");
-  cli_limit_sizes(c, &settings->subjects);
+                 (long long)settings->rounds, settings->only_part ? settings->only_part : "all");
+  uint64_t corpus = 0;
+  for (int i = 0; i < settings->corpus.count; i++) {
+    uint64_t hash = 0;
+    AB_TRY(ab_instance_hash(&settings->corpus.at[i], true, &hash));
+    corpus = 31 * corpus + hash;
+  }
+  if (settings->corpus.count)
+    ab_text_printf(&fixed, " corpus=%016llx", (unsigned long long)corpus);
   run->settings = fixed.bytes;
-  run->shard = options->shard;
   return ab_text_status(&fixed);
 }
 
-static double seconds_to_shrink(const invocation *s) {
-  return s->seconds > 0 ? AB_MAX(s->seconds / 20, 6) : 60;
-}
-
-static ab_status begin_or_resume(invocation *s, ab_run *run) {
-  cli *c = s->c;
-  ab_resumed_run resumed = {0};
-  if (s->settings.nightly && !c->options.fresh)
-    AB_TRY(ab_run_resume(&c->pool, &s->db, run, &resumed));
-  if (resumed.id) {
-    run->seed = resumed.seed;
-    s->options.finished = resumed.finished.at;
-    s->options.finished_count = resumed.finished.count;
-    AB_TRY(ab_recorder_start(&s->recorder, &s->db, &cli_interrupted, resumed.id, resumed.seconds));
-  } else {
-    if (run->seed < 0)
-      AB_TRY(ab_db_integer(&s->db, "SELECT random() & 0x7fffffff", NULL, &run->seed));
-    AB_TRY(ab_recorder_begin(&s->recorder, &s->db, &cli_interrupted, run));
-  }
-  s->suite.settings.seed = (uint64_t)run->seed;
-  s->options.deadline = s->seconds > 0 ? s->recorder.start + s->seconds : 0;
-  s->recorder.has_time_limit = s->seconds > 0;
-  s->options.reserve = AB_MIN(seconds_to_shrink(s), s->seconds / 2);
-  FILE *stream = c->options.json ? stderr : stdout;
-  fprintf(stream, "Suite %s, seed %lld, %s run %lld", run->kind, (long long)run->seed,
-          resumed.id ? "resuming" : "as", (long long)s->recorder.batch.run);
-  fprintf(stream, "%s%s\n", run->shard ? ", shard " : "", run->shard ? run->shard : "");
-  fflush(stream);
-  return AB_OK;
-}
-
-/* Only this suite's own subjects get the trees: a history may hold commands that nobody asked to
- * run tonight. Repeating them may take a tenth of the time, and waiting between tries half. */
-static ab_status retest_stored(invocation *s) {
-  ab_rows rows;
-  ab_failures failures = {0};
-  s->retester = (ab_retester){&s->recorder, .restatement.subjects = &s->suite.settings.subjects};
-  if (s->seconds > 0) {
-    s->retester.deadline = ab_now() + s->seconds / 10;
-    s->retester.waiting_deadline = ab_now() + s->seconds / 2;
-  }
-  AB_TRY(ab_query_failures(&s->c->pool, &s->db, &(ab_failure_filter){0}, &rows));
-  AB_TRY(ab_failures_in_rows(&s->c->pool, &rows, &failures));
-  return ab_retest(&s->c->pool, &s->retester, &failures);
-}
-
-static ab_status describe_coverage(invocation *s, const ab_progress *progress) {
-  ab_text text = {.pool = &s->c->pool};
-  int64_t all_withheld = 0;
-  for (int i = 0; i < s->suite.part_count; i++) {
-    const ab_part *part = &s->suite.parts[i];
-    const int64_t share = ab_shard_share(&s->suite, &s->options, i);
-    int64_t withheld = 0;
-    AB_TRY(ab_run_withheld(&s->db, s->recorder.batch.run, part->name, &withheld));
-    all_withheld += withheld;
-    ab_text_printf(&text, "%s%s %lld", i ? ", " : "Trees: ", part->name,
-                   (long long)progress->part_cases[i]);
-    if (part->total && progress->part_cases[i] >= share && !withheld)
-      ab_text_add(&text, " (complete)");
-    else if (part->total)
-      ab_text_printf(&text, " of %lld (incomplete)", (long long)share);
-  }
-  if (all_withheld)
-    ab_text_printf(&text, "; %lld cases withheld from a subject that kept hanging",
-                   (long long)all_withheld);
-  s->recorder.ending.coverage = text.bytes;
-  return ab_text_status(&text);
-}
-
-static ab_status run_cases(invocation *s) {
-  ab_progress progress;
-  const ab_sink sink = {s, open_history, record, save, close_history, show};
-  AB_TRY(ab_enrol_subjects(&s->c->pool, &s->recorder, &s->suite.settings.subjects));
-  if (s->settings.nightly && !s->options.finished_count)
-    AB_TRY(retest_stored(s));
-  /* A connection must not be carried into the workers. */
-  ab_db_close(&s->db);
-  ab_error cause = {""};
-  const ab_status status = ab_suite_run(&s->suite, &s->options, &sink, &progress, &cause);
-  cli_clear_progress();
-  const ab_status reopened = open_history(s, &s->c->error);
-  if (status != AB_OK)
-    s->c->error = cause;
-  AB_TRY(status);
-  AB_TRY(reopened);
-  AB_TRY(describe_coverage(s, &progress));
-  AB_TRY(ab_shrink_failures(&s->recorder, seconds_to_shrink(s)));
-  return cli_conclude_retests(s->c, &s->retester);
-}
-
 ab_status cli_suite(cli *c) {
-  invocation s = {.c = c};
+  const cli_options *options = &c->options;
+  cli_suite_session s = {.c = c};
+  ab_suite_settings *settings = &s.settings;
   ab_run run;
-
-  AB_TRY(parse_options(&s, &run));
-  AB_TRY(ab_suite_plan(&c->pool, &s.settings, &s.suite, &c->error));
-  AB_TRY(cli_history_path(c, &s.path));
-  cli_catch_interrupts();
-  ab_status status = open_history(&s, &c->error);
-  if (status == AB_OK)
-    status = begin_or_resume(&s, &run);
-  if (status == AB_OK)
-    status = cli_conclude(c, &s.recorder, run_cases(&s), CLI_WITH_TABLE, &s.settings.subjects);
-  ab_db_close(&s.db);
-  return status;
+  settings->nightly = !strcmp(c->arguments[0], "nightly");
+  if (!settings->nightly && strcmp(c->arguments[0], "quick"))
+    return AB_FAIL(&c->error, AB_BAD_INPUT, "the suites are quick and nightly, not '%.80s'",
+                   c->arguments[0]);
+  s.seconds = settings->nightly && !options->rounds ? NIGHTLY_SECONDS : 0;
+  AB_TRY(cli_suite_options(&s, c->arguments[0], &run));
+  AB_TRY(cli_integer(c, "--rounds", options->rounds, 1, 1000000000, &settings->rounds));
+  AB_TRY(parse_shard(c, &s.options));
+  settings->only_part = options->part;
+  settings->open_ended = options->time_limit || !settings->max_n;
+  /* Shards that each drew their own seed would overlap and leave gaps, so they take the date. */
+  if (run.seed < 0 && (!settings->nightly || s.options.shard_count > 1))
+    run.seed = settings->nightly ? (int64_t)(ab_db_now() / 86400) : 1;
+  run.shard = options->shard;
+  AB_TRY(describe_settings(c, settings, &run));
+  return cli_suite_run(&s, &run);
 }

@@ -103,7 +103,8 @@ static ab_status list_seeds(outing *o, ab_paths *seeds) {
   /* The shipped seeds cover the built-in algorithms, and would only slow another solver's start. */
   if (given || !o->toolchain.for_outsider)
     AB_TRY(ab_list_files(&c->pool, folder, "*", seeds));
-  if (!given && o->fuzzer->target->run == ab_fuzz_solver)
+  AB_TRY(ab_campaign_encode(&c->pool, &o->campaign, &o->fuzzer->corpus, seeds, &c->error));
+  if ((!given || o->fuzzer->corpus.count) && o->fuzzer->target->run == ab_fuzz_solver)
     AB_TRY(ab_campaign_generate(&c->pool, &o->campaign, seeds, &c->error));
   return seeds->count ? AB_OK : AB_FAIL(&c->error, AB_BAD_INPUT, "%s holds no seed files", folder);
 }
@@ -114,6 +115,7 @@ static ab_status fuzz_and_import(outing *o, ab_campaign_progress *progress) {
   ab_paths seeds = {0};
   ab_seeding seeding;
   AB_TRY(list_seeds(o, &seeds));
+  AB_TRY(cli_import_corpus(&o->importer, &o->fuzzer->corpus));
   AB_TRY(ab_campaign_seed(&c->pool, &o->campaign, &seeds, &seeding, &c->error));
   if (seeding.untried)
     ab_note_doubt(o->fuzzer->recorder, "%d inputs were not replayed, since others hung",

@@ -16,7 +16,8 @@ typedef struct {
   double seconds;            /* 0 for no limit */
   int64_t executions;        /* likewise */
   const ab_subjects *rivals; /* NULL unless several subjects were named */
-  int64_t cases;             /* judged so far in this run */
+  ab_instances corpus;
+  int64_t cases; /* judged so far in this run */
   bool fails_run;
   ab_text coverage; /* a line for each campaign */
 } cli_fuzzer;

@@ -178,6 +178,32 @@ ab_status cli_import_queue(cli_importer *importer, double time) {
   return ab_recorder_save(importer->recorder);
 }
 
+static ab_status judge_given_tree(ab_pool *scratch, cli_importer *importer,
+                                  const ab_instance *instance) {
+  const ab_fuzz_case made = {*instance,
+                             .options = {AB_WORK_SECOND, .thorough = true, .isolated = true,
+                                         .interrupt = &cli_interrupted, .confirms = true}};
+  ab_truth truth;
+  bool failed = false;
+  importer->cases++;
+  AB_TRY(ab_judge_truth(instance, &made.options, &truth, &importer->c->error));
+  for (int i = 0; i < importer->subjects->count; i++) {
+    const ab_subject subject =
+        ab_subject_for_given_trees(&importer->subjects->at[i], AB_WORK_SECOND);
+    if (!ab_subject_objection(&subject, instance))
+      AB_TRY(judge_subject(scratch, importer, &made, &subject, &truth, i, &failed));
+  }
+  return AB_OK;
+}
+
+ab_status cli_import_corpus(cli_importer *importer, const ab_instances *corpus) {
+  for (int i = 0; i < corpus->count && !cli_interrupted; i++) {
+    ab_pool scratch = {0};
+    AB_TRY(ab_pool_finish(&scratch, judge_given_tree(&scratch, importer, &corpus->at[i])));
+  }
+  return ab_recorder_save(importer->recorder);
+}
+
 static ab_status judge_deep_tree(ab_pool *scratch, cli_importer *importer, int step, bool *passed) {
   const ab_judge_options options = {AB_WORK_SECOND, .isolated = true, .interrupt = &cli_interrupted,
                                     .confirms = true};

@@ -27,6 +27,9 @@ ab_status cli_import_findings(cli_importer *importer, const ab_paths *paths);
 /* Judges the inputs queued since `time`, which is how each algorithm's worst tree gets recorded. */
 ab_status cli_import_queue(cli_importer *importer, double time);
 
+/* Judges the trees of --corpus as they are. */
+ab_status cli_import_corpus(cli_importer *importer, const ab_instances *corpus);
+
 /* The sizes of the trees in the queue; both are 0 if it is empty. */
 ab_status cli_queue_sizes(const cli_importer *importer, int *least, int *most);
 

@@ -34,13 +34,8 @@ static ab_status print_json(cli *c, const ab_rows *run, const ab_rows *subjects)
   ab_text out = {.pool = &c->pool};
   ab_text_char(&out, '{');
   cli_row_members(run, 0, &out);
-  ab_text_add(&out, ", \"subjects\": [");
-  for (int row = 0; row < subjects->count; row++) {
-    ab_text_add(&out, row ? ", {" : "{");
-    cli_row_members(subjects, row, &out);
-    ab_text_char(&out, '}');
-  }
-  ab_text_add(&out, "]}\n");
+  cli_rows_member("subjects", subjects, &out);
+  ab_text_printf(&out, "%s}\n", c->more_json ? c->more_json : "");
   return cli_emit(c, NULL, &out);
 }
 

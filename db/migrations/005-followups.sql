@@ -157,3 +157,7 @@ DROP VIEW IF EXISTS stored_lull;
 DROP VIEW IF EXISTS stored_streak;
 DROP VIEW IF EXISTS stored_progress;
 DROP INDEX stored_observation_repeated;
+
+-- From here on, a run also keeps its worst tree of each size, under a measure such as 'ratio vertex 48'.
+-- Its `value` is then a ratio that may be only a lower bound, or microseconds of counted work or of CPU.
+ALTER TABLE stored_worst ADD COLUMN work INTEGER;

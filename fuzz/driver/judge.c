@@ -16,10 +16,12 @@
 
 /* Features are few and coarse, so that they lead toward rare shapes without drowning the solver's
  * own branches. */
-enum { SIZE, DEGREE, DEPTH, SLACK, STEPS = AB_FEATURE_COUNT / 4, SLACK_STEPS = 20 };
+enum { SIZE, DEGREE, DEPTH, RATIO, STEPS = AB_FEATURE_COUNT / 4 };
 
 /* A large tree's optimum is seldom worth more of the fuzzer's time than this. */
 #define ORACLE_WORK (AB_WORK_SECOND / 200)
+
+enum { LARGEST_RATED = 64 }; /* without a claim */
 
 static ab_pool lasting;
 static ab_subjects subjects;
@@ -141,6 +143,10 @@ static void reach_shape(ab_pool *scratch, const ab_tree *tree) {
 static void judge_case(ab_pool *scratch, ab_fuzz_case *c) {
   ab_outcome outcome;
   ab_error error = {""};
+  /* Most trees are far below the best level so far, which is quick to see. */
+  static int best_level = 1;
+  c->options.least_ratio =
+      c->instance.tree.n <= LARGEST_RATED ? ab_level_ratio(best_level, STEPS) : 0;
   c->options.oracle_work = ORACLE_WORK;
   if (c->subject.running.session)
     ab_session_begin_case(c->subject.running.session);
@@ -154,7 +160,9 @@ static void judge_case(ab_pool *scratch, ab_fuzz_case *c) {
   if (runs_again)
     run_sanitized(*c);
   reach_shape(scratch, ab_function_tree(&c->subject, &c->instance));
-  user->reach(SLACK * STEPS + (int)(ab_slack_used(&outcome) * SLACK_STEPS));
+  const int level = ab_ratio_level(ab_outcome_least_ratio(&outcome), STEPS);
+  best_level = AB_MAX(best_level, level);
+  user->reach(RATIO * STEPS + level);
 }
 
 static void judge(const uint8_t *data, size_t size) {

@@ -4,6 +4,8 @@
 #include "fuzz/current.h"
 #include "fuzz/targets.h"
 
+#include <math.h>
+
 /* The last slots are for sizes. */
 enum { LEVELS = 100, RATIO_SLOTS = 1000 };
 
@@ -24,12 +26,12 @@ static void reach_slot(int slot) {
   switch (slot) { SLOTS_256(0) SLOTS_256(1) SLOTS_256(2) SLOTS_256(3) default : break; }
 }
 
-double ab_slack_used(const ab_outcome *outcome) {
-  const double ratio = ab_outcome_ratio(outcome);
-  const double share = ratio <= 1           ? 0
-                       : outcome->bound > 1 ? (ratio - 1) / (outcome->bound - 1)
-                                            : 1 - 1 / ratio;
-  return AB_MIN(share, 1);
+int ab_ratio_level(double ratio, int levels) {
+  return ratio <= 1 ? 0 : (int)(levels * (1 - 1 / sqrt(AB_MIN(ratio, 1e9))));
+}
+
+double ab_level_ratio(int level, int levels) {
+  return pow(1 - (double)level / levels, -2);
 }
 
 void ab_fuzz_require_pass(const ab_subject *subject, ab_status status, const ab_error *error,
@@ -56,6 +58,7 @@ void ab_fuzz_solver(const ab_fuzz_run *run) {
                        &error, &outcome);
   reach_slot(RATIO_SLOTS + ab_floor_log2((int64_t)c.instance.user.n * c.instance.user.n) * 3 / 4);
   if (!outcome.stopped)
-    reach_slot((c.subject_index * LEVELS + (int)(ab_slack_used(&outcome) * (LEVELS - 1))) %
-               RATIO_SLOTS);
+    reach_slot(
+        (c.subject_index * LEVELS + ab_ratio_level(ab_outcome_least_ratio(&outcome), LEVELS)) %
+        RATIO_SLOTS);
 }

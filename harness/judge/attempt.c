@@ -112,6 +112,7 @@ void ab_judge_trial(ab_trial *trial, const ab_truth *truth, ab_outcome *outcome)
   outcome->upper = trial->truth.upper;
   outcome->seconds = trial->response.seconds;
   outcome->cpu_seconds = trial->response.cpu_seconds;
+  outcome->work = trial->response.work;
   outcome->peak_kb = trial->response.peak_kb;
   outcome->stopped = result->solution.stopped || trial->response.ending == AB_NO_ANSWER;
   if (trial->bound.ratio.den)
@@ -147,18 +148,20 @@ static ab_trial start_trial(ab_pool *pool, const job *j) {
 }
 
 /* Asks the oracle only what the claim needs, starting from the subject's own strategy. */
-static ab_status find_lean_truth(const ab_trial *trial, ab_truth *truth) {
+static ab_status find_lean_truth(const ab_trial *trial, double least_ratio, ab_truth *truth) {
   const ab_claim claim = trial->subject->claim;
   ab_budget budget = {.work_limit = trial->oracle_work};
   *truth = (ab_truth){.upper = AB_COST_LIMIT};
-  if (trial->cost == AB_UNKNOWN ||
-      (claim.kind == AB_CLAIM_VALID && !claim.certified && trial->worst))
+  const bool claims = claim.kind != AB_CLAIM_VALID || claim.certified || !trial->worst;
+  const ab_cost below =
+      claims || least_ratio < 1 ? 0 : (ab_cost)((double)trial->cost / least_ratio) + 1;
+  if (trial->cost == AB_UNKNOWN || (!claims && below <= ab_heaviest_star(trial->tree)))
     return AB_OK;
   int *order = AB_NEW(trial->pool, int, trial->tree->n);
   ab_exact exact;
   if (!order)
     return AB_NO_MEMORY;
-  ab_exact_goal goal = {.start = order};
+  ab_exact_goal goal = {.start = order, .below = below};
   AB_TRY(trial->worst ? ab_search_tree_to_order(trial->tree->n, trial->worst->previous, order)
                       : ab_oracle_start(trial->pool, trial->tree, &budget, &goal.start));
   AB_TRY(ab_exact_solve(trial->pool, trial->tree, goal, &budget, &exact));
@@ -174,7 +177,7 @@ ab_status ab_judge_leanly(const ab_instance *instance, const ab_subject *subject
   trial.lean = true;
   ab_status status = ab_trial_run(&trial, error);
   if (status == AB_OK)
-    status = find_lean_truth(&trial, &truth);
+    status = find_lean_truth(&trial, options->least_ratio, &truth);
   if (status == AB_OK)
     ab_judge_trial(&trial, &truth, outcome);
   return ab_pool_finish(&scratch, status);

@@ -16,6 +16,12 @@ typedef struct {
   int jobs;              /* threads for the oracle; 0 is 1 */
   ab_cost known_optimum; /* from how the tree was made, or 0 */
   ab_first_sight *first_sight; /* or NULL */
+  double
+      least_ratio; /* ab_judge_leanly finds out whether it is reached, even without a claim; or 0 */
+  /* If given, this call has been made already, and stands for the first attempt. A long-lived
+   * solver had been given so many trees before it. */
+  ab_trial *first_call;
+  int trees_before;
 } ab_judge_options;
 
 /* The truth is found once per tree, and shared by its subjects. */

@@ -22,6 +22,7 @@ ab_status ab_judge_case(ab_pool *pool, const ab_instance *instance, const ab_sub
   ab_judge_options plain = *options;
   plain.thorough = false;
   plain.known_optimum = 0;
+  plain.first_call = NULL;
   AB_TRY(
       ab_change_tree(pool, instance, &subject->scope, ab_check_at(check)->name, &judged->change));
   AB_TRY(ab_judge_afresh(&judged->change.instance, subject, &plain, second, error));

@@ -25,6 +25,13 @@ static ab_status attempt(const hearing *h, ab_session *session, ab_outcome *outc
   return ab_judge_once(h->instance, &subject, h->truth, h->options, outcome, h->error);
 }
 
+static ab_status first_attempt(const hearing *h, ab_session *session, ab_outcome *outcome) {
+  if (!h->options->first_call)
+    return attempt(h, session, outcome);
+  ab_judge_trial(h->options->first_call, h->truth, outcome);
+  return AB_OK;
+}
+
 static bool hangs(const ab_outcome *outcome) {
   return outcome->verdict == AB_FAILED && outcome->verdicts[ab_check_find("hang")] == AB_FAILED;
 }
@@ -153,9 +160,10 @@ static ab_status judge_long_lived(hearing *h, ab_outcome *outcome) {
   int earlier_trees = 0;
   int requests = 0;
   if (session) {
-    ab_session_begin_case(session);
-    earlier_trees = session->log_ends.count;
-    AB_TRY(attempt(h, session, outcome));
+    if (!h->options->first_call)
+      ab_session_begin_case(session);
+    earlier_trees = h->options->first_call ? h->options->trees_before : session->log_ends.count;
+    AB_TRY(first_attempt(h, session, outcome));
     requests = session->log_ends.count;
   } else {
     AB_TRY(attempt_after(h, h->subject.after ? h->subject.after : "", outcome, &requests));
@@ -195,7 +203,7 @@ ab_status ab_judge(const ab_instance *instance, const ab_subject *subject, const
   if (ab_subject_is(subject, AB_LONG_LIVED)) {
     AB_TRY(judge_long_lived(&h, outcome));
   } else {
-    AB_TRY(attempt(&h, NULL, outcome));
+    AB_TRY(first_attempt(&h, NULL, outcome));
     AB_TRY(confirm_hang(&h, outcome));
   }
   return options->confirms ? run_again(&h, outcome) : AB_OK;

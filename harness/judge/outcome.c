@@ -22,8 +22,12 @@ void ab_outcome_set(ab_outcome *outcome, int check, ab_verdict verdict) {
 }
 
 double ab_outcome_ratio(const ab_outcome *outcome) {
-  const ab_cost optimum = ab_outcome_optimum(outcome);
-  if (optimum == AB_UNKNOWN || outcome->cost == AB_UNKNOWN || (!optimum && outcome->cost))
+  return ab_outcome_optimum(outcome) == AB_UNKNOWN ? 0 : ab_outcome_least_ratio(outcome);
+}
+
+double ab_outcome_least_ratio(const ab_outcome *outcome) {
+  if (outcome->upper == AB_COST_LIMIT || outcome->cost == AB_UNKNOWN ||
+      (!outcome->upper && outcome->cost))
     return 0;
-  return ab_quotient(outcome->cost, optimum);
+  return ab_quotient(outcome->cost, outcome->upper);
 }

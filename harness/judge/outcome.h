@@ -30,6 +30,7 @@ typedef struct {
   double bound;         /* the promised ratio, for display; 0 if none */
   double seconds;       /* taken by the subject */
   double cpu_seconds;
+  int64_t work;    /* counted by a built-in algorithm, or 0 */
   int64_t peak_kb; /* 0 if unknown */
   bool stopped;
   bool repeated;    /* it failed, and the same program was run a second time */
@@ -65,5 +66,8 @@ static inline ab_cost ab_outcome_optimum(const ab_outcome *outcome) {
 /* Cost over optimum, for display and for ranking; 0 if either is unknown or only the optimum is 0.
  */
 double ab_outcome_ratio(const ab_outcome *outcome);
+
+/* The same against the cheapest replayed strategy, so the true ratio is no less. */
+double ab_outcome_least_ratio(const ab_outcome *outcome);
 
 #endif

@@ -38,10 +38,14 @@ static ab_status charge(ab_trial *trial) {
 }
 
 ab_status ab_trial_run(ab_trial *trial, ab_error *error) {
-  trial->cost = AB_UNKNOWN;
-  trial->worst = NULL;
   AB_TRY(ab_subject_run(trial->pool, trial->subject, trial->instance, trial->interrupt,
                         &trial->response, error));
+  return ab_trial_replay(trial);
+}
+
+ab_status ab_trial_replay(ab_trial *trial) {
+  trial->cost = AB_UNKNOWN;
+  trial->worst = NULL;
   if (trial->response.ending != AB_ANSWERED)
     return AB_OK;
   if (trial->subject->cost_only) {

@@ -42,6 +42,9 @@ typedef struct {
  * AB_BAD_INPUT: a malformed strategy file, or a subject that could not be started. */
 ab_status ab_trial_run(ab_trial *trial, ab_error *error);
 
+/* The second half, for a response that is already there. */
+ab_status ab_trial_replay(ab_trial *trial);
+
 static inline bool ab_trial_is_valid(const ab_trial *trial) {
   return trial->worst && trial->cost != AB_UNKNOWN;
 }

@@ -58,6 +58,35 @@ ab_status ab_session_log(ab_session *session, const ab_text *table) {
              : AB_NO_MEMORY;
 }
 
+/* Writes backwards, and returns the new start. */
+static char *put_word(char *at, char letter, uint64_t number) {
+  *--at = ' ';
+  do
+    *--at = (char)('0' + number % 10);
+  while (number /= 10);
+  if (letter)
+    *--at = letter;
+  return at;
+}
+
+ab_status ab_session_log_tree(ab_session *session, const ab_tree *tree) {
+  enum { LONGEST_ROW = 48, ROWS = 32 };
+  char rows[ROWS * LONGEST_ROW];
+  session->log.pool = &session->pool;
+  ab_text_add(&session->log, "node parent weight ");
+  for (int first = 0; first < tree->n; first += ROWS) {
+    char *at = rows + sizeof rows;
+    for (int v = AB_MIN(first + ROWS, tree->n) - 1; v >= first; v--) {
+      at = put_word(at, 0, (uint64_t)tree->weight[v]);
+      at = put_word(at, v ? 'v' : 0, (uint64_t)AB_MAX(tree->parent[v], 0));
+      *at = v ? 'v' : '-';
+      at = put_word(at, 'v', (uint64_t)v);
+    }
+    ab_text_bytes(&session->log, at, (size_t)(rows + sizeof rows - at));
+  }
+  return ab_session_log(session, &(ab_text){.bytes = rows});
+}
+
 static bool runs(const ab_session *session, const ab_command *command) {
   const char *identity = ab_text_string(&session->identity);
   return session->child.id && !strcmp(identity, command->command) &&

@@ -2,6 +2,7 @@
 #ifndef AB_HARNESS_PROCESS_SESSION_H
 #define AB_HARNESS_PROCESS_SESSION_H
 
+#include "core/tree.h"
 #include "harness/process/child.h"
 #include "harness/process/watch.h"
 
@@ -29,6 +30,9 @@ ab_status ab_session_ask(ab_session *session, const ab_command *command, size_t 
 
 /* Adds a table of plain names to the log. */
 ab_status ab_session_log(ab_session *session, const ab_text *table);
+
+/* The same for a tree whose vertices are v0, v1 and so on. */
+ab_status ab_session_log_tree(ab_session *session, const ab_tree *tree);
 
 /* Between cases: makes the log tell all that the process has seen, and keeps it short enough to
  * replay, by ending the process where necessary. */

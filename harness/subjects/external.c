@@ -45,7 +45,19 @@ ab_status ab_external_input(const ab_subject *subject, const ab_instance *instan
   return ab_text_status(out);
 }
 
-static ab_status name_command(exchange *x, ab_error *error) {
+static ab_status set_command(exchange *x, const ab_instance *instance,
+                             const volatile sig_atomic_t *interrupt, ab_error *error) {
+  const ab_subject *subject = x->subject;
+  const bool is_capped = !subject->memory_limit && ab_subject_is_lenient(subject, instance);
+  x->command = (ab_command){.directory = subject->directory,
+                            .input = &x->table,
+                            .timeout = ab_subject_timeout(subject, instance),
+                            .output_limit = ((size_t)16 << 20) + 64 * x->table.length,
+                            .interrupt = interrupt,
+                            .anytime = subject->anytime,
+                            .startup = ab_subject_startup(subject),
+                            .memory_limit_kb =
+                                (is_capped ? LENIENT_MEGABYTES : subject->memory_limit) << 10};
   ab_subject prepared = *x->subject;
   ab_text script = {.pool = x->pool};
   AB_TRY(ab_subject_prepare(x->pool, &prepared, x->command.interrupt, error));
@@ -163,17 +175,7 @@ ab_status ab_external_run(ab_pool *pool, const ab_subject *subject, const ab_ins
   exchange x = {pool, subject, .table.pool = pool, .output.pool = pool};
   ab_session own = {0};
   AB_TRY(write_table(subject, instance, &x.seen, &x.table));
-  x.command = (ab_command){.directory = subject->directory,
-                           .input = &x.table,
-                           .timeout = ab_subject_timeout(subject, instance),
-                           .output_limit = ((size_t)16 << 20) + 64 * x.table.length,
-                           .interrupt = interrupt,
-                           .anytime = subject->anytime,
-                           .startup = ab_subject_startup(subject),
-                           .memory_limit_kb = subject->memory_limit << 10};
-  if (!subject->memory_limit && ab_subject_is_lenient(subject, instance))
-    x.command.memory_limit_kb = LENIENT_MEGABYTES << 10;
-  AB_TRY(name_command(&x, error));
+  AB_TRY(set_command(&x, instance, interrupt, error));
   const ab_status status =
       !ab_subject_is(subject, AB_LONG_LIVED)
           ? run_command(&x, error)
@@ -188,6 +190,35 @@ ab_status ab_external_run(ab_pool *pool, const ab_subject *subject, const ab_ins
   if (!ab_subject_is(subject, AB_FUNCTION))
     response->output = ab_text_string(&x.output);
   return x.answered ? read_answer(&x, response) : describe_silence(&x, response, error);
+}
+
+ab_status ab_external_run_many(ab_pool *pool, const ab_subject *subject, ab_calls calls,
+                               const volatile sig_atomic_t *interrupt, int *made, ab_error *error) {
+  exchange x = {pool, subject, calls.instances[0], .table.pool = pool, .output.pool = pool};
+  ab_session *session = subject->running.session;
+  size_t reply_size = 0;
+  for (int i = 0; i < calls.count; i++) {
+    ab_function_request(ab_function_tree(subject, &calls.instances[i]), &x.table);
+    reply_size += ab_function_reply_size(subject, ab_function_tree(subject, &calls.instances[i]));
+  }
+  AB_TRY(set_command(&x, calls.instances, interrupt, error));
+  AB_TRY(
+      ab_session_ask(session, &x.command, reply_size, &x.output, &x.process, &x.answered, error));
+  size_t used = 0;
+  for (*made = 0; *made < calls.count;) {
+    const ab_instance *instance = &calls.instances[*made];
+    const ab_tree *tree = ab_function_tree(subject, instance);
+    const size_t start = used;
+    ab_response *response = calls.responses[(*made)++];
+    ab_response_clear(response);
+    response->cpu_seconds = x.process.cpu_seconds / calls.count;
+    AB_TRY(ab_session_log_tree(session, tree));
+    used += ab_function_reply_size(subject, tree);
+    if (used > x.output.length || (*made == calls.count && !x.answered))
+      return describe_silence(&x, response, error);
+    AB_TRY(ab_function_read_reply(pool, subject, instance, x.output.bytes + start, response));
+  }
+  return AB_OK;
 }
 
 /* Rows have three words, and only in a header is the third not a number. Returns what is left. */

@@ -17,4 +17,15 @@ ab_status ab_external_input(const ab_subject *subject, const ab_instance *instan
 ab_status ab_external_warm_up(const ab_subject *subject, const char *trees,
                               const volatile sig_atomic_t *interrupt, ab_error *error);
 
+typedef struct {
+  const ab_instance *instances; /* they need no names */
+  ab_response **responses;
+  int count;
+} ab_calls;
+
+/* Sends several trees to a function's session at once, which saves most of the cost of each. They
+ * share one timeout. `made` counts the responses, which end with the first that is no answer. */
+ab_status ab_external_run_many(ab_pool *pool, const ab_subject *subject, ab_calls calls,
+                               const volatile sig_atomic_t *interrupt, int *made, ab_error *error);
+
 #endif

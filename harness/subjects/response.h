@@ -5,9 +5,10 @@
 #include "harness/process/death.h"
 #include "harness/solve/algorithms.h"
 
+#include <string.h>
+
 typedef struct {
   ab_ending ending;
-  ab_error complaint; /* for every ending but the first */
   ab_result result;
   double seconds, cpu_seconds;
   bool metered; /* a built-in algorithm returned, and the harness has read its budget */
@@ -19,9 +20,18 @@ typedef struct {
     int n;
     int64_t cost;
     const int *search_tree;
-  } returned; /* by a function */
+  } returned;         /* by a function */
+  ab_error complaint; /* for every ending but the first */
   ab_remains remains;
 } ab_response;
+
+/* It spares the long texts at the end, which would cost more than a quick solver. */
+static inline void ab_response_clear(ab_response *response) {
+  memset(response, 0, offsetof(ab_response, complaint));
+  response->result.strategy = AB_EMPTY_STRATEGY;
+  response->complaint.message[0] = '\0';
+  ab_remains_clear(&response->remains);
+}
 
 static inline void ab_response_take_death(ab_response *response, const ab_death *death) {
   response->ending = death->ending;

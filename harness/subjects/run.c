@@ -36,12 +36,12 @@ static ab_status run_algorithm(ab_pool *pool, const ab_subject *subject,
                       .interrupt = interrupt,
                       .memory_limit = (size_t)subject->memory_limit << 20,
                       .memory_ran_out = &(bool){false}};
-  const double cpu = cpu_so_far();
+  const double cpu = subject->running.is_untimed ? 0 : cpu_so_far();
   ab_request request = {subject->algorithm, subject->parameters, !self_limiting};
   request.parameters.shows_working = true;
   const ab_status status =
       ab_algorithm_run(pool, instance, request, &budget, &response->result, error);
-  response->cpu_seconds = cpu_so_far() - cpu;
+  response->cpu_seconds = subject->running.is_untimed ? 0 : cpu_so_far() - cpu;
   response->metered = true;
   response->work = budget.spent;
   response->reached_limit = has_reached_limit(&budget, instance->tree.n);
@@ -56,7 +56,7 @@ ab_status ab_subject_run(ab_pool *pool, const ab_subject *subject, const ab_inst
                          const volatile sig_atomic_t *interrupt, ab_response *response,
                          ab_error *error) {
   const double start = ab_now();
-  *response = (ab_response){.result.strategy = AB_EMPTY_STRATEGY};
+  ab_response_clear(response);
   if (ab_subject_is(subject, AB_BUILT_IN))
     AB_TRY(run_algorithm(pool, subject, instance, interrupt, response, error));
   else if (ab_subject_is(subject, AB_SOLVER))

@@ -36,6 +36,7 @@ typedef struct {
   ab_user_function *function; /* if set, it is called in this very process */
   ab_launcher launcher;
   ab_allowance *allowance; /* if set, it is charged with the solver's own time */
+  bool is_untimed;         /* a built-in algorithm is spared two system calls */
 } ab_running;
 
 /* What was asked. The rows of terms.def fill it in. */

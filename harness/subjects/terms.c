@@ -5,8 +5,8 @@
 
 #include <string.h>
 
-#define SOLVING " solve check suite fuzz draw play "
-#define TERMS " check suite fuzz retest "
+#define SOLVING " solve check suite refute fuzz draw play "
+#define TERMS " check suite refute fuzz retest "
 #define SETS(member) .offset = offsetof(ab_subject, member), .size = sizeof((ab_subject *)0)->member
 #define TERM(member, ...) {offsetof(ab_subject_flags, member), __VA_ARGS__},
 

@@ -1,6 +1,5 @@
 #include "harness/suite/parts.h"
 
-#include "harness/suite/climb.h"
 #include "harness/suite/stretch.h"
 #include "harness/suite/variation.h"
 #include "harness/trees/confine.h"
@@ -79,6 +78,26 @@ static int64_t count_regressions(const ab_suite *suite, const ab_part *part) {
 static ab_status make_regression(ab_draw *draw) {
   draw->made->instance = draw->suite->regressions.at[draw->number];
   draw->made->options.thorough |= !draw->suite->has_slow_outsider;
+  return AB_OK;
+}
+
+static int64_t count_corpus(const ab_suite *suite, const ab_part *part) {
+  (void)part;
+  return suite->settings.corpus.count;
+}
+
+static ab_status make_corpus(ab_draw *draw) {
+  ab_case *made = draw->made;
+  const ab_subjects *subjects = &draw->suite->settings.subjects;
+  made->instance = draw->suite->settings.corpus.at[draw->number];
+  made->options.thorough = true;
+  for (int i = 0; i < subjects->count; i++) {
+    const ab_subject subject =
+        ab_subject_for_given_trees(&subjects->at[i], made->options.oracle_work);
+    if (!ab_subject_objection(&subject, &made->instance) &&
+        !AB_PUSH(draw->pool, made->subjects, subject))
+      return AB_NO_MEMORY;
+  }
   return AB_OK;
 }
 
@@ -203,29 +222,8 @@ static ab_status make_known(ab_draw *draw) {
 }
 
 static ab_status make_search(ab_draw *draw) {
-  const ab_suite *suite = draw->suite;
-  const ab_subjects *subjects = &suite->settings.subjects;
-  int turn = -1;
-  for (int64_t skipped = draw->number % ((int64_t)subjects->count * 60); skipped >= 0;)
-    skipped -= ab_is_searchable(&subjects->at[turn = (turn + 1) % subjects->count]);
-  ab_subject subject = subjects->at[turn];
-  ab_tree tree;
-  AB_TRY(draw_family(draw, &tree));
-  AB_TRY(finish(draw, &tree, AB_MODEL_VERTEX));
-  if (!ab_vary_subject(&draw->made->instance, draw->made->options.oracle_work, &draw->random,
-                       &subject))
-    return AB_OK;
-  const bool fine_grid = subject.algorithm && subject.algorithm->traits & AB_TAKES_GRID;
-  const ab_climb climb = {&subject,
-                          draw->made->options,
-                          draw->part->min_n,
-                          fine_grid ? tree.n : draw->part->max_n,
-                          suite->settings.nightly ? 200 : 60,
-                          suite->scope};
-  draw->made->family[0] = '\0';
-  draw->made->was_tried = true;
-  AB_TRY(ab_climb_ratio(draw->pool, &draw->random, &climb, &draw->made->instance, draw->error));
-  return AB_PUSH(draw->pool, draw->made->subjects, subject) ? AB_OK : AB_NO_MEMORY;
+  draw->made->is_search = true;
+  return AB_OK;
 }
 
 /* Too large for the cores to close as a rule, but the rounded bounds come close enough to judge. */
@@ -318,11 +316,12 @@ static const ab_part_kind kinds[] = {
     {"medium", 13, {3, 1, 60}, {8, 1, 60}, NULL, make_random},
     {"large", 61, {1, 5, 1000}, {1, 4, 1000}, NULL, make_random},
     {"known", 2000, {1, 40, 50000}, {1, 64, 100000}, NULL, make_known},
-    {"search", 4, {1, 4, 14}, {1, 4, 24}, NULL, make_search},
+    {"search", 1, {1, 400, AB_VERTEX_LIMIT}, {1, 100, AB_VERTEX_LIMIT}, NULL, make_search},
     {"tight", 4, {1, 10, 100000}, {1, 16, 100000}, NULL, make_tight},
     {"vast", 2000, {1, 100, 5000}, {1, 32, 100000}, NULL, make_vast},
     {"deep", 1, {1, 10, 0}, {1, 10, 0}, count_deep, make_deep},
     {"hubs", 31, {1, 20, 400}, {1, 8, 1500}, NULL, make_hub},
+    {"corpus", 1, {0, 0, AB_VERTEX_LIMIT}, {0, 0, AB_VERTEX_LIMIT}, count_corpus, make_corpus},
 };
 _Static_assert(AB_COUNT(kinds) <= AB_PART_LIMIT, "a suite has no room for all the parts");
 

@@ -3,6 +3,7 @@
 #define AB_HARNESS_SUITE_PLAN_H
 
 #include "harness/judge/case.h"
+#include "harness/refute/search.h"
 #include "harness/trees/generate.h"
 
 enum { AB_PART_LIMIT = 16, AB_SUBJECT_LIMIT = 32 };
@@ -15,6 +16,15 @@ typedef struct {
   bool open_ended;  /* a nightly suite then goes on until its time is up */
   const char *only_part;
   ab_subjects subjects;
+  ab_instances corpus; /* the user's own trees */
+
+  bool only_searches; /* as `refute` does: nothing else but the corpus, and without end */
+  struct {
+    ab_objective by;
+    bool is_by_given;
+    ab_model model;     /* for subjects that name none */
+    int64_t executions; /* for each subject; 0 for no limit */
+  } search;
 } ab_suite_settings;
 
 typedef struct ab_part_kind ab_part_kind;
@@ -25,8 +35,6 @@ typedef struct {
   int min_n, max_n;
   int64_t total; /* of an exhaustive part; else 0 */
 } ab_part;
-
-typedef AB_LIST(ab_instance) ab_instances;
 
 typedef struct {
   ab_suite_settings settings;
@@ -44,6 +52,11 @@ typedef struct {
 
   ab_trees shapes;
   ab_instances regressions;
+
+  AB_LIST(ab_search) searches;
+  /* If above 0, they get this share of the time, and go on from one case to the next. Otherwise
+   * each case of that part is a search of its own, which no clock or other case affects. */
+  double search_share;
 } ab_suite;
 
 typedef struct {
@@ -54,7 +67,8 @@ typedef struct {
   ab_subjects subjects; /* those that take it, with their parameters for this case */
   bool at_guarantee;    /* the tree was made for qptas-theorem at its default eps */
   bool is_stretch;      /* it is far above the usual sizes, so an undecided outcome is dropped */
-  bool was_tried;       /* in making it, so it must be judged whatever the time */
+  bool is_search;       /* it has no tree yet, and may yield many */
+  int ordinal;          /* among those */
   ab_judge_options options;
 } ab_case;
 

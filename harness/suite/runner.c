@@ -68,8 +68,9 @@ static void handle_end(runner *r, int index, int wait_status) {
   }
   /* Isolation absorbs whatever a subject does, so dying in spite of it is the harness's own fault.
    */
-  p->fruitless_deaths =
-      worker->careful_cases > 0 || !worker->unsaved_count ? p->fruitless_deaths + 1 : 0;
+  p->fruitless_deaths = !worker->in_hand.n && (worker->careful_cases > 0 || !worker->unsaved_count)
+                            ? p->fruitless_deaths + 1
+                            : 0;
   if (p->fruitless_deaths >= FRUITLESS_DEATHS) {
     ab_error cause;
     ab_error_set(&cause, "a worker keeps dying (signal %d) outside any subject",
@@ -116,10 +117,10 @@ ab_status ab_suite_run(const ab_suite *suite, const ab_run_options *options, con
   ab_pool scratch = {0};
   runner r = {suite, options, sink, .posts = AB_NEW(&scratch, post, options->jobs), .error = error};
   *progress = (ab_progress){0};
-  r.crew = r.posts ? mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0)
-                   : MAP_FAILED;
-  if (r.crew == MAP_FAILED)
+  r.crew = r.posts ? ab_shared_memory(size) : NULL;
+  if (!r.crew)
     return ab_pool_finish(&scratch, AB_NO_MEMORY);
+  r.crew->start = ab_now();
   for (int i = 0; i < options->finished_count; i++) {
     int64_t number = 0;
     r.crew->part_cases[ab_suite_locate(suite, options->finished[i], &number)]++;

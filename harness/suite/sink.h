@@ -5,9 +5,10 @@
 #include "harness/suite/plan.h"
 
 typedef struct {
-  int64_t cases, outcomes, failed;   /* saved by this run; ignored failures are left out */
-  int64_t withheld;                  /* outcomes not tried, because their subject kept hanging */
-  int64_t part_cases[AB_PART_LIMIT]; /* trees on which nothing was withheld */
+  int64_t cases, outcomes, failed; /* saved by this run; ignored failures are left out */
+  int64_t withheld;                /* outcomes not tried, because their subject kept hanging */
+  int64_t
+      part_cases[AB_PART_LIMIT]; /* trees on which nothing was withheld, or that a search tried */
   bool complete;
 } ab_progress;
 

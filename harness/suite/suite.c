@@ -2,6 +2,7 @@
 
 #include "formats/source.h"
 #include "harness/suite/parts.h"
+#include "harness/suite/searches.h"
 #include "harness/suite/stretch.h"
 #include "harness/suite/variation.h"
 #include "harness/trees/confine.h"
@@ -13,6 +14,8 @@ enum { QUICK_ROUNDS = 400, QUICK_SOLVER_ROUNDS = 60, LEAST_NIGHTLY_ROUNDS = 400 
 #define ENDLESS_ROUNDS ((int64_t)1 << 40)
 
 static ab_part_share share_of(const ab_suite *suite, const ab_part_kind *kind) {
+  if (suite->search_share > 0 && !strcmp(kind->name, "search"))
+    return (ab_part_share){1, 1, AB_VERTEX_LIMIT};
   return suite->settings.nightly ? kind->nightly : kind->quick;
 }
 
@@ -46,23 +49,6 @@ int ab_suite_locate(const ab_suite *suite, int64_t index, int64_t *number) {
   }
 }
 
-/* Asks a lone subject what it objects to, so that the generators need not waste their cases. */
-static ab_status probe_subject(ab_pool *pool, ab_subject subject, ab_suite *suite) {
-  subject.min_n = subject.max_n = 0;
-  subject.scope = (ab_scope){0};
-  const int parents[][4] = {{AB_NONE, 0, 0, 0}, {AB_NONE, 0, 1, 2}};
-  const ab_cost weights[][4] = {{1, 1, 1, 1}, {1, 2, 3, 4}};
-  bool *const objects[] = {&suite->paths_only, &suite->equal_weights_only};
-  for (int i = 0; i < AB_COUNT(objects); i++) {
-    ab_tree tree;
-    ab_instance instance;
-    AB_TRY(ab_tree_build(pool, 4, parents[i], weights[i], &tree, NULL));
-    AB_TRY(ab_instance_create(pool, &tree, NULL, AB_MODEL_VERTEX, 0, &instance));
-    *objects[i] |= ab_subject_objection(&subject, &instance) != NULL;
-  }
-  return AB_OK;
-}
-
 /* All subjects get the same trees, so the narrowest limits hold. */
 static ab_status limit_trees(ab_suite *suite, ab_error *error) {
   ab_suite_settings *settings = &suite->settings;
@@ -94,9 +80,11 @@ static ab_status limit_trees(ab_suite *suite, ab_error *error) {
     suite->has_slow_outsider |= !ab_subject_is(subject, AB_LINKABLE);
   }
   suite->scope.has_model |= needs_model;
-  suite->equal_weights_only =
-      suite->scope.max_weight && suite->scope.min_weight == suite->scope.max_weight;
-  suite->paths_only = suite->scope.max_degree && suite->scope.max_degree <= 2;
+  ab_scope taken = suite->scope;
+  if (settings->subjects.count == 1 && settings->subjects.at[0].algorithm)
+    ab_narrow_to_algorithm(settings->subjects.at[0].algorithm, &taken);
+  suite->equal_weights_only = taken.max_weight && taken.min_weight == taken.max_weight;
+  suite->paths_only = taken.max_degree && taken.max_degree <= 2;
   return AB_OK;
 }
 
@@ -115,8 +103,12 @@ static ab_status load_regressions(ab_pool *pool, ab_suite *suite, ab_error *erro
 
 static bool has_use_for(const ab_suite *suite, const ab_part_kind *kind) {
   const ab_suite_settings *settings = &suite->settings;
+  if (!strcmp(kind->name, "corpus"))
+    return true;
   if (settings->only_part && strcmp(settings->only_part, kind->name))
     return false;
+  if (!strcmp(kind->name, "search"))
+    return suite->searches.count;
   if (!strcmp(kind->name, "tight") &&
       (suite->paths_only || suite->equal_weights_only || suite->most_subtrees))
     return false;
@@ -129,8 +121,6 @@ static bool has_use_for(const ab_suite *suite, const ab_part_kind *kind) {
   for (int i = 0; i < settings->subjects.count; i++) {
     const ab_subject *subject = &settings->subjects.at[i];
     used |= !strcmp(kind->name, "deep") ? ab_may_stretch(subject)
-            : !strcmp(kind->name, "search")
-                ? ab_is_searchable(subject) && (subject->algorithm || settings->nightly)
             : kind->min_n > 1000 ? !subject->algorithm || subject->algorithm->traits & AB_SCALES
                                  : true;
   }
@@ -150,6 +140,8 @@ static void add_part(ab_suite *suite, const ab_part_kind *kind) {
 
 static int64_t default_rounds(const ab_suite *suite) {
   const ab_suite_settings *settings = &suite->settings;
+  if (settings->only_searches)
+    return ENDLESS_ROUNDS;
   if (!settings->nightly)
     return suite->has_slow_outsider ? QUICK_SOLVER_ROUNDS : QUICK_ROUNDS;
   if (settings->open_ended)
@@ -168,8 +160,7 @@ ab_status ab_suite_plan(ab_pool *pool, const ab_suite_settings *settings, ab_sui
   if (settings->subjects.count > AB_SUBJECT_LIMIT)
     return AB_FAIL(error, AB_BAD_INPUT, "a suite takes at most %d subjects", AB_SUBJECT_LIMIT);
   AB_TRY(limit_trees(suite, error));
-  if (settings->subjects.count == 1)
-    AB_TRY(probe_subject(pool, settings->subjects.at[0], suite));
+  AB_TRY(ab_plan_searches(pool, suite, error));
   AB_TRY(load_regressions(pool, suite, error));
   AB_TRY(ab_all_shapes(
       pool, AB_MIN(settings->nightly ? NIGHTLY_SHAPES : QUICK_SHAPES, suite->settings.max_n),
@@ -180,14 +171,17 @@ ab_status ab_suite_plan(ab_pool *pool, const ab_suite_settings *settings, ab_sui
     if (!ab_scope_objection(&degrees, &suite->shapes.at[i], AB_MODEL_VERTEX))
       suite->shapes.at[kept++] = suite->shapes.at[i];
   suite->shapes.count = kept;
+  /* The corpus is the last kind, so that it takes no other's random stream, but it is judged first.
+   */
   for (int i = 0; i < ab_part_kind_count(); i++)
-    add_part(suite, ab_part_kind_at(i));
+    add_part(suite, ab_part_kind_at((i + ab_part_kind_count() - 1) % ab_part_kind_count()));
   if (!suite->part_count)
     return AB_FAIL(
         error, AB_BAD_INPUT,
         "no part of the suite is left; see --min-n, --max-n and --part (regression, "
         "shapes, weightings, small, hard, medium, large, known, search, tight, vast, deep, hubs)");
   suite->rounds = settings->rounds ? settings->rounds : default_rounds(suite);
+  ab_ration_searches(suite);
   return AB_OK;
 }
 
@@ -210,7 +204,7 @@ ab_status ab_suite_case(ab_pool *pool, const ab_suite *suite, int64_t index,
   /* A part that has no shapes and weightings to draw from is a family of its own. */
   if (!made->family[0])
     ab_format_line(made->family, sizeof made->family, "%s %s", draw.part->name, draw.part->name);
-  if (made->subjects.count || made->is_stretch)
+  if (made->is_search || made->is_stretch || !strcmp(draw.part->name, "corpus"))
     return AB_OK;
   for (int i = 0; i < settings->subjects.count; i++) {
     ab_subject subject = settings->subjects.at[i];

@@ -1,5 +1,6 @@
 /* A suite is a numbered list of cases, each a function of the settings and its number alone. That
- * is what makes sharding, resuming and running in parallel change nothing.
+ * is what makes sharding, resuming and running in parallel change nothing. The one exception is a
+ * search that ends by the clock.
  *
  * The list is made of rounds, and each round takes a few cases from every part, so a run that is
  * cut short has still met every kind. The first round takes one from each. */

@@ -48,8 +48,9 @@ bool ab_vary_subject(const ab_instance *instance, int64_t work_limit, ab_random 
   return true;
 }
 
-bool ab_is_searchable(const ab_subject *subject) {
-  const ab_claim_kind claim = subject->claim.kind;
-  return claim != AB_CLAIM_EXACT && claim != AB_CLAIM_CERTIFIED &&
-         (subject->algorithm || claim != AB_CLAIM_VALID);
+ab_subject ab_subject_for_given_trees(const ab_subject *subject, int64_t work_limit) {
+  ab_subject own = *subject;
+  own.max_n = own.has_usual_sizes ? 0 : own.max_n;
+  own.work_limit = own.work_limit || !own.algorithm ? own.work_limit : work_limit;
+  return own;
 }

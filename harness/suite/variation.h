@@ -10,7 +10,7 @@
 bool ab_vary_subject(const ab_instance *instance, int64_t work_limit, ab_random *random,
                      ab_subject *subject);
 
-/* Whether a local search has anything to push up for this subject. */
-bool ab_is_searchable(const ab_subject *subject);
+/* For the user's own trees, to which the usual limit on a solver's sizes does not apply. */
+ab_subject ab_subject_for_given_trees(const ab_subject *subject, int64_t work_limit);
 
 #endif

@@ -1,6 +1,7 @@
 #include "harness/suite/worker.h"
 
 #include "harness/process/process.h"
+#include "harness/suite/searches.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -23,6 +24,8 @@ typedef struct {
   int judged; /* how many of the unsaved cases */
   ab_progress batch;
   double last_save;
+  ab_case search; /* the latest case of that part */
+  ab_judged_case *outcomes;
 } worker;
 
 static ab_status save(worker *w) {
@@ -62,14 +65,16 @@ static void note_hang(ab_crew *crew, int slot, int n) {
     crew->smallest_hang[slot] = n;
 }
 
-static ab_status judge_subjects(ab_pool *scratch, worker *w, ab_case *c, ab_judged_case *outcomes) {
+static ab_status judge_subjects(ab_pool *scratch, worker *w, ab_case *c) {
   ab_crew *crew = w->crew;
+  ab_judged_case *outcomes = w->outcomes;
   ab_truth truth;
   ab_process_alarm(c->options.isolated ? 0 : ab_judge_oracle_patience(&c->instance, &c->options));
   /* The time limit ends the oracle's work, and keeps a subject from starting. A call that has begun
-   * gets its timeout, or else a hang would pass unseen. */
+   * gets its timeout, or else a hang would pass unseen. What a search has found is always judged.
+   */
   ab_judge_options of_oracle = c->options;
-  of_oracle.interrupt = c->was_tried ? c->options.interrupt : c->options.time_is_up;
+  of_oracle.interrupt = c->is_search ? c->options.interrupt : c->options.time_is_up;
   if (c->subjects.count)
     AB_TRY(ab_judge_truth(&c->instance, &of_oracle, &truth, &w->self->error));
   for (int i = 0; i < c->subjects.count; i++) {
@@ -82,7 +87,7 @@ static ab_status judge_subjects(ab_pool *scratch, worker *w, ab_case *c, ab_judg
     const int n = ab_subject_size(subject, &c->instance);
     ab_outcome_reset(&outcomes[i].outcome);
     outcomes[i].change.exists = false;
-    if (is_spared(crew, slot, n))
+    if (is_spared(crew, slot, n) && !c->options.first_call)
       continue;
     const bool unguarded = subject->algorithm && !c->options.isolated;
     ab_process_alarm(unguarded ? ab_judge_patience(&c->instance, subject) : 0);
@@ -95,8 +100,101 @@ static ab_status judge_subjects(ab_pool *scratch, worker *w, ab_case *c, ab_judg
   return AB_OK;
 }
 
+/* `whole` says whether every subject had its say. */
+static ab_status record_outcomes(worker *w, const ab_case *c, bool *whole) {
+  *whole = !c->is_stretch || c->subjects.count;
+  for (int i = 0; i < c->subjects.count; i++) {
+    const ab_verdict verdict = w->outcomes[i].outcome.verdict;
+    const bool withheld = verdict == AB_SKIP;
+    bool fails = false;
+    if (c->is_stretch && verdict != AB_PASS && verdict != AB_FAILED) {
+      *whole = false;
+      continue;
+    }
+    AB_TRY(w->sink->record(w->sink->context, c, i, &w->outcomes[i], &fails));
+    *whole &= !withheld;
+    w->batch.withheld += withheld;
+    w->batch.outcomes += !withheld;
+    w->batch.failed += fails;
+  }
+  if (w->options->fail_fast && w->batch.failed)
+    w->crew->time_is_up = w->crew->interrupted = true;
+  return AB_OK;
+}
+
+static ab_status judge_found(void *context, const ab_subject *subject, const ab_search_case *found,
+                             ab_verdict *verdict) {
+  enum { THOROUGH_ONE_IN = 8 };
+  worker *w = context;
+  ab_pool scratch = {0};
+  ab_subject own = *subject;
+  ab_case c = w->search;
+  bool whole = false;
+  own.running.is_untimed = false;
+  c.ordinal = ++w->search.ordinal;
+  c.instance = *found->instance;
+  c.subjects = (ab_subjects){&own, 1, 1};
+  c.options.first_call = subject->algorithm ? NULL : found->first_call;
+  c.options.trees_before = found->trees_before;
+  c.options.isolated = subject->algorithm;
+  c.options.hasty = true;
+  c.options.oracle_work = AB_WORK_SECOND / 4;
+  c.options.thorough = !found->first_call &&
+                       c.instance.user.n % (w->suite->has_slow_outsider ? THOROUGH_ONE_IN : 1) == 0;
+  ab_format_line(c.family, sizeof c.family, "%s", found->family);
+  ab_status status = judge_subjects(&scratch, w, &c);
+  ab_process_alarm(0);
+  *verdict = ab_case_outcome(w->outcomes)->verdict;
+  if (found->cpu_seconds > 0 && !w->outcomes->outcome.work)
+    w->outcomes->outcome.cpu_seconds = found->cpu_seconds;
+  if (status == AB_OK && !*c.options.interrupt)
+    status = record_outcomes(w, &c, &whole);
+  return ab_pool_finish(&scratch, *c.options.interrupt ? AB_OK : status);
+}
+
+static bool is_spared_in_search(void *context, const ab_subject *subject, int n) {
+  const worker *w = context;
+  return is_spared(w->crew, slot_of(w, subject), n);
+}
+
+static ab_search_host search_host(worker *w) {
+  return (ab_search_host){
+      w,    judge_found,       is_spared_in_search, &w->crew->interrupted, &w->crew->time_is_up,
+      NULL, &w->self->in_hand, &w->self->error};
+}
+
+/* The tree on which the last worker died takes the place of the rest of its case. */
+static ab_status judge_tree_in_hand(ab_pool *scratch, worker *w) {
+  ab_tree_in_hand *held = &w->self->in_hand;
+  const ab_search *search = w->suite->searches.at;
+  ab_tree tree;
+  ab_instance instance;
+  ab_verdict verdict = AB_PASS;
+  while (search->plan.subject.name != held->subject)
+    search++;
+  AB_TRY(ab_tree_build(scratch, held->n, held->parent, held->weight, &tree, NULL));
+  held->n = 0;
+  AB_TRY(ab_instance_create(scratch, &tree, NULL, held->model, 0, &instance));
+  return judge_found(w, &search->plan.subject,
+                     &(ab_search_case){&instance, .family = "search search"}, &verdict);
+}
+
+static ab_status run_search(ab_pool *scratch, worker *w, const ab_case *c) {
+  ab_worker *self = w->self;
+  const int ordinal = w->search.ordinal;
+  w->search = *c;
+  w->search.ordinal = ordinal;
+  if (self->in_hand.n && self->case_in_hand == c->index)
+    return judge_tree_in_hand(scratch, w);
+  self->case_in_hand = c->index;
+  AB_TRY(ab_run_searches(w->suite, c->index, (ab_now() - w->crew->start) * w->options->jobs,
+                         search_host(w), &w->batch.part_cases[c->part]));
+  w->crew->time_is_up |= ab_searches_are_over(w->suite);
+  return AB_OK;
+}
+
 /* AB_LIMIT if the run was stopped meanwhile: the results may then be cut short, and are dropped. */
-static ab_status run_case(ab_pool *scratch, worker *w, int64_t index, ab_judged_case *outcomes) {
+static ab_status run_case(ab_pool *scratch, worker *w, int64_t index) {
   const bool first_round = index < ab_suite_length(w->suite, 1);
   const ab_judge_options base = {.isolated = w->self->careful_cases > 0,
                                  .confirms = true,
@@ -104,33 +202,18 @@ static ab_status run_case(ab_pool *scratch, worker *w, int64_t index, ab_judged_
                                  .time_is_up =
                                      first_round ? &w->crew->interrupted : &w->crew->time_is_up};
   ab_case c;
+  bool whole = false;
   if (*base.interrupt || *base.time_is_up)
     return AB_LIMIT;
   ab_process_alarm(base.isolated || w->suite->has_outsider ? 0 : PATIENCE_FOR_A_TREE);
   ab_status status = ab_suite_case(scratch, w->suite, index, &base, &c, &w->self->error);
   if (status == AB_OK)
-    status = judge_subjects(scratch, w, &c, outcomes);
+    status = c.is_search ? run_search(scratch, w, &c) : judge_subjects(scratch, w, &c);
   ab_process_alarm(0);
   if (*base.interrupt)
     return AB_LIMIT;
   AB_TRY(status);
-  bool whole = !c.is_stretch || c.subjects.count;
-  for (int i = 0; i < c.subjects.count; i++) {
-    const bool withheld = outcomes[i].outcome.verdict == AB_SKIP;
-    bool fails = false;
-    if (c.is_stretch && outcomes[i].outcome.verdict != AB_PASS &&
-        outcomes[i].outcome.verdict != AB_FAILED) {
-      whole = false;
-      continue;
-    }
-    AB_TRY(w->sink->record(w->sink->context, &c, i, &outcomes[i], &fails));
-    whole &= !withheld;
-    w->batch.withheld += withheld;
-    w->batch.outcomes += !withheld;
-    w->batch.failed += fails;
-  }
-  if (w->options->fail_fast && w->batch.failed)
-    w->crew->interrupted = true;
+  AB_TRY(c.is_search ? AB_OK : record_outcomes(w, &c, &whole));
   w->batch.part_cases[c.part] += whole;
   w->self->careful_cases -= base.isolated;
   return AB_OK;
@@ -157,12 +240,13 @@ static bool claim_case(worker *w) {
   }
 }
 
-static ab_status work(worker *w, ab_judged_case *outcomes) {
+static ab_status work(worker *w) {
   ab_worker *self = w->self;
   while (w->judged < self->unsaved_count || claim_case(w)) {
     ab_pool scratch = {0};
+    const int found = w->search.ordinal;
     const ab_status status =
-        ab_pool_finish(&scratch, run_case(&scratch, w, self->unsaved[w->judged], outcomes));
+        ab_pool_finish(&scratch, run_case(&scratch, w, self->unsaved[w->judged]));
     if (status != AB_OK) {
       const ab_error cause = self->error;
       w->crew->cut_short = true;
@@ -170,7 +254,9 @@ static ab_status work(worker *w, ab_judged_case *outcomes) {
       self->error = cause;
       return status == AB_LIMIT ? AB_OK : status;
     }
-    if (++w->judged == AB_BATCH_LIMIT || ab_now() - w->last_save > SECONDS_BETWEEN_SAVES)
+    /* A search takes it that what it has found is safe. */
+    if (++w->judged == AB_BATCH_LIMIT || ab_now() - w->last_save > SECONDS_BETWEEN_SAVES ||
+        w->search.ordinal > found)
       AB_TRY(save(w));
   }
   return save(w);
@@ -180,14 +266,18 @@ void ab_worker_run(const ab_suite *suite, const ab_run_options *options, const a
                    ab_crew *crew, ab_worker *self) {
   worker w = {suite, options, sink, crew, self, .last_save = ab_now()};
   ab_pool scratch = {0};
-  ab_judged_case *outcomes = AB_NEW(&scratch, ab_judged_case, suite->settings.subjects.count);
-  self->status = outcomes ? sink->open(sink->context, &self->error) : AB_NO_MEMORY;
+  w.outcomes = AB_NEW(&scratch, ab_judged_case, suite->settings.subjects.count);
+  self->status = w.outcomes ? sink->open(sink->context, &self->error) : AB_NO_MEMORY;
   /* This process has its own copy of the subjects. */
   ab_subjects subjects = suite->settings.subjects;
   if (self->status == AB_OK)
     self->status = ab_subjects_open_sessions(&scratch, &subjects);
   if (self->status == AB_OK)
-    self->status = work(&w, outcomes);
+    self->status = work(&w);
+  if (self->status == AB_OK && w.search.is_search)
+    self->status = ab_finish_searches(suite, search_host(&w));
+  if (self->status == AB_OK && w.search.is_search)
+    self->status = save(&w);
   ab_subjects_close_sessions(&subjects);
   sink->close(sink->context);
   ab_pool_release(&scratch);

@@ -13,6 +13,8 @@ typedef struct {
   int64_t unsaved[AB_BATCH_LIMIT]; /* outlives the worker, for its successor to redo */
   int unsaved_count;
   int careful_cases; /* still to run in isolation */
+  ab_tree_in_hand in_hand;
+  int64_t case_in_hand;
   bool finished;
   ab_status status;
   ab_error error;
@@ -25,6 +27,7 @@ typedef struct {
   atomic_int hangs[AB_SUBJECT_LIMIT], smallest_hang[AB_SUBJECT_LIMIT];
   atomic_int tiny_hangs[AB_SUBJECT_LIMIT]; /* a bit for each size */
   atomic_bool cut_short;
+  double start;
   ab_worker workers[];
 } ab_crew;
 

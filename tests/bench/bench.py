@@ -14,7 +14,8 @@ from hubs import hubs
 from hunt import hunt, solvers, tuning
 from mean import mean
 from measure import FAMILIES, SHAPES, Bench, Run, table
-from year import year
+from refuting import probing, refuting, unseen
+from year import standing, year
 
 
 def algorithms(bench: Bench) -> None:
@@ -177,7 +178,8 @@ SECTIONS: dict[str, Callable[[Bench], None]] = {
     section.__name__: section
     for section in (algorithms, special, oracle, hubs, mean, gaps, scheme, proved,
                     proved_million, million,
-                    throughput, history, year, solvers, hunt, tuning, against, storing)}
+                    throughput, history, year, standing, solvers, hunt, tuning, against, storing,
+                    refuting, unseen, probing)}
 
 
 def main() -> None:

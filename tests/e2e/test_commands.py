@@ -17,7 +17,7 @@ class Usage(Case):
         self.assertRegex(self.cli("--version").stdout, r"^arbisect \d+\.\d+\.\d+")
         listing = self.cli("--help").stdout.split("commands:\n")[1].split("\n\n")[0]
         commands = [line.split()[0] for line in listing.splitlines()]
-        self.assertEqual(len(commands), 20)
+        self.assertEqual(len(commands), 21)
         for command in commands:
             self.assertIn(f"usage: arbisect {command}", self.cli(command, "--help").stdout)
 

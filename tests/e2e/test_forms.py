@@ -55,7 +55,8 @@ class Functions(Forms):
         subjects = ["--solver-source", STARTER / "solver.c", "--claim", "exact",
                     "--solver-source", STARTER / "solver.cpp", "--claim", "valid", *STREAM]
         summary = self.one(*SHORT, *subjects)
-        self.assertEqual(len({s["cases"] for s in summary["subjects"]}), 1)
+        shared = self.query("SELECT count(*) FROM outcomes WHERE part <> 'search' GROUP BY subject")
+        self.assertEqual(shared, shared[:1] * 3)
         self.assertTrue(all(s["peak_mb"] > 1 for s in summary["subjects"]))
         for model in ("vertex", "edge", "treedepth"):
             results = self.lines("check", RIVER, *subjects, "--model", model)

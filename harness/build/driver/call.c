@@ -106,31 +106,52 @@ int64_t ab_driver_call(int n, const int *parents, const int64_t *weights, int *s
   return cost;
 }
 
-static int transfer(int sending, void *bytes, size_t size) {
+/* Many trees may come at once, and are then read at once. */
+static int receive(void *bytes, size_t size) {
+  static char buffer[1 << 16];
+  static size_t first;
+  static size_t end;
   for (char *at = bytes; size;) {
-    const ssize_t moved =
-        sending ? write(ab_driver_output, at, size) : read(ab_driver_input, at, size);
-    if (moved == 0 || (moved < 0 && errno != EINTR))
+    const ssize_t got = first < end ? 0 : read(ab_driver_input, buffer, sizeof buffer);
+    if (first == end && (got == 0 || (got < 0 && errno != EINTR)))
       return 0;
-    at += moved > 0 ? moved : 0;
-    size -= moved > 0 ? (size_t)moved : 0;
+    if (got > 0) {
+      first = 0;
+      end = (size_t)got;
+    }
+    const size_t taken = end - first < size ? end - first : size;
+    memcpy(at, buffer + first, taken);
+    first += taken;
+    at += taken;
+    size -= taken;
+  }
+  return 1;
+}
+
+static int reply_with(const void *bytes, size_t size) {
+  for (const char *at = bytes; size;) {
+    const ssize_t put = write(ab_driver_output, at, size);
+    if (put == 0 || (put < 0 && errno != EINTR))
+      return 0;
+    at += put > 0 ? put : 0;
+    size -= put > 0 ? (size_t)put : 0;
   }
   return 1;
 }
 
 int ab_driver_serve_one(void) {
   int n = 0;
-  if (!transfer(0, &n, sizeof n))
+  if (!receive(&n, sizeof n))
     return 0;
   const size_t count = (size_t)n;
   const size_t request_size = count * (sizeof(int64_t) + sizeof(int));
   const size_t reply_size = sizeof(int64_t) + count * sizeof(int);
   int64_t *request = allocate(request_size);
   int64_t *reply = allocate(reply_size);
-  int whole = transfer(0, request, request_size);
+  int whole = receive(request, request_size);
   if (whole)
     reply[0] = ab_driver_call(n, (const int *)(request + count), request, (int *)(reply + 1));
-  whole = whole && transfer(1, reply, reply_size);
+  whole = whole && reply_with(reply, reply_size);
   free(request);
   free(reply);
   return whole;

@@ -1,0 +1,11 @@
+/* The worst trees of earlier runs, from which a search goes on. */
+#ifndef AB_LIFECYCLE_RECORDS_H
+#define AB_LIFECYCLE_RECORDS_H
+
+#include "db/database.h"
+#include "harness/refute/plan.h"
+
+/* Fills in the plan's `records`. */
+ab_status ab_load_records(ab_pool *pool, ab_db *db, ab_search_plan *plan);
+
+#endif
