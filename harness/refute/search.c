@@ -210,7 +210,7 @@ ab_status ab_search_step(const ab_search *search, const ab_search_host *host) {
 
 ab_status ab_search_finish(const ab_search *search, const ab_search_host *host) {
   const int64_t end = search->state->effort + search->state->effort / TIDYING_SHARE;
-  while (!*host->interrupt) {
+  for (bool is_first = true; !*host->interrupt; is_first = false) {
     ab_pool scratch = {0};
     int waiting = 0;
     const double start = ab_now();
@@ -222,7 +222,7 @@ ab_status ab_search_finish(const ab_search *search, const ab_search_host *host) 
       return ab_pool_finish(&scratch, before.trials ? AB_OK : AB_NO_MEMORY);
     ab_prober prober = before;
     const ab_status status =
-        publish(&scratch, &prober, rung, (end - prober.effort) / (1 + waiting / 4));
+        publish(&scratch, &prober, rung, (end - prober.effort) / (is_first ? 2 : 1 + waiting / 4));
     account(search, &before, &prober, &search->state->tidying_effort, start);
     AB_TRY(ab_pool_finish(&scratch, status));
   }

@@ -22,22 +22,20 @@ def rule(name: str, *flags: str) -> list[object]:
             " ".join([f"-DRULE={name}", *own, *flags, "-lm"])]
 
 
-def worst(bench: Bench, *command: object) -> tuple[float, int]:
-    """The worst ratio, and the exit status."""
+def worst(bench: Bench, *command: object) -> float:
+    """The trees that are built into the program do not count."""
     folder = bench.folder / f"run{time.monotonic_ns()}"
     folder.mkdir()
-    run = bench.run(*command, "--jobs", 1, "--db", folder / "db")
+    bench.run(*command, "--jobs", 1, "--db", folder / "db")
     with closing(sqlite3.connect(folder / "db")) as history:
-        (ratio,) = history.execute("SELECT max(value) FROM stored_worst"
-                                   " WHERE measure LIKE 'ratio%'").fetchone()
+        (ratio,) = history.execute("SELECT max(value) FROM stored_worst WHERE measure LIKE 'ratio%'"
+                                   " AND family NOT LIKE 'regression %'").fetchone()
     (folder / "db").unlink()
-    return ratio, run.status
+    return float(ratio)
 
 
-def median_worst(bench: Bench, *command: object) -> tuple[str, int]:
-    """The median ratio, and how many of the seeds refuted the claim."""
-    ratios, statuses = zip(*(worst(bench, *command, "--seed", seed) for seed in SEEDS))
-    return f"{statistics.median(ratios):.5g}", statuses.count(1)
+def median_worst(bench: Bench, *command: object) -> str:
+    return f"{statistics.median(worst(bench, *command, '--seed', seed) for seed in SEEDS):.5g}"
 
 
 def refuting(bench: Bench) -> None:
@@ -46,7 +44,7 @@ def refuting(bench: Bench) -> None:
         ("`sqrtlog`", ["--algo", "sqrtlog"], 128), ("least weight per bit", rule("bits"), 32),
         ("a rollout of that", rule("bits", "-DROLLOUT"), 24), ("`beam`", ["--algo", "beam"], 128)]
     table("The worst ratio after 30 s (median of three seeds)", ["subject", "--max-n", "ratio"],
-          ([name, n, median_worst(bench, "refute", *subject, "--max-n", n, "--time-limit", 30)[0]]
+          ([name, n, median_worst(bench, "refute", *subject, "--max-n", n, "--time-limit", 30)]
            for name, subject, n in subjects))
     claims: list[tuple[str, str, list[object]]] = [
         ("least weight per bit", "ratio=7", ["refute", "--max-n", 2000, *rule("bits")]),
@@ -55,9 +53,9 @@ def refuting(bench: Bench) -> None:
         ("`greedy`", "ratio=2.5", ["suite", "nightly", "--time-limit", 60, "--algo", "greedy"]),
         ("exact on powers of two", "ratio=2",
          ["refute", "--max-n", 12, "--time-limit", 15, "--solver-source", RULES / "rounded.c"])]
-    table("Claims", ["subject", "claim", "command", "ratio", "seeds that refute it"],
+    table("Claims", ["subject", "claim", "command", "ratio"],
           ([name, f"`{claim}`", f"`{' '.join(map(str, command[:3]))}`",
-            *median_worst(bench, *command, "--claim", claim)] for name, claim, command in claims))
+            median_worst(bench, *command, "--claim", claim)] for name, claim, command in claims))
 
 
 def unseen(bench: Bench) -> None:
@@ -65,9 +63,9 @@ def unseen(bench: Bench) -> None:
     def row(name: str) -> list[object]:
         subject = [*rule(name), "--max-n", 32]
         others = [median_worst(Bench(bench.other, bench.folder), *command, *subject,
-                               "--time-limit", 60)[0] if bench.other else "-"
+                               "--time-limit", 60) if bench.other else "-"
                   for command in (["suite", "nightly"], ["fuzz"])]
-        return [name, median_worst(bench, "refute", *subject, "--time-limit", 15)[0], *others]
+        return [name, median_worst(bench, "refute", *subject, "--time-limit", 15), *others]
 
     table("Heuristics that the search was not tuned on, up to 32 vertices (median of three seeds)",
           ["rule", "`refute`, 15 s", "other's `nightly`, 60 s", "other's `fuzz`, 60 s"],
