@@ -7,6 +7,7 @@
 #include "harness/suite/variation.h"
 #include "harness/trees/confine.h"
 #include "harness/trees/regressions.h"
+#include "oracle/reference.h"
 
 #include <string.h>
 
@@ -95,7 +96,9 @@ static ab_status load_regressions(ab_pool *pool, ab_suite *suite, ab_error *erro
     if (suite->scope.has_model || ab_scope_has_limits(&suite->scope))
       AB_TRY(ab_confined_instance(pool, &suite->scope, instance.user, r->model, &instance));
     if (instance.user.n >= suite->settings.min_n && instance.user.n <= suite->settings.max_n &&
-        instance.tree.n <= suite->largest_instance && !AB_PUSH(pool, suite->regressions, instance))
+        instance.tree.n <= suite->largest_instance &&
+        (!suite->most_subtrees || ab_reference_effort(&instance.tree) <= suite->most_subtrees) &&
+        !AB_PUSH(pool, suite->regressions, instance))
       return AB_NO_MEMORY;
   }
   return AB_OK;

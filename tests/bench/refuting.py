@@ -42,7 +42,7 @@ def refuting(bench: Bench) -> None:
     subjects: list[tuple[str, list[object], int]] = [
         ("`greedy`", ["--algo", "greedy"], 32), ("`sqrtlog`", ["--algo", "sqrtlog"], 32),
         ("`sqrtlog`", ["--algo", "sqrtlog"], 128), ("least weight per bit", rule("bits"), 32),
-        ("a rollout of that", rule("bits", "-DROLLOUT"), 24), ("`beam`", ["--algo", "beam"], 128)]
+        ("a rollout of that", rule("bits", "-DROLLOUT"), 24), ("`beam`", ["--algo", "beam"], 32)]
     table("The worst ratio after 30 s (median of three seeds)", ["subject", "--max-n", "ratio"],
           ([name, n, median_worst(bench, "refute", *subject, "--max-n", n, "--time-limit", 30)]
            for name, subject, n in subjects))

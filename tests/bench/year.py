@@ -14,7 +14,7 @@ SOLVER = Path(__file__).resolve().parent.parent / "e2e" / "moody.c"
 BUGS = ["degree", "depth", "size", "heavy", "ties", "zero", "luck"]
 TIMES = {"run": ["started", "updated"], "sighting": ["first_seen", "last_seen"],
          "observation": ["time"], "retest": ["time"]}
-# Forty bugs, each with an exit status of its own. Those below the number that is filled in are mended.
+# Forty bugs, each with an exit status of its own. Those below the number filled in are mended.
 FORTY_BUGS = """#include <unistd.h>
 int64_t arbisect_user_solve(int n, const int *parents, const int64_t *weights, int *search_tree) {
   uint64_t hash = 0;

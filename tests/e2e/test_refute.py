@@ -98,7 +98,8 @@ class Records(Refuting):
                  0.01, "--claim", "ratio=9")
 
     def test_records_are_judged_again_after_an_edit(self):
-        subject = ["--solver-source", "s.c", "--solver-flags", "-lm", "--no-sanitizers", "--max-n", 6]
+        subject = ["--solver-source", "s.c", "--solver-flags", "-lm", "--no-sanitizers",
+                   "--max-n", 6]
         self.source()
         self.refute(3000, *subject)
         self.assertGreater(self.records()[6], 1000)
@@ -187,8 +188,8 @@ class Misbehaviour(Refuting):
                 self.assertEqual(self.checks(), [(check, "flaky")])
 
     def test_left_over_state_is_traced(self):
-        self.refute(500, *self.source("static int last; if (last == 5 && n == 4) s[0] = 0; last = n"),
-                    "--min-n", 4, "--max-n", 5, "--fail-fast", status=1)
+        forgetful = self.source("static int last; if (last == 5 && n == 4) s[0] = 0; last = n")
+        self.refute(500, *forgetful, "--min-n", 4, "--max-n", 5, "--fail-fast", status=1)
         self.assertEqual(self.checks(), [("state", "open")])
         self.assert_reproduces(self.one("failures"))
 
