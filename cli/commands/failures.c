@@ -7,27 +7,30 @@
 #include <stdio.h>
 #include <string.h>
 
-static ab_status export_file(cli *c, const char *id, const char *ending, const ab_text *text) {
-  ab_text path = {.pool = &c->pool};
-  /* An id from a merged history is somebody else's text, so it must not steer the path. */
-  ab_text_printf(&path, "%s/%.*s.%s", c->options.export_to, (int)strspn(id, "0123456789abcdef"), id,
-                 ending);
-  AB_TRY(cli_guard_output(c, "--export", ab_text_string(&path)));
-  return cli_emit(c, ab_text_string(&path), text);
+static ab_status export_file(cli *c, const char *name, const ab_text *text) {
+  const char *path = ab_join_path(&c->pool, c->options.export_to, name);
+  AB_TRY(cli_guard_output(c, "--export", path));
+  return cli_emit(c, path, text);
 }
 
 static ab_status export_failures(cli *c, const ab_db *db, const ab_rows *failures) {
   AB_TRY(ab_make_folders(c->options.export_to, &c->error));
   for (int row = 0; row < failures->count; row++) {
     const ab_failure failure = ab_failure_in_row(failures, row);
+    /* An id from a merged history is somebody else's text, so it must not steer the path. */
+    const int digits = (int)strspn(failure.id, "0123456789abcdef");
+    ab_model model = AB_MODEL_VERTEX;
     ab_text witness = {.pool = &c->pool};
     ab_text script = {.pool = &c->pool};
+    char name[80];
+    ab_model_parse(failure.witness.model, &model);
+    ab_format_line(name, sizeof name, "%.*s%s%s.%s", digits, failure.id, model ? "." : "",
+                   model ? ab_model_name(model) : "", failure.witness.tree[0] ? "txt" : "bin");
     cli_witness(&failure, &witness);
-    ab_text_add(&script, "#!/bin/sh\n");
-    cli_reproduction(c, db, &failure, &script);
-    ab_text_char(&script, '\n');
-    AB_TRY(export_file(c, failure.id, failure.witness.tree[0] ? "txt" : "bin", &witness));
-    AB_TRY(export_file(c, failure.id, "sh", &script));
+    cli_portable_script(c, db, &failure, c->options.export_to, name, &script);
+    AB_TRY(export_file(c, name, &witness));
+    ab_format_line(name, sizeof name, "%.*s.sh", digits, failure.id);
+    AB_TRY(export_file(c, name, &script));
   }
   return AB_OK;
 }

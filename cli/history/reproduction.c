@@ -110,6 +110,59 @@ void cli_reproduction(cli *c, const ab_db *db, const ab_failure *failure, ab_tex
   ab_text_add(out, elsewhere ? " --db :memory:)" : " --db :memory:");
 }
 
+/* Appends the way from one folder to another, if the first is inside the second or both are in one
+ * repository. */
+static bool add_way(const char *from, const char *to, ab_text *out) {
+  size_t shared = strlen(to);
+  while (shared && (strncmp(from, to, shared) || (from[shared] && from[shared] != '/') ||
+                    (to[shared] && to[shared] != '/')))
+    shared--;
+  bool is_kept_together = !to[shared];
+  for (size_t end = shared; end > 0 && !is_kept_together; end--)
+    is_kept_together =
+        to[end] == '/' &&
+        !access(ab_join_path(out->pool, ab_pool_string(out->pool, to, end), ".git"), F_OK);
+  if (!is_kept_together)
+    return false;
+  ab_text_add(out, "cd \"$here\"");
+  for (const char *at = from + shared; *at; at++)
+    ab_text_add(out, *at == '/' ? "/.." : "");
+  if (to[shared])
+    ab_text_shell(out, to + shared);
+  ab_text_add(out, " || exit 2\n");
+  return true;
+}
+
+void cli_portable_script(cli *c, const ab_db *db, const ab_failure *failure, const char *folder,
+                         const char *file, ab_text *out) {
+  ab_model model = AB_MODEL_VERTEX;
+  ab_subject subject;
+  ab_error ignored;
+  char resolved[PATH_MAX];
+  ab_text_add(out, "#!/bin/sh\n");
+  if (!failure->witness.tree[0] || !ab_model_parse(failure->witness.model, &model) ||
+      ab_recipe_read(&c->pool, failure->witness.recipe, &subject, &ignored) != AB_OK ||
+      needs_history(&c->pool, &subject, failure->witness.tree) ||
+      !strcmp(failure->status, "flaky")) {
+    cli_reproduction(c, db, failure, out);
+    ab_text_char(out, '\n');
+    return;
+  }
+  ab_text_add(out, "here=$(cd \"$(dirname \"$0\")\" && pwd -P)\n");
+  if (subject.directory &&
+      !(realpath(folder, resolved) && add_way(resolved, subject.directory, out))) {
+    ab_text_add(out, "cd ");
+    ab_text_shell(out, subject.directory);
+    ab_text_add(out, " 2>/dev/null\n");
+  }
+  ab_text_add(out, "program=");
+  cli_add_program(out);
+  ab_text_printf(
+      out, "\n[ -x \"$program\" ] || program=arbisect\nexec \"$program\" check \"$here/%s\"", file);
+  ab_recipe_arguments(&subject, model, out);
+  ab_text_add(out, " --db :memory:\n");
+}
+
 void cli_witness(const ab_failure *failure, ab_text *out) {
   cli_fuzz_input input;
   if (cli_fuzz_input_read(out->pool, failure->witness.recipe, &input))

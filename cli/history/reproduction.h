@@ -26,4 +26,9 @@ const char *cli_shrinking_advice(const cli *c, ab_pool *pool, const ab_failure *
 /* Exactly what an outside solver was given when it went wrong. Empty for other subjects. */
 const char *cli_solver_input(ab_pool *pool, const ab_failure *failure);
 
+/* A script for the folder `folder`, which holds the witness as `file`. Inside the solver's folder
+ * or its repository, it names no place outside. */
+void cli_portable_script(cli *c, const ab_db *db, const ab_failure *failure, const char *folder,
+                         const char *file, ab_text *out);
+
 #endif

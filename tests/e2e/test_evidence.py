@@ -32,7 +32,7 @@ class Luck(BugCase):
         needed = self.find("--label", "a")["passes_needed"]
         self.plant()
         self.cli("check", self.path(3), *SOLVER)
-        self.assertEqual(self.one("compare", 1, 2)["change"], "not run")
+        self.assertEqual(self.lines("compare", 1, 2)[0]["change"], "not run")
         self.assertIn("same program", self.one("retest", "--label", "a", status=3)["reason"])
         hasty = self.one("retest", "--label", "b", "--time-limit", "0.000001", status=3)
         self.assertEqual(hasty["status"], "flaky")

@@ -95,7 +95,7 @@ class Questions(History):
         self.call(["sh", witness.with_suffix(".sh")], status=1)
 
     def test_compare_and_prune(self):
-        self.assertEqual(self.one("compare", 1, 2, status=1)["change"], "new failure")
+        self.assertEqual(self.lines("compare", 1, 2, status=1)[0]["change"], "new failure")
         self.cli("compare", 1, 3, status=2)
         before = [self.lines("runs"), self.lines("failures")]
         self.assertIn("Dropped 0 ", self.cli("prune").stdout)

@@ -112,7 +112,7 @@ class Folders(BugCase):
     def test_a_stand_in_changes_no_status(self):
         self.assertEqual(self.one("retest", *SOLVER)["status"], "fixed")
         self.assertEqual(self.one("failures")["status"], "open")
-        self.assertEqual(self.one("compare", 1, 2)["change"], "not run")
+        self.assertEqual(self.lines("compare", 1, 2)[0]["change"], "not run")
 
 
 class Revisions(BugCase):

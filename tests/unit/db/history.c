@@ -113,10 +113,13 @@ TEST(comparing_runs_finds_failures_and_regressions) {
   add_case(&h, begin_run(&h), 0, "-,0,1", 2, 1, false);
   add_case(&h, begin_run(&h), 0, "-,0,1", 7, 2, true);
   begin_run(&h);
-  CHECK_TEXT(changes(&h, "[1]", "[2]"), "new failure: bound; ratio regression: mean ratio; ratio "
-                                        "regression: worst ratio; time regression: seconds; ");
-  CHECK_TEXT(changes(&h, "[2]", "[1]"), "fixed: bound; ");
+  CHECK_TEXT(changes(&h, "[1]", "[2]"),
+             "new failure: bound; paired: mean ratio; ratio regression: mean ratio; ratio "
+             "regression: worst ratio; ");
+  CHECK_TEXT(changes(&h, "[2]", "[1]"), "fixed: bound; paired: mean ratio; ");
   CHECK_TEXT(changes(&h, "[2]", "[3]"), "not run: bound; ");
-  CHECK_TEXT(changes(&h, "[1]", "[1]"), "");
+  CHECK_TEXT(changes(&h, "[1]", "[1]"), "paired: mean ratio; ");
+  add_case(&h, begin_run(&h), 0, "-,0,1", 2, 2, false);
+  CHECK_TEXT(changes(&h, "[1]", "[4]"), "paired: mean ratio; time regression: seconds; ");
   ab_db_close(&h.db);
 }
