@@ -8,10 +8,10 @@
 #include <string.h>
 #include <sys/stat.h>
 
-/* An exported folder also holds scripts, and a kept one its README. */
+/* An exported folder also holds scripts and a fuzzer's bytes, and a kept one its README. */
 static bool is_companion(const char *path) {
   const char *ending = strrchr(path, '.');
-  return ending && (!strcmp(ending, ".sh") || !strcmp(ending, ".md"));
+  return ending && (!strcmp(ending, ".sh") || !strcmp(ending, ".md") || !strcmp(ending, ".bin"));
 }
 
 static ab_status read_trees(cli *c, const char *path, const char *usual_model,

@@ -51,7 +51,7 @@ static ab_status sort_options(cli *c, cli_flag_sets *sets) {
     const cli_subject_option *option = &c->subject_options.at[i];
     if (names_subject(option) && !AB_PUSH(&c->pool, *sets, (ab_subject_flags){0}))
       return AB_NO_MEMORY;
-    if (!names_subject(option) && times_given(c, option->term) == 1)
+    if (is(option, "param") || (!names_subject(option) && times_given(c, option->term) == 1))
       continue;
     if (!sets->count || ab_flag_get(&sets->at[sets->count - 1], option->term))
       return AB_FAIL(&c->error, AB_BAD_INPUT,
@@ -82,6 +82,7 @@ ab_status cli_subject_flags(cli *c, cli_flag_sets *sets) {
     AB_TRY(sort_options(c, sets));
   else if (!AB_PUSH(&c->pool, *sets, c->options.subject))
     return AB_NO_MEMORY;
+  AB_TRY(c->judges ? cli_sweep(c, sets) : AB_OK);
   if (c->builds_target && !sets->at[0].solver_source)
     sets->at[0].no_sanitizers = NULL;
   if (named > 1 && !c->judges && ab_flags_subject_count(&c->options.subject) == 1)

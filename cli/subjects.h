@@ -2,9 +2,7 @@
 #ifndef AB_CLI_SUBJECTS_H
 #define AB_CLI_SUBJECTS_H
 
-#include "cli/cli.h"
-
-typedef AB_LIST(ab_subject_flags) cli_flag_sets;
+#include "cli/sweep.h"
 
 /* One set for each subject named, or a single set if none is.
  *

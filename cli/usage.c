@@ -69,10 +69,12 @@ static const cli_option options[] = {
     {"fail-fast", NULL, " suite refute fuzz ", AT(fail_fast), "stop soon after the first failure"},
     {"junit", "FILE", " report" JUDGING, AT(junit), "write JUnit XML"},
     {"gate", NULL, " report ", AT(gate), "exit with the status of the verdict"},
+    {"gate", NULL, " compare ", AT(gate),
+     "exit 1 on a ratio regression too, and 3 if the runs share no tree"},
     {"target", "T", " fuzz ", AT(target),
      "solver (default), oracle, proof, rounded, hub, table, newick, nexus, swc, pace, graphml, "
      "json, "
-     "strategy"},
+     "strategy, claim"},
     {"dir", "DIR", " fuzz ", AT(folder),
      "where campaigns are kept (default: arbisect-fuzz beside the history)"},
     {"dir", "DIR", " retest ", AT(folder),
@@ -102,7 +104,7 @@ static const cli_option options[] = {
     {"until", "DATE", " failures ", AT(until), "only those first seen by DATE"},
     {"export", "DIR", " failures ", AT(export_to),
      "write each witness, and a script that reproduces it"},
-    {"by", "MEASURE", " worst ", AT(by), "ratio (default), time or memory"},
+    {"by", "MEASURE", " worst ", AT(by), "ratio (default), time, memory or tightness"},
     {"limit", "K", " worst ", AT(limit), "how many trees (default 10)"},
     {"run", "RUNS", " worst ", AT(run), "only from these runs, such as 7 or 1,2,3"},
     {"per-size", NULL, " worst ", AT(per_size), "the worst tree of each size"},

@@ -46,5 +46,5 @@ set(CPACK_DEBIAN_PACKAGE_SECTION math)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "gcc, g++, libc6-dev")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS
-    "afl++, clang, libclang-rt-dev, llvm, cmake, make, pkg-config, libxxhash-dev, libjansson-dev, libexpat1-dev")
+    "afl++, clang, libclang-rt-dev, llvm, cmake, make, pkg-config, libxxhash-dev, libjansson-dev, libexpat1-dev, libmpfr-dev")
 include(CPack)

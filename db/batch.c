@@ -116,6 +116,8 @@ static ab_status save_rows(saver *s) {
   for (int i = 0; i < batch->outcomes.count; i++) {
     ab_pending_outcome *outcome = &batch->outcomes.at[i];
     const ab_outcome_row *row = &outcome->row;
+    if (row->is_witness)
+      continue;
     AB_TRY(ab_db_step(
         s->db, s->statements[OUTCOME],
         AB_VALUES(AB_INT(batch->run), AB_INT(row->number), AB_INT(row->position),

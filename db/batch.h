@@ -24,6 +24,8 @@ typedef struct {
   const char *failures; /* their ids, between blanks; may be NULL */
   double least_ratio;   /* against the cheapest strategy known; 0 if there is none */
   int64_t work;         /* counted, or 0 */
+  double tightness;     /* the cost as a share of the bound; 0 if there is none */
+  bool is_witness;      /* it is no case of the run, and only competes for the worst trees */
 } ab_outcome_row;
 
 #define AB_UNRECORDED "unrecorded unrecorded"

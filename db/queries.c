@@ -62,7 +62,10 @@ ab_status ab_query_summary(ab_pool *pool, ab_db *db, const char *runs, ab_rows *
       " round(max(worst_ratio), 4) AS worst_ratio, round(max(iif(place = 1, bound, NULL)), 4) AS "
       "bound,"
       " max(iif(place = 1, options, NULL)) AS options, round(sum(seconds), 2) AS seconds,"
-      " round(sum(cpu_seconds), 2) AS cpu_seconds, round(max(peak_mb), 1) AS peak_mb"
+      " round(sum(cpu_seconds), 2) AS cpu_seconds, round(max(peak_mb), 1) AS peak_mb,"
+      " (SELECT round(max(value), 6) FROM stored_worst w WHERE run IN (SELECT value FROM "
+      "json_each(?1))"
+      "   AND w.subject = t.subject AND measure = 'tightness') AS tightness"
       " FROM t GROUP BY subject ORDER BY subject",
       AB_VALUES(AB_TEXT(runs)), rows);
 }

@@ -33,6 +33,10 @@ static int64_t microseconds_of(const ab_outcome_row *row) {
 }
 
 static double value_of(const ab_outcome_row *row, int measure) {
+  if (measure == AB_MEASURE_TIGHTNESS)
+    return row->tightness;
+  if (row->is_witness && measure != AB_MEASURE_RATIO)
+    return 0;
   return measure == AB_MEASURE_RATIO ? row->ratio
                                      : (double)(measure == AB_MEASURE_TIME ? microseconds_of(row)
                                                 : row->inherits_peak       ? 0
@@ -89,7 +93,7 @@ static ab_status save_group(saver *s, int subject, int measure) {
   int added = 0;
   for (int i = 0; i < batch->outcomes.count; i++) {
     const ab_pending_outcome *outcome = &batch->outcomes.at[i];
-    if (outcome->subject != subject || !outcome->is_new)
+    if (outcome->subject != subject || !(outcome->is_new || outcome->row.is_witness))
       continue;
     const standing own = standing_of(s, outcome, value_of(&outcome->row, measure));
     if (own.value > 0 && !last.n) {
@@ -109,6 +113,8 @@ static ab_status save_group(saver *s, int subject, int measure) {
 static double value_for_size(const ab_batch *batch, const ab_pending_outcome *outcome,
                              int measure) {
   const ab_outcome_row *row = &outcome->row;
+  if (measure == AB_MEASURE_TIGHTNESS)
+    return strcmp(ab_label_text(batch, outcome->part), "search") ? 0 : row->tightness;
   if (measure != AB_MEASURE_TIME)
     return measure == AB_MEASURE_RATIO ? row->least_ratio : 0;
   if (strcmp(ab_label_detail(batch, outcome->part), "search time"))
@@ -122,7 +128,7 @@ static ab_status save_per_size(saver *s, int subject, int measure) {
   const ab_pending_outcome *worst[AB_MODEL_COUNT][RUNGS] = {0};
   for (int i = 0; i < batch->outcomes.count; i++) {
     const ab_pending_outcome *outcome = &batch->outcomes.at[i];
-    if (outcome->subject != subject || !outcome->is_new)
+    if (outcome->subject != subject || !(outcome->is_new || outcome->row.is_witness))
       continue;
     const standing own = standing_of(s, outcome, value_for_size(batch, outcome, measure));
     const ab_pending_outcome **held =

@@ -3,7 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-const ab_measure ab_measures[AB_MEASURE_COUNT] = {{"ratio", 100}, {"time", 20}, {"memory", 20}};
+const ab_measure ab_measures[AB_MEASURE_COUNT] = {
+    {"ratio", 100}, {"time", 20}, {"memory", 20}, {"tightness", 10}};
 
 const ab_measure *ab_measure_find(const char *name) {
   for (int i = 0; i < AB_MEASURE_COUNT; i++)
@@ -56,7 +57,8 @@ static const char worst_first[] =
 
 static const char per_size[] =
     PER_SIZE(FILTER) COLUMNS("iif(?1 = 'ratio', value, ratio)")
-    ", iif(ratio IS NOT NULL, 'exactly', iif(?1 = 'ratio', 'at least', NULL)) AS known, work,"
+    ", iif(ratio IS NOT NULL, 'exactly', iif(?1 = 'ratio', 'at least', NULL)) AS known,"
+    " iif(?1 = 'tightness', value, NULL) AS tightness, work,"
     " coalesce(text, t.tree) AS tree" OF_RANKED " WHERE place = 1 ORDER BY subject, model, w.n";
 
 static const char seeds[] =

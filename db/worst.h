@@ -10,12 +10,18 @@ typedef struct {
   int kept; /* for each subject */
 } ab_measure;
 
-enum { AB_MEASURE_RATIO, AB_MEASURE_TIME, AB_MEASURE_MEMORY, AB_MEASURE_COUNT };
+enum {
+  AB_MEASURE_RATIO,
+  AB_MEASURE_TIME,
+  AB_MEASURE_MEMORY,
+  AB_MEASURE_TIGHTNESS,
+  AB_MEASURE_COUNT
+};
 extern const ab_measure ab_measures[AB_MEASURE_COUNT];
 
 #define AB_WORST_FIRST "value DESC, n, tree"
 
-/* "ratio", "time" or "memory"; else NULL. */
+/* "ratio", "time", "memory" or "tightness"; else NULL. */
 const ab_measure *ab_measure_find(const char *name);
 
 typedef struct {
@@ -30,8 +36,8 @@ typedef struct {
  * weighting, run, label and tree_hash. */
 ab_status ab_query_worst(ab_pool *pool, ab_db *db, const ab_worst_filter *filter, ab_rows *rows);
 
-/* The worst tree of each subject, model and size, in the same columns and three more: `known`,
- * which is "exactly" or "at least", `work` and `tree`. The limit is not used. */
+/* The worst tree of each subject, model and size, in the same columns and four more: `known`,
+ * which is "exactly" or "at least", `tightness`, `work` and `tree`. The limit is not used. */
 ab_status ab_query_per_size(ab_pool *pool, ab_db *db, const ab_worst_filter *filter, ab_rows *rows);
 
 /* The `tree` of those and of the ones that an edit has outdated, for a search to start from.

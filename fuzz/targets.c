@@ -19,6 +19,7 @@ static const ab_fuzz_target targets[] = {
     {"nexus", ab_fuzz_reader, "nexus", false},
     {"swc", ab_fuzz_reader, "swc", false},
     {"hub", ab_fuzz_hub, NULL, false},
+    {"claim", ab_fuzz_claim, NULL, false},
 };
 
 const ab_fuzz_target *ab_fuzz_target_at(int index) {

@@ -50,5 +50,6 @@ void ab_fuzz_rounded(const ab_fuzz_run *run);
 void ab_fuzz_hub(const ab_fuzz_run *run);
 void ab_fuzz_reader(const ab_fuzz_run *run);
 void ab_fuzz_strategy(const ab_fuzz_run *run);
+void ab_fuzz_claim(const ab_fuzz_run *run);
 
 #endif

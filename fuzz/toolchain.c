@@ -14,7 +14,7 @@
 
 #define PACKAGES                                                                                   \
   "on Debian: apt install afl++ clang libclang-rt-dev llvm cmake make pkg-config libxxhash-dev "   \
-  "libjansson-dev libexpat1-dev"
+  "libjansson-dev libexpat1-dev libmpfr-dev"
 
 #define AFL_COMPILING "AFL_QUIET=1 AFL_DONT_OPTIMIZE=1"
 

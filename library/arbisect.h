@@ -106,7 +106,8 @@ typedef struct {
 } arbisect_judgement;
 
 /* Replays every target against a strategy in JSON, and tests `claim`: "valid" (or NULL), "exact",
- * "ratio=R" or "sqrtlog". A strategy that is wrong is a verdict; one that is malformed is an error.
+ * "sqrtlog", "ratio=FORMULA" or "cost <= FORMULA". A strategy that is wrong is a verdict; one that
+ * is malformed is an error.
  */
 arbisect_status arbisect_check(const arbisect_tree *tree, const char *strategy_json,
                                const char *claim, arbisect_judgement *judgement,

@@ -149,7 +149,7 @@ static bool inherits_peak(ab_recorder *recorder, ab_place place, const ab_subjec
 
 ab_status ab_record_case(ab_recorder *recorder, ab_place place, const ab_instance *instance,
                          const ab_subject *subject, const ab_outcome *outcome) {
-  if (recorder->tree_of_case != place.number)
+  if (recorder->tree_of_case != place.number || place.is_witness)
     AB_TRY(ab_batch_add_tree(&recorder->batch, instance));
   recorder->tree_of_case = place.number;
   ab_subject filled = *subject;
@@ -190,10 +190,12 @@ ab_status ab_record_case(ab_recorder *recorder, ab_place place, const ab_instanc
                               place.family,
                               ab_text_string(&recorder->failures),
                               outcome->stopped ? 0 : ab_outcome_least_ratio(outcome),
-                              outcome->work};
+                              outcome->work,
+                              outcome->tightness,
+                              place.is_witness};
   AB_TRY(ab_batch_add_outcome(&recorder->batch, &row));
   for (int check = 0; outcome->verdict == AB_FAILED && check < ab_check_count(); check++)
-    if (outcome->verdicts[check] == AB_FAILED)
+    if (outcome->verdicts[check] == AB_FAILED && !place.is_witness)
       AB_TRY(ab_record_failure(recorder, instance, subject, outcome, check, AB_FOUND_AS_CASE));
   return AB_OK;
 }

@@ -42,6 +42,7 @@ typedef struct {
   int position;
   const char *part;
   const char *family; /* a shape, a blank and a weighting */
+  bool is_witness;    /* see ab_outcome_row */
 } ab_place;
 
 ab_status ab_record_case(ab_recorder *recorder, ab_place place, const ab_instance *instance,

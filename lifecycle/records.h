@@ -2,8 +2,10 @@
 #ifndef AB_LIFECYCLE_RECORDS_H
 #define AB_LIFECYCLE_RECORDS_H
 
-#include "db/database.h"
+#include "db/worst.h"
 #include "harness/refute/plan.h"
+
+const ab_measure *ab_measure_of(ab_objective by);
 
 /* Fills in the plan's `records`. */
 ab_status ab_load_records(ab_pool *pool, ab_db *db, ab_search_plan *plan);

@@ -144,7 +144,7 @@ static ab_status record_case(attempt *a) {
       a->tally.failed || !a->tally.masked ? &a->tally.outcome : &a->tally.other;
   /* Stored trees take negative numbers, which no generated case has. */
   const ab_place place = {-2 - a->tree->stored.key, a->step.in_another_second, "stored",
-                          "stored stored"};
+                          "stored stored", false};
   if (outcome->verdict == AB_SKIP || (a->step.in_another_second && outcome->verdict != AB_FAILED))
     return AB_OK;
   return ab_record_case(a->recorder, place, &witness->instance, &witness->subject, outcome);

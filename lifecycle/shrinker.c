@@ -137,6 +137,9 @@ static ab_status shrink(turn *t, int tries, bool *finished) {
   if (outcome.verdicts[witness->check] == AB_FAILED)
     AB_TRY(ab_record_failure(t->recorder, &witness->instance, &subject, &outcome, witness->check,
                              AB_FOUND_AGAIN));
+  if (outcome.verdicts[witness->check] == AB_FAILED && outcome.cost != AB_UNKNOWN)
+    AB_TRY(ab_record_case(t->recorder, (ab_place){-1, 0, "shrunk", "shrunk shrunk", true},
+                          &witness->instance, &subject, &outcome));
   return reload_sighting(t);
 }
 

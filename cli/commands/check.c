@@ -84,6 +84,8 @@ static void add_json(const origin *o, const ab_subject *subject, const ab_judged
   ab_text_printf(out, outcome->peak_kb ? "%.1f" : "null", (double)outcome->peak_kb / 1024);
   ab_text_printf(out, outcome->mean_cost < 0 ? ", \"mean_cost\": null" : ", \"mean_cost\": %.15g",
                  outcome->mean_cost);
+  ab_text_printf(out, outcome->tightness > 0 ? ", \"tightness\": %.15g" : ", \"tightness\": null",
+                 outcome->tightness);
   add_findings_json(o, subject, judged, out);
   ab_text_add(out, ", \"remark\": ");
   ab_text_json(out, outcome->remark);
@@ -169,8 +171,9 @@ static ab_status check_tree(ab_pool *scratch, checker *k, ab_source *source, int
 
     *(judged.outcome.verdict == AB_SKIP ? &k->skipped : &k->judged[i]) += 1;
     if (judged.outcome.verdict != AB_SKIP)
-      AB_TRY(ab_record_judged(&k->recorder, (ab_place){k->cases, i, source->file, "file file"},
-                              &instance, subject, &judged));
+      AB_TRY(ab_record_judged(&k->recorder,
+                              (ab_place){k->cases, i, source->file, "file file", false}, &instance,
+                              subject, &judged));
   }
   return AB_OK;
 }

@@ -1,6 +1,7 @@
 #include "cli/history/worst.h"
 #include "cli/output.h"
 #include "cli/suite/session.h"
+#include "lifecycle/records.h"
 
 #include <string.h>
 
@@ -11,9 +12,12 @@ static ab_status list_records(cli_suite_session *s) {
   char run[32];
   ab_rows records;
   ab_format_line(run, sizeof run, "[%lld]", (long long)s->recorder.batch.run);
-  const ab_worst_filter filter = {
-      &ab_measures[s->settings.search.by == AB_BY_TIME ? AB_MEASURE_TIME : AB_MEASURE_RATIO],
-      .runs = run};
+  if (!s->suite.searches.count)
+    return AB_OK;
+  ab_objective by = s->suite.searches.at[0].plan.by;
+  for (int i = 1; i < s->suite.searches.count; i++)
+    by = AB_MIN(by, s->suite.searches.at[i].plan.by);
+  const ab_worst_filter filter = {ab_measure_of(by), .runs = run};
   AB_TRY(ab_recorder_save(&s->recorder));
   AB_TRY(cli_find_worst(c, &s->db, &filter, true, &records));
   if (c->options.json) {

@@ -12,7 +12,7 @@ static ab_status list_worst(cli *c, ab_db *db) {
                             options->by_subject, .limit = DEFAULT_LIMIT};
   ab_rows worst;
   if (!filter.measure)
-    return AB_FAIL(&c->error, AB_BAD_INPUT, "--by must be ratio, time or memory");
+    return AB_FAIL(&c->error, AB_BAD_INPUT, "--by must be ratio, time, memory or tightness");
   if (options->per_size && options->limit)
     return AB_FAIL(&c->error, AB_BAD_INPUT,
                    "--per-size lists one tree of each size, and takes no --limit");

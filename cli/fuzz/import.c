@@ -28,7 +28,7 @@ static ab_status judge_subject(ab_pool *scratch, cli_importer *importer, const a
   importer->fails_run |= ab_fails_run(importer->recorder, subject, outcome);
   importer->met_state |= outcome->verdicts[ab_check_find("state")] == AB_FAILED;
   return ab_record_judged(importer->recorder,
-                          (ab_place){importer->cases, position, "fuzz", "fuzzed fuzzed"},
+                          (ab_place){importer->cases, position, "fuzz", "fuzzed fuzzed", false},
                           &made->instance, subject, &judged);
 }
 
@@ -219,8 +219,8 @@ static ab_status judge_deep_tree(ab_pool *scratch, cli_importer *importer, int s
   *passed = outcome.verdict == AB_PASS;
   return *passed || outcome.verdict == AB_FAILED
              ? ab_record_case(importer->recorder,
-                              (ab_place){++importer->cases, 0, "deep", "path equal"}, &instance,
-                              &subject, &outcome)
+                              (ab_place){++importer->cases, 0, "deep", "path equal", false},
+                              &instance, &subject, &outcome)
              : AB_OK;
 }
 

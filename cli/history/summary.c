@@ -91,7 +91,7 @@ static ab_status summarise(cli *c, const ab_report *report, int64_t run, cli_sum
   if (subjects.count && kind == CLI_WITH_TABLE)
     AB_TRY(cli_print_rows(c, &subjects,
                           " subject cases failed inconclusive mean_ratio worst_ratio bound options "
-                          "seconds cpu_seconds peak_mb ",
+                          "seconds cpu_seconds peak_mb tightness ",
                           true));
   for (int row = 0; row < verdict->failures.count && kind != CLI_VERDICT_ALONE; row++)
     if (ab_rows_integer(&verdict->failures, row, "met"))

@@ -84,13 +84,15 @@ static bool varies(const ab_rows *rows, const char *column) {
 }
 
 static ab_status round_ratios(ab_pool *pool, ab_rows *rows) {
-  enum { RATIO_COLUMN = 2 };
   if (!(rows->fields.at = AB_COPY(pool, ab_field, rows->fields.at, rows->fields.count)))
     return AB_NO_MEMORY;
-  for (int row = 0; row < rows->count; row++) {
+  for (int i = 0; i < rows->fields.count; i++) {
+    const char *name = rows->names[i % rows->width];
     ab_text text = {.pool = pool};
-    ab_text_printf(&text, "%.4f", ab_rows_real(rows, row, "ratio"));
-    rows->fields.at[row * rows->width + RATIO_COLUMN].text = text.bytes;
+    if (!rows->fields.at[i].text || (strcmp(name, "ratio") && strcmp(name, "tightness")))
+      continue;
+    ab_text_printf(&text, "%.4f", ab_rows_real(rows, i / rows->width, name));
+    rows->fields.at[i].text = text.bytes;
   }
   return pool->failed ? AB_NO_MEMORY : AB_OK;
 }
@@ -104,6 +106,7 @@ ab_status cli_print_per_size(cli *c, const ab_measure *measure, const ab_rows *r
   ab_text_add(&shown, measure == &ab_measures[AB_MEASURE_TIME]     ? "cpu_seconds work "
                       : measure == &ab_measures[AB_MEASURE_MEMORY] ? "peak_mb "
                                                                    : "ratio known ");
+  ab_text_add(&shown, measure == &ab_measures[AB_MEASURE_TIGHTNESS] ? "tightness " : "");
   for (int i = 0; i < AB_COUNT(optional); i++)
     if (varies(rows, optional[i]))
       ab_text_printf(&shown, "%s ", optional[i]);

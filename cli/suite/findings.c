@@ -2,6 +2,7 @@
 
 #include "cli/history/worst.h"
 #include "cli/output.h"
+#include "lifecycle/records.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -34,7 +35,8 @@ void cli_show_search_progress(const ab_suite *suite, const ab_progress *progress
 
 static double value_in(const ab_rows *rows, int row, bool is_timed) {
   const double work = ab_rows_real(rows, row, "work");
-  return !is_timed  ? ab_rows_real(rows, row, "ratio")
+  return !is_timed  ? ab_rows_real(rows, row,
+                                  ab_rows_text(rows, row, "tightness")[0] ? "tightness" : "ratio")
          : work > 0 ? work
                     : ab_rows_real(rows, row, "cpu_seconds");
 }
@@ -82,7 +84,8 @@ static void add_growth(const ab_rows *rows, int first, int end, int worst, int m
     return;
   const double before = value_in(rows, half, false);
   const bool grows = value_in(rows, worst, false) > 1.02 * before;
-  ab_text_printf(out, "\n  The ratio %s with the size: %d vertices or fewer gave %.3f.%s",
+  ab_text_printf(out, "\n  The %s %s with the size: %d vertices or fewer gave %.3f.%s",
+                 ab_rows_text(rows, worst, "tightness")[0] ? "share" : "ratio",
                  grows ? "was still growing" : "had stopped growing", max_n / 2, before,
                  grows ? " Try a larger --max-n." : "");
 }
@@ -103,10 +106,8 @@ ab_status cli_describe_search(ab_db *db, int64_t run, const ab_search *search, a
   ab_rows rows;
   const char *form = NULL;
   ab_format_line(runs, sizeof runs, "[%lld]", (long long)run);
-  AB_TRY(ab_query_per_size(
-      out->pool, db,
-      &(ab_worst_filter){&ab_measures[is_timed ? AB_MEASURE_TIME : AB_MEASURE_RATIO], .runs = runs},
-      &rows));
+  AB_TRY(ab_query_per_size(out->pool, db, &(ab_worst_filter){ab_measure_of(plan->by), .runs = runs},
+                           &rows));
   int first = rows.count;
   int end = 0;
   for (int row = 0; row < rows.count; row++)
@@ -122,6 +123,8 @@ ab_status cli_describe_search(ab_db *db, int64_t run, const ab_search *search, a
   ab_text_printf(out, "\n%s is ", cli_visible(out->pool, plan->subject.name));
   if (is_timed)
     ab_text_printf(out, "slowest, at %.3g s,", ab_rows_real(&rows, worst, "cpu_seconds"));
+  else if (plan->by == AB_BY_BOUND)
+    ab_text_printf(out, "worst, at %.4f of its bound,", value_in(&rows, worst, false));
   else
     ab_text_printf(out, "worst, at a ratio of %s%.4f,",
                    strcmp(ab_rows_text(&rows, worst, "known"), "exactly") ? "at least " : "",

@@ -26,7 +26,7 @@ static ab_status record(void *context, const ab_case *made, int position,
   cli_suite_session *s = context;
   const ab_subject *subject = &made->subjects.at[position];
   const ab_place place = {made->index, position + made->ordinal * AB_SUBJECT_LIMIT,
-                          s->suite.parts[made->part].name, made->family};
+                          s->suite.parts[made->part].name, made->family, false};
   if (made->is_search)
     s->recorder.tree_of_case = -1;
   *fails = ab_fails_run(&s->recorder, subject, ab_case_outcome(judged));
@@ -47,7 +47,7 @@ static void close_history(void *context) {
 static void show(void *context, const ab_progress *progress) {
   cli_suite_session *s = context;
   const double elapsed = ab_now() - s->recorder.start;
-  if (s->settings.only_searches) {
+  if (s->settings.only_searches && s->suite.searches.count) {
     cli_show_search_progress(&s->suite, progress, elapsed, s->seconds, &s->progress_lines);
     return;
   }

@@ -38,13 +38,17 @@ FROM stored_total t JOIN stored_label subject ON subject.id = t.subject;
 DROP VIEW IF EXISTS records;
 CREATE VIEW records AS
 SELECT r.subject, r.options, r.ratio, r.bound, t.n, t.model, r.run, t.tree
-FROM (SELECT subject.text AS subject, subject.detail AS options, t.worst_ratio AS ratio,
-             t.worst_bound AS bound, t.run, t.worst_tree,
-             row_number() OVER (PARTITION BY t.subject
-                                ORDER BY t.worst_ratio DESC, t.size, t.worst_tree, run.started) AS place
-      FROM stored_total t JOIN stored_label subject ON subject.id = t.subject
-      JOIN stored_run run ON run.id = t.run
-      WHERE t.rated) r
+FROM (SELECT t.*, row_number() OVER (PARTITION BY subject, options
+                                     ORDER BY ratio DESC, size, worst_tree, started) AS place
+      FROM (SELECT l.text AS subject, l.detail AS options, worst_ratio AS ratio, worst_bound AS bound, run,
+                   worst_tree, size
+            FROM stored_total JOIN stored_label l ON l.id = subject WHERE rated
+            UNION ALL
+            SELECT subject, options, ratio,
+                   (SELECT s.ratio / s.value FROM stored_worst s WHERE s.measure = 'tightness'
+                      AND (s.run, s.subject, s.tree) = (w.run, w.subject, w.tree)), run, tree, n
+            FROM stored_worst w WHERE measure = 'ratio' AND family = 'shrunk shrunk') t
+      JOIN stored_run run ON run.id = t.run) r
 JOIN stored_tree t ON t.hash = r.worst_tree
 WHERE r.place = 1;
 

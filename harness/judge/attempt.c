@@ -5,6 +5,7 @@
 #include "harness/subjects/function.h"
 #include "oracle/exact/exact.h"
 
+#include <float.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -85,6 +86,28 @@ ab_status ab_judge_truth(const ab_instance *instance, const ab_judge_options *op
   return AB_OK;
 }
 
+/* Returns the bound at the cheapest known cost, for display; it is not above 0 if there is none. */
+static double set_bound(ab_trial *trial) {
+  const ab_subject *subject = trial->subject;
+  const ab_result *result = &trial->response.result;
+  const ab_parameters parameters = ab_subject_parameters(subject);
+  const double best = (double)trial->truth.upper;
+  trial->bound = ab_claim_bound(subject->claim, trial->tree, &parameters, &result->solution.trace,
+                                &result->strategy);
+  if (subject->claim.kind != AB_CLAIM_FORMULA)
+    return trial->bound.ratio.den
+               ? ab_quotient(trial->bound.ratio.num, trial->bound.ratio.den) * best +
+                     (double)trial->bound.extra
+               : 0;
+  ab_formula formula;
+  ab_subject_formula(subject, &formula);
+  ab_facts facts = ab_subject_facts(subject, &formula, trial->instance);
+  facts.least_opt = trial->truth.lower;
+  facts.value[AB_OPT] = trial->truth.upper;
+  trial->allowed = ab_formula_evaluate(&formula, &facts);
+  return trial->allowed.trouble ? 0 : ab_formula_estimate(&formula, &facts, best);
+}
+
 void ab_judge_trial(ab_trial *trial, const ab_truth *truth, ab_outcome *outcome) {
   const ab_result *result = &trial->response.result;
   ab_cost proved = 0;
@@ -94,12 +117,9 @@ void ab_judge_trial(ab_trial *trial, const ab_truth *truth, ab_outcome *outcome)
   if (!ab_proof_is_empty(&result->proof) && truth->lower < result->strategy.lower_bound &&
       ab_proof_check(trial->tree, &result->proof, "", &proved, &ignored) == AB_OK)
     trial->truth.lower = AB_MAX(truth->lower, proved);
-  if (trial->cost != AB_UNKNOWN) {
-    const ab_parameters parameters = ab_subject_parameters(trial->subject);
-    trial->truth.upper = trial->worst ? AB_MIN(truth->upper, trial->cost) : truth->upper;
-    trial->bound = ab_claim_bound(trial->subject->claim, trial->tree, &parameters,
-                                  &result->solution.trace, &result->strategy);
-  }
+  if (trial->cost != AB_UNKNOWN && trial->worst)
+    trial->truth.upper = AB_MIN(truth->upper, trial->cost);
+  const double allowed = trial->cost == AB_UNKNOWN ? 0 : set_bound(trial);
   ab_outcome_reset(outcome);
   outcome->cost = trial->cost;
   ab_wide total = 0;
@@ -118,10 +138,17 @@ void ab_judge_trial(ab_trial *trial, const ab_truth *truth, ab_outcome *outcome)
   if (trial->bound.ratio.den)
     outcome->bound = ab_quotient(trial->bound.ratio.num, trial->bound.ratio.den) +
                      (double)trial->bound.extra / (double)AB_MAX(outcome->upper, 1);
+  else if (allowed > 0 && allowed < DBL_MAX && outcome->upper)
+    outcome->bound = allowed / (double)outcome->upper;
+  if (allowed > 0 && !outcome->stopped)
+    outcome->tightness = (double)trial->cost / allowed;
   if (outcome->stopped)
     ab_format_line(outcome->remark, sizeof outcome->remark, "%s",
                    trial->response.ending ? trial->response.complaint.message
                                           : "stopped by a limit");
+  else if (trial->cost != AB_UNKNOWN && trial->subject->claim.formula && trial->allowed.trouble)
+    ab_format_line(outcome->remark, sizeof outcome->remark,
+                   "the claim has no value on this tree: %s", trial->allowed.trouble);
   else if (trial->subject->cost_only)
     ab_format_line(outcome->remark, sizeof outcome->remark, "no strategy was replayed");
   if (trial->response.ending != AB_ANSWERED)

@@ -28,6 +28,7 @@ typedef struct {
   ab_cost lower, upper; /* on the optimum */
   double mean_cost;     /* over the targets, in a thorough case with a valid strategy; else -1 */
   double bound;         /* the promised ratio, for display; 0 if none */
+  double tightness;     /* the cost as a share of the bound, likewise */
   double seconds;       /* taken by the subject */
   double cpu_seconds;
   int64_t work;    /* counted by a built-in algorithm, or 0 */

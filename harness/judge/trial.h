@@ -3,6 +3,7 @@
 #define AB_HARNESS_JUDGE_TRIAL_H
 
 #include "core/random.h"
+#include "harness/claims/exact.h"
 #include "harness/judge/outcome.h"
 #include "harness/judge/truth.h"
 #include "harness/subjects/run.h"
@@ -30,6 +31,7 @@ typedef struct {
 
   ab_truth truth;
   ab_bound bound;
+  ab_allowed_cost allowed;     /* in its place, if the claim is a formula */
   bool thorough;               /* also run the checks that call the subject or the oracle again */
   int64_t oracle_work;         /* for those */
   const char *left_over;       /* how it failed in a process that had seen other trees */

@@ -6,6 +6,7 @@
 #include "harness/trees/confine.h"
 #include "oracle/reference.h"
 
+#include <math.h>
 #include <string.h>
 
 /* A failure costs some fresh processes, so a solver that fails often soon uses up its effort. */
@@ -45,23 +46,42 @@ bool ab_probe_admits(ab_pool *pool, const ab_prober *prober, ab_tree *tree) {
   return !plan->subject.most_subtrees || ab_reference_effort(tree) <= plan->subject.most_subtrees;
 }
 
-/* The claim, as cost <= ratio * OPT + extra. The ratio is 0 if there is none. */
+/* A bound as ratio * OPT + extra, unless it is a formula that bends. */
 typedef struct {
+  bool exists;
   double ratio, extra;
+  const ab_formula *curve; /* or NULL */
+  ab_facts facts;
 } line;
 
-static line claimed_line(const ab_trial *trial) {
+static line claimed_line(const ab_prober *prober, const ab_trial *trial) {
   const ab_result *result = &trial->response.result;
   const ab_parameters parameters = ab_subject_parameters(trial->subject);
   const ab_bound bound = ab_claim_bound(trial->subject->claim, trial->tree, &parameters,
                                         &result->solution.trace, &result->strategy);
-  return (line){bound.ratio.den ? ab_quotient(bound.ratio.num, bound.ratio.den) : 0,
-                (double)bound.extra};
+  if (!prober->formula)
+    return (line){bound.ratio.den,
+                  bound.ratio.den ? ab_quotient(bound.ratio.num, bound.ratio.den) : 0,
+                  .extra = (double)bound.extra};
+  line l = {true, .facts = ab_subject_facts(trial->subject, prober->formula, trial->instance)};
+  const double cost = (double)trial->cost;
+  l.extra = ab_formula_estimate(prober->formula, &l.facts, 0);
+  l.ratio = (ab_formula_estimate(prober->formula, &l.facts, cost) - l.extra) / cost;
+  const double middle = ab_formula_estimate(prober->formula, &l.facts, cost / 3);
+  l.curve = l.ratio > 0 && fabs(l.ratio * cost / 3 + l.extra - middle) <= 1e-12 * fabs(middle)
+                ? NULL
+                : prober->formula;
+  return l;
 }
 
-/* A cost above every optimum at which the subject's cost reaches this share of the line. */
-static ab_cost optimum_to_beat(line l, ab_cost cost, double share) {
-  const double optimum = ((double)cost / share - l.extra) / l.ratio;
+static double allowed_at(const line *l, ab_cost optimum) {
+  return l->curve ? ab_formula_estimate(l->curve, &l->facts, (double)optimum)
+                  : l->ratio * (double)optimum + l->extra;
+}
+
+/* A cost above every optimum at which the subject's cost reaches this share of the bound. */
+static ab_cost optimum_to_beat(const line *l, ab_cost cost, double share) {
+  const double optimum = l->curve ? (double)cost : ((double)cost / share - l->extra) / l->ratio;
   return optimum < (double)cost ? (ab_cost)AB_MAX(optimum * (1 + 1e-12), 0) + 1 : cost + 1;
 }
 
@@ -108,16 +128,17 @@ static ab_status list_costliest_run(ab_pool *pool, const ab_trial *trial, ab_pro
 static ab_status score_cost(ab_pool *pool, ab_prober *prober, const ab_trial *trial,
                             ab_probe *probe, ab_truth *truth, bool *is_suspect) {
   const ab_cost cost = trial->cost;
-  const line claim = claimed_line(trial);
-  const line own = prober->plan->by == AB_BY_BOUND && claim.ratio > 0 ? claim : (line){1, 0};
+  const line claim = claimed_line(prober, trial);
+  const line own =
+      prober->plan->by == AB_BY_BOUND && claim.exists ? claim : (line){true, .ratio = 1};
   const double floor = prober->plan->by == AB_BY_RATIO ? AB_RATIO_FLOOR : 0;
   const double bar = AB_MIN(probe->wanted, ab_archive_bar(prober->archive, &probe->tree));
   const ab_cost to_score =
       prober->plan->by == AB_BY_TIME
           ? 0
-          : optimum_to_beat(own, cost, AB_MAX(bar + floor - MOST_FOR_HARDNESS, 1e-9));
+          : optimum_to_beat(&own, cost, AB_MAX(bar + floor - MOST_FOR_HARDNESS, 1e-9));
   const ab_cost to_refute =
-      claim.ratio > 0 && !prober->is_refuted ? optimum_to_beat(claim, cost, 1) : 0;
+      claim.exists && !prober->is_refuted ? optimum_to_beat(&claim, cost, 1) : 0;
   /* A bare cost must be one that some strategy attains. */
   const ab_cost below = trial->worst ? AB_MIN(AB_MAX(to_score, to_refute), cost) : cost + 1;
   truth->lower = ab_heaviest_star(trial->tree);
@@ -129,14 +150,13 @@ static ab_status score_cost(ab_pool *pool, ab_prober *prober, const ab_trial *tr
     truth->upper = AB_MIN(truth->upper, known);
   }
   AB_TRY(bound_optimum(pool, prober, trial->tree, below, probe, truth));
-  const double best = (double)truth->upper;
-  const double scale = own.ratio * best + own.extra;
+  const double scale = allowed_at(&own, truth->upper);
   probe->score = truth->upper >= to_score ? 0
                  : scale > 0 ? AB_MAX(probe->score + (double)cost / scale - floor, 1e-9)
                              : 1e-9;
   *is_suspect = !trial->worst;
-  *is_suspect |= to_refute && cost > truth->upper &&
-                 (double)cost > (claim.ratio * best + claim.extra) * (1 - 1e-12);
+  const double allowed = to_refute ? allowed_at(&claim, truth->upper) : INFINITY;
+  *is_suspect |= (double)cost > allowed * (cost > truth->upper ? 1 - 1e-12 : 1);
   return probe->score > 0 ? list_costliest_run(pool, trial, probe) : AB_OK;
 }
 

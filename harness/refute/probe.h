@@ -29,9 +29,10 @@ typedef struct {
   ab_subject subject;
   ab_trial *trials; /* AB_PROBE_BATCH of them */
   int64_t executions, effort;
-  bool is_refuted;   /* its bound has fallen, so only records need be judged */
-  double alarm_set;  /* when */
-  double last_batch; /* seconds */
+  ab_formula *formula; /* of its claim, or NULL */
+  bool is_refuted;     /* its bound has fallen, so only records need be judged */
+  double alarm_set;    /* when */
+  double last_batch;   /* seconds */
 } ab_prober;
 
 /* Bends a tree into the plan's limits. False if it has no place there. */

@@ -143,6 +143,9 @@ static ab_prober start_probing(ab_pool *pool, const ab_search *search, const ab_
                       search->state->effort,
                       .is_refuted = search->state->is_refuted,
                       .last_batch = 1e9};
+  if (prober.subject.claim.formula && (prober.formula = AB_NEW(pool, ab_formula, 1)))
+    ab_subject_formula(&prober.subject, prober.formula);
+  prober.trials = pool->failed ? NULL : prober.trials;
   prober.subject.running.session = host->session;
   prober.subject.running.is_untimed = search->plan.by != AB_BY_TIME;
   return prober;

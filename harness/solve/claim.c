@@ -1,5 +1,7 @@
 #include "harness/solve/claim.h"
 
+#include "harness/claims/formula.h"
+
 #include <string.h>
 
 static const char *const simple_claims[] = {
@@ -19,6 +21,14 @@ static bool parse_promise(const char *text, ab_claim *claim) {
 bool ab_claim_parse(const char *text, ab_claim *claim) {
   const bool alone = !strcmp(text, "certified");
   const char *comma = strchr(text, ',');
+  const char *last = strrchr(text, ',');
+  const size_t plain = strncmp(text, "ratio=", 6) ? 0 : 6 + strspn(text + 6, "0123456789.eE");
+  if (ab_is_formula(text) &&
+      !(plain > 6 && (!text[plain] || text[plain] == ',') && strchr("0123456789.", text[6]))) {
+    *claim = (ab_claim){AB_CLAIM_FORMULA, .certified = last && !strcmp(last, ",certified"),
+                        .formula = text};
+    return true;
+  }
   char promise[200];
   ab_format_line(promise, sizeof promise, "%.*s", (int)strcspn(text, ","), text);
   if (!parse_promise(alone ? "valid" : promise, claim) || (comma && strcmp(comma, ",certified")))

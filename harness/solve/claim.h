@@ -10,6 +10,7 @@ typedef enum {
   AB_CLAIM_EXACT,
   AB_CLAIM_RATIO,
   AB_CLAIM_SQRTLOG,
+  AB_CLAIM_FORMULA,
   /* Only algorithms make the rest. */
   AB_CLAIM_EPS,
   AB_CLAIM_THEOREM,
@@ -19,8 +20,9 @@ typedef enum {
 
 typedef struct {
   ab_claim_kind kind;
-  ab_ratio ratio; /* for AB_CLAIM_RATIO */
-  bool certified; /* what its answer says under "lower_bound" and "optimal" is true */
+  ab_ratio ratio;      /* for AB_CLAIM_RATIO */
+  bool certified;      /* what its answer says under "lower_bound" and "optimal" is true */
+  const char *formula; /* the whole text, for AB_CLAIM_FORMULA */
 } ab_claim;
 
 /* cost <= ratio * OPT + extra. A zero denominator means that nothing is promised. */
@@ -29,13 +31,13 @@ typedef struct {
   ab_wide extra;
 } ab_bound;
 
-/* valid, exact, ratio=R with R >= 1, or sqrtlog; each may end in ",certified", which also stands
- * alone. */
+/* valid, exact, ratio=R with R >= 1, sqrtlog, or what begins like a formula; each may end in
+ * ",certified", which also stands alone. The text must outlive the claim. */
 bool ab_claim_parse(const char *text, ab_claim *claim);
 ab_numeral ab_claim_text(ab_claim claim);
 
-/* The bound on this tree. Of the run, only what the claim leaves to the subject is read: its choice
- * of c and L, or the ratio that it certified. */
+/* The bound on this tree, unless it is a formula. Of the run, only what the claim leaves to the
+ * subject is read: its choice of c and L, or the ratio that it certified. */
 ab_bound ab_claim_bound(ab_claim claim, const ab_tree *tree, const ab_parameters *parameters,
                         const ab_trace *trace, const ab_strategy *strategy);
 

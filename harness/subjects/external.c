@@ -68,6 +68,10 @@ static ab_status set_command(exchange *x, const ab_instance *instance,
   /* The host is shared by runs in different terms, so it does not say this itself. */
   ab_text_add(&script,
               ab_subject_is(&prepared, AB_PYTHON) && prepared.cost_only ? " cost-only" : "");
+  if (ab_subject_is(&prepared, AB_PYTHON) && prepared.assignments) {
+    ab_text_char(&script, ' ');
+    ab_text_shell(&script, prepared.assignments);
+  }
   x->command.command = script.bytes;
   return ab_text_status(&script);
 }

@@ -22,6 +22,19 @@ ab_parameters ab_subject_parameters(const ab_subject *subject) {
   return parameters;
 }
 
+/* It was checked when the subject was made. */
+void ab_subject_formula(const ab_subject *subject, ab_formula *formula) {
+  ab_error unused;
+  ab_formula_parse(subject->claim.formula, subject->assignments, formula, &unused);
+}
+
+ab_facts ab_subject_facts(const ab_subject *subject, const ab_formula *formula,
+                          const ab_instance *instance) {
+  const bool is_reduced = ab_subject_is(subject, AB_BUILT_IN) || ab_subject_sees_reduction(subject);
+  return ab_facts_of(formula, is_reduced ? &instance->tree : &instance->user,
+                     ab_subject_is(subject, AB_SOLVER) ? 0 : instance->scale);
+}
+
 double ab_subject_startup(const ab_subject *subject) {
   enum { USUAL_SECONDS = 60 };
   if (!ab_subject_is(subject, AB_LONG_LIVED))

@@ -4,6 +4,7 @@
 
 #include "core/identity.h"
 #include "core/scope.h"
+#include "harness/claims/formula.h"
 #include "harness/crash/signature.h"
 #include "harness/process/allowance.h"
 #include "harness/process/session.h"
@@ -45,12 +46,13 @@ typedef struct {
   const char *name;  /* failures are grouped under it, so it leaves out the parameters */
   const char *label; /* --label, or NULL */
   ab_claim claim;
-  double timeout;         /* seconds; 0 for the default */
-  double startup_timeout; /* likewise */
-  int64_t work_limit;     /* 0 for none */
-  int64_t memory_limit;   /* megabytes; 0 for the default */
-  int min_n, max_n;       /* of the trees it may be given; 0 for no limit */
-  int64_t most_subtrees;  /* of generated ones; 0 for any number */
+  const char *assignments; /* of --param, as NAME=VALUE between blanks; or NULL */
+  double timeout;          /* seconds; 0 for the default */
+  double startup_timeout;  /* likewise */
+  int64_t work_limit;      /* 0 for none */
+  int64_t memory_limit;    /* megabytes; 0 for the default */
+  int min_n, max_n;        /* of the trees it may be given; 0 for no limit */
+  int64_t most_subtrees;   /* of generated ones; 0 for any number */
   ab_scope scope;
   bool has_usual_sizes; /* the user set no limit, so a few far larger trees may be tried */
   bool is_stretched;    /* it is being given those, and may be slow or full on them */
@@ -112,6 +114,11 @@ static inline bool ab_subject_is_lenient(const ab_subject *subject, const ab_ins
 /* Sets the sizes of the generated trees that an outside solver gets, where the user set none. True
  * if --min-n was above the usual limit, which is then lifted. */
 bool ab_subject_limit_sizes(ab_subject *subject);
+
+/* For a claim that is a formula: that, and the facts of the tree as the subject sees it. */
+void ab_subject_formula(const ab_subject *subject, ab_formula *formula);
+ab_facts ab_subject_facts(const ab_subject *subject, const ab_formula *formula,
+                          const ab_instance *instance);
 
 /* With the algorithm's defaults filled in. */
 ab_parameters ab_subject_parameters(const ab_subject *subject);

@@ -1,5 +1,7 @@
 #include "harness/subjects/term.h"
 
+#include "harness/claims/formula.h"
+
 #include <string.h>
 
 #define MEMBER(type, subject, term) (*(type *)((char *)(subject) + (term)->offset))
@@ -138,7 +140,8 @@ static ab_status parse_claim(const ab_term *term, const char *text, ab_subject *
   return ab_claim_parse(text, &subject->claim)
              ? AB_OK
              : refuse(term,
-                      "must be valid, exact, sqrtlog or ratio=R with R at least 1, or certified, "
+                      "must be valid, exact, sqrtlog, ratio=R with R at least 1, ratio=FORMULA, "
+                      "'cost <= FORMULA' or certified, "
                       "or one of those and ',certified'",
                       text, error);
 }
@@ -146,7 +149,22 @@ static ab_status parse_claim(const ab_term *term, const char *text, ab_subject *
 static const char *format_claim(const ab_term *term, const ab_subject *subject,
                                 ab_term_buffer *buffer) {
   (void)term;
+  if (subject->claim.formula)
+    return subject->claim.formula;
   return subject->claim_given ? spell(ab_claim_text(subject->claim), buffer) : NULL;
+}
+
+static ab_status parse_assignments(const ab_term *term, const char *text, ab_subject *subject,
+                                   ab_error *error) {
+  const char *at = text;
+  do {
+    const size_t name = ab_name_length(at);
+    const size_t length = strcspn(at, " ,");
+    if (!name || at[name] != '=' || length == name + 1 || at[length] == ',')
+      return refuse(term, "needs NAME=VALUE here, with one value", text, error);
+    at = next_word(at);
+  } while (*at);
+  return parse_text(term, text, subject, error);
 }
 
 static ab_status parse_model(const ab_term *term, const char *text, ab_subject *subject,
@@ -179,4 +197,5 @@ const ab_term_type ab_eps_type = {"decimal", parse_eps, format_eps};
 const ab_term_type ab_literal_type = {"rules", parse_literal, format_literal};
 const ab_term_type ab_claim_type = {"claim", parse_claim, format_claim};
 const ab_term_type ab_model_type = {"model", parse_model, format_model};
+const ab_term_type ab_assignments_type = {"assignments", parse_assignments, format_text};
 const ab_term_type ab_form_type = {"form", NULL, format_form};

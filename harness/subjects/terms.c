@@ -2,6 +2,7 @@
 
 #include "core/file.h"
 #include "formats/text/encoding.h"
+#include "harness/claims/exact.h"
 
 #include <string.h>
 
@@ -152,10 +153,17 @@ static ab_status add_subject(ab_pool *pool, const ab_subject_flags *flags, bool 
     if (ab_flag_get(flags, term) && term->type->parse && ab_term_applies(term, flags))
       AB_TRY(term->type->parse(term, ab_flag_get(flags, term), &subject, error));
   AB_TRY(refuse_conflicts(&subject, error));
+  if (subject.claim.formula)
+    AB_TRY(ab_formula_check(subject.claim.formula, subject.assignments, error));
   if (subject.scope.max_degree == 1 && subject.max_n != 1)
     subject.max_n = 2;
   if (flags->algo)
     subject.name = name_algorithm(pool, &subject);
+  if (subject.assignments) {
+    ab_text name = {.pool = pool};
+    ab_text_printf(&name, "%s --param %s", subject.name ? subject.name : "", subject.assignments);
+    subject.name = name.bytes;
+  }
   if (flags->strategy && !subject.strategy_text)
     AB_TRY(load_strategy(pool, flags->strategy, &subject.strategy_text, error));
   return !pool->failed && AB_PUSH(pool, *subjects, subject) ? AB_OK : AB_NO_MEMORY;

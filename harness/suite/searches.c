@@ -59,6 +59,15 @@ static bool is_worth_searching(const ab_subject *subject) {
          subject->claim_given;
 }
 
+/* A constant bound on the ratio ranks trees as the ratio does. */
+static bool has_varying_bound(const ab_subject *subject) {
+  ab_formula formula;
+  if (!subject->claim.formula)
+    return subject->claim_given && subject->claim.kind == AB_CLAIM_SQRTLOG;
+  ab_subject_formula(subject, &formula);
+  return !formula.is_ratio || formula.variables;
+}
+
 ab_status ab_plan_searches(ab_pool *pool, ab_suite *suite, ab_error *error) {
   const ab_suite_settings *settings = &suite->settings;
   const bool is_timed = settings->nightly && settings->open_ended && !settings->rounds;
@@ -73,9 +82,7 @@ ab_status ab_plan_searches(ab_pool *pool, ab_suite *suite, ab_error *error) {
                                  .executions = settings->search.executions,
                                  .corpus = settings->corpus}};
     ab_search_plan *plan = &search.plan;
-    /* A constant bound ranks trees as the ratio does. */
-    if (!settings->search.is_by_given && subject->claim_given &&
-        subject->claim.kind == AB_CLAIM_SQRTLOG)
+    if (!settings->search.is_by_given && has_varying_bound(subject))
       plan->by = AB_BY_BOUND;
     if (!is_named && plan->by != AB_BY_TIME && !is_worth_searching(subject))
       continue;

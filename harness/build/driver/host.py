@@ -1,4 +1,4 @@
-"""host.py FILE NAME [cost-only]: calls a Python function on each tree that comes in.
+"""host.py FILE NAME [cost-only] ['KEY=VALUE ...']: calls a Python function on each tree.
 
 It speaks as call.h says, and each reply ends with a complaint about the result, or with zeros.
 It needs only the standard library.
@@ -114,6 +114,15 @@ def encode(result: Any, n: int, cost_only: bool) -> bytes:
     return struct.pack(f"=q{n}i{COMPLAINT_SIZE}s", cost, *before, complaint)
 
 
+def keyword_value(text: str) -> Any:
+    for kind in (int, float):
+        try:
+            return kind(text)
+        except ValueError:
+            pass
+    return text
+
+
 def main() -> None:
     path, name, *options = sys.argv[1:]
     requests, replies = claim_standard_streams()
@@ -123,12 +132,15 @@ def main() -> None:
 
         watcher = watchers.Watcher()
     solve = load(path, name, watcher.loader(FreshLoader) if watcher else FreshLoader)
+    pairs = [word.split("=", 1) for word in " ".join(options).split() if "=" in word]
+    keywords = {key: keyword_value(text) for key, text in pairs}
     for size in iter(lambda: requests.read(4), b""):
         (n,) = struct.unpack("=i", size)
         numbers = struct.unpack(f"={n}q{n}i", requests.read(12 * n))
         if watcher:
             watcher.begin()
-        reply = encode(solve(list(numbers[n:]), list(numbers[:n])), n, "cost-only" in options)
+        result = solve(list(numbers[n:]), list(numbers[:n]), **keywords)
+        reply = encode(result, n, "cost-only" in options)
         if watcher:
             watcher.finish()
         replies.write(reply)

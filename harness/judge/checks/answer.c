@@ -129,10 +129,29 @@ ab_verdict ab_judge_bound(const ab_trial *trial, ab_bound bound) {
   return ab_trial_observed(trial, "cost %s", ab_trial_cost(trial, trial->cost).text);
 }
 
+static ab_verdict judge_formula(const ab_trial *trial) {
+  const ab_allowed_cost *allowed = &trial->allowed;
+  if (trial->cost <= allowed->surely_allowed)
+    return AB_PASS;
+  if (trial->cost <= allowed->perhaps_allowed || rounding_slack(trial))
+    return AB_INCONCLUSIVE;
+  show_costliest(trial);
+  if (allowed->perhaps_allowed < 0)
+    ab_trial_expected(trial, "a cost below 0, by the claim");
+  else
+    ab_trial_expected(trial, "cost at most %s by the claim, as the optimum is %s%s",
+                      ab_trial_cost(trial, allowed->perhaps_allowed).text,
+                      trial->truth.lower < trial->truth.upper ? "at most " : "",
+                      ab_trial_cost(trial, trial->truth.upper).text);
+  return ab_trial_observed(trial, "cost %s", ab_trial_cost(trial, trial->cost).text);
+}
+
 ab_verdict ab_check_bound(ab_trial *trial) {
-  if (!trial->bound.ratio.den)
+  const bool is_formula = trial->subject->claim.kind == AB_CLAIM_FORMULA;
+  if (!trial->bound.ratio.den && !is_formula)
     return AB_SKIP;
-  const ab_verdict verdict = ab_judge_bound(trial, trial->bound);
+  const ab_verdict verdict =
+      is_formula ? judge_formula(trial) : ab_judge_bound(trial, trial->bound);
   /* A stopped algorithm has said that it may have missed its bound. */
   return verdict == AB_FAILED && trial->response.result.solution.stopped ? AB_INCONCLUSIVE
                                                                          : verdict;
