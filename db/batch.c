@@ -42,6 +42,13 @@ static int add_label(ab_batch *batch, const char *text, const char *detail) {
   return label;
 }
 
+static size_t add_text(ab_batch *batch, const char *text) {
+  const size_t start = batch->texts.length;
+  if (text)
+    ab_text_bytes(&batch->texts, text, strlen(text) + 1);
+  return text ? start : 0;
+}
+
 ab_status ab_batch_add_outcome(ab_batch *batch, const ab_outcome_row *row) {
   const ab_pending_outcome outcome = {
       *row,
@@ -49,7 +56,9 @@ ab_status ab_batch_add_outcome(ab_batch *batch, const ab_outcome_row *row) {
       add_label(batch, row->part, row->family ? row->family : AB_UNRECORDED),
       add_label(batch, row->checks, row->failures ? row->failures : ""),
       batch->trees.count - 1,
-      false};
+      false,
+      add_text(batch, row->costliest),
+      add_text(batch, row->recipe)};
   return !batch->pool.failed && AB_PUSH(&batch->pool, batch->outcomes, outcome) ? AB_OK
                                                                                 : AB_NO_MEMORY;
 }

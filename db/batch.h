@@ -26,6 +26,9 @@ typedef struct {
   int64_t work;         /* counted, or 0 */
   double tightness;     /* the cost as a share of the bound; 0 if there is none */
   bool is_witness;      /* it is no case of the run, and only competes for the worst trees */
+  /* For a tree that may be among the worst, else NULL: the costliest target and its queries, as
+   * numbers of the vertex instance between blanks, and how to run the subject. */
+  const char *costliest, *recipe;
 } ab_outcome_row;
 
 #define AB_UNRECORDED "unrecorded unrecorded"

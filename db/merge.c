@@ -85,7 +85,7 @@ static const rule rules_within_run[] = {
     {"stored_family", FAMILY_COLUMNS, .on_conflict = KEEP_GREATER_FAMILY},
     {"stored_worst",
      "subject, measure, tree, value, n, options, family, ratio, cpu_microseconds, peak_kb, text, "
-     "work",
+     "work, costliest, recipe",
      .rank = "@value"},
     {"stored_withheld", "subject, part, count", .rank = "@count"},
     {"stored_sighting", SIGHTING_COLUMNS, "@first_seen", "first_seen, label, fingerprint",

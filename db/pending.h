@@ -18,6 +18,7 @@ struct ab_pending_outcome {
   int subject, part, checks;
   int tree;
   bool is_new;
+  size_t costliest, recipe; /* in `texts`; 0 for none */
 };
 
 static inline const char *ab_label_text(const ab_batch *batch, int label) {

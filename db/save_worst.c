@@ -11,9 +11,10 @@ enum { LAST, ADD, TRIM, STATEMENT_COUNT };
 static const char *const statement_sql[STATEMENT_COUNT] = {
     [LAST] = "SELECT value, n, tree" OF_GROUP " ORDER BY " AB_WORST_FIRST " LIMIT 1 OFFSET ?4 - 1",
     [ADD] = "INSERT INTO stored_worst VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, nullif(?9, 0), ?10,"
-            " nullif(?11, 0), ?12, nullif(?13, 0)) ON CONFLICT DO UPDATE SET"
-            " (value, options, family, ratio, cpu_microseconds, peak_kb, text, work) ="
-            " (?5, ?7, ?8, nullif(?9, 0), ?10, nullif(?11, 0), ?12, nullif(?13, 0))"
+            " nullif(?11, 0), ?12, nullif(?13, 0), ?14, ?15) ON CONFLICT DO UPDATE SET"
+            " (value, options, family, ratio, cpu_microseconds, peak_kb, text, work, costliest, "
+            "recipe) ="
+            " (?5, ?7, ?8, nullif(?9, 0), ?10, nullif(?11, 0), ?12, nullif(?13, 0), ?14, ?15)"
             " WHERE (?5, ?7, ?8, coalesce(?12, '')) > (value, options, family, coalesce(text, ''))",
     [TRIM] = "DELETE FROM stored_worst WHERE rowid IN"
              " (SELECT rowid" OF_GROUP " ORDER BY " AB_WORST_FIRST " LIMIT -1 OFFSET ?4)"};
@@ -68,7 +69,7 @@ static standing standing_of(const saver *s, const ab_pending_outcome *outcome, d
 }
 
 static ab_status add(saver *s, const ab_value *group, const ab_pending_outcome *outcome,
-                     double value) {
+                     double value, bool is_explained) {
   const ab_batch *batch = s->batch;
   const ab_outcome_row *row = &outcome->row;
   const ab_pending_tree *tree = &batch->trees.at[outcome->tree];
@@ -76,11 +77,15 @@ static ab_status add(saver *s, const ab_value *group, const ab_pending_outcome *
       tree->n <= LARGEST_COPIED || !strcmp(ab_label_text(batch, outcome->part), "search");
   return ab_db_step(
       s->db, s->statements[ADD],
-      AB_VALUES(group[0], group[1], group[2], AB_INT((int64_t)tree->hash), AB_REAL(value),
-                AB_INT(tree->n), AB_TEXT(ab_label_detail(batch, outcome->subject)),
-                AB_TEXT(ab_label_detail(batch, outcome->part)), AB_REAL(row->ratio),
-                AB_INT(microseconds_of(row)), AB_INT(row->peak_kb),
-                AB_TEXT(is_copied ? batch->texts.bytes + tree->text : NULL), AB_INT(row->work)));
+      AB_VALUES(
+          group[0], group[1], group[2], AB_INT((int64_t)tree->hash), AB_REAL(value),
+          AB_INT(tree->n), AB_TEXT(ab_label_detail(batch, outcome->subject)),
+          AB_TEXT(ab_label_detail(batch, outcome->part)), AB_REAL(row->ratio),
+          AB_INT(microseconds_of(row)), AB_INT(row->peak_kb),
+          AB_TEXT(is_copied ? batch->texts.bytes + tree->text : NULL), AB_INT(row->work),
+          AB_TEXT(is_explained && outcome->costliest ? batch->texts.bytes + outcome->costliest
+                                                     : NULL),
+          AB_TEXT(is_explained && outcome->recipe ? batch->texts.bytes + outcome->recipe : NULL)));
 }
 
 /* `subject` is a label, so it stands for one set of options. */
@@ -102,7 +107,7 @@ static ab_status save_group(saver *s, int subject, int measure) {
     }
     if (own.value <= 0 || is_behind(own, last))
       continue;
-    AB_TRY(add(s, group, outcome, own.value));
+    AB_TRY(add(s, group, outcome, own.value, measure == AB_MEASURE_RATIO));
     if (++added % ab_measures[measure].kept == 0)
       AB_TRY(trim(s, group, true, &last));
   }
@@ -151,7 +156,7 @@ static ab_status save_per_size(saver *s, int subject, int measure) {
     AB_TRY(trim(s, group, false, &last));
     if (is_behind(own, last))
       continue;
-    AB_TRY(add(s, group, outcome, own.value));
+    AB_TRY(add(s, group, outcome, own.value, false));
     AB_TRY(ab_db_step(s->db, s->statements[TRIM], group));
   }
   return AB_OK;

@@ -53,7 +53,8 @@ const ab_measure *ab_measure_find(const char *name) {
 
 static const char worst_first[] =
     RANKED("iif(?5, subject, NULL)", FILTER) COLUMNS("ratio") OF_RANKED
-    " WHERE place <= ?2 ORDER BY iif(?5, subject, NULL), place";
+    " WHERE place <= ?2 ORDER BY iif(?5, substr(subject, 1, instr(subject || ' --', ' --'))"
+    " NOT GLOB '*[./]*', 0), iif(?5, subject, NULL), place";
 
 static const char per_size[] =
     PER_SIZE(FILTER) COLUMNS("iif(?1 = 'ratio', value, ratio)")

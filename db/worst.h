@@ -19,6 +19,9 @@ enum {
 };
 extern const ab_measure ab_measures[AB_MEASURE_COUNT];
 
+/* So many of a run's worst trees keep what it takes to explain them. */
+enum { AB_EXPLAINED_TREES = 10 };
+
 #define AB_WORST_FIRST "value DESC, n, tree"
 
 /* "ratio", "time", "memory" or "tightness"; else NULL. */

@@ -17,8 +17,8 @@ ab_status ab_recorder_start(ab_recorder *recorder, ab_db *db,
                             .batch.run = run,
                             .start = ab_now() - seconds,
                             .tree_of_case = -1};
-  recorder->options.pool = recorder->checks.pool = recorder->failures.pool =
-      recorder->programs.pool = &recorder->pool;
+  recorder->costliest.pool = recorder->recipe.pool = recorder->options.pool =
+      recorder->checks.pool = recorder->failures.pool = recorder->programs.pool = &recorder->pool;
   ab_status status = ab_query_ignored(&recorder->pool, db, &ignored);
   for (int row = 0; status == AB_OK && row < ignored.count; row++)
     if (!AB_PUSH(&recorder->pool, recorder->ignored, ab_rows_text(&ignored, row, "id")))
@@ -147,6 +147,37 @@ static bool inherits_peak(ab_recorder *recorder, ab_place place, const ab_subjec
   return inherits;
 }
 
+/* Spelling these out for every case would slow a suite, so only a tree that is among this process's
+ * worst so far gets them. */
+static bool prepare_explanation(ab_recorder *recorder, ab_place place, const ab_subject *subject,
+                                const ab_outcome *outcome) {
+  const double ratio = ab_outcome_ratio(outcome);
+  double *worst = recorder->worst_ratios[place.position % AB_COUNT(recorder->worst_ratios)];
+  double *least = worst;
+  int equal = 0;
+  for (int i = 0; i < AB_EXPLAINED_TREES && ratio > 1; i++) {
+    least = worst[i] < *least ? &worst[i] : least;
+    equal += worst[i] == ratio;
+  }
+  if (ratio <= 1 || ratio < *least)
+    return false;
+  *least = equal ? *least : ratio;
+  ab_pool scratch = {0};
+  ab_text recipe = {.pool = &scratch};
+  ab_subject own = *subject;
+  own.work_limit = 0;
+  own.max_n = 0;
+  ab_recipe_write(&own, &recipe);
+  ab_text_clear(&recorder->recipe);
+  ab_text_add(&recorder->recipe, ab_text_string(&recipe));
+  ab_pool_release(&scratch);
+  ab_text_clear(&recorder->costliest);
+  for (int i = 0; i < outcome->costliest_count; i++)
+    ab_text_printf(&recorder->costliest, "%d ",
+                   outcome->costliest[i ? outcome->costliest_count - i : 0]);
+  return true;
+}
+
 ab_status ab_record_case(ab_recorder *recorder, ab_place place, const ab_instance *instance,
                          const ab_subject *subject, const ab_outcome *outcome) {
   if (recorder->tree_of_case != place.number || place.is_witness)
@@ -169,6 +200,10 @@ ab_status ab_record_case(ab_recorder *recorder, ab_place place, const ab_instanc
     if (outcome->verdicts[check] == AB_FAILED)
       ab_text_printf(&recorder->failures, "%s ", ab_failure_id_in(subject, outcome, check).text);
   AB_TRY(ab_text_status(&recorder->checks));
+  const bool is_explained = prepare_explanation(recorder, place, subject, outcome);
+  /* The time that a crash takes is mostly its report's. */
+  const bool has_crashed =
+      outcome->verdict == AB_FAILED && outcome->verdicts[ab_check_find("crash")] == AB_FAILED;
   /* A stopped run makes no claim, so it must not stand as the algorithm's worst case. */
   const ab_outcome_row row = {place.number,
                               place.position,
@@ -184,7 +219,7 @@ ab_status ab_record_case(ab_recorder *recorder, ab_place place, const ab_instanc
                               outcome->bound,
                               outcome->seconds,
                               outcome->stopped,
-                              outcome->cpu_seconds,
+                              has_crashed ? 0 : outcome->cpu_seconds,
                               outcome->peak_kb,
                               inherits_peak(recorder, place, subject, outcome),
                               place.family,
@@ -192,7 +227,9 @@ ab_status ab_record_case(ab_recorder *recorder, ab_place place, const ab_instanc
                               outcome->stopped ? 0 : ab_outcome_least_ratio(outcome),
                               outcome->work,
                               outcome->tightness,
-                              place.is_witness};
+                              place.is_witness,
+                              is_explained ? ab_text_string(&recorder->costliest) : NULL,
+                              is_explained ? ab_text_string(&recorder->recipe) : NULL};
   AB_TRY(ab_batch_add_outcome(&recorder->batch, &row));
   for (int check = 0; outcome->verdict == AB_FAILED && check < ab_check_count(); check++)
     if (outcome->verdicts[check] == AB_FAILED && !place.is_witness)

@@ -4,6 +4,7 @@
 
 #include "db/batch.h"
 #include "db/run.h"
+#include "db/worst.h"
 #include "harness/judge/case.h"
 #include "lifecycle/programs.h"
 
@@ -16,7 +17,9 @@ typedef struct {
   int64_t tree_of_case; /* the case whose tree is the batch's last, or -1 */
   ab_pool pool;
   ab_text options, checks, failures;
-  int64_t last_peak_kb[32];              /* by position */
+  int64_t last_peak_kb[32];                    /* by position */
+  double worst_ratios[32][AB_EXPLAINED_TREES]; /* likewise */
+  ab_text costliest, recipe;
   uint8_t last_verdicts[AB_CHECK_LIMIT]; /* those that `checks` spells */
   ab_strings ignored;                    /* the ids of such failures */
   ab_strings shrunk;                     /* the ids of those that have had their turn */

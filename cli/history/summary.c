@@ -16,7 +16,7 @@ int cli_exit_status_of(const ab_runs_verdict *verdict) {
 ab_status cli_gather_report(cli *c, ab_db *db, const char *runs, bool whole_history,
                             ab_report *report) {
   const ab_rows *failures = &report->verdict.failures;
-  report->db = db;
+  *report = (ab_report){.db = db};
   AB_TRY(ab_verdict_read(&c->pool, db, runs, whole_history, &report->verdict));
   report->commands = AB_NEW(&c->pool, const char *, failures->count);
   report->inputs = AB_NEW(&c->pool, const char *, failures->count);

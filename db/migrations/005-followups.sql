@@ -161,3 +161,8 @@ DROP INDEX stored_observation_repeated;
 -- From here on, a run also keeps its worst tree of each size, under a measure such as 'ratio vertex 48'.
 -- Its `value` is then a ratio that may be only a lower bound, or microseconds of counted work or of CPU.
 ALTER TABLE stored_worst ADD COLUMN work INTEGER;
+
+-- For a run's few worst by 'ratio': the costliest target and its queries, as numbers of the vertex
+-- instance of `text`, and the subject's recipe.
+ALTER TABLE stored_worst ADD COLUMN costliest TEXT;
+ALTER TABLE stored_worst ADD COLUMN recipe TEXT;

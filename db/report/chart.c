@@ -176,10 +176,10 @@ void ab_chart_draw(const ab_chart *chart, const ab_rows *rows, int first, int en
   widen(&axes[1]);
   char title[TITLE_LIMIT + 1];
   ab_format_line(title, sizeof title, "%s", chart->title);
-  ab_text_printf(out,
-                 "<svg class=\"chart\" role=\"img\" viewBox=\"0 0 %d %d\"><text class=\"title\" "
-                 "x=\"8\" y=\"16\">",
-                 WIDTH, HEIGHT);
+  ab_text_add(out, "<svg class=\"chart\" role=\"img\" aria-label=\"");
+  ab_text_xml(out, chart->title);
+  ab_text_printf(out, "\" viewBox=\"0 0 %d %d\"><text class=\"title\" x=\"8\" y=\"16\">", WIDTH,
+                 HEIGHT);
   ab_text_xml(out, title);
   ab_text_printf(out, "</text><text x=\"%d\" y=\"%d\" text-anchor=\"middle\">%s</text>",
                  (LEFT + WIDTH - RIGHT) / 2, HEIGHT - 4, chart->x_label);

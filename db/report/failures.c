@@ -75,7 +75,7 @@ static void add_tags(const table *t, int row) {
   const ab_rows *changes = &t->page->changes;
   add_tag(t, ab_rows_text(t->failures, row, "status"));
   for (int i = 0; i < changes->count; i++) {
-    const char *change = ab_rows_text(changes, i, "change");
+    const char *change = ab_rows_text(changes, i, "tonight");
     if (!strcmp(ab_rows_text(changes, i, "id"), ab_rows_text(t->failures, row, "id")) &&
         (!strcmp(change, "new") || !strcmp(change, "back again")))
       add_tag(t, change);
@@ -101,7 +101,7 @@ static void add_overview(const table *t, int row) {
   add_strip(t, row);
   ab_page_text(page, "<td class=\"long\" data-label=\"broken in\">",
                ab_rows_text(failures, row, "broken_in"), "</td>");
-  ab_page_text(page, "<td class=\"number\" data-label=\"seen\">",
+  ab_page_text(page, "<td class=\"number\" data-label=\"cases, all nights\">",
                ab_rows_text(failures, row, "count"), "</td>");
   ab_page_text(page, "<td class=\"number\" data-label=\"n\">", ab_rows_text(failures, row, "n"),
                "</td>");
@@ -126,14 +126,17 @@ static void add_field(const ab_page *page, const char *title, const char *text, 
     return;
   ab_text_printf(page->out, "<dt>%s</dt><dd>", title);
   const char *shown = ab_pool_string(page->pool, text, strnlen(text, LONGEST_FIELD));
-  ab_page_text(page, verbatim ? "<pre>" : "", shown ? shown : "",
-               strlen(text) > LONGEST_FIELD ? " ..." : "");
+  ab_page_text(page,
+               !verbatim                    ? ""
+               : strcmp(title, "reproduce") ? "<pre>"
+                                            : "<pre class=\"command\">",
+               shown ? shown : "", strlen(text) > LONGEST_FIELD ? " ..." : "");
   ab_text_add(page->out, verbatim ? "</pre></dd>" : "</dd>");
 }
 
 static ab_status add_details(const table *t, int row) {
   static const char *const fields[][2] = {{"expected", "expected"},     {"observed", "observed"},
-                                          {"remark", "remark"},         {"fails", "rate"},
+                                          {"remark", "remark"},         {"failed tries", "rate"},
                                           {"masked by", "masked_by"},   {"ignored because", "why"},
                                           {"first seen", "first_seen"}, {"fixed in", "fixed_in"},
                                           {"version", "version"},       {"model", "model"}};
@@ -153,17 +156,39 @@ static ab_status add_details(const table *t, int row) {
   return AB_OK;
 }
 
+/* Only of one that has come back; for the others the table says it all. */
+static void add_story(const table *t, int row) {
+  const ab_rows *changes = &t->page->changes;
+  ab_text story = {.pool = t->page->pool};
+  bool came_back = false;
+  for (int i = 0; i < changes->count; i++)
+    if (!strcmp(ab_rows_text(changes, i, "id"), ab_rows_text(t->failures, row, "id"))) {
+      came_back |= !strcmp(ab_rows_text(changes, i, "change"), "back again");
+      ab_text_printf(&story, "%s%s", story.length ? "; " : "It was ",
+                     ab_rows_text(changes, i, "story"));
+    }
+  if (came_back)
+    ab_page_text(t->page, "<p class=\"note story\">", ab_text_string(&story), ".</p>");
+}
+
 static ab_status add_failure(table *t, int row) {
   ab_text *out = t->page->out;
   ab_conditions conditions = {0};
   if (t->explained++ < MOST_EXPLAINED)
     AB_TRY(ab_failure_conditions(t->page->db, t->failures, row, &conditions));
   add_overview(t, row);
-  ab_text_add(out, "<tr><td colspan=\"8\"><details><summary>");
+  ab_text_add(out, "<tr><td colspan=\"8\">");
+  add_story(t, row);
+  ab_text_add(out, "<details><summary>");
   for (int i = 0; i < conditions.count; i++) {
     ab_condition_describe(&conditions, i, out);
     ab_text_char(out, ' ');
   }
+  if (conditions.count && ab_rows_text(t->failures, row, "tree")[0] &&
+      strcmp(ab_rows_text(t->failures, row, "model"), "vertex") &&
+      !strstr(ab_rows_text(t->failures, row, "recipe"), "\"solver-model\""))
+    ab_text_add(out, "These figures are of the reduced trees that the subject is given, and the "
+                     "witness is drawn before its reduction.");
   ab_text_add(out, conditions.count ? "</summary>" : "Details</summary>");
   if (out->length < BYTES_OF_DETAIL)
     AB_TRY(add_details(t, row));
@@ -182,17 +207,17 @@ ab_status ab_section_failures(ab_page *page) {
   AB_TRY(ab_page_query(page, marks_sql, &t.marks));
   AB_TRY(ab_page_query(page, ran_sql, &t.ran));
   ab_page_heading(page, "all-failures", "Failures");
-  ab_text_add(
-      page->out,
-      "<div id=\"filters\" hidden><input type=\"search\" placeholder=\"Filter\" "
-      "aria-label=\"Filter\">"
-      "<select aria-label=\"Status\"><option value=\"\">any status<option>open<option>new"
-      "<option>back again<option>flaky<option>masked<option>ignored<option>fixed"
-      "<option>withdrawn</select>"
-      "<span class=\"note\"></span></div>\n<table "
-      "id=\"failures\"><thead><tr><th>id</th><th>status</th>"
-      "<th>subject and check</th><th>nights</th><th>broken in</th><th class=\"number\">seen</th>"
-      "<th class=\"number\">n</th><th>last seen</th></tr></thead>\n");
+  ab_text_add(page->out,
+              "<div id=\"filters\" hidden><input type=\"search\" placeholder=\"Filter\" "
+              "aria-label=\"Filter\">"
+              "<select aria-label=\"Status\"><option value=\"\">any status<option>open<option>new"
+              "<option>back again<option>flaky<option>masked<option>ignored<option>fixed"
+              "<option>withdrawn</select>"
+              "<span class=\"note\"></span></div>\n<table "
+              "id=\"failures\"><thead><tr><th>id</th><th>status</th>"
+              "<th>subject and check</th><th>nights</th><th>broken in</th><th "
+              "class=\"number\">cases, all nights</th>"
+              "<th class=\"number\">n</th><th>last seen</th></tr></thead>\n");
   for (int row = 0; row < t.failures->count; row++)
     AB_TRY(add_failure(&t, row));
   ab_text_add(

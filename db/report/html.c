@@ -59,8 +59,8 @@ static ab_status write_page(ab_page *page) {
   ab_text_printf(out,
                  "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n"
                  "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
-                 "<title>arbisect report</title>\n<style>\n%s</style></head><body>\n",
-                 ab_page_css);
+                 "<title>%s: arbisect report</title>\n<style>\n%s</style></head><body>\n",
+                 ab_verdict_word(&page->report->verdict), ab_page_css);
   add_verdict(page);
   ab_text_add(out, "<nav>");
   page->out = &body;

@@ -1,6 +1,7 @@
 /* What changed since the night before, and how the nights have gone. */
 #include "db/report/page.h"
 
+#include <math.h>
 #include <string.h>
 
 enum { MOST_LISTED = 8, NIGHTS_IN_TABLE = 31 };
@@ -23,7 +24,8 @@ static void add_item(const ab_page *page, const ab_rows *rows, int row, const ch
   ab_page_text(page, "", id, "</a> ");
   ab_page_text(page, "", ab_rows_text(rows, row, "subject"), ": ");
   ab_page_text(page, "", signature[0] ? signature : ab_rows_text(rows, row, "check"), "");
-  ab_page_text(page, " <small>", ab_rows_text(rows, row, remark), "</small></li>");
+  ab_page_text(page, " <small>", ab_rows_text(rows, row, remark),
+               strcmp(remark, "rate") ? "</small></li>" : " tries of its witness</small></li>");
 }
 
 /* Lists the rows that have `value` in `column`. */
@@ -52,12 +54,14 @@ ab_status ab_section_changes(ab_page *page) {
   if (!night.count)
     return AB_OK;
   const char *eve = ab_rows_text(&night, 0, "eve");
-  AB_TRY(ab_rows_query(page->pool, page->db,
-                       "SELECT id, change, subject, \"check\", signature, max(time), 'in ' || "
-                       "label AS label FROM changes"
-                       " WHERE time > ?1 AND time <= ?2 GROUP BY id, change ORDER BY 6",
-                       AB_VALUES(AB_TEXT(eve), AB_TEXT(ab_rows_text(&night, 0, "ended"))),
-                       &page->changes));
+  AB_TRY(ab_rows_query(
+      page->pool, page->db,
+      "SELECT id, iif(max(time) > ?1, change, '') AS tonight, change, subject, \"check\", "
+      "signature,"
+      " 'in ' || label AS label, change || coalesce(' in ' || label, '') || ' on ' ||"
+      " substr(time, 1, 10) AS story FROM changes WHERE time <= ?2"
+      " GROUP BY id, change ORDER BY max(time)",
+      AB_VALUES(AB_TEXT(eve), AB_TEXT(ab_rows_text(&night, 0, "ended"))), &page->changes));
   ab_page_heading(page, "changes", "What changed");
   const char *started = ab_rows_text(&night, 0, "started");
   const char *label = ab_rows_text(&night, 0, "label");
@@ -70,10 +74,11 @@ ab_status ab_section_changes(ab_page *page) {
   else
     ab_text_add(page->out, "It is the first of its kind.");
   ab_text_add(page->out, "</p>\n<div class=\"row\">\n");
-  add_box(page, "New", &page->changes, "change", "new", "label");
-  add_box(page, "Fixed", &page->changes, "change", "fixed", "label");
-  add_box(page, "Withdrawn", &page->changes, "change", "withdrawn", "label");
-  add_box(page, "Back again", &page->changes, "change", "back again", "label");
+  add_box(page, "New", &page->changes, "tonight", "new", "label");
+  add_box(page, "Fixed", &page->changes, "tonight", "fixed", "label");
+  add_box(page, "Withdrawn", &page->changes, "tonight", "withdrawn", "label");
+  add_box(page, "Back again", &page->changes, "tonight", "back again", "label");
+  add_box(page, "Open", &page->report->verdict.failures, "status", "open", "why");
   add_box(page, "Flaky", &page->report->verdict.failures, "status", "flaky", "rate");
   ab_text_add(page->out, "</div>\n");
   return AB_OK;
@@ -84,8 +89,35 @@ static const char trend_sql[] =
               "   substr(started, 1, 10) AS date, label, cases, failed, typical_ratio, mean_ratio, "
               "worst_ratio,"
               "   1000 * cpu_seconds / cases AS cpu_ms_a_case"
-              " FROM trend WHERE subject IN own AND night IN (SELECT night FROM series) ORDER BY "
-              "subject, started";
+              " FROM trend WHERE subject IN own AND night IN (SELECT night FROM series) ORDER "
+              "BY " AB_OWN_FIRST ", started";
+
+/* The night from which the typical ratio is best told apart from that before, if the step is at
+ * least 1% and four times the scatter about the two levels. */
+static int night_of_step(const ab_rows *rows, int first, int end) {
+  double all = 0;
+  double squares = 0;
+  double sum = 0;
+  double least_scatter = INFINITY;
+  int step = AB_NONE;
+  for (int row = first; row < end; row++) {
+    all += ab_rows_real(rows, row, "typical_ratio");
+    squares += pow(ab_rows_real(rows, row, "typical_ratio"), 2);
+  }
+  for (int row = first + 1; row < end && end - first > 3; row++) {
+    sum += ab_rows_real(rows, row - 1, "typical_ratio");
+    const double before = sum / (row - first);
+    const double after = (all - sum) / (end - row);
+    const double scatter =
+        sqrt(fmax(squares - before * sum - after * (all - sum), 0) / (end - first - 2));
+    if (scatter < least_scatter)
+      step = fabs(after - before) > fmax(4 * scatter, before / 100) && fmin(before, after) >= 1
+                 ? row
+                 : AB_NONE;
+    least_scatter = fmin(least_scatter, scatter);
+  }
+  return step;
+}
 
 static void add_trend(const ab_page *page, const ab_rows *rows, int first, int end) {
   static const char *const quantities[][2] = {{"typical_ratio", "Typical cost over optimum"},
@@ -93,7 +125,7 @@ static void add_trend(const ab_page *page, const ab_rows *rows, int first, int e
                                               {"worst_ratio", "Worst cost over optimum"},
                                               {"failed", "Failed cases"},
                                               {"cpu_ms_a_case", "CPU milliseconds a case"}};
-  char remark[100] = "";
+  char remark[300] = "";
   int since = first;
   while (since < end - 1 && ab_rows_real(rows, since, "typical_ratio") <= 0)
     since++;
@@ -101,6 +133,12 @@ static void add_trend(const ab_page *page, const ab_rows *rows, int first, int e
     ab_format_line(remark, sizeof remark, "the typical ratio went from %.4g to %.4g in %d nights",
                    ab_rows_real(rows, since, "typical_ratio"),
                    ab_rows_real(rows, end - 1, "typical_ratio"), end - since);
+  const int step = night_of_step(rows, since, end);
+  if (step != AB_NONE)
+    ab_format_line(
+        remark + strlen(remark), sizeof remark - strlen(remark), "%sit stepped on %s%s%.80s",
+        remark[0] ? "; " : "", ab_rows_text(rows, step, "date"),
+        ab_rows_text(rows, step, "label")[0] ? ", at " : "", ab_rows_text(rows, step, "label"));
   ab_page_fold(page, rows, first, remark);
   ab_text_add(page->out, "<div class=\"row\">\n");
   for (int i = 0; i < AB_COUNT(quantities); i++) {

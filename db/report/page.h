@@ -17,12 +17,15 @@
   "   AND started <= (SELECT max(started) FROM night WHERE " AB_CHOSEN ") AND EXISTS (SELECT 1"    \
   "   FROM stored_family f WHERE f.run = night.run AND pruned = 0 AND subject IN own))"
 
+/* Orders the user's own subjects before the built-in algorithms, whose names hold no file's. */
+#define AB_OWN_FIRST "substr(subject, 1, instr(subject || ' --', ' --')) NOT GLOB '*[./]*', subject"
+
 typedef struct {
   ab_pool *pool;
   ab_db *db;
   const ab_report *report;
   ab_text *out;
-  ab_rows changes;  /* since the night before */
+  ab_rows changes;  /* each has `tonight` if it came since the night before, and `story` */
   ab_text appendix; /* the trees that tables link to */
 } ab_page;
 
@@ -50,6 +53,10 @@ void ab_page_table(const ab_page *page, const ab_rows *rows, int first, int end,
  * if there is a caption. */
 ab_status ab_page_tree(ab_page *page, const ab_rows *rows, int row, const char *tree,
                        const char *caption);
+
+/* For a row of the worst trees: the subject's costliest run beside the oracle's, if that was kept.
+ */
+ab_status ab_page_loss(const ab_page *page, const ab_rows *worst, int row, ab_text *out);
 
 typedef ab_status ab_section(ab_page *page);
 ab_section ab_section_changes, ab_section_failures, ab_section_families, ab_section_worst,

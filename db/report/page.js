@@ -1,11 +1,15 @@
-// The page is whole without this. It sorts and filters the failures, and unfolds what a link names.
+// The page is whole without this. It sorts, filters and copies, and unfolds what a link names.
 function unfold() {
   const target = document.getElementById(location.hash.slice(1));
   const details = target && (target.matches('details') ? target : target.matches('.failure') &&
                              target.querySelector('details'));
   if (details) {
     details.open = true;
-    target.hidden = false;
+    if (target.hidden) {
+      const filters = document.getElementById('filters');
+      filters.children[0].value = filters.children[1].value = '';
+      filters.oninput();
+    }
     target.scrollIntoView();
   }
 }
@@ -31,15 +35,26 @@ function makeFilterable(table, filters) {
   const [search, status, count] = filters.children;
   filters.hidden = false;
   filters.oninput = filters.onchange = () => {
-    const wanted = search.value.trim().toLowerCase();
+    const words = search.value.toLowerCase().split(/\s+/);
     const bodies = [...table.tBodies];
     for (const body of bodies) {
       const text = [...body.rows[0].cells].map(cell => cell.textContent).join(' ').toLowerCase();
       const tags = [...body.querySelectorAll('.tag')].map(tag => tag.textContent);
-      body.hidden = !text.includes(wanted) || (status.value !== '' && !tags.includes(status.value));
+      body.hidden = !words.every(word => text.includes(word)) ||
+                    (status.value !== '' && !tags.includes(status.value));
     }
     count.textContent = `${bodies.filter(body => !body.hidden).length} of ${bodies.length}`;
   };
+}
+
+for (const command of document.querySelectorAll('.command')) {
+  const button = document.createElement('button');
+  button.textContent = 'Copy';
+  button.onclick = () => {
+    getSelection().selectAllChildren(command);
+    navigator.clipboard?.writeText(command.textContent).then(() => button.textContent = 'Copied');
+  };
+  command.after(button);
 }
 
 const failureTable = document.getElementById('failures');

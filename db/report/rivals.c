@@ -6,18 +6,50 @@
 /* A subject has the same number, and so the same colour, in every chart. */
 #define NAMED                                                                                      \
   "WITH chosen AS (SELECT value AS run FROM json_each(?1)),"                                       \
-  " named AS MATERIALIZED (SELECT subject, row_number() OVER (ORDER BY subject) - 1 AS line"       \
+  " named AS MATERIALIZED (SELECT subject, row_number() OVER (ORDER BY " AB_OWN_FIRST              \
+  ") - 1 AS line"                                                                                  \
   "   FROM totals WHERE run IN chosen GROUP BY subject)"
 
-/* A night can hold millions of outcomes, and its first rounds are a fair sample. */
-#define SAMPLED "number < 20000"
+/* A night can hold millions of outcomes, and its first rounds are a fair sample. A search's trees,
+ * and those that a check made, have later positions and belong to one subject. */
+#define SAMPLED "number BETWEEN 0 AND 19999 AND position < 32"
+
+#define RESULTS                                                                                    \
+  ", result AS MATERIALIZED (SELECT run, number, line, tree, verdict = 4 AS failed, cost, "        \
+  "peak_kb,"                                                                                       \
+  "   iif(cost = optimum, 1.0, 1.0 * cost / optimum) AS ratio, coalesce(cpu_microseconds, "        \
+  "microseconds) AS time"                                                                          \
+  "   FROM stored_outcome o JOIN stored_label l ON l.id = o.subject JOIN named ON named.subject "  \
+  "= l.text"                                                                                       \
+  "   WHERE run IN chosen AND " SAMPLED " AND NOT coalesce(stopped, 0))"
 
 static const char key_sql[] = NAMED " SELECT subject FROM named ORDER BY line";
 
-static const char by_size_sql[] = NAMED
-    " SELECT line, size, sum(mean_ratio * rated) / sum(rated) AS mean, max(worst_ratio) AS worst,"
-    " 1000 * sum(coalesce(cpu_seconds, seconds)) / sum(cases) AS time, max(peak_mb) AS memory"
-    " FROM totals JOIN named USING (subject) WHERE run IN chosen GROUP BY 1, 2";
+/* Only trees that all have answered count. One that takes few trees, as `path` does, is left out.
+ */
+static const char by_size_sql[] = NAMED RESULTS
+    ", taken AS (SELECT line, count(*) AS cases FROM result GROUP BY 1),"
+    " broad AS MATERIALIZED (SELECT line FROM taken WHERE 2 * cases > (SELECT max(cases) FROM "
+    "taken)),"
+    " shared AS (SELECT *, count(*) OVER (PARTITION BY run, number) AS answers FROM result"
+    "   WHERE line IN broad AND cost IS NOT NULL)"
+    " SELECT line, size_class(n) AS size, avg(ratio) AS mean, max(ratio) AS worst, avg(time) / "
+    "1000 AS time,"
+    " max(peak_kb) / 1024.0 AS memory FROM shared JOIN stored_tree ON hash = shared.tree"
+    " WHERE answers = (SELECT count(*) FROM broad) GROUP BY 1, 2";
+
+/* Among many subjects, only the first meets all the others. */
+static const char duels_sql[] = NAMED RESULTS
+    ", duel AS (SELECT a.line AS one, b.line AS other, count(*) AS shared_trees, total(a.cost < "
+    "b.cost) AS wins,"
+    "   total(a.cost = b.cost) AS ties, total(a.cost > b.cost) AS losses, sum(a.failed) AS "
+    "its_failures,"
+    "   sum(b.failed) AS their_failures FROM result a JOIN result b USING (run, number)"
+    "   WHERE a.line < b.line AND (a.line = 0 OR (SELECT count(*) FROM named) <= 4) GROUP BY 1, 2)"
+    " SELECT x.subject, y.subject AS against, shared_trees, CAST(wins AS INTEGER) AS wins,"
+    " CAST(ties AS INTEGER) AS ties, CAST(losses AS INTEGER) AS losses, its_failures, "
+    "their_failures"
+    " FROM duel JOIN named x ON x.line = one JOIN named y ON y.line = other ORDER BY one, other";
 
 /* Times are cut to two digits, which leaves few points however many cases there are. */
 static const char cactus_sql[] =
@@ -65,8 +97,8 @@ static void add_chart(const char *title, const char *x, const char *x_label, con
 }
 
 ab_status ab_section_rivals(ab_page *page) {
-  const char *const queries[] = {key_sql, by_size_sql, cactus_sql, differences_sql};
-  enum { KEY, BY_SIZE, CACTUS, DIFFERENCES };
+  const char *const queries[] = {key_sql, by_size_sql, cactus_sql, differences_sql, duels_sql};
+  enum { KEY, BY_SIZE, CACTUS, DIFFERENCES, DUELS };
   ab_text *out = page->out;
   ab_rows rows[AB_COUNT(queries)];
   for (int i = 0; i < AB_COUNT(queries); i++) {
@@ -75,6 +107,7 @@ ab_status ab_section_rivals(ab_page *page) {
       return AB_OK;
   }
   ab_page_heading(page, "rivals", "Side by side");
+  ab_page_table(page, &rows[DUELS], 0, rows[DUELS].count, 0);
   add_key(&rows[KEY], out);
   ab_text_add(out, "<div class=\"row\">\n");
   add_chart("Mean cost over optimum", "size", "vertices", "mean", &rows[BY_SIZE], out);
@@ -88,8 +121,9 @@ ab_status ab_section_rivals(ab_page *page) {
   if (apart->count)
     ab_text_add(out, "<p><b>The trees on which their costs differ most</b></p>\n");
   ab_page_table(page, apart, 0, apart->count, 1);
-  ab_text_add(out, "<p class=\"note\">The cactus plot and these trees are from a suite's first "
-                   "20,000 trees.</p>\n");
+  ab_text_add(
+      out, "<p class=\"note\">All this is from a suite's first 20,000 trees, without the search's. "
+           "The curves by size count only the trees that every plotted subject answered.</p>\n");
   for (int row = 0; row < apart->count; row++)
     AB_TRY(ab_page_tree(page, apart, row, ab_rows_text(apart, row, "tree"), NULL));
   return AB_OK;

@@ -19,11 +19,48 @@ static ab_status add_charts(const ab_page *page, const char *id, const char *hea
     end = ab_rows_group_end(&rows, first, "title");
     ab_chart_draw(&chart, &rows, first, end, page->out);
   }
-  ab_text_add(page->out, "</div>\n");
+  ab_text_add(page->out, "</div><details><summary>As a table</summary>");
+  ab_page_table(page, &rows, 0, rows.count, 0);
+  ab_text_add(page->out, "</details>\n");
   return AB_OK;
 }
 
+static const char records_sql[] =
+    "SELECT subject AS title, size_rung(n) AS size, max(value) AS record, (SELECT max(bound) FROM "
+    "totals t"
+    "   WHERE (t.run, t.subject, t.size) = (w.run, w.subject, size_class(w.n))) AS bound"
+    " FROM stored_worst w WHERE " AB_CHOSEN " AND measure LIKE 'ratio %' AND family LIKE 'search %'"
+    " GROUP BY 1, 2 ORDER BY " AB_OWN_FIRST ", 2";
+
+/* The last parameter is plotted, for each value of the others. A search's trees are not shared. */
+#define SWEPT(columns)                                                                             \
+  "SELECT rtrim(subject, '0123456789.') AS title,"                                                 \
+  " CAST(substr(subject, length(rtrim(subject, '0123456789.')) + 1) AS REAL) AS value, " columns   \
+  " FROM families WHERE " AB_CHOSEN " AND subject GLOB '* --param *=*[0-9]'"                       \
+  " AND rtrim(subject, '0123456789.') LIKE '%=' AND shape NOT IN ('search', 'stored') GROUP BY "   \
+  "1, 2"
+
 ab_status ab_section_sizes(ab_page *page) {
+  AB_TRY(add_charts(
+      page, "swept-ratios", "Cost over optimum against the parameter",
+      SWEPT("max(worst_ratio) AS worst, sum(rated) / sum(rated / typical_ratio) AS typical,"
+            " sum(cases) AS cases, sum(failed) AS failed"),
+      (ab_chart){
+          .x_column = "value",
+          "the parameter",
+          .series = {{"worst", "worst", BLUE, false}, {"typical", "typical", GREY, false}}}));
+  AB_TRY(add_charts(page, "swept-times", "CPU time against the parameter",
+                    SWEPT("1000 * sum(cpu_seconds) / sum(cases) AS time"),
+                    (ab_chart){.x_column = "value",
+                               "the parameter",
+                               .series = {{"time", "CPU milliseconds a case", BLUE, false}}}));
+  AB_TRY(add_charts(page, "records", "The search's records against size", records_sql,
+                    (ab_chart){.x_column = "size",
+                               "vertices",
+                               true,
+                               true,
+                               .series = {{"record", "record", BLUE, false},
+                                          {"bound", "its bound", RED, true}}}));
   AB_TRY(add_charts(page, "sizes", "CPU time against size",
                     "SELECT subject AS title, size, 1000 * sum(coalesce(cpu_seconds, seconds)) / "
                     "sum(cases) AS time"
@@ -39,7 +76,7 @@ ab_status ab_section_sizes(ab_page *page) {
       add_charts(page, "ratios", "Cost over optimum against size, with the bound",
                  "SELECT subject || iif(options LIKE '--eps%', ' ' || options, '') AS title,"
                  " size, worst_ratio AS worst, bound, sum(mean_ratio * rated) / sum(rated) AS mean,"
-                 " max(iif(bound > 1, (worst_ratio - 1) / (bound - 1), worst_ratio))"
+                 " max(iif(bound > 1, (worst_ratio - 1) / (bound - 1), worst_ratio)) AS strain"
                  " FROM totals WHERE rated AND " AB_CHOSEN " GROUP BY 1, 2",
                  (ab_chart){.x_column = "size",
                             "vertices",

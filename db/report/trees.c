@@ -46,9 +46,10 @@ static ab_status draw_tree(ab_pool *scratch, const ab_instance *instance, ab_tex
   if (!at)
     return AB_NO_MEMORY;
   lay_out(tree, at);
-  ab_text_printf(
-      out, "<svg class=\"tree\" role=\"img\" viewBox=\"0 0 %d %d\"><path stroke=\"#90a4ae\" d=\"",
-      WIDTH, HEIGHT);
+  ab_text_printf(out,
+                 "<svg class=\"tree\" role=\"img\" aria-label=\"A tree of %d vertices\" "
+                 "viewBox=\"0 0 %d %d\"><path stroke=\"#90a4ae\" d=\"",
+                 tree->n, WIDTH, HEIGHT);
   for (int v = 1; v < tree->n; v++)
     ab_text_printf(out, "M%.0f %.0fL%.0f %.0f", at[v].x, at[v].y, at[tree->parent[v]].x,
                    at[tree->parent[v]].y);
@@ -96,8 +97,10 @@ ab_status ab_page_tree(ab_page *page, const ab_rows *rows, int row, const char *
     return AB_OK;
   ab_text_printf(appendix, "%s<summary>%s <small>n = %lld, ", opening, hash, (long long)n);
   ab_text_xml(appendix, model);
-  ab_text_printf(appendix, " model</small></summary><div class=\"row\">%s<pre>",
+  ab_text_printf(appendix, " model</small></summary><div class=\"row\">%s",
                  ab_text_string(&drawing));
+  AB_TRY(ab_rows_has(rows, "subject") ? ab_page_loss(page, rows, row, appendix) : AB_OK);
+  ab_text_add(appendix, "<pre>");
   if (strlen(tree) <= LONGEST_PRINTED)
     ab_text_xml(appendix, tree);
   else

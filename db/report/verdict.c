@@ -100,7 +100,8 @@ static ab_status add_failures(ab_pool *pool, ab_db *db, bool whole_history,
       " OR (?3 AND id IN (SELECT failure FROM stored_event WHERE result NOT IN ('fixed', "
       "'withdrawn')"
       "   GROUP BY 1 ORDER BY max(time) DESC LIMIT 200))"
-      " ORDER BY counts DESC, NOT is_open, ignored, subject, \"check\", signature",
+      " ORDER BY counts DESC, NOT is_open, ignored, (SELECT total(count) FROM stored_sighting"
+      "   WHERE failure = id AND run IN own) DESC, subject, \"check\", signature",
       AB_VALUES(AB_TEXT(verdict->runs), AB_INT(verdict->result >= AB_RUNS_ERROR),
                 AB_INT(whole_history)),
       &verdict->failures));

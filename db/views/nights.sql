@@ -15,7 +15,7 @@ FROM (SELECT *, substr(shard, instr(shard, '/')) AS shards,
 WINDOW night AS (PARTITION BY kind, settings, version, label, seed, shards, turn ORDER BY started
                  ROWS BETWEEN UNBOUNDED PRECEDING AND UNBOUNDED FOLLOWING);
 
--- Stored trees are left out, since they were chosen for failing.
+-- Stored trees and a search's are left out, since they were chosen for being bad.
 DROP VIEW IF EXISTS trend;
 CREATE VIEW trend AS
 SELECT night, kind, started, label, subject, sum(cases) AS cases, sum(failed) AS failed,
@@ -24,7 +24,7 @@ SELECT night, kind, started, label, subject, sum(cases) AS cases, sum(failed) AS
 FROM nights JOIN (SELECT run, subject, sum(cases) AS cases, sum(failed) AS failed, sum(rated) AS rated,
                          sum(ratio_sum) AS ratio_sum, max(worst_ratio) AS worst_ratio,
                          sum(cpu_seconds) AS cpu_seconds, sum(inverse_sum) AS inverse_sum
-                  FROM stored_family WHERE pruned = 0 AND family <> 'stored stored'
+                  FROM stored_family WHERE pruned = 0 AND family <> 'stored stored' AND family NOT LIKE 'search %'
                   GROUP BY run, subject) USING (run)
 GROUP BY night, subject ORDER BY started, subject;
 

@@ -24,8 +24,11 @@ WITH tally AS (
   FROM tally GROUP BY run
 ), blamed AS (
   SELECT b.run, sum(NOT b.ignored) AS failures, sum(b.ignored) AS ignored,
-         min(iif(b.ignored, NULL, (SELECT subject || ' fails ''' || check_name || ''''
-                                   FROM stored_sighting s WHERE s.failure = b.failure))) AS example
+         -- The gravest failed the most cases. The number in front sorts them, and is then cut off.
+         substr(min(iif(b.ignored, NULL, (
+           SELECT printf('%012d', 999999999999 - total(iif(s.run = b.run, count, 0))) ||
+                  min(subject) || ' fails ''' || min(check_name) || ''''
+           FROM stored_sighting s WHERE s.failure = b.failure))), 13) AS example
   FROM stored_blame b GROUP BY b.run
 ), facts AS (
   SELECT r.id AS run, b.ignored, r.remark,

@@ -105,12 +105,16 @@ ab_status ab_picture_svg(const ab_picture *pictures, int count, ab_text *out) {
     width = draw_picture(&pictures[i], width + MARGIN, x, &body) + MARGIN;
     rows = AB_MAX(rows, pictures[i].shape.n);
   }
-  ab_text_printf(
-      out,
-      "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%d\" height=\"%d\" viewBox=\"0 0 %d %d\" "
-      "font-family=\"monospace\" font-size=\"13\" fill=\"#102027\">\n"
-      "<rect width=\"100%%\" height=\"100%%\" fill=\"#ffffff\"/>\n%s</svg>\n",
-      width, row_middle(rows), width, row_middle(rows), ab_text_string(&body));
+  ab_text_add(out, "<svg xmlns=\"http://www.w3.org/2000/svg\" role=\"img\" aria-label=\"");
+  for (int i = 0; i < count; i++) {
+    ab_text_add(out, i ? "; " : "");
+    ab_text_xml(out, pictures[i].title ? pictures[i].title : "");
+  }
+  ab_text_printf(out,
+                 "\" width=\"%d\" height=\"%d\" viewBox=\"0 0 %d %d\" "
+                 "font-family=\"monospace\" font-size=\"13\" fill=\"#102027\">\n"
+                 "<rect width=\"100%%\" height=\"100%%\" fill=\"#ffffff\"/>\n%s</svg>\n",
+                 width, row_middle(rows), width, row_middle(rows), ab_text_string(&body));
   return ab_pool_finish(&scratch, scratch.failed ? AB_NO_MEMORY : ab_text_status(out));
 }
 

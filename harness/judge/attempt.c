@@ -108,6 +108,14 @@ static double set_bound(ab_trial *trial) {
   return trial->allowed.trouble ? 0 : ab_formula_estimate(&formula, &facts, best);
 }
 
+static void note_costliest_run(const ab_replay *replay, ab_outcome *outcome) {
+  int count = 1;
+  int q = ab_replay_last_query(replay, outcome->costliest[0] = replay->target);
+  for (; q != AB_NONE && count < AB_SHOWN_QUERIES; q = replay->previous[q])
+    outcome->costliest[count++] = q;
+  outcome->costliest_count = q == AB_NONE ? count : 0;
+}
+
 void ab_judge_trial(ab_trial *trial, const ab_truth *truth, ab_outcome *outcome) {
   const ab_result *result = &trial->response.result;
   ab_cost proved = 0;
@@ -122,6 +130,8 @@ void ab_judge_trial(ab_trial *trial, const ab_truth *truth, ab_outcome *outcome)
   const double allowed = trial->cost == AB_UNKNOWN ? 0 : set_bound(trial);
   ab_outcome_reset(outcome);
   outcome->cost = trial->cost;
+  if (ab_trial_is_valid(trial) && trial->cost == trial->worst->cost)
+    note_costliest_run(trial->worst, outcome);
   ab_wide total = 0;
   if (trial->thorough && ab_trial_is_valid(trial) &&
       ab_instance_total(trial->instance, trial->worst->previous, trial->worst->source, &total) ==

@@ -39,6 +39,9 @@ typedef struct {
   /* The trees that a failure of `state` needs first. They last until the subject is next judged. */
   const char *after;
   char remark[200]; /* the reason for a skip, an error or a stop */
+  /* The costliest target, then its queries from the last to the first; 0 of them if they are too
+   * many. */
+  int costliest[AB_SHOWN_QUERIES], costliest_count;
   uint8_t verdicts[AB_CHECK_LIMIT];
   ab_finding findings[AB_CHECK_LIMIT]; /* only those of failed checks are set */
   ab_remains remains;

@@ -47,10 +47,23 @@ const sort = name => {
   [...document.querySelectorAll('th button')].find(b => b.textContent == name).click();
   return ids();
 };
+const CASES = 'cases, all nights';
 const seen = {unfolded: [...document.querySelectorAll('.failure:has([open])')].map(f => f.id),
-              rising: sort('seen'), falling: sort('seen'), flaky: set('#filters select', 'flaky'),
-              any: set('#filters select', ''), searched: set('#filters input', 'STATUS 12')};
+              rising: sort(CASES), falling: sort(CASES), flaky: set('#filters select', 'flaky'),
+              any: set('#filters select', ''), searched: set('#filters input', 'NEW  exit')};
 document.title = JSON.stringify(seen);
+</script>"""
+
+READ = """<script>
+const all = selector => [...document.querySelectorAll(selector)];
+all('details').forEach(details => details.open = true);
+const text = selector => document.querySelector(selector)?.innerText;
+document.title = JSON.stringify({
+  title: document.title, verdict: text('h1'), story: text('.story'), loss: text('.loss'),
+  command: text('.loss .command'), text: text('body'),
+  unnamed: all('svg:not([aria-label])').length,
+  uncopyable: all('.command').length - all('.command + button').length,
+});
 </script>"""
 
 # A window cannot be as narrow as a phone, but a frame can.
@@ -80,7 +93,7 @@ class Report(Month):
         self.cli("suite", "quick", "--rounds", 4, "--max-n", 100)
         page = self.measure()
         self.assertRegex(page["verdict"], "^PASS")
-        self.assertEqual((len(page["headings"]), page["deadLinks"]), (9, 0))
+        self.assertEqual((len(page["headings"]), page["deadLinks"]), (10, 0))
         self.assertRegex((self.folder / "report.html").read_text(), "(?s)Cactus.*differ most")
         self.assertGreaterEqual(page["bounds"], 4)
         self.assertEqual((page["clipped"], page["overflow"]), (0, False))
@@ -103,6 +116,30 @@ class Report(Month):
             suite = xml.fromstring(self.cli("report", "--run", run, "--junit", "-").stdout)[0]
             self.assertEqual(int(suite.get("failures")), failures)
 
+    def test_the_sentences_are_true_of_a_history_whose_truth_is_known(self):
+        for day in range(1, 9):
+            self.night(day, ["zero"] * (day in (2, 3, 8)) + ["luck"] * (day == 8), shards=1,
+                       drift=100 * (day >= 5), rounds=4)
+        page = self.measure(READ)
+        self.assertEqual(page["title"], "FAIL: arbisect report")
+        (gravest,), *_ = self.query('SELECT "check" FROM sightings'
+                                    " WHERE run = 8 ORDER BY count DESC")
+        self.assertIn(f"fails '{gravest}'", page["verdict"])
+        self.assertRegex(page["story"], "It was new in rev2 .* fixed in rev4 .* back again in rev8")
+        self.assertRegex(page["text"], r"it stepped on \S+, at rev5")
+        self.assertEqual((page["unnamed"], page["uncopyable"]), (0, 0))
+
+    def test_a_worst_tree_says_why_and_rivals_meet_on_shared_trees(self):
+        self.cli("check", RIVER, "--algo", "centroid", "--algo", "qptas", "--eps", "{e}", "--param",
+                 "e=0.001,0.002")
+        page = self.measure(READ)
+        self.assertRegex(page["loss"], r"(?s)target\sford\sits queries\slock \(1\), weir \(1.5\), "
+                                       r"ford \(3\), in all 5.5.*strategy costs 4.5")
+        self.assertIn("5.5", self.call(["sh", "-c", page["command"]]).stdout)
+        self.assertIn("centroid\tqptas --param e=0.001\t1\t0\t0\t1\t0\t0", page["text"])
+        self.assertIn("CPU time against the parameter", page["text"])
+        self.assertNotIn("furthest from the optimum on", page["text"])
+
     def test_a_mornings_questions_are_one_command_each_and_are_answered_on_the_page(self):
         self.live(8, rounds=6)
         failures = {f["signature"] or f["check"]: f for f in self.lines("failures")}
@@ -124,8 +161,7 @@ class Report(Month):
             self.assertIn(f'<h3>{title}: 1</h3><ul><li><a href="#{failure}">', text)
         strip = text.split(f'id="{degree}"')[1].split("</tr>")[0]
         self.assertEqual("".join(re.findall('<i class="(.)"', strip)), "pfffpppf")
-        for answer in ("a greatest degree of 7 or more", "furthest from the optimum on",
-                       "fails most often on", 'class="tree"',
+        for answer in ("a greatest degree of 7 or more", "fails most often on", 'class="tree"',
                        f"went from {trend[0][1]:.4g} to {trend[-1][1]:.4g} in 8 nights"):
             self.assertIn(answer, text)
         self.assertIn(f'<h3>New: 1</h3><ul><li><a href="#{zero}">',
