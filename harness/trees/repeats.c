@@ -293,7 +293,7 @@ ab_status ab_grow_levels(const ab_mover *m) {
   add_vertex(&s, AB_NONE, scaled(TYPICAL_WEIGHT, any_magnitude(m, -spread, spread)));
   for (int levels = ab_any_amount(m, MOST_LEVELS), first = 0; levels > 0; levels--) {
     const int end = s.n;
-    const int most = (s.room - end) / (end - first) / levels;
+    const int most = (s.room - end) / AB_MAX(end - first, 1) / levels;
     if (!most)
       break;
     const int children =
