@@ -56,7 +56,7 @@ ab_step ab_next_step(const ab_evidence *evidence);
 int ab_passes_wanted(const ab_evidence *evidence);
 
 /* The passes that count toward fixing a tree, and its state from now on. */
-ab_followup ab_follow_up(const ab_evidence *evidence, int tree);
+ab_followup ab_follow_up(const ab_evidence *evidence, int index);
 
 /* In rising order of weight. */
 typedef enum {

@@ -12,9 +12,9 @@ ab_status ab_load_records(ab_pool *pool, ab_db *db, ab_search_plan *plan) {
   const ab_subject *subject = &plan->subject;
   const ab_model model = plan->scope.model;
   /* Trees with a high ratio are good starts for any bound, and serve every claim. */
-  for (int by = plan->by; by >= AB_BY_RATIO; by = by == AB_BY_BOUND ? AB_BY_RATIO : -1) {
+  for (int pass = 0; pass < 1 + (plan->by == AB_BY_BOUND); pass++) {
     ab_rows rows;
-    AB_TRY(ab_query_search_seeds(pool, db, ab_measure_of((ab_objective)by),
+    AB_TRY(ab_query_search_seeds(pool, db, ab_measure_of(pass ? AB_BY_RATIO : plan->by),
                                  subject->algorithm ? subject->algorithm->name : subject->name,
                                  model, plan->max_n, &rows));
     for (int row = 0; row < rows.count; row++) {

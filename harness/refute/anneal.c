@@ -28,18 +28,18 @@ typedef struct {
   ab_origin origin;
   int starts; /* still to be drawn; the worst of them is kept */
   int max_n;
-  bool keeps_symmetry;
+  int patience; /* it ends after so many steps without a gain */
   double temperature;
   double thrift; /* how much a rise in size must pay */
-  int patience;  /* it ends after so many steps without a gain */
   ab_tree donor;
+  bool keeps_symmetry;
 
+  bool has_order;
+  int idle_steps;
   ab_tree tree;
   int *order; /* the cheapest known for it */
-  bool has_order;
   ab_ints run;
   double score, best;
-  int idle_steps;
   attempt last;
 } chain;
 

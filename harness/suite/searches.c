@@ -124,9 +124,15 @@ static ab_search_host with_session(const ab_suite *suite, const ab_search *searc
   return host;
 }
 
+/* Even the shortest run tries one tree, as it does of every other part. */
+static bool may_step(const ab_search *search, const ab_search_host *host) {
+  return !ab_search_is_over(search) &&
+         !*(search->state->executions ? host->time_is_up : host->interrupt);
+}
+
 static ab_status search_alone(ab_search *search, const ab_search_host *host, int64_t *executions) {
   AB_TRY(ab_search_open(search));
-  while (!ab_search_is_over(search) && !*host->time_is_up)
+  while (may_step(search, host))
     AB_TRY(ab_search_step(search, host));
   AB_TRY(ab_search_finish(search, host));
   *executions += search->state->executions;
@@ -135,8 +141,7 @@ static ab_status search_alone(ab_search *search, const ab_search_host *host, int
 
 static ab_status search_on(const ab_search *search, double entitled, const ab_search_host *host) {
   const double end = ab_now() + 0.25; /* so that the records are saved */
-  while (search->state->seconds < entitled && ab_now() < end && !ab_search_is_over(search) &&
-         !*host->time_is_up)
+  while (search->state->seconds < entitled && ab_now() < end && may_step(search, host))
     AB_TRY(ab_search_step(search, host));
   return AB_OK;
 }

@@ -57,7 +57,10 @@ class Worst(Month):
             self.cli("prune", "--older-than", 0, "--db", seed)
         self.cli("merge", 2, 3, 1, "--db", "pruned")
         self.cli("prune", "--older-than", 0, "--db", "pruned")
-        self.assertEqual(self.query("SELECT count(*) FROM stored_worst", "pruned"), [(120,)])
+        self.assertEqual(self.query("SELECT count(*) FROM stored_worst WHERE measure"
+                                    " NOT LIKE '% %'", "pruned"), [(130,)])
+        self.assertEqual(self.query("SELECT count(*) FROM stored_worst WHERE measure LIKE '% %'"
+                                    " GROUP BY measure HAVING count(*) > 3", "pruned"), [])
         worst = self.lines("worst", "--limit", 100, "--export", "out", "--db", "pruned")
         self.assertEqual([(f"{row['ratio']:.6f}",) for row in worst], expected)
         for model in {row["model"] for row in worst}:

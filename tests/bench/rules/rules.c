@@ -26,7 +26,8 @@ typedef struct {
  * mean weight times the logarithm of the size. */
 typedef double rule(double weight, part all, part left, double estimate);
 #define SCORE(name, formula)                                                                       \
-  static inline double name(double weight, part all, part left, double estimate) {                 \
+  __attribute__((unused)) static double name(double weight, part all, part left,                   \
+                                             double estimate) {                                    \
     (void)all, (void)left, (void)estimate;                                                         \
     return (formula);                                                                              \
   }

@@ -27,6 +27,7 @@ static const char *states_after(const ab_evidence *evidence) {
 }
 
 TEST(one_tree_is_repeated_and_the_others_run_once) {
+  /* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): in the order of reading */
   static const struct {
     ab_tree_role role;
     const char *states, *results;
@@ -48,6 +49,7 @@ TEST(one_tree_is_repeated_and_the_others_run_once) {
 }
 
 TEST(only_its_own_terms_fix_a_tree_and_others_at_most_withdraw_it) {
+  /* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): in the order of reading */
   static const struct {
     ab_tree_role role;
     const char *states, *results;
