@@ -8,7 +8,7 @@
 /* Tidying gets this part of the effort, and as much again at the end. */
 enum { TIDYING_SHARE = 16 };
 
-enum { MOST_IDLE_STEPS = 200 };
+enum { MOST_IDLE_STEPS = 200, JUDGING_EFFORT = 3000000 };
 
 /* Until the end, a record is published again only when it has risen by this factor. */
 #define NEWS 1.01
@@ -46,7 +46,7 @@ static ab_status judge_tree(ab_pool *pool, ab_prober *prober, const ab_probe *re
   ab_verdict verdict = AB_PASS;
   AB_TRY(ab_instance_create(pool, &record->tree, NULL, prober->plan->scope.model, 0, &instance));
   const bool is_timed = prober->plan->by == AB_BY_TIME;
-  prober->effort += 3 * ab_probe_effort(&prober->subject, record->tree.n);
+  prober->effort += JUDGING_EFFORT + 3 * ab_probe_effort(&prober->subject, record->tree.n);
   return host->judge(host->context, &prober->subject,
                      &(ab_search_case){&instance, is_timed ? "search time" : "search search", NULL,
                                        0, is_timed ? record->cpu_seconds : 0},
@@ -213,7 +213,11 @@ ab_status ab_search_step(const ab_search *search, const ab_search_host *host) {
 
 ab_status ab_search_finish(const ab_search *search, const ab_search_host *host) {
   const int64_t end = search->state->effort + search->state->effort / TIDYING_SHARE;
-  for (bool is_first = true; !*host->interrupt; is_first = false) {
+  /* A search of a few steps is not worth a record of each size, so the lesser ones are then left
+   * out. */
+  const int64_t last = search->plan.effort ? 2 * search->plan.effort : INT64_MAX;
+  for (bool is_first = true; !*host->interrupt && (is_first || search->state->effort < last);
+       is_first = false) {
     ab_pool scratch = {0};
     int waiting = 0;
     const double start = ab_now();
