@@ -212,7 +212,7 @@ ab_status ab_search_step(const ab_search *search, const ab_search_host *host) {
 }
 
 ab_status ab_search_finish(const ab_search *search, const ab_search_host *host) {
-  const int64_t end = search->state->effort + search->state->effort / TIDYING_SHARE;
+  int64_t end = search->state->effort + search->state->effort / TIDYING_SHARE;
   /* A search of a few steps is not worth a record of each size, so the lesser ones are then left
    * out. */
   const int64_t last = search->plan.effort ? 2 * search->plan.effort : INT64_MAX;
@@ -231,6 +231,7 @@ ab_status ab_search_finish(const ab_search *search, const ab_search_host *host) 
     const ab_status status =
         publish(&scratch, &prober, rung, (end - prober.effort) / (is_first ? 2 : 1 + waiting / 4));
     account(search, &before, &prober, &search->state->tidying_effort, start);
+    end += JUDGING_EFFORT;
     AB_TRY(ab_pool_finish(&scratch, status));
   }
   return AB_OK;

@@ -78,7 +78,7 @@ def probing(bench: Bench) -> None:
     subprocess.run(["cc", "-O2", f"-I{RULES.parents[2]}/harness/build", RULES / "loop.c",
                     f"-I{RULES.parents[2]}/library", RULES / "rules.c", f"-L{build}",
                     f"-Wl,-rpath,{build}", "-larbisect", "-lm", "-o", loop], check=True)
-    trees = 500000
+    trees = 200000
 
     def rates(seed: int) -> tuple[float, float]:
         start = time.monotonic()
