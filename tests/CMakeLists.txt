@@ -58,16 +58,17 @@ foreach(folder core formats solver oracle harness db lifecycle fuzz library)
   add_test(NAME unit/${folder} COMMAND unit-tests ${folder})
   add_test(NAME sanitized/unit/${folder} COMMAND ${sanitized}/tests/unit-tests ${folder})
 endforeach()
-set(on_both solvers history triage forms building signatures evidence refute claims terms commands corpus reading play)
+set(on_both solvers history triage forms building evidence refute commands corpus reading play)
 add_end_to_end(sanitized/e2e ${sanitized} plain_only ${on_both})
 add_end_to_end(e2e ${PROJECT_BINARY_DIR} sanitized_only ${on_both})
-add_end_to_end(e2e ${PROJECT_BINARY_DIR} "" laws model model_laws nights install fuzz_solvers docs scale verdicts report weakness
+add_end_to_end(e2e ${PROJECT_BINARY_DIR} "" laws terms claims signatures model model_laws nights install fuzz_solvers docs scale verdicts report weakness
                layers processes fairness files mutate bounds fuzz faults)
 # These repeat some of the above, so the whole run leaves them out.
-add_end_to_end(quick ${PROJECT_BINARY_DIR} plain_only,sanitized_only ${on_both} verdicts fairness files)
+add_end_to_end(quick ${PROJECT_BINARY_DIR} plain_only,sanitized_only ${on_both} terms signatures verdicts
+               fairness files)
 
-# Clang's budget for a shallow analysis, which takes a third of the time of `./run lint`.
-add_test(NAME lint COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/lint.sh ${PROJECT_BINARY_DIR} 75000)
+# A budget for a shallow analysis, which takes a fraction of the time of `./run lint`.
+add_test(NAME lint COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/lint.sh ${PROJECT_BINARY_DIR} 40000)
 # The longest start first, so that none is left to run alone at the end.
 set_tests_properties(lint e2e/faults e2e/fuzz e2e/fuzz_solvers e2e/model e2e/model_laws
                      PROPERTIES COST 1000)

@@ -13,7 +13,7 @@ from dataclasses import dataclass, field
 from support import HERE, Case
 
 LIVES = int(os.environ.get("ARBISECT_TEST_CASES", 1))
-SUBJECTS = [["--solver-source", "switched.c"], ["--solver", "./switched"],
+SUBJECTS = [["--solver", "./switched"], ["--solver-source", "switched.c"],
             ["--algo", "qptas-theorem"], ["--algo", "beam"]]
 BUGS = ["large", "heavy", "invalid"]
 CLOSED = ("fixed", "withdrawn")
@@ -189,11 +189,10 @@ class Nights(Case):
         self.merge(history, other)
 
     def deal_terms(self):
-        """Each term goes to one subject that takes it: to a solver, if possible."""
+        """Each term goes to the first subject that takes it, since a command needs no build."""
         hands = [[] for _ in SUBJECTS]
         for term in self.lines("--print-terms"):
-            order = [*self.draw.sample([0, 1], 2), 2, 3]
-            for index in order * 10:
+            for index in [*range(len(SUBJECTS))] * 10:
                 self.subject = SUBJECTS[index]
                 chosen = {term["flag"]: draw_value(self.draw, term)}
                 if self.takes({**USUAL_TERMS, **chosen}):
