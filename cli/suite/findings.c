@@ -53,28 +53,37 @@ static int worst_row(const ab_rows *rows, int first, int end, int max_n, bool is
 }
 
 /* By least squares on the logarithms. Small sizes are left out, since they show only the overhead.
- */
+ * So is a record that a smaller tree beats: it shows the search's luck, and not the subject. */
 static void add_exponent(const ab_rows *rows, int first, int end, ab_text *out) {
   enum { SPAN = 8, FEWEST = 3 };
-  const int64_t largest = ab_rows_integer(rows, end - 1, "n");
+  const int slowest = worst_row(rows, first, end, INT32_MAX, true);
+  const int64_t largest = ab_rows_integer(rows, slowest, "n");
+  const bool is_counted = ab_rows_real(rows, slowest, "work") > 0;
   double sum[4] = {0};
+  double most = 0;
+  int count = 0;
   while (ab_rows_integer(rows, first, "n") * SPAN < largest)
     first++;
-  for (int row = first; row < end; row++) {
+  for (int row = first; row <= slowest; row++) {
+    if (value_in(rows, row, true) <= most || (ab_rows_real(rows, row, "work") > 0) != is_counted)
+      continue;
+    most = value_in(rows, row, true);
     const double x = log(ab_rows_real(rows, row, "n"));
-    const double y = log(AB_MAX(value_in(rows, row, true), 1e-9));
-    const double terms[] = {x, y, x * x, x * y};
+    const double terms[] = {x, log(most), x * x, x * log(most)};
     for (int i = 0; i < AB_COUNT(sum); i++)
       sum[i] += terms[i];
+    count++;
   }
-  const int count = end - first;
   if (count < FEWEST)
     ab_text_add(out, "\n  There are too few sizes to fit an exponent.");
   else
     ab_text_printf(out, "\n  From %lld to %lld vertices, the %s grows as n^%.2f.",
                    (long long)ab_rows_integer(rows, first, "n"), (long long)largest,
-                   ab_rows_real(rows, end - 1, "work") > 0 ? "counted work" : "time",
+                   is_counted ? "counted work" : "time",
                    (count * sum[3] - sum[0] * sum[1]) / (count * sum[2] - sum[0] * sum[0]));
+  if (slowest < end - 1)
+    ab_text_printf(out, "\n  No tree of more than %lld vertices was found to be slower.",
+                   (long long)largest);
 }
 
 static void add_growth(const ab_rows *rows, int first, int end, int worst, int max_n,

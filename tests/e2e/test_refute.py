@@ -121,11 +121,12 @@ class Records(Refuting):
 
     @plain_only
     def test_the_slowest_trees_give_an_exponent(self):
-        run = self.refute(1500, "--algo", "path", "--by", "time", "--max-n", 64)
+        run = self.refute(1500, "--algo", "path", "--by", "time", "--min-n", 16, "--max-n", 128)
         self.assertRegex(run["coverage"], r"the counted work grows as n\^[12]\.")
-        self.assertTrue(all(row["work"] for row in run["records"] if row["n"] > 3))
-        cubic = "for (volatile int i = 0; i < 3000 * n * n * n * (p[n - 1] == 0); i++) {}"
-        run = self.refute(300, *self.source(cubic), "--by", "time", "--min-n", 6, "--max-n", 12)
+        self.assertTrue(all(row["work"] for row in run["records"]))
+        # Every tree of a size is as slow, so the result does not hang on what the search finds.
+        steep = "for (volatile int i = 0; i < 20 * n * n * n * n * n * (n < 12); i++) {}"
+        run = self.refute(600, *self.source(steep), "--by", "time", "--min-n", 4, "--max-n", 12)
         self.assertGreater(float(re.search(r"time grows as n\^(\S+)\.\n", run["coverage"])[1]), 1.5)
 
 
