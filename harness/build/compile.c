@@ -136,6 +136,8 @@ static ab_status compile_source(compilation *k, const char *file) {
   ab_text_printf(&command, "%s%s -isystem", k->build->logs_comparisons ? TRACING : "",
                  k->build->has_main ? "" : " -include arbisect_prelude.h");
   add_word(k->shop.cache.drivers, &command);
+  /* ASan cannot see an index that is past a vector's size but within its capacity. */
+  ab_text_add(&command, used == CXX && k->build->sanitize ? " -D_GLIBCXX_ASSERTIONS" : "");
   add_word(file[0] == '-' ? ab_join_path(k->pool, ".", file) : file, &command);
   add_flags(k, used, &command);
   return add_object(k, &command, salt);
