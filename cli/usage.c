@@ -133,6 +133,8 @@ static const cli_option options[] = {
      "vertex, edge or treedepth (default: where the weights are)"},
     {"format", "F", TREES, AT(read.format),
      "table, edges, newick, nexus, swc, pace, graphml or json (default: by content)"},
+    {"layout", "LAYOUT", TREES, AT(read.layout),
+     "the file is written so, as in '{n}\\n{weights}\\n{edges}'"},
     {"root", "NAME", TREES, AT(read.root), "hang the tree from this vertex"},
     {"tree", "K", TREES, AT(tree), "the K-th tree of a file that holds several"},
     {"weight", "COLUMN", TREES, AT(read.weight),

@@ -61,7 +61,7 @@ static ab_status reduce(ab_pool *pool, ab_instance *instance) {
 
 ab_status ab_instance_unnamed(ab_pool *pool, const ab_tree *user, ab_model model,
                               ab_instance *instance) {
-  *instance = (ab_instance){model, 0, *user, *user, NULL, NULL, 0};
+  *instance = (ab_instance){.model = model, .user = *user, .tree = *user};
   return model == AB_MODEL_VERTEX ? AB_OK : reduce(pool, instance);
 }
 
@@ -71,7 +71,8 @@ ab_status ab_instance_create(ab_pool *pool, const ab_tree *user, const char **na
     names = ab_numbered_names(pool, user->n);
   if (!names)
     return AB_NO_MEMORY;
-  *instance = (ab_instance){model, scale, *user, *user, names, NULL, 0};
+  *instance =
+      (ab_instance){.model = model, .scale = scale, .user = *user, .tree = *user, .name = names};
   if (model == AB_MODEL_VERTEX)
     return AB_OK;
   AB_TRY(reduce(pool, instance));

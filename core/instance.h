@@ -22,6 +22,10 @@ typedef struct {
   const char **name; /* of each vertex of `tree`; distinct */
   bool *blocked;     /* the vertices of `tree` that may not be queried; NULL in the vertex model */
   int rounded_weights; /* by the reader, each by less than a unit */
+  /* A solver whose input has this layout is given this very text, whose numbers are the names. */
+  struct {
+    const char *layout, *text; /* NULL for none */
+  } written;
 } ab_instance;
 
 typedef AB_LIST(ab_instance) ab_instances;

@@ -16,7 +16,7 @@ static const struct {
     {"edges", AB_FORMAT_TABLE}, {"nhx", AB_FORMAT_NEWICK}};
 
 const char *ab_format_name(ab_format format) {
-  return names[format].name;
+  return format == AB_FORMAT_LAYOUT ? "layout" : names[format].name;
 }
 
 /* A table may begin with a name such as <root> or {1234-ABCD}. */
@@ -107,6 +107,10 @@ ab_status ab_detect_format(const ab_draft *draft, char *text, ab_format *format)
   if (!start[strspn(start, " \t\n")])
     return AB_REFUSE(draft, 1,
                      options->skip ? "nothing is left after --skip" : "the file is empty");
+  if (options->layout) {
+    *format = AB_FORMAT_LAYOUT;
+    return options->format ? AB_REFUSE(draft, 0, "give only one of --format and --layout") : AB_OK;
+  }
   /* Tables and SWC have comments of their own, and the others are allowed them at the top. */
   start = after_comments(start);
   int asked = 0;

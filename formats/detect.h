@@ -11,7 +11,8 @@ typedef enum {
   AB_FORMAT_SWC,
   AB_FORMAT_PACE,
   AB_FORMAT_GRAPHML,
-  AB_FORMAT_JSON
+  AB_FORMAT_JSON,
+  AB_FORMAT_LAYOUT
 } ab_format;
 
 /* By --format, else by its contents. Lines to be skipped are first made blank. */

@@ -7,7 +7,10 @@
 #include <string.h>
 
 typedef struct {
-  const char *format;   /* table, edges, newick, nexus, swc, pace, graphml or json */
+  const char *format; /* table, edges, newick, nexus, swc, pace, graphml or json */
+  const char *layout; /* describes the file, in place of a format */
+  /* A solver's layout. A file that fits it is read by it, and keeps its text for that solver. */
+  const char *solver_layout;
   const char *model;    /* vertex, edge or treedepth */
   const char *encoding; /* any name that iconv knows */
   const char *root;

@@ -1,6 +1,7 @@
 #include "formats/source.h"
 
 #include "core/file.h"
+#include "formats/graph/pace.h"
 #include "formats/text/encoding.h"
 
 #include <string.h>
@@ -15,6 +16,36 @@ static ab_draft start_draft(ab_source *source, ab_pool *pool, ab_error *error) {
                     .root = AB_NONE};
 }
 
+/* Whether the text gives a tree in this layout. Running out of memory is left in the source. */
+static bool fits(ab_source *source, const ab_layout *layout, ab_layout_fit *fit) {
+  ab_pool scratch = {0};
+  ab_error ignored;
+  ab_text notes = {.pool = &scratch};
+  ab_instance instance;
+  ab_draft draft = start_draft(source, &scratch, &ignored);
+  draft.notes = &notes;
+  const bool is_tree = ab_read_layout(&draft, layout, source->text.bytes, fit) == AB_OK &&
+                       ab_draft_finish(&draft, &scratch, &instance) == AB_OK;
+  source->pool.failed |= scratch.failed;
+  ab_pool_release(&scratch);
+  return is_tree;
+}
+
+static ab_status choose_format(ab_source *source, const ab_draft *draft) {
+  const ab_read_options *options = source->options;
+  ab_layout_fit fit;
+  if (options->layout) {
+    AB_TRY(ab_layout_parse("layout", options->layout, &source->layout, draft->error));
+  } else if (options->solver_layout && !options->format && !options->skip &&
+             strcmp(options->solver_layout, AB_PACE_LAYOUT)) {
+    AB_TRY(ab_layout_parse("solver-input", options->solver_layout, &source->layout, draft->error));
+    source->format = AB_FORMAT_LAYOUT;
+    if (fits(source, &source->layout, &fit))
+      return AB_OK;
+  }
+  return ab_detect_format(draft, source->text.bytes, &source->format);
+}
+
 static ab_status prepare(ab_source *source, ab_error *error) {
   const ab_draft draft = start_draft(source, &source->pool, error);
   const char *decimal = source->options->decimal;
@@ -25,7 +56,7 @@ static ab_status prepare(ab_source *source, ab_error *error) {
   AB_TRY(ab_decode_text(&draft, &source->text));
   if (!source->text.length)
     return AB_REFUSE(&draft, 1, "the file is empty");
-  AB_TRY(ab_detect_format(&draft, source->text.bytes, &source->format));
+  AB_TRY(choose_format(source, &draft));
   if (source->format == AB_FORMAT_NEWICK)
     AB_TRY(ab_index_newick(&draft, source->text.bytes, &source->index));
   if (source->format == AB_FORMAT_NEXUS)
@@ -55,7 +86,8 @@ ab_status ab_source_open_bytes(ab_source *source, const char *label, const char 
   return prepare(source, error);
 }
 
-static ab_status fill_draft(const ab_source *source, int index, ab_draft *draft) {
+static ab_status fill_draft(const ab_source *source, int index, ab_draft *draft,
+                            ab_layout_fit *fit) {
   const char *text = source->text.bytes;
   if (index < 0 || index >= source->tree_count)
     return AB_REFUSE(draft, 0, "there is no tree %d: the file holds %d", index + 1,
@@ -72,6 +104,8 @@ static ab_status fill_draft(const ab_source *source, int index, ab_draft *draft)
     return ab_read_graphml(draft, text);
   case AB_FORMAT_JSON:
     return ab_read_json_tree(draft, text);
+  case AB_FORMAT_LAYOUT:
+    return ab_read_layout(draft, &source->layout, text, fit);
   default:
     return ab_read_table(draft, text);
   }
@@ -99,14 +133,35 @@ static void note_unused_options(const ab_draft *draft) {
                     options[i].use == AB_USES_STAND_INS ? " with no weights" : "");
 }
 
+/* The solver must find in the text the very tree that it is judged on. */
+static ab_status keep_text(const ab_source *source, const ab_layout_fit *fit, ab_pool *pool,
+                           ab_instance *instance) {
+  const char *layout = source->options->solver_layout;
+  const bool is_its_own =
+      source->format == AB_FORMAT_PACE
+          ? !strcmp(layout, AB_PACE_LAYOUT) &&
+                ab_is_plain_pace(source->text.bytes, instance->user.n)
+          : source->format == AB_FORMAT_LAYOUT && !strcmp(layout, source->layout.text) &&
+                fit->has_whole_weights && !instance->scale && !source->options->negative_weight &&
+                !(source->layout.has_weights && ab_ignores_weights(source->options));
+  if (!is_its_own)
+    return AB_OK;
+  instance->written.layout = layout;
+  instance->written.text = ab_pool_string(pool, source->text.bytes, source->text.length);
+  return instance->written.text ? AB_OK : AB_NO_MEMORY;
+}
+
 static ab_status read_tree(ab_source *source, int index, ab_pool *pool, ab_instance *instance,
                            ab_error *error, bool *starts_oddly) {
   ab_pool scratch = {0};
   ab_draft draft = start_draft(source, &scratch, error);
   draft.account.format = ab_format_name(source->format);
-  ab_status status = fill_draft(source, index, &draft);
+  ab_layout_fit fit = {0};
+  ab_status status = fill_draft(source, index, &draft, &fit);
   if (status == AB_OK)
     status = ab_draft_finish(&draft, pool, instance);
+  if (status == AB_OK && source->options->solver_layout)
+    status = keep_text(source, &fit, pool, instance);
   if (status == AB_OK && source->read_count++ == 0)
     note_unused_options(&draft);
   if (scratch.failed || source->pool.failed)
@@ -157,11 +212,28 @@ static ab_status advise_on_start(const ab_source *source, ab_error *error) {
   return skipping == AB_NO_MEMORY || titled == AB_NO_MEMORY ? AB_NO_MEMORY : AB_BAD_INPUT;
 }
 
+/* The text must follow the layout line by line, since many layouts fit the same numbers. */
+static bool advise_layout(ab_source *source, ab_error *error) {
+  ab_layout layout;
+  for (int i = 0; ab_common_layout(&source->pool, i, &layout); i++) {
+    ab_layout_fit fit;
+    if (!fits(source, &layout, &fit) || !fit.keeps_lines)
+      continue;
+    AB_EXTEND(error->message, "; it reads as a tree with --layout '%s'", layout.text);
+    return true;
+  }
+  return false;
+}
+
 ab_status ab_source_read(ab_source *source, int index, ab_pool *pool, ab_instance *instance,
                          ab_error *error) {
   bool starts_oddly = false;
   const ab_status status = read_tree(source, index, pool, instance, error, &starts_oddly);
-  return status == AB_BAD_INPUT && starts_oddly ? advise_on_start(source, error) : status;
+  if (status != AB_BAD_INPUT || index)
+    return status;
+  if (advise_layout(source, error) || !starts_oddly)
+    return source->pool.failed ? AB_NO_MEMORY : status;
+  return source->pool.failed ? AB_NO_MEMORY : advise_on_start(source, error);
 }
 
 void ab_source_close(ab_source *source) {

@@ -3,6 +3,7 @@
 #define AB_FORMATS_SOURCE_H
 
 #include "formats/detect.h"
+#include "formats/layout/layout.h"
 #include "formats/readers.h"
 
 /* Must not move once opened. Close it whether or not opening worked. */
@@ -13,6 +14,7 @@ typedef struct {
   ab_text text;
   ab_text notes; /* lines for the user; the caller shows and clears them */
   ab_format format;
+  ab_layout layout; /* if that is the format */
   ab_tree_index index;
   int tree_count, read_count;
   ab_account account; /* of the tree last read */

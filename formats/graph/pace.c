@@ -1,5 +1,6 @@
 #include "formats/graph/pace.h"
 
+#include "formats/layout/layout.h"
 #include "formats/readers.h"
 
 #include <stdlib.h>
@@ -105,40 +106,32 @@ ab_status ab_read_pace(ab_draft *draft, const char *text) {
   return AB_OK;
 }
 
+static const ab_layout pace_layout = {AB_PACE_LAYOUT, AB_FIELD_EDGES, .base = 1};
+
 /* vertex_of[k] is the user's vertex with number k + 1, and number_of its inverse. */
 static bool number_vertices(ab_pool *pool, const ab_instance *instance, int **vertex_of,
                             int **number_of) {
-  const int n = instance->user.n;
-  *vertex_of = AB_NEW(pool, int, n);
-  *number_of = AB_NEW(pool, int, n);
-  if (!*vertex_of || !*number_of)
-    return false;
-  bool named = true;
-  for (int v = 0; v < n && named; v++) {
-    const char *name = instance->name[ab_instance_vertex(instance, v)];
-    int64_t number = 0;
-    named = *name != '0' && read_number(&name, &number) && !*name && number <= n;
-    (*number_of)[v] = (int)number - 1;
-  }
-  for (int v = 0; v < n; v++) {
-    if (!named)
-      (*number_of)[v] = v;
-    (*vertex_of)[(*number_of)[v]] = v;
-  }
-  return true;
+  *vertex_of = ab_vertices_by_number(pool, &pace_layout, instance);
+  *number_of = AB_NEW(pool, int, instance->user.n);
+  for (int k = 0; *vertex_of && *number_of && k < instance->user.n; k++)
+    (*number_of)[(*vertex_of)[k]] = k;
+  return *vertex_of && *number_of;
 }
 
 ab_status ab_write_pace_graph(const ab_instance *instance, ab_text *out) {
-  const ab_tree *user = &instance->user;
   ab_pool scratch = {0};
-  int *vertex_of = NULL;
-  int *number_of = NULL;
-  if (!number_vertices(&scratch, instance, &vertex_of, &number_of))
-    return ab_pool_finish(&scratch, AB_NO_MEMORY);
-  ab_text_printf(out, "p tdp %d %d\n", user->n, user->n - 1);
-  for (int v = 1; v < user->n; v++)
-    ab_text_printf(out, "%d %d\n", number_of[user->parent[v]] + 1, number_of[v] + 1);
-  return ab_pool_finish(&scratch, ab_text_status(out));
+  ab_instance written;
+  const ab_status status = ab_layout_write(&scratch, &pace_layout, instance, NULL, &written);
+  ab_text_add(out, status == AB_OK ? written.written.text : "");
+  return ab_pool_finish(&scratch, status == AB_OK ? ab_text_status(out) : status);
+}
+
+bool ab_is_plain_pace(const char *text, int n) {
+  char header[64];
+  lines in = {text, 1};
+  ab_format_line(header, sizeof header, "p tdp %d %d", n, n - 1);
+  return strchr("cp", *text) && find_content(&in) && !strncmp(in.at, header, strlen(header)) &&
+         strchr(" \t\n", in.at[strlen(header)]);
 }
 
 /* Depths from 1, and the greatest; 0 if `above` has a cycle. Each vertex is walked over twice. */

@@ -7,6 +7,10 @@
 
 ab_status ab_write_pace_graph(const ab_instance *instance, ab_text *out);
 
+/* Whether a graph that was read as a tree of n vertices is as the challenge would give it: for the
+ * treedepth track, and with each edge once. */
+bool ab_is_plain_pace(const char *text, int n);
+
 /* Not for the edge model. */
 ab_status ab_write_pace_tree(const ab_instance *instance, const int *search_tree, ab_text *out);
 
