@@ -2,6 +2,7 @@
 
 #include "cli/input.h"
 #include "cli/output.h"
+#include "cli/subjects.h"
 #include "harness/process/paths.h"
 
 #include <stdio.h>
@@ -14,10 +15,9 @@ static bool is_companion(const char *path) {
   return ending && (!strcmp(ending, ".sh") || !strcmp(ending, ".md") || !strcmp(ending, ".bin"));
 }
 
-static ab_status read_trees(cli *c, const char *path, const char *usual_model,
+static ab_status read_trees(cli *c, const char *path, ab_read_options options,
                             ab_instances *corpus) {
-  const ab_read_options options = {.model = cli_model_in_name(path) ? cli_model_in_name(path)
-                                                                    : usual_model};
+  options.model = cli_model_in_name(path) ? cli_model_in_name(path) : options.model;
   ab_source source;
   ab_status status = ab_source_open(&source, path, &options, &c->error);
   for (int i = 0; status == AB_OK && i < source.tree_count; i++) {
@@ -56,9 +56,10 @@ ab_status cli_read_corpus(cli *c, const ab_subjects *subjects, bool is_strict,
   for (int i = 0; i < subjects->count && !model; i++)
     model = subjects->at[i].scope.has_model ? ab_model_name(subjects->at[i].scope.model) : NULL;
   AB_TRY(ab_list_files(&c->pool, folder, "*", &paths));
+  const ab_read_options options = {.model = model, .solver_layout = cli_solver_layout(subjects)};
   for (int i = 0; i < paths.count; i++) {
     const ab_status status =
-        is_companion(paths.at[i]) ? AB_OK : read_trees(c, paths.at[i], model, corpus);
+        is_companion(paths.at[i]) ? AB_OK : read_trees(c, paths.at[i], options, corpus);
     AB_TRY(status == AB_BAD_INPUT && !is_strict ? AB_OK : status);
   }
   if (!corpus->count && is_strict)

@@ -16,6 +16,10 @@ static bool is(const cli_subject_option *option, const char *key) {
   return !strcmp(option->term->key, key);
 }
 
+static bool picks_form(const cli_subject_option *option) {
+  return is(option, "solver-format") || is(option, "solver-input");
+}
+
 static int times_given(const cli *c, const ab_term *term) {
   int count = 0;
   for (int i = 0; i < c->subject_options.count; i++)
@@ -32,7 +36,7 @@ static ab_status share_option(cli *c, const cli_subject_option *option, cli_flag
     has_command |= sets->at[i].solver != NULL;
   }
   /* Beside a command, source is a function unless it is given a format of its own. */
-  const bool for_commands = has_command && is(option, "solver-format");
+  const bool for_commands = has_command && picks_form(option);
   const bool for_own = has_own && (is(option, "claim") || is(option, "label"));
   for (int i = 0; i < sets->count; i++)
     if (ab_term_applies(option->term, &sets->at[i]) && !(for_own && sets->at[i].algo) &&
@@ -63,8 +67,7 @@ static ab_status sort_options(cli *c, cli_flag_sets *sets) {
   for (int pass = 0; pass < 2; pass++)
     for (int i = 0; i < c->subject_options.count; i++) {
       const cli_subject_option *option = &c->subject_options.at[i];
-      if (!names_subject(option) && times_given(c, option->term) == 1 &&
-          is(option, "solver-format") != pass)
+      if (!names_subject(option) && times_given(c, option->term) == 1 && picks_form(option) != pass)
         AB_TRY(share_option(c, option, sets));
     }
   return AB_OK;
@@ -124,6 +127,13 @@ ab_status cli_prepare_subjects(cli *c, ab_subjects *subjects) {
               subject->running.host.leak_check_trouble);
   }
   return AB_OK;
+}
+
+const char *cli_solver_layout(const ab_subjects *subjects) {
+  for (int i = 0; i < subjects->count; i++)
+    if (subjects->at[i].layout.text)
+      return subjects->at[i].layout.text;
+  return NULL;
 }
 
 void cli_limit_sizes(cli *c, ab_subjects *subjects) {

@@ -19,4 +19,7 @@ ab_status cli_prepare_subjects(cli *c, ab_subjects *subjects);
 /* Sets the sizes for generated trees, and says so where --min-n lifts a limit. */
 void cli_limit_sizes(cli *c, ab_subjects *subjects);
 
+/* That of the first subject that has one, in which given files may be written; or NULL. */
+const char *cli_solver_layout(const ab_subjects *subjects);
+
 #endif

@@ -22,6 +22,7 @@ typedef struct {
   const char *output; /* may be NULL */
   bool wavered;       /* the same program then passed the same tree */
   bool on_changed_tree, is_shrinkable, of_solver;
+  bool is_untidy; /* its input is, which ranks it after the same tree written tidily */
 } ab_failure_row;
 
 typedef struct {

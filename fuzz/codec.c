@@ -30,13 +30,18 @@ static void write_number(uint64_t value, int width, ab_text *out) {
   ab_text_bytes(out, bytes, (size_t)width);
 }
 
+static bool has_mark(const uint8_t *data, size_t size, const char *mark) {
+  return size >= strlen(mark) && !memcmp(data, mark, strlen(mark));
+}
+
 static bool is_wide(const uint8_t *data, size_t size) {
-  return size >= strlen(AB_FUZZ_MARK) && !memcmp(data, AB_FUZZ_MARK, strlen(AB_FUZZ_MARK));
+  return has_mark(data, size, AB_FUZZ_MARK) || has_mark(data, size, AB_FUZZ_SHUFFLED_MARK);
 }
 
 ab_status ab_fuzz_decode(ab_pool *pool, const uint8_t *data, size_t size, int max_n,
                          ab_fuzz_input *input) {
   const bool wide = input->wide = is_wide(data, size);
+  input->is_shuffled = has_mark(data, size, AB_FUZZ_SHUFFLED_MARK);
   const size_t start = wide ? AB_WIDE_START : AB_FUZZ_HEADER;
   const size_t record = wide ? AB_WIDE_RECORD : AB_NARROW_RECORD;
   const int parent_width = wide ? 2 : 1;
@@ -60,7 +65,7 @@ ab_status ab_fuzz_decode(ab_pool *pool, const uint8_t *data, size_t size, int ma
 }
 
 void ab_fuzz_encode(const ab_fuzz_input *input, ab_text *out) {
-  ab_text_add(out, AB_FUZZ_MARK);
+  ab_text_add(out, input->is_shuffled ? AB_FUZZ_SHUFFLED_MARK : AB_FUZZ_MARK);
   ab_text_bytes(out, (const char *)input->header, AB_FUZZ_HEADER);
   for (int v = 0; v < input->tree.n; v++) {
     write_number((uint64_t)AB_MAX(input->tree.parent[v], 0), 2, out);
@@ -163,5 +168,7 @@ ab_status ab_fuzz_make_case(ab_pool *pool, const ab_subjects *subjects, const ui
   made->applies = ab_vary_subject(&made->instance, CASE_WORK, &random, &made->subject) &&
                   (!made->subject.most_subtrees ||
                    ab_reference_effort(&input.tree) <= made->subject.most_subtrees);
-  return AB_OK;
+  const ab_instance tidy = made->instance;
+  return ab_subject_shuffle(pool, &made->subject, &tidy,
+                            input.is_shuffled ? 1U + input.header[2] : 0, &made->instance);
 }

@@ -1,16 +1,18 @@
-/* Any bytes as a tree with a subject, and back. Stored findings depend on both layouts.
+/* Any bytes as a tree with a subject, and back. Stored findings depend on these forms.
  *
  * Three header bytes pick the subject, the model and the parameters. Then each record is a vertex:
  * its parent, modulo the number before it, and its weight, modulo 10^12 + 1, both little-endian.
  *
  *   wide    the mark, then the header; records of 2 + 8 bytes
- *   narrow  whatever lacks the mark; records of 1 + 5 bytes, for up to 20 vertices */
+ *   shuffled  the same after another mark; the third byte chooses what a layout leaves free
+ *   narrow   whatever lacks the mark; records of 1 + 5 bytes, for up to 20 vertices */
 #ifndef AB_FUZZ_CODEC_H
 #define AB_FUZZ_CODEC_H
 
 #include "harness/judge/judge.h"
 
 #define AB_FUZZ_MARK "\xabWid"
+#define AB_FUZZ_SHUFFLED_MARK "\xabMix"
 
 enum { AB_FUZZ_HEADER = 3, AB_NARROW_RECORD = 6, AB_NARROW_VERTICES = 20 };
 enum { AB_WIDE_START = 4 + AB_FUZZ_HEADER, AB_WIDE_RECORD = 10, AB_WIDE_VERTICES = 10000 };
@@ -18,14 +20,14 @@ enum { AB_WIDE_START = 4 + AB_FUZZ_HEADER, AB_WIDE_RECORD = 10, AB_WIDE_VERTICES
 typedef struct {
   uint8_t header[AB_FUZZ_HEADER];
   ab_tree tree;
-  bool wide;
+  bool wide, is_shuffled;
 } ab_fuzz_input;
 
 /* Reads at most `max_n` records. */
 ab_status ab_fuzz_decode(ab_pool *pool, const uint8_t *data, size_t size, int max_n,
                          ab_fuzz_input *input);
 
-/* Appends the wide form. */
+/* Appends the wide or the shuffled form. */
 void ab_fuzz_encode(const ab_fuzz_input *input, ab_text *out);
 
 /* The tree under its model. The other two models double it, so only small trees get them. */

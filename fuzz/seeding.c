@@ -71,7 +71,8 @@ ab_status ab_campaign_generate(ab_pool *pool, const ab_campaign *campaign, ab_pa
   /* The shipped seeds cover the built-in algorithms on small trees. */
   int n = AB_MAX(subject->min_n, subject->algorithm ? AB_NARROW_VERTICES : 1);
   for (int i = 0, last = 0; last < most; i++, n += 1 + n / 3) {
-    ab_fuzz_input input = {.header = {(uint8_t)i, 0, (uint8_t)i}};
+    ab_fuzz_input input = {.header = {(uint8_t)i, 0, (uint8_t)i},
+                           .is_shuffled = subject->layout.text};
     ab_text bytes = {.pool = pool};
     char number[16];
     last = AB_MIN(n, most);
@@ -93,7 +94,8 @@ ab_status ab_campaign_encode(ab_pool *pool, const ab_campaign *campaign, const a
   seeder s = {pool, campaign, NULL, error, 0};
   const char *folder = within_campaign(&s, "given");
   for (int i = 0; i < trees->count; i++) {
-    const ab_fuzz_input input = {{0, (uint8_t)trees->at[i].model, 0}, trees->at[i].user, true};
+    const ab_fuzz_input input = {.header = {0, (uint8_t)trees->at[i].model, 0},
+                                 .tree = trees->at[i].user};
     ab_text bytes = {.pool = pool};
     ab_fuzz_encode(&input, &bytes);
     AB_TRY(input.tree.n <= AB_WIDE_VERTICES ? write_input(&s, folder, "", &bytes) : AB_OK);

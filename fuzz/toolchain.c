@@ -100,8 +100,9 @@ static ab_status build_for_outsider(ab_pool *pool, const ab_subject *subject,
                    "libarbisect-mutator.so is not where this program was installed");
   toolchain->for_outsider = true;
   toolchain->runs_apart = !linked;
-  toolchain->is_served = ab_subject_is_program(subject) ||
-                         (ab_subject_is(subject, AB_PER_TREE) &&
+  toolchain->is_served = ab_subject_is(subject, AB_PER_TREE) &&
+                         !ab_subject_is(subject, AB_INTERACTIVE) &&
+                         (ab_subject_is(subject, AB_COMPILED) ||
                           ab_can_be_served(pool, subject->source, subject->directory));
   toolchain->finds_leaks = linked && !subject->running.host.leak_check_trouble;
   toolchain->uses_cmplog = linked && !build.logs_comparisons;

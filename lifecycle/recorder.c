@@ -113,6 +113,7 @@ ab_status ab_record_failure(ab_recorder *recorder, const ab_instance *instance,
   if (ab_subject_is(&subject, AB_STRATEGY_FILE))
     subject.rounded_weights = AB_MAX(subject.rounded_weights, instance->rounded_weights);
   subject.after = check == ab_check_find("state") ? outcome->after : NULL;
+  subject.input = ab_untidy_input(&subject, instance);
   ab_recipe_write(&subject, &recipe);
   ab_queries_json(instance, finding, &queries);
   ab_failure_row row = {blamed(&subject, check),
@@ -130,7 +131,8 @@ ab_status ab_record_failure(ab_recorder *recorder, const ab_instance *instance,
                         .wavered = outcome->wavered >> check & 1,
                         .on_changed_tree = finding->on_changed_tree,
                         .is_shrinkable = !ab_subject_is(&subject, AB_STRATEGY_FILE),
-                        .of_solver = ab_subject_is(&subject, AB_SOLVER)};
+                        .of_solver = ab_subject_is(&subject, AB_SOLVER),
+                        .is_untidy = subject.input};
   attribute(recorder, judged, &row);
   return ab_pool_finish(&scratch, scratch.failed
                                       ? AB_NO_MEMORY
@@ -149,8 +151,8 @@ static bool inherits_peak(ab_recorder *recorder, ab_place place, const ab_subjec
 
 /* Spelling these out for every case would slow a suite, so only a tree that is among this process's
  * worst so far gets them. */
-static bool prepare_explanation(ab_recorder *recorder, ab_place place, const ab_subject *subject,
-                                const ab_outcome *outcome) {
+static bool prepare_explanation(ab_recorder *recorder, ab_place place, const ab_instance *shown,
+                                const ab_subject *subject, const ab_outcome *outcome) {
   const double ratio = ab_outcome_ratio(outcome);
   double *worst = recorder->worst_ratios[place.position % AB_COUNT(recorder->worst_ratios)];
   double *least = worst;
@@ -167,6 +169,7 @@ static bool prepare_explanation(ab_recorder *recorder, ab_place place, const ab_
   ab_subject own = *subject;
   own.work_limit = 0;
   own.max_n = 0;
+  own.input = ab_untidy_input(subject, shown);
   ab_recipe_write(&own, &recipe);
   ab_text_clear(&recorder->recipe);
   ab_text_add(&recorder->recipe, ab_text_string(&recipe));
@@ -178,8 +181,10 @@ static bool prepare_explanation(ab_recorder *recorder, ab_place place, const ab_
   return true;
 }
 
-ab_status ab_record_case(ab_recorder *recorder, ab_place place, const ab_instance *instance,
-                         const ab_subject *subject, const ab_outcome *outcome) {
+/* Subjects share the row of a tree, but each may have been shown it in another form. */
+static ab_status record_shown(ab_recorder *recorder, ab_place place, const ab_instance *instance,
+                              const ab_instance *shown, const ab_subject *subject,
+                              const ab_outcome *outcome) {
   if (recorder->tree_of_case != place.number || place.is_witness)
     AB_TRY(ab_batch_add_tree(&recorder->batch, instance));
   recorder->tree_of_case = place.number;
@@ -200,7 +205,7 @@ ab_status ab_record_case(ab_recorder *recorder, ab_place place, const ab_instanc
     if (outcome->verdicts[check] == AB_FAILED)
       ab_text_printf(&recorder->failures, "%s ", ab_failure_id_in(subject, outcome, check).text);
   AB_TRY(ab_text_status(&recorder->checks));
-  const bool is_explained = prepare_explanation(recorder, place, subject, outcome);
+  const bool is_explained = prepare_explanation(recorder, place, shown, subject, outcome);
   /* The time that a crash takes is mostly its report's. */
   const bool has_crashed =
       outcome->verdict == AB_FAILED && outcome->verdicts[ab_check_find("crash")] == AB_FAILED;
@@ -233,14 +238,19 @@ ab_status ab_record_case(ab_recorder *recorder, ab_place place, const ab_instanc
   AB_TRY(ab_batch_add_outcome(&recorder->batch, &row));
   for (int check = 0; outcome->verdict == AB_FAILED && check < ab_check_count(); check++)
     if (outcome->verdicts[check] == AB_FAILED && !place.is_witness)
-      AB_TRY(ab_record_failure(recorder, instance, subject, outcome, check, AB_FOUND_AS_CASE));
+      AB_TRY(ab_record_failure(recorder, shown, subject, outcome, check, AB_FOUND_AS_CASE));
   return AB_OK;
+}
+
+ab_status ab_record_case(ab_recorder *recorder, ab_place place, const ab_instance *instance,
+                         const ab_subject *subject, const ab_outcome *outcome) {
+  return record_shown(recorder, place, instance, instance, subject, outcome);
 }
 
 ab_status ab_record_judged(ab_recorder *recorder, ab_place place, const ab_instance *instance,
                            const ab_subject *subject, const ab_judged_case *judged) {
   enum { SECOND_CASES = 1 << 30 }; /* their positions, past those of any subject */
-  AB_TRY(ab_record_case(recorder, place, instance, subject, &judged->outcome));
+  AB_TRY(record_shown(recorder, place, instance, &judged->shown, subject, &judged->outcome));
   if (!judged->change.exists)
     return AB_OK;
   place.position += SECOND_CASES;
@@ -256,6 +266,20 @@ ab_status ab_recorder_save(ab_recorder *recorder) {
   return ab_batch_save(recorder->db, &recorder->batch, ab_now() - recorder->start);
 }
 
+/* A dialogue that follows a strategy always has a cost to check. */
+static int64_t count_unreplayed(ab_recorder *recorder, const ab_subject *subject) {
+  ab_rows rows;
+  return ab_subject_is(subject, AB_INTERACTIVE) && recorder->db->handle &&
+                 ab_rows_query(
+                     &recorder->pool, recorder->db,
+                     "SELECT count(*) AS cases FROM outcomes WHERE run = ?1 AND subject = ?2"
+                     " AND json_extract(checks, '$.valid') = 'pass'"
+                     " AND json_extract(checks, '$.cost') = 'skip'",
+                     AB_VALUES(AB_INT(recorder->batch.run), AB_TEXT(subject->name)), &rows) == AB_OK
+             ? ab_rows_integer(&rows, 0, "cases")
+             : 0;
+}
+
 static void remark_on_subjects(ab_recorder *recorder) {
   ab_text remark = {.pool = &recorder->pool};
   for (int i = 0; recorder->subjects && i < recorder->subjects->count; i++) {
@@ -264,6 +288,13 @@ static void remark_on_subjects(ab_recorder *recorder) {
     if (subject->cost_only)
       ab_text_printf(&remark, "%sno strategy was replayed for %s, which gives only costs",
                      remark.length ? "; " : "", subject->name);
+    const int64_t unreplayed = count_unreplayed(recorder, subject);
+    if (unreplayed)
+      ab_text_printf(&remark,
+                     "%sthe queries of %s were not one strategy in %lld case%s, where each "
+                     "target's own cost was judged",
+                     remark.length ? "; " : "", subject->name, (long long)unreplayed,
+                     unreplayed == 1 ? "" : "s");
     if (!ab_subject_is_pinned(subject))
       ab_subject_identify(&recorder->pool, &now, recorder->interrupt);
     if (!*recorder->interrupt &&

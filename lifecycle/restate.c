@@ -69,7 +69,7 @@ static void make_way_for_stand_in(const ab_subject *stored, const ab_subject_fla
       continue;
     if (ab_flag_get(given, term) && (!ab_form_find(term->key, flags->solver_format) ||
                                      (given->solver_source && !ab_subject_is(stored, AB_COMPILED))))
-      flags->solver_format = NULL;
+      flags->solver_format = flags->solver_input = NULL;
     ab_flag_set(flags, term, NULL);
   }
 }

@@ -58,7 +58,7 @@ foreach(folder core formats solver oracle harness db lifecycle fuzz library)
   add_test(NAME unit/${folder} COMMAND unit-tests ${folder})
   add_test(NAME sanitized/unit/${folder} COMMAND ${sanitized}/tests/unit-tests ${folder})
 endforeach()
-set(on_both solvers history triage forms building evidence refute commands corpus reading play)
+set(on_both solvers history triage forms building evidence refute contest commands corpus reading play)
 add_end_to_end(sanitized/e2e ${sanitized} plain_only ${on_both})
 add_end_to_end(e2e ${PROJECT_BINARY_DIR} sanitized_only ${on_both})
 add_end_to_end(e2e ${PROJECT_BINARY_DIR} "" laws terms claims signatures model model_laws nights install fuzz_solvers docs scale verdicts report weakness

@@ -224,6 +224,7 @@ ab_status cli_check(cli *c) {
   for (int i = 0; i < k.subjects.count && !c->options.read.model; i++)
     if (k.subjects.at[i].scope.has_model)
       c->options.read.model = ab_model_name(k.subjects.at[i].scope.model);
+  c->options.read.solver_layout = cli_solver_layout(&k.subjects);
   AB_TRY(cli_prepare_subjects(c, &k.subjects));
   AB_TRY(ab_subjects_open_sessions(&c->pool, &k.subjects));
   AB_TRY(cli_describe_run(c, "check", &k.subjects, &run));

@@ -26,7 +26,11 @@ static ab_status export_failures(cli *c, const ab_db *db, const ab_rows *failure
     ab_model_parse(failure.witness.model, &model);
     ab_format_line(name, sizeof name, "%.*s%s%s.%s", digits, failure.id, model ? "." : "",
                    model ? ab_model_name(model) : "", failure.witness.tree[0] ? "txt" : "bin");
-    cli_witness(&failure, &witness);
+    const char *input = cli_untidy_input(&c->pool, &failure);
+    if (input)
+      ab_text_add(&witness, input);
+    else
+      cli_witness(&failure, &witness);
     cli_portable_script(c, db, &failure, c->options.export_to, name, &script);
     AB_TRY(export_file(c, name, &witness));
     ab_format_line(name, sizeof name, "%.*s.sh", digits, failure.id);

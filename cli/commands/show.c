@@ -4,6 +4,7 @@
 #include "core/utf8.h"
 #include "db/conditions.h"
 #include "db/report/witness.h"
+#include "harness/subjects/dialogue.h"
 
 #include <jansson.h>
 #include <string.h>
@@ -114,6 +115,8 @@ static void add_details(cli *c, const ab_rows *failure, const ab_conditions *con
   const bool on_changed_tree = ab_rows_integer(failure, 0, "on_changed_tree");
   if (advice[0])
     add_field("witness", advice, out);
+  if (cli_untidiness(&c->pool, &typed)[0])
+    add_field("input", cli_untidiness(&c->pool, &typed), out);
   for (int i = 0; i < conditions->count; i++) {
     ab_text_add(out, i ? "  " : "\nWhat the failing trees have in common:\n  ");
     ab_condition_describe(conditions, i, out);
@@ -125,7 +128,11 @@ static void add_details(cli *c, const ab_rows *failure, const ab_conditions *con
               changed, out);
   if (strcmp(input, on_changed_tree ? changed : ab_rows_text(failure, 0, "tree")))
     add_section("The solver is given", input, out);
-  add_section("It answers", ab_rows_text(failure, 0, "output"), out);
+  add_section(
+      !strncmp(ab_rows_text(failure, 0, "output"), AB_DIALOGUE_START, strlen(AB_DIALOGUE_START))
+          ? "The dialogue, with our replies indented"
+          : "It answers",
+      ab_rows_text(failure, 0, "output"), out);
   add_section("Standard error", ab_rows_text(failure, 0, "stderr"), out);
 }
 

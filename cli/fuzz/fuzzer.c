@@ -164,6 +164,10 @@ static ab_status describe(outing *o, const ab_campaign_progress *p) {
   ab_fuzz_counts_describe(&p->counts, &sizes);
   if (sizes.length)
     ab_text_printf(line, "\nExecutions by vertices: %s", sizes.bytes);
+  if (o->toolchain.runs_apart && sizes.length && !p->counts.has_coverage)
+    ab_text_add(line, "\nThe fuzzer had none of the solver's coverage, and was led only by shapes "
+                      "and ratios; --solver-source, --solver-python or a build by afl-clang-fast "
+                      "gives it that");
   /* afl-fuzz counts its runs of the old queue too, which show nothing new. Any beyond those that
    * were not bred come from CmpLog. */
   enum { CALIBRATION_RUNS = 16 };

@@ -211,22 +211,24 @@ static ab_status judge_deep_tree(ab_pool *scratch, cli_importer *importer, int s
   const ab_scope scope = ab_subject_generated_scope(&subject);
   ab_instance instance;
   ab_outcome outcome;
-  *passed = false;
-  if (!ab_stretch(&subject, &scope, step, &cli_interrupted))
+  if (!ab_stretch(&subject, &importer->subjects->at[0].running.gauge, &scope, step,
+                  &cli_interrupted))
     return AB_OK;
   AB_TRY(ab_deep_tree(scratch, &scope, step, &instance));
   AB_TRY(ab_judge_afresh(&instance, &subject, &options, &outcome, &importer->c->error));
-  *passed = outcome.verdict == AB_PASS;
-  return *passed || outcome.verdict == AB_FAILED
-             ? ab_record_case(importer->recorder,
-                              (ab_place){++importer->cases, 0, "deep", "path equal", false},
-                              &instance, &subject, &outcome)
+  *passed = outcome.verdict != AB_FAILED;
+  return outcome.verdict == AB_PASS || outcome.verdict == AB_FAILED
+             ? ab_record_case(
+                   importer->recorder,
+                   (ab_place){++importer->cases, 0, "deep", ab_deep_family(&scope, step), false},
+                   &instance, &subject, &outcome)
              : AB_OK;
 }
 
 ab_status cli_import_deep_trees(cli_importer *importer) {
   bool passed = true;
-  for (int step = 0; step < AB_STRETCH_STEPS && passed && !cli_interrupted; step++) {
+  const ab_scope scope = ab_subject_generated_scope(importer->subjects->at);
+  for (int step = 0; step < ab_stretch_steps(&scope) && passed && !cli_interrupted; step++) {
     ab_pool scratch = {0};
     AB_TRY(ab_pool_finish(&scratch, judge_deep_tree(&scratch, importer, step, &passed)));
   }

@@ -10,11 +10,11 @@
 
 #define HINT "arbisect: hint: "
 
-static void advise_flags(cli *c, const ab_subject *subject, bool with_limits) {
+static void advise_flags(cli *c, const ab_subject *subject, ab_suspicion suspicion) {
   ab_diagnosis d;
   ab_text flags = {.pool = &c->pool};
   ab_text limits = {.pool = &c->pool};
-  ab_diagnose(&c->pool, subject, with_limits, &cli_interrupted, &d);
+  ab_diagnose(&c->pool, subject, suspicion, &cli_interrupted, &d);
   const ab_subject *cured = &d.cured;
   if (d.never_flushes)
     fputs(HINT "the solver answers only once its input has ended; a stream must flush its output "
@@ -34,7 +34,8 @@ static void advise_flags(cli *c, const ab_subject *subject, bool with_limits) {
   if (flags.length || limits.length)
     fprintf(stderr, HINT "%s %s with %s%s%s%s%s\n",
             d.speaks_otherwise ? "the solver" : cli_visible(&c->pool, subject->name),
-            limits.length || cured->scope.model != subject->scope.model
+            d.passes && (limits.length || cured->scope.model != subject->scope.model ||
+                         (cured->layout.text && !ab_subject_is(cured, AB_SPEAKS_PACE)))
                 ? "passes a sample of small trees"
                 : "does answer",
             cli_visible(&c->pool, ab_text_string(&flags)), flags.length && limits.length ? " " : "",
@@ -97,7 +98,10 @@ static void advise(cli *c, const ab_subject *subject, int64_t failed, int64_t ca
   /* A limit explains fewer failures than a model does, so it takes a suite to suspect one. */
   const bool often = 10 * failed >= cases;
   if (is_steady && (often || fails_alone))
-    advise_flags(c, subject, cases >= ENOUGH_CASES || (fails_alone && failed < cases));
+    advise_flags(
+        c, subject,
+        (ab_suspicion){.of_limits = cases >= ENOUGH_CASES || (fails_alone && failed < cases),
+                       .of_input = 2 * failed > cases});
 }
 
 void cli_hint(cli *c, const ab_subjects *subjects, const ab_rows *summary,

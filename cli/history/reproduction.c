@@ -45,14 +45,15 @@ static bool fits_on_a_line(const char *tree) {
   return strlen(tree) <= LONGEST_LINE;
 }
 
+/* `check` hands a file in the solver's layout over as it is. */
 static void add_tree_source(const cli *c, const ab_db *db, const ab_failure *failure,
-                            ab_text *out) {
-  const char *tree = failure->witness.tree;
+                            const char *input, ab_text *out) {
+  const char *tree = input ? input : failure->witness.tree;
   if (!fits_on_a_line(tree) && !c->temporary_db) {
     add_history_command(db, "show", failure->id, out);
     if (failure->run)
       ab_text_printf(out, " --run %lld", (long long)failure->run);
-    ab_text_add(out, " --witness");
+    ab_text_add(out, input ? " --input" : " --witness");
     return;
   }
   ab_text_add(out, "printf '%s\\n'");
@@ -102,7 +103,7 @@ void cli_reproduction(cli *c, const ab_db *db, const ab_failure *failure, ab_tex
     ab_text_shell(out, subject.directory);
     ab_text_add(out, " && ");
   }
-  add_tree_source(c, db, failure, out);
+  add_tree_source(c, db, failure, subject.input, out);
   ab_text_add(out, " | ");
   cli_add_program(out);
   ab_text_add(out, " check -");
@@ -161,6 +162,20 @@ void cli_portable_script(cli *c, const ab_db *db, const ab_failure *failure, con
       out, "\n[ -x \"$program\" ] || program=arbisect\nexec \"$program\" check \"$here/%s\"", file);
   ab_recipe_arguments(&subject, model, out);
   ab_text_add(out, " --db :memory:\n");
+}
+
+const char *cli_untidy_input(ab_pool *pool, const ab_failure *failure) {
+  ab_subject subject;
+  ab_error ignored;
+  return ab_recipe_read(pool, failure->witness.recipe, &subject, &ignored) == AB_OK ? subject.input
+                                                                                    : NULL;
+}
+
+const char *cli_untidiness(ab_pool *pool, const ab_failure *failure) {
+  return !failure->was_cut_short && cli_untidy_input(pool, failure)
+             ? "it needs this untidy input: the same tree does not fail so when it is numbered and "
+               "listed in preorder, with parents first"
+             : "";
 }
 
 void cli_witness(const ab_failure *failure, ab_text *out) {

@@ -31,4 +31,10 @@ const char *cli_solver_input(ab_pool *pool, const ab_failure *failure);
 void cli_portable_script(cli *c, const ab_db *db, const ab_failure *failure, const char *folder,
                          const char *file, ab_text *out);
 
+/* The witness as the solver was given it, or NULL if that was the tidy form. */
+const char *cli_untidy_input(ab_pool *pool, const ab_failure *failure);
+
+/* A remark for a witness that shrinking could not tidy; otherwise empty. */
+const char *cli_untidiness(ab_pool *pool, const ab_failure *failure);
+
 #endif

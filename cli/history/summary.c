@@ -56,6 +56,8 @@ static void add_failure(const cli *c, const ab_report *report, int row, ab_text 
     ab_text_printf(out, "\n  flaky      it failed %s tries", ab_rows_text(failures, row, "rate"));
   if (signature[0])
     ab_text_printf(out, "\n  signature  %s", cli_visible(out->pool, signature));
+  if (counts && cli_untidiness(out->pool, &failure)[0])
+    ab_text_printf(out, "\n  input      %s", cli_untidiness(out->pool, &failure));
   if (counts)
     ab_text_printf(out, "\n  expected   %s\n  observed   %s\n  reproduce  %s",
                    ab_rows_text(failures, row, "expected"), ab_rows_text(failures, row, "observed"),

@@ -60,8 +60,8 @@ static ab_status share_map(ab_subject *subject, ab_error *error) {
   if (!ab_subject_is_program(subject))
     ab_text_add(&own,
                 subject->running.host.command ? subject->running.host.command : subject->source);
-  if (!ab_subject_is(subject, AB_LONG_LIVED) && !subject->memory_limit && subject->anytime <= 0 &&
-      ab_can_be_served(&lasting, ab_text_string(&own), subject->directory))
+  if (!ab_subject_is(subject, AB_LONG_LIVED | AB_INTERACTIVE) && !subject->memory_limit &&
+      subject->anytime <= 0 && ab_can_be_served(&lasting, ab_text_string(&own), subject->directory))
     subject->running.launcher = (ab_launcher){ab_fork_server_run, &server};
   ab_text_printf(&command, "export __AFL_SHM_ID=%d AFL_MAP_SIZE=%d; %s", id, AB_LARGEST_MAP,
                  ab_text_string(&own));
@@ -154,6 +154,10 @@ static void judge_case(ab_pool *scratch, ab_fuzz_case *c) {
   const ab_status status =
       ab_judge_leanly(&c->instance, &c->subject, &c->options, &outcome, &error);
   const bool runs_again = sanitized && wants_sanitizers();
+  /* Most bytes of a map are zero, so it is searched only until some coverage has been seen. */
+  for (size_t i = 0; map && !ab_fuzz_shared_counts()->has_coverage && i < map_size(); i++)
+    if (map[i])
+      ab_fuzz_shared_counts()->has_coverage = 1;
   if (map)
     user->absorb(map, map_size());
   ab_fuzz_require_pass(&c->subject, status, &error, &outcome);

@@ -163,13 +163,14 @@ static void read_log(mutator *m) {
     m->is_surveyed = false;
 }
 
-/* Of the header, only the model matters to an outside solver. */
+/* Of the header, only the model and the shuffle matter to an outside solver. */
 static uint64_t hash_case(const mutator *m, const ab_fuzz_input *input) {
   const size_t n = (size_t)input->tree.n;
   const int model = m->scope.has_model ? 0 : input->header[1] % 4 % AB_MODEL_COUNT;
-  const uint64_t hash = m->subjects.count && ab_subject_is(&m->subjects.at[0], AB_SOLVER)
-                            ? (uint64_t)model
-                            : ab_hash_bytes(0, input->header, sizeof input->header);
+  const uint64_t hash =
+      m->subjects.count && ab_subject_is(&m->subjects.at[0], AB_SOLVER)
+          ? (uint64_t)(model + AB_MODEL_COUNT * input->is_shuffled * input->header[2])
+          : ab_hash_bytes(0, input->header, sizeof input->header);
   return ab_hash_bytes(ab_hash_bytes(hash, input->tree.parent, n * sizeof(int)), input->tree.weight,
                        n * sizeof(ab_cost));
 }
@@ -216,6 +217,9 @@ static ab_status breed(mutator *m, const uint8_t *other, size_t other_size) {
     input.tree.weight[0] = m->scope.min_weight;
   if (ab_random_one_in(&m->random, 8))
     input.header[ab_random_below(&m->random, AB_FUZZ_HEADER)] = (uint8_t)ab_random_next(&m->random);
+  input.is_shuffled = m->subjects.count && m->subjects.at[0].layout.text;
+  if (input.is_shuffled && ab_random_one_in(&m->random, 4))
+    input.header[2] = (uint8_t)ab_random_next(&m->random);
   if (admit(m, &input))
     ab_fuzz_encode(&input, &m->child);
   m->child_bulk = bulk_of(m, &input.tree);

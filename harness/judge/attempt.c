@@ -161,6 +161,9 @@ void ab_judge_trial(ab_trial *trial, const ab_truth *truth, ab_outcome *outcome)
                    "the claim has no value on this tree: %s", trial->allowed.trouble);
   else if (trial->subject->cost_only)
     ab_format_line(outcome->remark, sizeof outcome->remark, "no strategy was replayed");
+  else if (trial->response.is_no_strategy && trial->cost != AB_UNKNOWN)
+    ab_format_line(outcome->remark, sizeof outcome->remark,
+                   "its queries are not one strategy, so each target's own cost was judged");
   if (trial->response.ending != AB_ANSWERED)
     outcome->remains = trial->response.remains;
   if (trial->response.ending == AB_CRASH)

@@ -15,6 +15,7 @@ typedef struct {
   bool confirms;         /* a solver's failure is run a second time, to see whether it comes back */
   int jobs;              /* threads for the oracle; 0 is 1 */
   ab_cost known_optimum; /* from how the tree was made, or 0 */
+  uint64_t shuffle;      /* ab_judge_case gives it to ab_subject_shuffle */
   ab_first_sight *first_sight; /* or NULL */
   double
       least_ratio; /* ab_judge_leanly finds out whether it is reached, even without a claim; or 0 */

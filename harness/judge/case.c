@@ -15,6 +15,8 @@ ab_status ab_judge_case(ab_pool *pool, const ab_instance *instance, const ab_sub
   watchful.first_sight = &first;
   first.check = AB_NONE;
   judged->change.exists = false;
+  AB_TRY(ab_subject_shuffle(pool, subject, instance, options->shuffle, &judged->shown));
+  instance = &judged->shown;
   AB_TRY(ab_judge(instance, subject, truth, &watchful, &judged->outcome, error));
   const int check = ab_suspect_change(subject, &judged->outcome);
   if (check == AB_NONE)

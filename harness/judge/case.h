@@ -7,6 +7,7 @@
 #include "harness/judge/judge.h"
 
 typedef struct {
+  ab_instance shown; /* the tree as the subject was given it */
   ab_outcome outcome;
   ab_change change; /* it exists only if there is a second case */
   ab_outcome of_change;

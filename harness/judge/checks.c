@@ -5,7 +5,7 @@
 #include <string.h>
 
 static const ab_check checks[] = {
-    {"valid", ab_check_valid, AB_NEEDS_STRATEGY, false},
+    {"valid", ab_check_valid, AB_NEEDS_ANSWER, false},
     {"cost", ab_check_cost, AB_NEEDS_COST, false},
     {"stable", ab_check_stable, AB_NEEDS_VALID, false},
     {"bound", ab_check_bound, AB_NEEDS_COST, false},
@@ -122,7 +122,8 @@ static bool is_met(ab_check_need need, const ab_trial *trial) {
   case AB_NEEDS_EXACT:
     return trial->cost != AB_UNKNOWN && trial->thorough &&
            trial->subject->claim.kind == AB_CLAIM_EXACT &&
-           !ab_subject_is(trial->subject, AB_STRATEGY_FILE) && !solution->stopped;
+           !ab_subject_is(trial->subject, AB_STRATEGY_FILE) && !solution->stopped &&
+           !trial->response.is_no_strategy;
   default:
     return true;
   }

@@ -46,9 +46,9 @@ ab_status ab_trial_run(ab_trial *trial, ab_error *error) {
 ab_status ab_trial_replay(ab_trial *trial) {
   trial->cost = AB_UNKNOWN;
   trial->worst = NULL;
-  if (trial->response.ending != AB_ANSWERED)
+  if (trial->response.ending != AB_ANSWERED || trial->response.misses_target)
     return AB_OK;
-  if (trial->subject->cost_only) {
+  if (trial->subject->cost_only || trial->response.is_no_strategy) {
     trial->cost = AB_MIN(trial->response.result.strategy.cost, AB_COST_LIMIT);
     return AB_OK;
   }

@@ -16,6 +16,7 @@ typedef struct {
   double anytime; /* it gets SIGTERM after this long, and `timeout` starts then; 0 for never */
   int64_t memory_limit_kb; /* 0 for none */
   double startup;          /* for a long-lived one to begin reading, before `timeout` starts */
+  bool awaits_reply; /* we say no more until it does, so it hangs as soon as it waits to read */
 } ab_command;
 
 typedef enum {
@@ -36,6 +37,8 @@ typedef struct {
   int64_t peak_kb;    /* 0 if it ended too soon to tell */
   bool terminated;    /* it was sent the SIGTERM of `anytime` */
   bool is_starting;   /* it is long-lived, and has not yet read anything */
+  bool is_deadlocked; /* it timed out at once, since it was waiting for us */
+  bool has_open_line; /* it had begun a line that it did not end */
   double startup_cpu; /* what it used until it did */
 } ab_process;
 

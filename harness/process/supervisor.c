@@ -7,7 +7,7 @@
 #include <time.h>
 #include <unistd.h>
 
-enum { TICK_MS = 10 };
+enum { TICK_MS = 10, LOOKS_FOR_A_DEADLOCK = 4 };
 
 typedef struct {
   ab_child *child;
@@ -90,6 +90,11 @@ static bool has_line(const ab_text *output, size_t from) {
   return memchr(text + start, '\n', output->length - start);
 }
 
+static bool has_unread(int pipe) {
+  int unread = 0;
+  return !ioctl(pipe, FIONREAD, &unread) && unread;
+}
+
 /* Loading a runtime and importing are over once the child has taken something from its pipe. */
 static void notice_start(vigil *v, int pipe, size_t written) {
   int unread = 0;
@@ -122,6 +127,12 @@ void ab_supervise_reply(ab_child *child, int pipe, bool is_new, const ab_command
       return;
     }
     over = !heard && ab_child_has_ended(child);
+    if (command->awaits_reply && !heard && written == input->length &&
+        v.watch.looks_reading >= LOOKS_FOR_A_DEADLOCK && !has_unread(child->output)) {
+      process->end = AB_PROCESS_TIMED_OUT;
+      over = process->is_deadlocked = true;
+    }
   }
+  process->has_open_line = !reply_size && ab_trimmed_length(ab_text_string(output), output->length);
   finish(&v);
 }

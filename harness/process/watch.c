@@ -7,6 +7,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/syscall.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -18,7 +19,8 @@ enum { MOST_PROCESSES = 512, LINE_SIZE = 4096 };
 typedef struct {
   pid_t processes[MOST_PROCESSES];
   int count;
-  bool busy; /* some thread is running, or waits for a processor or a disk */
+  bool busy;            /* some thread is running, or waits for a processor or a disk */
+  bool has_other_waits; /* some thread is neither reading standard input nor awaiting a child */
   double cpu;
   int64_t resident_kb, peak_kb; /* of all together now, and of any one ever */
 } survey;
@@ -41,6 +43,15 @@ static const char *stat_field(const char *line, int number) {
   return field ? field + 1 : "";
 }
 
+/* Or for a child. Where the kernel does not tell, the answer is no. */
+static bool waits_for_input(pid_t process, long thread) {
+  char line[LINE_SIZE];
+  char *end = NULL;
+  read_thread_file(process, thread, "syscall", line);
+  const long call = strtol(line, &end, 10);
+  return end != line && (call == SYS_wait4 || (call == SYS_read && !strncmp(end, " 0x0 ", 5)));
+}
+
 static void visit_thread(survey *s, pid_t process, long thread) {
   enum { STATE = 3, REAPED_USER_TIME = 16, REAPED_SYSTEM_TIME };
   char line[LINE_SIZE];
@@ -51,6 +62,7 @@ static void visit_thread(survey *s, pid_t process, long thread) {
     s->cpu += (strtod(stat_field(line, REAPED_USER_TIME), NULL) +
                strtod(stat_field(line, REAPED_SYSTEM_TIME), NULL)) /
               (double)sysconf(_SC_CLK_TCK);
+  s->has_other_waits = s->busy || s->has_other_waits || !waits_for_input(process, thread);
   read_thread_file(process, thread, "children", line);
   char *at = line;
   for (long child = 0; s->count < MOST_PROCESSES && (child = strtol(at, &at, 10)) > 0 && *at;)
@@ -132,6 +144,8 @@ void ab_watch_look(ab_watch *watch) {
   watch->last_look = watch->wall;
   if (watch->cpu_before < 0)
     watch->cpu_before = s.cpu;
+  const bool is_reading = !s.has_other_waits && s.cpu - watch->cpu_before <= watch->cpu;
+  watch->looks_reading = is_reading ? watch->looks_reading + 1 : 0;
   watch->cpu = AB_MAX(watch->cpu, s.cpu - watch->cpu_before);
   watch->peak_kb = AB_MAX(watch->peak_kb, s.peak_kb);
 }

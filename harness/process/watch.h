@@ -15,6 +15,7 @@ typedef struct {
   double asleep, cpu;
   double cpu_before; /* negative until a first look has set it */
   int64_t peak_kb;
+  int looks_reading; /* in a row, at which it did nothing but wait for its standard input */
 } ab_watch;
 
 /* `running`: the tree has been working on other things, which do not count. */

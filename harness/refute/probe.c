@@ -1,5 +1,6 @@
 #include "harness/refute/probe.h"
 
+#include "core/hash.h"
 #include "harness/process/process.h"
 #include "harness/solve/portfolio.h"
 #include "harness/subjects/external.h"
@@ -23,9 +24,18 @@ enum { CHECKED_ONE_IN = 64 };
 int64_t ab_probe_effort(const ab_subject *subject, int n) {
   const int64_t own = (400LL * n + 2LL * n * n) *
                       (ab_subject_is(subject, AB_COMPILED) && !subject->unsanitized ? 3 : 1);
-  return ab_subject_is(subject, AB_PER_TREE)                 ? 2000000 + own
+  return ab_subject_is(subject, AB_PER_TREE)
+             ? 2000000LL * (ab_subject_is(subject, AB_INTERACTIVE) ? n : 1) + own
          : ab_subject_is(subject, AB_BUILT_IN | AB_LINKABLE) ? own
                                                              : 30 * own;
+}
+
+ab_status ab_probe_instance(ab_pool *pool, const ab_prober *prober, const ab_tree *tree,
+                            ab_instance *instance) {
+  ab_instance plain;
+  const uint64_t seed = ab_hash_bytes(1, tree->parent, (size_t)tree->n * sizeof *tree->parent);
+  AB_TRY(ab_instance_create(pool, tree, NULL, prober->plan->scope.model, 0, &plain));
+  return ab_subject_shuffle(pool, &prober->subject, &plain, seed, instance);
 }
 
 bool ab_probe_admits(ab_pool *pool, const ab_prober *prober, ab_tree *tree) {
@@ -272,7 +282,7 @@ static ab_status probe_once(ab_pool *pool, ab_prober *prober, ab_probe *probes, 
     probes[i] = (ab_probe){probes[i].tree, probes[i].wanted, .known = probes[i].known};
     AB_TRY(ab_subject_is(subject, AB_BUILT_IN | AB_FUNCTION)
                ? ab_instance_unnamed(pool, &probes[i].tree, model, &instances[i])
-               : ab_instance_create(pool, &probes[i].tree, NULL, model, 0, &instances[i]));
+               : ab_probe_instance(pool, prober, &probes[i].tree, &instances[i]));
     trial->pool = pool;
     trial->instance = &instances[i];
     trial->tree = &instances[i].tree;

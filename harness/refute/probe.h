@@ -48,4 +48,8 @@ static inline bool ab_probe_must_stop(const ab_prober *prober) {
   return *prober->host->interrupt;
 }
 
+/* A layout's choices follow from the shape alone, so a record is given again as it was found. */
+ab_status ab_probe_instance(ab_pool *pool, const ab_prober *prober, const ab_tree *tree,
+                            ab_instance *instance);
+
 #endif

@@ -44,7 +44,7 @@ static ab_status judge_tree(ab_pool *pool, ab_prober *prober, const ab_probe *re
   const ab_search_host *host = prober->host;
   ab_instance instance;
   ab_verdict verdict = AB_PASS;
-  AB_TRY(ab_instance_create(pool, &record->tree, NULL, prober->plan->scope.model, 0, &instance));
+  AB_TRY(ab_probe_instance(pool, prober, &record->tree, &instance));
   const bool is_timed = prober->plan->by == AB_BY_TIME;
   prober->effort += JUDGING_EFFORT + 3 * ab_probe_effort(&prober->subject, record->tree.n);
   return host->judge(host->context, &prober->subject,

@@ -1,10 +1,10 @@
 #include "harness/subjects/external.h"
 
-#include "formats/graph/pace.h"
 #include "formats/source.h"
 #include "formats/strategy_file.h"
 #include "formats/table/native.h"
 #include "harness/process/death.h"
+#include "harness/subjects/dialogue.h"
 #include "harness/subjects/function.h"
 #include "harness/subjects/host.h"
 #include "harness/subjects/unreduced.h"
@@ -17,7 +17,7 @@ typedef struct {
   ab_pool *pool;
   const ab_subject *subject;
   ab_instance seen;
-  ab_text table; /* or the PACE graph */
+  ab_text table; /* or the text in its layout */
   ab_command command;
   ab_text output;
   ab_process process;
@@ -27,8 +27,12 @@ typedef struct {
 static ab_status write_table(const ab_subject *subject, const ab_instance *instance,
                              ab_instance *seen, ab_text *table) {
   *seen = *instance;
-  if (ab_subject_is(subject, AB_SPEAKS_PACE))
-    return ab_write_pace_graph(seen, table);
+  if (subject->layout.text) {
+    AB_TRY(ab_layout_write(table->pool, &subject->layout, instance, NULL, seen));
+    seen->scale = 0;
+    ab_text_add(table, seen->written.text);
+    return ab_text_status(table);
+  }
   AB_TRY(ab_instance_for_solver(table->pool, instance, ab_subject_sees_reduction(subject), seen));
   AB_TRY(ab_write_native(seen, table));
   const bool streams =
@@ -111,17 +115,29 @@ static void price_depth(const ab_instance *instance, ab_strategy *strategy) {
   strategy->cost = (ab_cost)AB_MIN(cost, AB_COST_LIMIT);
 }
 
+static ab_status read_numbers(const exchange *x, ab_strategy *strategy, ab_error *complaint) {
+  int *own = NULL;
+  AB_TRY(ab_read_layout_answer(x->pool, &x->subject->layout, &x->seen, ab_text_string(&x->output),
+                               &own, &strategy->cost, complaint));
+  strategy->search_tree = ab_search_tree_from_own_terms(x->pool, &x->seen, own);
+  return strategy->search_tree ? AB_OK : AB_NO_MEMORY;
+}
+
 static ab_status read_answer(exchange *x, ab_response *response) {
   const ab_subject *subject = x->subject;
   const char *bytes = ab_text_string(&x->output);
   ab_strategy *strategy = &response->result.strategy;
   if (ab_subject_is(subject, AB_FUNCTION))
     return ab_function_read_reply(x->pool, subject, &x->seen, bytes, response);
-  const ab_status status = ab_read_strategy(x->pool, "output", bytes, x->output.length, &x->seen,
-                                            subject->cost_only, strategy, &response->complaint);
+  const bool is_numbers = subject->layout.text && !ab_subject_is(subject, AB_SPEAKS_PACE) &&
+                          !subject->cost_only && bytes[strspn(bytes, " \t\r\n")] != '{';
+  const ab_status status =
+      is_numbers ? read_numbers(x, strategy, &response->complaint)
+                 : ab_read_strategy(x->pool, "output", bytes, x->output.length, &x->seen,
+                                    subject->cost_only, strategy, &response->complaint);
   if (status == AB_OK && subject->cost_only && ab_subject_is(subject, AB_SPEAKS_PACE))
     price_depth(&x->seen, strategy);
-  if (status == AB_OK && x->seen.model == AB_MODEL_EDGE && strategy->search_tree)
+  if (status == AB_OK && !is_numbers && x->seen.model == AB_MODEL_EDGE && strategy->search_tree)
     return ab_complete_edge_answer(x->pool, &x->seen, &strategy->search_tree);
   if (status != AB_BAD_INPUT)
     return status;
@@ -180,10 +196,16 @@ ab_status ab_external_run(ab_pool *pool, const ab_subject *subject, const ab_ins
   ab_session own = {0};
   AB_TRY(write_table(subject, instance, &x.seen, &x.table));
   AB_TRY(set_command(&x, instance, interrupt, error));
-  const ab_status status =
-      !ab_subject_is(subject, AB_LONG_LIVED)
-          ? run_command(&x, error)
-          : ask_session(&x, subject->running.session ? subject->running.session : &own, error);
+  const bool is_interactive = ab_subject_is(subject, AB_INTERACTIVE);
+  ab_status status = AB_OK;
+  if (is_interactive)
+    status = ab_play_targets(
+        &(ab_dialogue){&x.seen, &subject->layout, &x.command, &x.output, &x.process}, response,
+        &x.answered, error);
+  else if (ab_subject_is(subject, AB_LONG_LIVED))
+    status = ask_session(&x, subject->running.session ? subject->running.session : &own, error);
+  else
+    status = run_command(&x, error);
   ab_session_close(&own);
   AB_TRY(status);
   if (subject->running.allowance)
@@ -193,7 +215,9 @@ ab_status ab_external_run(ab_pool *pool, const ab_subject *subject, const ab_ins
   response->peak_kb = x.process.peak_kb;
   if (!ab_subject_is(subject, AB_FUNCTION))
     response->output = ab_text_string(&x.output);
-  return x.answered ? read_answer(&x, response) : describe_silence(&x, response, error);
+  if (!x.answered)
+    return describe_silence(&x, response, error);
+  return is_interactive ? AB_OK : read_answer(&x, response);
 }
 
 ab_status ab_external_run_many(ab_pool *pool, const ab_subject *subject, ab_calls calls,

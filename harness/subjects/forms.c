@@ -1,6 +1,6 @@
 #include "harness/subjects/forms.h"
 
-#include <string.h>
+#include "formats/layout/layout.h"
 
 enum {
   COMMAND = AB_SOLVER | AB_SHELL_COMMAND,
@@ -9,16 +9,18 @@ enum {
 };
 
 static const ab_form forms[] = {
-    {"algo", NULL, AB_BUILT_IN, NULL},
-    {"strategy", NULL, AB_STRATEGY_FILE, NULL},
-    {"solver", NULL, COMMAND | AB_PER_TREE, NULL},
-    {"solver", "pace", COMMAND | AB_PER_TREE | AB_SPEAKS_PACE, NULL},
-    {"solver", "stream", COMMAND | AB_LONG_LIVED, NULL},
-    {"solver-source", NULL, FUNCTION | AB_COMPILED | AB_LINKABLE, "host.c"},
-    {"solver-source", "native", PROGRAM, "program.c"},
-    {"solver-source", "pace", PROGRAM | AB_SPEAKS_PACE, "program.c"},
-    {"solver-library", NULL, FUNCTION | AB_SHARED_OBJECT | AB_LINKABLE, "host.c"},
-    {"solver-python", NULL, FUNCTION | AB_PYTHON, "host.py"},
+    {"algo", .traits = AB_BUILT_IN},
+    {"strategy", .traits = AB_STRATEGY_FILE},
+    {"solver", .traits = COMMAND | AB_PER_TREE},
+    {"solver", "pace", COMMAND | AB_PER_TREE | AB_SPEAKS_PACE, .layout = AB_PACE_LAYOUT},
+    {"solver", "interactive", COMMAND | AB_PER_TREE | AB_INTERACTIVE, .layout = AB_USUAL_LAYOUT},
+    {"solver", "stream", .traits = COMMAND | AB_LONG_LIVED},
+    {"solver-source", .traits = FUNCTION | AB_COMPILED | AB_LINKABLE, .driver = "host.c"},
+    {"solver-source", "native", PROGRAM, .driver = "program.c"},
+    {"solver-source", "pace", PROGRAM | AB_SPEAKS_PACE, "program.c", AB_PACE_LAYOUT},
+    {"solver-source", "interactive", PROGRAM | AB_INTERACTIVE, "program.c", AB_USUAL_LAYOUT},
+    {"solver-library", .traits = FUNCTION | AB_SHARED_OBJECT | AB_LINKABLE, .driver = "host.c"},
+    {"solver-python", .traits = FUNCTION | AB_PYTHON, .driver = "host.py"},
 };
 
 const ab_form *ab_form_find(const char *flag, const char *format) {

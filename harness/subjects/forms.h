@@ -17,11 +17,12 @@ typedef enum {
   AB_LONG_LIVED = 1 << 9, /* it stays running from one tree to the next */
   AB_PER_TREE = 1 << 10,  /* it is started for each tree */
   AB_SPEAKS_PACE = 1 << 11,
+  AB_INTERACTIVE = 1 << 12, /* it is started for each target, and asks its queries */
   /* These come from the table of algorithms. */
-  AB_HAS_EPS = 1 << 12,
-  AB_HAS_GRID = 1 << 13,
-  AB_HAS_EFFORT = 1 << 14,
-  AB_HAS_LITERAL_RULES = 1 << 15
+  AB_HAS_EPS = 1 << 13,
+  AB_HAS_GRID = 1 << 14,
+  AB_HAS_EFFORT = 1 << 15,
+  AB_HAS_LITERAL_RULES = 1 << 16
 } ab_trait;
 
 typedef struct {
@@ -29,6 +30,7 @@ typedef struct {
   const char *format; /* its --solver-format, or NULL for none */
   unsigned traits;
   const char *driver; /* the file in harness/build/driver that starts it, or NULL */
+  const char *layout; /* of its input, unless --solver-input gives one; NULL for the table */
 } ab_form;
 
 /* NULL if the flag takes no such format. */

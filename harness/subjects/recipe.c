@@ -34,7 +34,7 @@ void ab_recipe_options(const ab_subject *subject, ab_text *out) {
   for (int place = 1; listed[place]; place++) {
     const ab_term *term = listed[place];
     ab_term_buffer buffer;
-    const char *value = term->type->format(term, subject, &buffer);
+    const char *value = ab_term_value(term, subject, &buffer);
     /* An algorithm's claim is in its name. */
     if (value && !(subject->algorithm && term->type == &ab_claim_type))
       ab_recipe_argument(term, value, out);

@@ -13,6 +13,8 @@ typedef struct {
   double seconds, cpu_seconds;
   bool metered; /* a built-in algorithm returned, and the harness has read its budget */
   bool reached_limit;
+  bool misses_target;  /* a dialogue ended wrongly, as the complaint says */
+  bool is_no_strategy; /* the dialogues were right, but not those of any one strategy */
   int64_t work;
   int64_t peak_kb;    /* 0 if unknown */
   const char *output; /* what a command said */

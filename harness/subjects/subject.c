@@ -53,6 +53,27 @@ int ab_subject_size(const ab_subject *subject, const ab_instance *instance) {
   return ab_subject_sees_reduction(subject) ? instance->tree.n : instance->user.n;
 }
 
+ab_status ab_subject_shuffle(ab_pool *pool, const ab_subject *subject, const ab_instance *instance,
+                             uint64_t seed, ab_instance *shown) {
+  const ab_shuffle shuffle = ab_shuffle_of_seed(seed);
+  *shown = *instance;
+  return seed && subject->layout.text && !ab_subject_objection(subject, instance)
+             ? ab_layout_write(pool, &subject->layout, instance, &shuffle, shown)
+             : AB_OK;
+}
+
+const char *ab_untidy_input(const ab_subject *subject, const ab_instance *instance) {
+  ab_pool scratch = {0};
+  ab_instance tidy;
+  if (!ab_is_written_in(instance, &subject->layout))
+    return NULL;
+  const bool is_tidy =
+      ab_layout_write(&scratch, &subject->layout, instance, &(ab_shuffle){0}, &tidy) == AB_OK &&
+      !strcmp(tidy.written.text, instance->written.text);
+  ab_pool_release(&scratch);
+  return is_tidy ? NULL : instance->written.text;
+}
+
 ab_scope ab_subject_generated_scope(const ab_subject *subject) {
   ab_scope scope = subject->scope;
   if (ab_subject_is(subject, AB_SPEAKS_PACE))
@@ -69,6 +90,12 @@ const char *ab_subject_objection(const ab_subject *subject, const ab_instance *i
     return "the tree is larger than --max-n";
   if (subject->scope.has_model && instance->model != subject->scope.model)
     return "the tree is not in the model of --solver-model";
+  if (subject->layout.text && !ab_subject_is(subject, AB_SPEAKS_PACE)) {
+    const ab_scope implied = ab_layout_scope(&subject->layout);
+    if (ab_scope_objection(&implied, &instance->user, instance->model))
+      return implied.max_degree ? "the layout takes only paths"
+                                : "the layout has no weights, so each must be 1";
+  }
   const char *outside = ab_subject_sees_reduction(subject)
                             ? ab_scope_objection(&subject->scope, &instance->tree, AB_MODEL_VERTEX)
                             : ab_scope_objection(&subject->scope, &instance->user, instance->model);
@@ -92,7 +119,8 @@ bool ab_subject_limit_sizes(ab_subject *subject) {
   const bool exact = subject->claim.kind == AB_CLAIM_EXACT;
   if (!ab_subject_is(subject, AB_SOLVER) || subject->max_n)
     return false;
-  const int usual = exact ? EXACT_SIZE : AB_USUAL_SIZE;
+  /* A dialogue takes a process for each vertex. */
+  const int usual = exact || ab_subject_is(subject, AB_INTERACTIVE) ? EXACT_SIZE : AB_USUAL_SIZE;
   const bool lifted = subject->min_n > usual;
   subject->max_n = lifted ? AB_MIN(2 * subject->min_n, AB_VERTEX_LIMIT) : usual;
   subject->most_subtrees = exact && !lifted ? EXACT_SUBTREES : 0;

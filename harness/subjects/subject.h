@@ -3,7 +3,7 @@
 #define AB_HARNESS_SUBJECTS_SUBJECT_H
 
 #include "core/identity.h"
-#include "core/scope.h"
+#include "formats/layout/layout.h"
 #include "harness/claims/formula.h"
 #include "harness/crash/signature.h"
 #include "harness/process/allowance.h"
@@ -28,6 +28,13 @@ typedef struct {
   const char *leak_check_trouble; /* why it goes without that, or NULL */
 } ab_host;
 
+/* How far a solver has kept up on ever larger balanced trees. */
+typedef struct {
+  double start_seconds; /* of processor time, on the smallest */
+  int sizes_passed;
+  bool is_over;
+} ab_gauge;
+
 /* How a subject is being run just now. None of it is stored. */
 typedef struct {
   ab_host host;
@@ -37,7 +44,8 @@ typedef struct {
   ab_user_function *function; /* if set, it is called in this very process */
   ab_launcher launcher;
   ab_allowance *allowance; /* if set, it is charged with the solver's own time */
-  bool is_untimed;         /* a built-in algorithm is spared two system calls */
+  ab_gauge gauge;
+  bool is_untimed; /* a built-in algorithm is spared two system calls */
 } ab_running;
 
 /* What was asked. The rows of terms.def fill it in. */
@@ -53,9 +61,10 @@ typedef struct {
   int64_t memory_limit;    /* megabytes; 0 for the default */
   int min_n, max_n;        /* of the trees it may be given; 0 for no limit */
   int64_t most_subtrees;   /* of generated ones; 0 for any number */
-  ab_scope scope;
-  bool has_usual_sizes; /* the user set no limit, so a few far larger trees may be tried */
-  bool is_stretched;    /* it is being given those, and may be slow or full on them */
+  ab_scope scope;          /* with what its layout implies */
+  ab_layout layout;        /* of its input; it has no text for the table, or for a function */
+  bool has_usual_sizes;    /* the user set no limit, so a few far larger trees may be tried */
+  bool is_stretched;       /* it is being given those, and may be slow or full on them */
 
   const ab_algorithm *algorithm;
   ab_parameters parameters;
@@ -66,6 +75,7 @@ typedef struct {
   const char *compiler_flags;
   double anytime;
   const char *after;   /* trees that its process is given first, as the words of their tables */
+  const char *input;   /* its stored tree as that was written for it, unless tidily */
   int rounded_weights; /* in the file that its stored tree came from */
   bool claim_given, unsanitized, cost_only;
   bool unasked; /* one of "every algorithm that applies" */
@@ -100,6 +110,14 @@ static inline bool ab_subject_sees_reduction(const ab_subject *subject) {
   return ab_subject_is(subject, AB_SOLVER) && !ab_subject_is(subject, AB_SPEAKS_PACE) &&
          !subject->scope.has_model;
 }
+
+/* The tree as it is put to a subject that has a layout, named by the numbers that it sees. The seed
+ * chooses whatever the layout leaves free; with 0, and for other subjects, nothing changes. */
+ab_status ab_subject_shuffle(ab_pool *pool, const ab_subject *subject, const ab_instance *instance,
+                             uint64_t seed, ab_instance *shown);
+
+/* The instance's text for this subject, or NULL if that is the tidy one or there is none. */
+const char *ab_untidy_input(const ab_subject *subject, const ab_instance *instance);
 
 /* The trees to generate for it. They are unreduced wherever a reduction would break its limits. */
 ab_scope ab_subject_generated_scope(const ab_subject *subject);

@@ -181,6 +181,18 @@ static const char *format_model(const ab_term *term, const ab_subject *subject,
   return subject->scope.has_model ? ab_model_name(subject->scope.model) : NULL;
 }
 
+static ab_status parse_layout(const ab_term *term, const char *text, ab_subject *subject,
+                              ab_error *error) {
+  return ab_layout_parse(term->key, text, &subject->layout, error);
+}
+
+static const char *format_layout(const ab_term *term, const ab_subject *subject,
+                                 ab_term_buffer *buffer) {
+  const char *usual = subject->form->layout;
+  (void)term, (void)buffer;
+  return usual && !strcmp(usual, subject->layout.text) ? NULL : subject->layout.text;
+}
+
 static const char *format_form(const ab_term *term, const ab_subject *subject,
                                ab_term_buffer *buffer) {
   (void)buffer;
@@ -198,4 +210,5 @@ const ab_term_type ab_literal_type = {"rules", parse_literal, format_literal};
 const ab_term_type ab_claim_type = {"claim", parse_claim, format_claim};
 const ab_term_type ab_model_type = {"model", parse_model, format_model};
 const ab_term_type ab_assignments_type = {"assignments", parse_assignments, format_text};
+const ab_term_type ab_layout_type = {"layout", parse_layout, format_layout};
 const ab_term_type ab_form_type = {"form", NULL, format_form};

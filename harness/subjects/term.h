@@ -49,6 +49,7 @@ struct ab_term {
 #define AB_LITERAL_RULES "grid child-load horizon visibility no-lift resize chains"
 
 extern const ab_term_type ab_switch_type, ab_text_type, ab_count_type, ab_seconds_type, ab_eps_type,
-    ab_literal_type, ab_claim_type, ab_model_type, ab_assignments_type, ab_form_type;
+    ab_literal_type, ab_claim_type, ab_model_type, ab_assignments_type, ab_layout_type,
+    ab_form_type;
 
 #endif

@@ -51,9 +51,15 @@ static unsigned algorithm_traits(const ab_algorithm *algorithm) {
          (algorithm->solve_as_published ? AB_HAS_LITERAL_RULES : 0U);
 }
 
+/* Source that is told what to read is a whole program. */
+static const ab_form *form_of(const ab_subject_flags *flags) {
+  const bool is_program = flags->solver_source && flags->solver_input && !flags->solver_format;
+  return ab_form_find(naming_flag(flags)->key, is_program ? "native" : flags->solver_format);
+}
+
 bool ab_term_applies(const ab_term *term, const ab_subject_flags *flags) {
   const char *flag = naming_flag(flags)->key;
-  const ab_form *form = ab_form_find(flag, flags->solver_format);
+  const ab_form *form = form_of(flags);
   const ab_algorithm *algorithm = flags->algo ? ab_algorithm_find(flags->algo) : NULL;
   unsigned traits = (form ? form : ab_form_find(flag, NULL))->traits;
   if (algorithm)
@@ -89,9 +95,43 @@ static ab_status refuse_conflicts(const ab_subject *subject, ab_error *error) {
     conflict = "--min-weight is above --max-weight";
   else if (ab_subject_is(subject, AB_SPEAKS_PACE) && scope->model == AB_MODEL_EDGE)
     conflict = "the PACE format has no meaning in the edge model";
-  else if (subject->claim.certified && ab_subject_is(subject, AB_SPEAKS_PACE | AB_FUNCTION))
+  else if (subject->layout.text && !ab_subject_is(subject, AB_PER_TREE))
+    conflict = "--solver-input is for a program that reads one tree, and not for a stream";
+  else if (subject->claim.certified &&
+           ab_subject_is(subject, AB_SPEAKS_PACE | AB_FUNCTION | AB_INTERACTIVE))
     conflict = "--claim certified needs an answer in JSON, which alone can state a lower bound";
   return conflict ? AB_FAIL(error, AB_BAD_INPUT, "%s", conflict) : AB_OK;
+}
+
+/* A PACE solver takes more than its layout says: any equal weights, in two models. */
+static bool is_bound_by_layout(const ab_subject *subject) {
+  return subject->layout.text && !ab_subject_is(subject, AB_SPEAKS_PACE);
+}
+
+static ab_status imply_scope(ab_subject *subject, ab_error *error) {
+  const ab_scope implied = ab_layout_scope(&subject->layout);
+  const ab_scope given = subject->scope;
+  if (!is_bound_by_layout(subject))
+    return AB_OK;
+  if (implied.max_weight && (given.min_weight > 1 || given.max_weight > 1))
+    return AB_FAIL(error, AB_BAD_INPUT,
+                   "--solver-input has no weights, so they cannot have other limits than 1");
+  if (!ab_scope_narrow(&subject->scope, &implied))
+    return AB_FAIL(error, AB_BAD_INPUT, "{weighted_edges} is for the edge model alone");
+  subject->scope.has_model = true;
+  return AB_OK;
+}
+
+const char *ab_term_value(const ab_term *term, const ab_subject *subject, ab_term_buffer *buffer) {
+  const char *value = term->type->format(term, subject, buffer);
+  if (!value || !is_bound_by_layout(subject) ||
+      (term->role != AB_LIMITS_TREES && term->type != &ab_model_type))
+    return value;
+  ab_subject bare = {.scope = ab_layout_scope(&subject->layout)};
+  ab_term_buffer other;
+  bare.scope.has_model = true;
+  const char *implied = term->type->format(term, &bare, &other);
+  return implied && !strcmp(implied, value) ? NULL : value;
 }
 
 /* Failure ids are made from the name, so what it holds must not change. */
@@ -136,15 +176,15 @@ static ab_status add_subject(ab_pool *pool, const ab_subject_flags *flags, bool 
                              ab_subjects *subjects, ab_error *error) {
   const ab_term *naming = naming_flag(flags);
   const char *source = ab_flag_get(flags, naming);
-  ab_subject subject = {.form = ab_form_find(naming->key, flags->solver_format),
-                        .name = source,
-                        .source = source,
-                        .unasked = unasked};
+  ab_subject subject = {
+      .form = form_of(flags), .name = source, .source = source, .unasked = unasked};
   if (!subject.form)
     return AB_FAIL(error, AB_BAD_INPUT,
                    flags->solver_source
-                       ? "with --solver-source, --solver-format must be native or pace"
-                       : "--solver-format must be native, pace or stream");
+                       ? "with --solver-source, --solver-format must be native, pace or interactive"
+                       : "--solver-format must be native, pace, stream or interactive");
+  if (subject.form->layout)
+    AB_TRY(ab_layout_parse("", subject.form->layout, &subject.layout, error));
   if (flags->algo) {
     subject.algorithm = ab_algorithm_find(flags->algo);
     subject.claim.kind = subject.algorithm->claim;
@@ -153,6 +193,7 @@ static ab_status add_subject(ab_pool *pool, const ab_subject_flags *flags, bool 
     if (ab_flag_get(flags, term) && term->type->parse && ab_term_applies(term, flags))
       AB_TRY(term->type->parse(term, ab_flag_get(flags, term), &subject, error));
   AB_TRY(refuse_conflicts(&subject, error));
+  AB_TRY(imply_scope(&subject, error));
   if (subject.claim.formula)
     AB_TRY(ab_formula_check(subject.claim.formula, subject.assignments, error));
   if (subject.scope.max_degree == 1 && subject.max_n != 1)
@@ -191,7 +232,7 @@ ab_subject_flags ab_subject_to_flags(ab_pool *pool, const ab_subject *subject) {
   ab_subject_flags flags = {0};
   AB_EACH_TERM (term) {
     ab_term_buffer buffer;
-    const char *value = term->type->format(term, subject, &buffer);
+    const char *value = ab_term_value(term, subject, &buffer);
     ab_flag_set(&flags, term,
                 value == buffer.text ? ab_pool_string(pool, value, strlen(value)) : value);
   }
@@ -200,7 +241,7 @@ ab_subject_flags ab_subject_to_flags(ab_pool *pool, const ab_subject *subject) {
 
 static const char *value_in_force(const ab_term *term, const ab_subject *subject,
                                   ab_term_buffer *buffer) {
-  const char *value = term->type->format(term, subject, buffer);
+  const char *value = ab_term_value(term, subject, buffer);
   return value || subject->algorithm ? value : term->usual;
 }
 

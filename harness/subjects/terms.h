@@ -38,6 +38,9 @@ bool ab_term_applies(const ab_term *term, const ab_subject_flags *flags);
 ab_status ab_subjects_from_flags(ab_pool *pool, const ab_subject_flags *flags,
                                  ab_subjects *subjects, ab_error *error);
 
+/* The option's value in one fixed spelling. NULL if it is not set, or the layout implies it. */
+const char *ab_term_value(const ab_term *term, const ab_subject *subject, ab_term_buffer *buffer);
+
 /* Flags that give this subject again. */
 ab_subject_flags ab_subject_to_flags(ab_pool *pool, const ab_subject *subject);
 

@@ -29,6 +29,8 @@ static bool place_vertices(ab_pool *pool, const ab_tree *tree, int *before) {
 
 int *ab_search_tree_from_own_terms(ab_pool *pool, const ab_instance *instance, const int *own) {
   const int edges = instance->model == AB_MODEL_EDGE;
+  if (instance->model == AB_MODEL_VERTEX)
+    return AB_COPY(pool, int, own, instance->user.n);
   int *before = AB_NEW(pool, int, instance->tree.n);
   for (int v = 0; before && v < instance->user.n; v++) {
     const int query = 2 * v - edges;

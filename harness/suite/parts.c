@@ -282,20 +282,22 @@ static ab_status make_hub(ab_draw *draw) {
 }
 
 static int64_t count_deep(const ab_suite *suite, const ab_part *part) {
-  (void)suite, (void)part;
-  return AB_STRETCH_STEPS;
+  (void)part;
+  return ab_stretch_steps(&suite->scope);
 }
 
 static ab_status make_deep(ab_draw *draw) {
   ab_case *made = draw->made;
   const ab_subjects *subjects = &draw->suite->settings.subjects;
   made->is_stretch = true;
-  ab_format_line(made->family, sizeof made->family, "path equal");
+  ab_format_line(made->family, sizeof made->family, "%s",
+                 ab_deep_family(&draw->suite->scope, (int)draw->number));
   made->options.thorough = false;
   AB_TRY(ab_deep_tree(draw->pool, &draw->suite->scope, (int)draw->number, &made->instance));
   for (int i = 0; i < subjects->count; i++) {
     ab_subject subject = subjects->at[i];
-    if (ab_stretch(&subject, &draw->suite->scope, (int)draw->number, made->options.interrupt) &&
+    if (ab_stretch(&subject, &subjects->at[i].running.gauge, &draw->suite->scope, (int)draw->number,
+                   made->options.interrupt) &&
         !AB_PUSH(draw->pool, made->subjects, subject))
       return AB_NO_MEMORY;
   }
@@ -319,7 +321,7 @@ static const ab_part_kind kinds[] = {
     {"search", 1, {1, 400, AB_VERTEX_LIMIT}, {1, 100, AB_VERTEX_LIMIT}, NULL, make_search},
     {"tight", 4, {1, 10, 100000}, {1, 16, 100000}, NULL, make_tight},
     {"vast", 2000, {1, 100, 5000}, {1, 32, 100000}, NULL, make_vast},
-    {"deep", 1, {1, 10, 0}, {1, 10, 0}, count_deep, make_deep},
+    {"deep", 1, {1, 5, 0}, {1, 5, 0}, count_deep, make_deep},
     {"hubs", 31, {1, 20, 400}, {1, 8, 1500}, NULL, make_hub},
     {"corpus", 1, {0, 0, AB_VERTEX_LIMIT}, {0, 0, AB_VERTEX_LIMIT}, count_corpus, make_corpus},
 };

@@ -209,6 +209,7 @@ ab_status ab_suite_case(ab_pool *pool, const ab_suite *suite, int64_t index,
     ab_format_line(made->family, sizeof made->family, "%s %s", draw.part->name, draw.part->name);
   if (made->is_search || made->is_stretch || !strcmp(draw.part->name, "corpus"))
     return AB_OK;
+  made->options.shuffle = draw.random.state | 1;
   for (int i = 0; i < settings->subjects.count; i++) {
     ab_subject subject = settings->subjects.at[i];
     if (made->at_guarantee && subject.claim.kind == AB_CLAIM_THEOREM && !subject.parameters.c &&

@@ -86,6 +86,7 @@ static ab_status judge_subjects(ab_pool *scratch, worker *w, ab_case *c) {
     const int slot = slot_of(w, subject);
     const int n = ab_subject_size(subject, &c->instance);
     ab_outcome_reset(&outcomes[i].outcome);
+    outcomes[i].shown = c->instance;
     outcomes[i].change.exists = false;
     if (is_spared(crew, slot, n) && !c->options.first_call)
       continue;

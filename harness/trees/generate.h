@@ -16,6 +16,9 @@ typedef struct {
   void (*draw)(ab_random *random, ab_tree *tree);
 } ab_weighting;
 
+/* It is not in the table, since a new row there would change every seeded tree. */
+extern const ab_shape ab_comb;
+
 int ab_shape_count(void);
 const ab_shape *ab_shape_at(int index);
 const ab_shape *ab_shape_find(const char *name);

@@ -24,6 +24,7 @@ EARLIER_PARENT(path, 0, v - 1)
 EARLIER_PARENT(star, 0, 0)
 EARLIER_PARENT(spider, AB_MAX(square_root(n), 3), AB_MAX(v - k, 0))
 EARLIER_PARENT(caterpillar, (n + 1) / 2, v < k ? v - 1 : ab_random_below(random, k))
+EARLIER_PARENT(comb, 0, (v - 1) / 2 * 2)
 EARLIER_PARENT(broom, 1 + ab_random_below(random, n), AB_MIN(v, k) - 1)
 EARLIER_PARENT(binary, 2, (v - 1) / k)
 EARLIER_PARENT(complete, 2 + ab_random_below(random, 4), (v - 1) / k)
@@ -60,6 +61,8 @@ static const ab_shape shapes[] = {
     {"hubs", "about sqrt(n) vertices hold all the rest", hubs},
     {"subdivided", "a random tree whose edges are paths of 2 to 4", subdivided},
 };
+
+const ab_shape ab_comb = {"comb", "a path with a leaf on each vertex", comb};
 
 int ab_shape_count(void) {
   return AB_COUNT(shapes);

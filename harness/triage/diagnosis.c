@@ -1,12 +1,17 @@
 #include "harness/triage/diagnosis.h"
 
+#include "core/file.h"
 #include "harness/judge/attempt.h"
+#include "harness/process/paths.h"
+#include "harness/subjects/files.h"
+#include "harness/subjects/host.h"
+#include "harness/subjects/terms.h"
 #include "harness/trees/confine.h"
 #include "harness/trees/generate.h"
 
 #include <string.h>
 
-enum { PATIENCE = 2 };
+enum { PATIENCE = 2, SMALL_PATH = 4 };
 
 typedef const volatile sig_atomic_t *interrupt_flag;
 
@@ -42,7 +47,18 @@ static void make_impatient(ab_subject *subject) {
   subject->running.session = NULL;
 }
 
-typedef enum { SILENT, EMPTY, INVALID, VALID } reply;
+typedef enum { HUNG, SILENT, EMPTY, INVALID, VALID } reply;
+
+static reply reply_in(const ab_trial *trial) {
+  const ab_response *response = &trial->response;
+  const int *returned = response->returned.search_tree;
+  if (response->ending != AB_ANSWERED && response->ending != AB_GARBAGE)
+    return response->ending == AB_HANG ? HUNG : SILENT;
+  if (trial->cost != AB_UNKNOWN)
+    return VALID;
+  const bool is_unset = returned && returned[response->returned.n - 1] == AB_UNLISTED;
+  return response->ending == AB_GARBAGE || is_unset ? EMPTY : INVALID;
+}
 
 static reply ask_path(ab_subject subject, int n, interrupt_flag interrupt) {
   ab_pool scratch = {0};
@@ -53,13 +69,7 @@ static reply ask_path(ab_subject subject, int n, interrupt_flag interrupt) {
   const bool ran =
       make_sample(&scratch, &subject, (sample){"path", "equal", n}, &instance) == AB_OK &&
       ab_trial_run(&trial, &ignored) == AB_OK;
-  const int *returned = trial.response.returned.search_tree;
-  const reply got = !ran || (trial.response.ending && trial.response.ending != AB_GARBAGE) ? SILENT
-                    : trial.cost != AB_UNKNOWN                                             ? VALID
-                    : trial.response.ending ||
-                            (returned && returned[trial.response.returned.n - 1] == AB_UNLISTED)
-                        ? EMPTY
-                        : INVALID;
+  const reply got = ran ? reply_in(&trial) : SILENT;
   ab_pool_release(&scratch);
   return got;
 }
@@ -92,12 +102,11 @@ static bool passes_samples(ab_subject subject, interrupt_flag interrupt) {
 
 /* An answer that holds no strategy may be a cost. */
 static bool speaks(ab_subject *subject, interrupt_flag interrupt) {
-  enum { SIZE = 4 };
-  const reply got = ask_path(*subject, SIZE, interrupt);
+  const reply got = ask_path(*subject, SMALL_PATH, interrupt);
   if (got != EMPTY)
-    return got != SILENT;
+    return got > SILENT;
   subject->cost_only = !subject->cost_only;
-  const bool answers = ask_path(*subject, SIZE, interrupt) >= INVALID;
+  const bool answers = ask_path(*subject, SMALL_PATH, interrupt) >= INVALID;
   subject->cost_only ^= !answers;
   return answers;
 }
@@ -108,18 +117,36 @@ static const char *wrap(ab_pool *pool, const char *before, const char *command, 
   return ab_text_string(&text);
 }
 
+/* The subject under other flags, with the program that it has. False if they do not go together. */
+static bool with_flags(ab_pool *pool, const ab_subject *subject, const ab_subject_flags *flags,
+                       ab_subject *changed) {
+  ab_subjects made;
+  ab_error ignored;
+  if (ab_subjects_from_flags(pool, flags, &made, &ignored) != AB_OK)
+    return false;
+  made.at[0].running = subject->running;
+  *changed = made.at[0];
+  return true;
+}
+
 static bool find_format(ab_pool *pool, ab_diagnosis *d, interrupt_flag interrupt) {
   const ab_subject given = d->cured;
   if (speaks(&d->cured, interrupt) || ab_subject_is(&given, AB_FUNCTION))
     return true;
   const bool streams = ab_subject_is(&given, AB_LONG_LIVED);
-  for (int cure = !streams; cure < 4; cure++) {
+  for (int cure = !streams; cure < 4 && !ab_subject_is(&given, AB_INTERACTIVE); cure++) {
     const bool wants_file = cure & 1;
     const bool pace = ab_subject_is(&given, AB_SPEAKS_PACE) != cure >> 1;
-    ab_subject tried = given;
-    tried.form = ab_form_find(given.form->flag, pace ? "pace" : "native");
-    tried.source = wrap(pool, "", given.source, wants_file ? " /dev/stdin" : "");
-    if ((!wants_file || ab_subject_is(&given, AB_SHELL_COMMAND)) && speaks(&tried, interrupt)) {
+    ab_subject_flags flags = ab_subject_to_flags(pool, &given);
+    ab_subject tried;
+    flags.solver_format = pace ? "pace" : "native";
+    flags.solver_input = pace ? NULL : flags.solver_input;
+    if (pace)
+      flags.min_weight = flags.max_weight = NULL;
+    if (wants_file && flags.solver)
+      flags.solver = wrap(pool, "", given.source, " /dev/stdin");
+    if ((!wants_file || flags.solver) && with_flags(pool, &given, &flags, &tried) &&
+        speaks(&tried, interrupt)) {
       d->cured = tried;
       return true;
     }
@@ -131,15 +158,75 @@ static bool find_format(ab_pool *pool, ab_diagnosis *d, interrupt_flag interrupt
   return false;
 }
 
+static bool source_mentions(ab_pool *pool, const ab_subject *subject, const char *word) {
+  const ab_strings files = ab_subject_sources(pool, subject).files;
+  ab_error ignored;
+  for (int i = 0; i < files.count; i++) {
+    ab_text text = {.pool = pool};
+    if (ab_file_read(ab_path_from(pool, subject->directory, files.at[i]), &text, &ignored) ==
+            AB_OK &&
+        strstr(ab_text_string(&text), word))
+      return true;
+  }
+  return false;
+}
+
+/* Contest programs often read a file of their own unless the judge has defined this. */
+static bool build_as_judge(ab_pool *pool, ab_subject *subject, interrupt_flag interrupt) {
+  const char *flags = subject->compiler_flags ? subject->compiler_flags : "";
+  ab_error ignored;
+  if (!ab_subject_is_program(subject) || strstr(flags, "ONLINE_JUDGE") ||
+      !source_mentions(pool, subject, "ONLINE_JUDGE"))
+    return false;
+  subject->compiler_flags = wrap(pool, flags, flags[0] ? " " : "", "-DONLINE_JUDGE");
+  subject->running.host = (ab_host){0};
+  return ab_subject_prepare(pool, subject, interrupt, &ignored) == AB_OK;
+}
+
 static bool find_model(ab_subject *subject, interrupt_flag interrupt) {
   if (passes_samples(*subject, interrupt))
     return true;
-  for (ab_model model = 0; model < AB_MODEL_COUNT && !ab_subject_is(subject, AB_SPEAKS_PACE);
+  for (ab_model model = 0; model < AB_MODEL_COUNT && !ab_subject_is(subject, AB_SPEAKS_PACE) &&
+                           subject->layout.structure != AB_FIELD_WEIGHTED_EDGES;
        model++) {
     ab_subject tried = *subject;
     tried.scope.has_model = true;
     tried.scope.model = model;
     if (model != subject->scope.model && passes_samples(tried, interrupt)) {
+      *subject = tried;
+      return true;
+    }
+  }
+  return false;
+}
+
+/* A program that misreads its input still prints some number, so a layout must pass the samples.
+ * They are kept within a contest's usual limits, which find_limits may then name. */
+static bool find_layout(ab_pool *pool, ab_subject *subject, interrupt_flag interrupt) {
+  enum { MOST_HANGS = 4, MODEST_WEIGHT = 1000 };
+  ab_layout layout;
+  for (int i = 0, hangs = 0;
+       hangs < MOST_HANGS && !*interrupt && ab_common_layout(pool, i, &layout); i++) {
+    ab_subject_flags flags = ab_subject_to_flags(pool, subject);
+    ab_subject tried;
+    flags.solver_input = layout.text;
+    flags.solver_format = ab_subject_is(subject, AB_INTERACTIVE) ? flags.solver_format : NULL;
+    if (!layout.has_weights)
+      flags.min_weight = flags.max_weight = NULL;
+    if (!with_flags(pool, subject, &flags, &tried))
+      continue;
+    ab_subject modest = tried;
+    modest.min_n = AB_MAX(modest.min_n, modest.max_n == 1 ? 0 : 2);
+    ab_scope_narrow(&modest.scope, &(ab_scope){.min_weight = 1, .max_weight = MODEST_WEIGHT});
+    reply got = ask_path(modest, SMALL_PATH, interrupt);
+    hangs += got == HUNG;
+    if (got == EMPTY && !ab_subject_is(subject, AB_INTERACTIVE)) {
+      modest.cost_only = !modest.cost_only;
+      got = ask_path(modest, SMALL_PATH, interrupt);
+    }
+    if (got > SILENT && find_model(&modest, interrupt)) {
+      tried.cost_only = modest.cost_only;
+      tried.scope.model = modest.scope.model;
       *subject = tried;
       return true;
     }
@@ -153,7 +240,7 @@ static void relax(ab_subject *subject, ab_subject relaxed, interrupt_flag interr
 }
 
 /* Starts from the narrowest limits, and takes back each that is not needed. */
-static void find_limits(ab_subject *subject, interrupt_flag interrupt) {
+static bool find_limits(ab_subject *subject, interrupt_flag interrupt) {
   static const ab_cost heaviest[] = {1000, 1000000, INT32_MAX};
   const ab_scope given = subject->scope;
   ab_subject narrow = *subject;
@@ -162,7 +249,7 @@ static void find_limits(ab_subject *subject, interrupt_flag interrupt) {
   if (!ab_subject_is(&narrow, AB_SPEAKS_PACE))
     narrow.scope.min_weight = narrow.scope.max_weight = AB_MAX(given.min_weight, 1);
   if (!find_model(&narrow, interrupt))
-    return;
+    return false;
   ab_subject wider = narrow;
   wider.min_n = subject->min_n;
   relax(&narrow, wider, interrupt);
@@ -180,17 +267,37 @@ static void find_limits(ab_subject *subject, interrupt_flag interrupt) {
   wider.scope.min_weight = given.min_weight;
   relax(&narrow, wider, interrupt);
   *subject = narrow;
+  return true;
 }
 
-void ab_diagnose(ab_pool *pool, const ab_subject *subject, bool with_limits,
-                 const volatile sig_atomic_t *interrupt, ab_diagnosis *diagnosis) {
-  ab_subject *cured = &diagnosis->cured;
-  *diagnosis = (ab_diagnosis){.cured = *subject};
-  if (!find_format(pool, diagnosis, interrupt))
-    return;
-  diagnosis->speaks_otherwise = cured->form != subject->form ||
+/* False if nothing makes it even answer. */
+static bool diagnose(ab_pool *pool, ab_suspicion suspicion, interrupt_flag interrupt,
+                     ab_diagnosis *d) {
+  ab_subject *cured = &d->cured;
+  const ab_subject given = *cured;
+  const bool answers = find_format(pool, d, interrupt);
+  d->passes = answers && (find_model(cured, interrupt) ||
+                          (suspicion.of_limits && find_limits(cured, interrupt)));
+  ab_subject laid_out = given;
+  if (d->passes || !suspicion.of_input || !ab_subject_is(&given, AB_PER_TREE) ||
+      (answers && !cured->cost_only && ask_path(*cured, SMALL_PATH, interrupt) == VALID) ||
+      !find_layout(pool, &laid_out, interrupt))
+    return answers;
+  *cured = laid_out;
+  d->passes = passes_samples(*cured, interrupt) || find_limits(cured, interrupt);
+  return true;
+}
 
-                                strcmp(cured->source, subject->source);
-  if (!find_model(cured, interrupt) && with_limits)
-    find_limits(cured, interrupt);
+void ab_diagnose(ab_pool *pool, const ab_subject *subject, ab_suspicion suspicion,
+                 const volatile sig_atomic_t *interrupt, ab_diagnosis *diagnosis) {
+  ab_diagnosis as_judged = {.cured = *subject};
+  *diagnosis = as_judged;
+  const bool answers = diagnose(pool, suspicion, interrupt, diagnosis);
+  if (!diagnosis->passes && suspicion.of_input &&
+      build_as_judge(pool, &as_judged.cured, interrupt) &&
+      diagnose(pool, suspicion, interrupt, &as_judged) && (as_judged.passes || !answers))
+    *diagnosis = as_judged;
+  const ab_subject *cured = &diagnosis->cured;
+  diagnosis->speaks_otherwise =
+      cured->form != subject->form || strcmp(cured->source, subject->source);
 }

@@ -12,12 +12,18 @@ typedef struct {
   ab_subject cured;      /* the same as the subject where nothing helps */
   bool speaks_otherwise; /* it answers only in that format, or with that file name */
   bool never_flushes;    /* a stream that answers only once its input has ended */
+  bool passes;           /* the cured one passes the samples, and does not merely answer */
 } ab_diagnosis;
 
-/* Tries other formats, --cost-only and the other models on a dozen small trees and, if
- * `with_limits`, limits too. A model or a limit is set only if all the trees pass with it and some
- * fail without. */
-void ab_diagnose(ab_pool *pool, const ab_subject *subject, bool with_limits,
+/* What is worth trying besides. */
+typedef struct {
+  bool of_limits;
+  bool of_input; /* the common layouts, and -DONLINE_JUDGE */
+} ab_suspicion;
+
+/* Tries other formats, --cost-only and the other models on a dozen small trees. A model or a limit
+ * is set only if all the trees pass with it and some fail without. */
+void ab_diagnose(ab_pool *pool, const ab_subject *subject, ab_suspicion suspicion,
                  const volatile sig_atomic_t *interrupt, ab_diagnosis *diagnosis);
 
 #endif

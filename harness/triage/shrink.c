@@ -6,6 +6,9 @@
 #include "core/intern.h"
 #include "harness/trees/mutate.h"
 
+/* A huge tree counts for many trials, or a stack overflow would always use up the whole time. */
+enum { VERTICES_A_TRIAL = 1000 };
+
 typedef struct {
   const ab_shrink_goal *goal;
   ab_pool *pool; /* keeps every accepted tree */
@@ -14,7 +17,9 @@ typedef struct {
   ab_outcome *outcome;
   ab_random random;
   ab_intern tried; /* hashes */
-  int trials, accepted;
+  bool is_untidy;  /* the best tree's input */
+  int64_t trials;
+  int accepted;
   ab_status status;
 } shrinker;
 
@@ -26,24 +31,16 @@ static bool may_go_on(const shrinker *s) {
           ab_allowance_used(goal->subject->running.allowance) < goal->deadline);
 }
 
-/* No step may make a tree lighter than the subject's limit, so it stops there. A PACE solver's
- * vertices are named by the numbers that it sees. */
+/* No step may make a tree lighter than the subject's limit, so it stops there. */
 static ab_status instantiate(ab_pool *pool, const ab_subject *subject, const ab_tree *tree,
                              ab_model model, int scale, ab_instance *instance) {
-  const char **names =
-      ab_subject_is(subject, AB_SPEAKS_PACE) ? AB_NEW(pool, const char *, tree->n) : NULL;
   ab_tree copy;
   AB_TRY(ab_tree_build(pool, tree->n, tree->parent, tree->weight, &copy, NULL));
-  for (int v = 0; v < copy.n; v++) {
-    const ab_numeral number = names ? ab_format_units(v + 1, 0) : (ab_numeral){""};
+  for (int v = 0; v < copy.n; v++)
     copy.weight[v] = AB_MAX(copy.weight[v], subject->scope.min_weight);
-    if (names)
-      names[v] = ab_pool_string(pool, number.text, strlen(number.text));
-  }
   if (model == AB_MODEL_EDGE)
     copy.weight[0] = 0;
-  return pool->failed ? AB_NO_MEMORY
-                      : ab_instance_create(pool, &copy, names, model, scale, instance);
+  return ab_instance_create(pool, &copy, NULL, model, scale, instance);
 }
 
 /* The passes come back to the same trees, and all that were tried and not kept have passed. */
@@ -64,8 +61,7 @@ static ab_status judge(const shrinker *s, const ab_instance *instance, ab_outcom
   const bool steady = goal->tries <= 1;
   ab_truth truth;
   ab_error ignored;
-  if (ab_subject_objection(goal->subject, instance) ||
-      ab_judge_truth(instance, &goal->options, &truth, &ignored) != AB_OK)
+  if (ab_judge_truth(instance, &goal->options, &truth, &ignored) != AB_OK)
     return AB_OK;
   for (int i = 0; !*fails && (!i || (i < goal->tries && may_go_on(s))); i++) {
     if (ab_judge(instance, goal->subject, &truth, &goal->options, outcome, &ignored) != AB_OK)
@@ -81,24 +77,53 @@ static ab_status judge(const shrinker *s, const ab_instance *instance, ab_outcom
   return AB_OK;
 }
 
+/* Tries the tidy input first and then, while the failure needs that, a few untidy ones. Of these,
+ * those with fewer kinds of disorder come first. `form` receives the one that fails. */
+static ab_status judge_inputs(shrinker *s, const ab_instance *instance, ab_shuffle *form,
+                              ab_outcome *outcome, bool *fails) {
+  enum { SMALL = 8, FOR_A_SMALL_TREE = 24, FOR_A_LARGE_TREE = 6, KINDS = 3 };
+  const ab_layout *layout = &s->goal->subject->layout;
+  const int untidy = instance->user.n <= SMALL ? FOR_A_SMALL_TREE : FOR_A_LARGE_TREE;
+  ab_intern texts = {.keys.pool = &s->trial};
+  if (ab_subject_objection(s->goal->subject, instance))
+    return AB_OK;
+  if (!layout->text)
+    return judge(s, instance, outcome, fails);
+  for (int i = 0; !*fails && (!i || (s->is_untidy && i <= untidy && may_go_on(s))); i++) {
+    const int known = ab_intern_count(&texts);
+    ab_instance shown;
+    *form = (ab_shuffle){i ? AB_SHUFFLE_ALL : 0, (uint64_t)i};
+    if (i && 2 * i <= untidy)
+      form->kinds = 1U << (i - 1) * 2 * KINDS / untidy;
+    AB_TRY(ab_layout_write(&s->trial, layout, instance, form, &shown));
+    if (ab_intern_add(&texts, shown.written.text, strlen(shown.written.text)) == known)
+      AB_TRY(judge(s, &shown, outcome, fails));
+  }
+  return AB_OK;
+}
+
 /* `made` is the status of the edit that made the tree. */
 static bool try_as(shrinker *s, ab_status made, const ab_tree *tree, ab_model model, int scale) {
   const ab_shrink_goal *goal = s->goal;
   ab_instance instance;
   ab_outcome outcome;
+  ab_shuffle form = {0};
   bool fails = false;
-  if (ab_subject_is(goal->subject, AB_SPEAKS_PACE) || goal->subject->scope.has_model)
+  if (goal->subject->layout.text || goal->subject->scope.has_model)
     model = s->best->model;
   const bool counts = made == AB_OK && may_go_on(s) && ab_edit_fits(tree, model);
-  s->trials += counts;
+  s->trials += counts ? 1 + tree->n / VERTICES_A_TRIAL : 0;
   if (counts && is_new(s, tree, model, scale)) {
     made = instantiate(&s->trial, goal->subject, tree, model, scale, &instance);
     if (made == AB_OK)
-      made = judge(s, &instance, &outcome, &fails);
+      made = judge_inputs(s, &instance, &form, &outcome, &fails);
   }
   if (fails && made == AB_OK)
     made = instantiate(s->pool, goal->subject, tree, model, scale, &instance);
+  if (fails && made == AB_OK && goal->subject->layout.text)
+    made = ab_layout_write(s->pool, &goal->subject->layout, &instance, &form, &instance);
   if (fails && made == AB_OK) {
+    s->is_untidy = form.kinds;
     *s->best = instance;
     *s->outcome = outcome;
     s->accepted++;
@@ -118,9 +143,9 @@ static int size_of(const shrinker *s) {
 }
 
 static void simplify_model(shrinker *s) {
-  if (s->best->scale || ab_subject_is(s->goal->subject, AB_SPEAKS_PACE))
+  if (s->best->scale || s->goal->subject->layout.text)
     try_as(s, AB_OK, &s->best->user, s->best->model, 0);
-  if (s->best->model != AB_MODEL_VERTEX && !ab_subject_is(s->goal->subject, AB_SPEAKS_PACE) &&
+  if (s->best->model != AB_MODEL_VERTEX && !s->goal->subject->layout.text &&
       !s->goal->subject->scope.has_model)
     try_as(s, AB_OK, &s->best->user, AB_MODEL_VERTEX, s->best->scale);
 }
@@ -293,6 +318,7 @@ ab_status ab_shrink(ab_pool *pool, const ab_shrink_goal *goal, ab_instance *inst
   *finished = true;
   if (ab_subject_is(goal->subject, AB_STRATEGY_FILE))
     return AB_OK;
+  s.is_untidy = ab_untidy_input(goal->subject, instance);
   try_pairs(&s);
   /* The random passes come last: they are the likeliest to use up the budget for nothing. */
   while (run_passes(&s, vertex_passes, AB_COUNT(vertex_passes)) ||

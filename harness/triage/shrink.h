@@ -18,8 +18,8 @@ typedef struct {
 } ab_shrink_goal;
 
 /* Replaces the instance, and the outcome that failed on it, by the simplest found. The vertices of
- * a new instance are called v0, v1, ... Nothing changes if the failure needs the old names.
- * `finished` is false if the trials or the time ran out first. */
+ * a new instance are called v0, v1, ..., or by their numbers in a layout. Nothing changes if the
+ * failure needs the old names. `finished` is false if the trials or the time ran out first. */
 ab_status ab_shrink(ab_pool *pool, const ab_shrink_goal *goal, ab_instance *instance,
                     ab_outcome *outcome, bool *finished);
 

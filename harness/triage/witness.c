@@ -33,6 +33,8 @@ ab_status ab_witness_load(ab_pool *pool, const ab_stored_witness *stored, ab_wit
                    stored->check);
   AB_TRY(ab_read_native(pool, stored->tree, model, &witness->instance, error));
   AB_TRY(ab_recipe_read(pool, stored->recipe, &witness->subject, error));
+  witness->instance.written.layout = witness->subject.layout.text;
+  witness->instance.written.text = witness->subject.layout.text ? witness->subject.input : NULL;
   ab_witness_move(pool, witness, witness->subject.directory);
   return AB_OK;
 }

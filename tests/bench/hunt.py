@@ -155,13 +155,16 @@ def solver_rates(bench: Bench) -> Iterator[list[object]]:
     yield row("`fuzz --solver-source`, a function", fuzz_rate(bench, "--solver-source", "scan.c"))
     yield row("`fuzz --solver-python`", fuzz_rate(bench, "--solver-python", "scan.py"))
     source = ["--solver-source", f"scan.c,{PROGRAM}", "--solver-format", "native"]
+    laid_out = ["--solver-source", "parents.c", "--solver-input", r"{n}\n{weights}\n{parents}"]
     turns = [(plain_afl_rate(bench, "./program"), fuzz_rate(bench, "--solver", "./program"),
-              fuzz_rate(bench, *source, "--no-sanitizers"), fuzz_rate(bench, *source))
+              fuzz_rate(bench, *source, "--no-sanitizers"), fuzz_rate(bench, *source),
+              fuzz_rate(bench, *laid_out))
              for _ in range(TURNS)]
     for i, what in enumerate(["plain afl-fuzz, a whole program built with `afl-clang-fast`",
                               "`fuzz --solver`, that binary",
                               "`fuzz --solver-source --no-sanitizers`, its source",
-                              "`fuzz --solver-source`, the same with the sanitizers"]):
+                              "`fuzz --solver-source`, the same with the sanitizers",
+                              "`fuzz --solver-source --solver-input`, the same in a layout"]):
         yield [what, f"{statistics.median(turn[i] for turn in turns):,.0f}",
                f"{statistics.median(turn[i] / turn[0] for turn in turns):.2f}"]
     yield row("`suite --solver-source`, ten-vertex cases",
@@ -175,6 +178,10 @@ def solvers(bench: Bench) -> None:
         "#include <stdint.h>\n"
         "int64_t arbisect_user_solve(int n, const int *p, const int64_t *w, int *s) {\n"
         "  for (int v = 0; v < n; v++) s[v] = p[v];\n  return -1;\n}\n")
+    (bench.folder / "parents.c").write_text(
+        "#include <stdio.h>\nint main(void) {\n  int n;\n  long long x;\n"
+        '  if (scanf("%d", &n) != 1) return 2;\n  printf("0");\n'
+        '  for (int i = 0; scanf("%lld", &x) == 1; i++) if (i >= n) printf(" %lld", x);\n}\n')
     (bench.folder / "scan.py").write_text(
         "def solve(parents, weights):\n    return None, parents\n")
     (bench.folder / "slow.py").write_text(

@@ -29,6 +29,12 @@ static ab_verdict describe_fault(const ab_trial *trial, const ab_replay *replay)
 }
 
 ab_verdict ab_check_valid(ab_trial *trial) {
+  if (trial->response.misses_target) {
+    ab_trial_expected(trial, "every target is found");
+    return ab_trial_observed(trial, "%s", trial->response.complaint.message);
+  }
+  if (!trial->worst)
+    return trial->response.is_no_strategy ? AB_PASS : AB_SKIP;
   if (trial->worst->fault)
     return describe_fault(trial, trial->worst);
   const bool knows_model =
@@ -95,6 +101,9 @@ static ab_verdict judge_bare_cost(ab_trial *trial) {
 
 ab_verdict ab_check_cost(ab_trial *trial) {
   const ab_strategy *strategy = &trial->response.result.strategy;
+  /* Each target may have met the strategy that suits it, so even the optimum is no limit. */
+  if (trial->response.is_no_strategy)
+    return AB_SKIP;
   if (!trial->worst)
     return judge_bare_cost(trial);
   const ab_cost replayed = trial->worst->cost;

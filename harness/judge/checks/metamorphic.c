@@ -14,6 +14,8 @@ static ab_verdict compare(const ab_trial *trial, const ab_change *change, ab_tri
   if (again->response.ending == AB_NO_ANSWER || again->response.ending == AB_HANG ||
       again->response.result.solution.stopped)
     return AB_INCONCLUSIVE;
+  if (again->response.is_no_strategy && again->cost != AB_UNKNOWN)
+    return AB_SKIP;
   again->finding = finding;
   if (again->cost == expected || (change->at_least && again->cost > expected)) {
     const bool misstates = again->worst && ab_check_cost(again) == AB_FAILED;
@@ -34,7 +36,8 @@ static ab_verdict compare(const ab_trial *trial, const ab_change *change, ab_tri
                     ab_trial_cost(trial, expected).text, change->description);
   if (again->cost == AB_UNKNOWN)
     return ab_trial_observed(trial, "no %s%s%s", trial->worst ? "valid strategy" : "cost",
-                             again->response.ending ? ": " : "", again->response.complaint.message);
+                             again->response.complaint.message[0] ? ": " : "",
+                             again->response.complaint.message);
   return ab_trial_observed(trial, "cost %s", ab_trial_cost(trial, again->cost).text);
 }
 
