@@ -34,12 +34,18 @@ endif()
 include(GNUInstallDirs)
 include(cmake/layers.cmake)
 include(cmake/generated.cmake)
-find_package(PkgConfig REQUIRED)
-find_package(EXPAT REQUIRED)
 find_package(Threads REQUIRED)
-pkg_check_modules(XXHASH REQUIRED IMPORTED_TARGET libxxhash>=0.8)
-pkg_check_modules(MPFR REQUIRED IMPORTED_TARGET mpfr>=4 gmp)
-pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
+find_package(PkgConfig REQUIRED)
+macro(require_library variable debian_package)
+  pkg_check_modules(${variable} IMPORTED_TARGET ${ARGN})
+  if(NOT ${variable}_FOUND)
+    message(FATAL_ERROR "arbisect needs ${ARGV2}; on Debian: apt install ${debian_package}")
+  endif()
+endmacro()
+require_library(XXHASH libxxhash-dev libxxhash>=0.8)
+require_library(MPFR libmpfr-dev mpfr>=4 gmp)
+require_library(JANSSON libjansson-dev jansson)
+find_package(EXPAT REQUIRED)
 
 arbisect_layer(core SOURCES ${VERSION_SOURCE})
 target_link_libraries(core PUBLIC PkgConfig::XXHASH m)
@@ -88,17 +94,24 @@ if(ARBISECT_SANITIZE AND CMAKE_C_COMPILER_ID STREQUAL GNU)
   target_link_options(arbisect PRIVATE -static-libasan -static-libubsan)
 endif()
 
+# It is built from its own folder alone, as a referee would build it.
+file(GLOB verifier_sources CONFIGURE_DEPENDS oracle/verify/*.c)
+add_executable(arbisect-verify ${verifier_sources})
+
 add_library(arbisect-mutator MODULE fuzz/driver/mutator.c fuzz/driver/judge.c)
 target_include_directories(arbisect-mutator PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(arbisect-mutator PRIVATE fuzz)
 
-add_library(library SHARED library/tree.c library/strategy.c)
+file(GLOB library_sources CONFIGURE_DEPENDS library/*.c)
+add_library(library SHARED ${library_sources})
 target_include_directories(library PRIVATE ${PROJECT_SOURCE_DIR}
                            PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/harness/build>
                            INTERFACE $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(library PRIVATE harness-judge)
-set_target_properties(library PROPERTIES OUTPUT_NAME arbisect EXPORT_NAME arbisect
-                      VERSION ${PROJECT_VERSION} SOVERSION 0)
+set_target_properties(library PROPERTIES OUTPUT_NAME arbisect EXPORT_NAME arbisect)
+if(NOT SKBUILD) # a wheel cannot hold links, and would get three copies
+  set_target_properties(library PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
+endif()
 
 include(cmake/install.cmake)
 if(ARBISECT_TESTS)

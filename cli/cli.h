@@ -13,7 +13,7 @@ typedef struct {
   ab_subject_flags subject;
   const char *tree, *skip, *as_published;
   const char *db, *json, *csv, *output, *time_limit;
-  const char *proof, *pace;
+  const char *proof, *certificate, *pace;
   const char *seed, *jobs, *shard, *rounds, *part, *fresh, *fail_fast, *junit;
   const char *target, *folder, *corpus, *executions;
   const char *by_subject, *by_check, *by_status, *by_size, *since, *until, *export_to, *only_tree,

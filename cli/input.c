@@ -92,9 +92,11 @@ ab_status cli_run_algorithm(cli *c, const ab_instance *instance, ab_request *req
     options->subject.algo = "auto";
   AB_TRY(cli_subjects(c, &subjects));
   const ab_subject *subject = &subjects.at[0];
-  *request = (ab_request){subject->algorithm, subject->parameters, options->proof};
-  if (options->proof && !subject->algorithm->solve_and_prove)
-    return AB_FAIL(&c->error, AB_BAD_INPUT, "--proof needs --algo exact or --algo auto");
+  *request =
+      (ab_request){subject->algorithm, subject->parameters, options->proof || options->certificate};
+  if (request->wants_proof && !subject->algorithm->solve_and_prove)
+    return AB_FAIL(&c->error, AB_BAD_INPUT, "--%s needs --algo exact or --algo auto",
+                   options->proof ? "proof" : "certificate");
   const bool self_limiting = subject->algorithm->claim == AB_CLAIM_CERTIFIED ||
                              subject->algorithm->traits & AB_TAKES_EFFORT || subject->work_limit;
   double seconds = self_limiting ? 0 : DEFAULT_SECONDS;

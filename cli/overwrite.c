@@ -138,11 +138,12 @@ ab_status cli_guard_outputs(cli *c) {
   const char *const outputs[][2] = {{"--output", options->output},
                                     {"--junit", options->junit},
                                     {"--proof", options->proof},
+                                    {"--certificate", options->certificate},
                                     {"--log", options->log}};
   /* The extra one is standard output, where a shell may have put a file. */
   identity taken[AB_COUNT(outputs) + 1];
   int count = 0;
-  if (options->proof || options->log || c->judges ||
+  if (options->proof || options->certificate || options->log || c->judges ||
       (options->output && !strcmp(options->output, "-")) ||
       (options->junit && !strcmp(options->junit, "-")))
     taken[count++] = identity_of_stream(STDOUT_FILENO);

@@ -54,6 +54,8 @@ static const cli_option options[] = {
      "seconds for all the failures (default: 30 for repeating a tree of each)"},
     {"time-limit", "S", " shrink ", AT(time_limit), "seconds to spend (default 600)"},
     {"proof", "FILE", " solve ", AT(proof), "exact and auto: write a proof of the lower bound"},
+    {"certificate", "FILE", " solve ", AT(certificate),
+     "exact and auto: write the tree, the strategy and the proof, for arbisect-verify"},
     {"pace", NULL, " solve gen ", AT(pace),
      "print in the PACE format: .tree from solve, .gr from gen"},
 
@@ -74,7 +76,7 @@ static const cli_option options[] = {
     {"target", "T", " fuzz ", AT(target),
      "solver (default), oracle, proof, rounded, hub, table, newick, nexus, swc, pace, graphml, "
      "json, "
-     "strategy, claim"},
+     "strategy, claim, certificate"},
     {"dir", "DIR", " fuzz ", AT(folder),
      "where campaigns are kept (default: arbisect-fuzz beside the history)"},
     {"dir", "DIR", " retest ", AT(folder),

@@ -21,7 +21,7 @@ configure_file(cmake/arbisect.pc.in ${packaging}/arbisect.pc @ONLY)
 write_basic_package_version_file(${packaging}/arbisect-config-version.cmake
                                  COMPATIBILITY AnyNewerVersion)
 
-install(TARGETS arbisect)
+install(TARGETS arbisect arbisect-verify)
 install(TARGETS library EXPORT arbisect)
 install(TARGETS arbisect-mutator DESTINATION ${CMAKE_INSTALL_LIBDIR}/arbisect)
 install(EXPORT arbisect NAMESPACE arbisect:: FILE arbisect-config.cmake DESTINATION ${cmake_folder})
@@ -31,6 +31,7 @@ install(FILES ${packaging}/arbisect.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgco
 install(FILES ${packaging}/arbisect.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES ${packaging}/arbisect DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
 install(FILES README.md LICENSE TYPE DOC)
+install(DIRECTORY oracle/verify DESTINATION ${CMAKE_INSTALL_DOCDIR}/oracle)
 install(DIRECTORY docs examples TYPE DOC USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE)
 
 # `arbisect fuzz` compiles its instrumented target from these.

@@ -6,7 +6,7 @@ function(arbisect_layer folder)
   string(REPLACE "/" "-" name ${folder})
   string(REPLACE "/" "-" used "${ARG_USES}")
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.c)
-  list(FILTER sources EXCLUDE REGEX "/driver/[^/]*$")
+  list(FILTER sources EXCLUDE REGEX "/driver/[^/]*$|/verify/main.c$")
   add_library(${name} STATIC ${sources} ${ARG_SOURCES})
   target_link_libraries(${name} PUBLIC ${used})
 

@@ -20,6 +20,7 @@ static const ab_fuzz_target targets[] = {
     {"swc", ab_fuzz_reader, "swc", false},
     {"hub", ab_fuzz_hub, NULL, false},
     {"claim", ab_fuzz_claim, NULL, false},
+    {"certificate", ab_fuzz_certificate, NULL, false},
 };
 
 const ab_fuzz_target *ab_fuzz_target_at(int index) {

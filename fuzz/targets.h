@@ -48,6 +48,7 @@ void ab_fuzz_oracle(const ab_fuzz_run *run);
 void ab_fuzz_proof(const ab_fuzz_run *run);
 void ab_fuzz_rounded(const ab_fuzz_run *run);
 void ab_fuzz_hub(const ab_fuzz_run *run);
+void ab_fuzz_certificate(const ab_fuzz_run *run);
 void ab_fuzz_reader(const ab_fuzz_run *run);
 void ab_fuzz_strategy(const ab_fuzz_run *run);
 void ab_fuzz_claim(const ab_fuzz_run *run);

@@ -18,7 +18,7 @@ typedef struct {
   ab_cost upper;
   ab_ratio enough;
   ab_budget budget;
-  ab_proof proof;
+  av_proof proof;
   ab_status status;
   atomic_bool finished;
 } relaxed_side;

@@ -7,7 +7,7 @@ ab_status cli_proof(cli *c) {
   const char *label = ab_file_label(c->arguments[1]);
   ab_instance instance;
   ab_text text = {.pool = &c->pool};
-  ab_proof proof;
+  av_proof proof;
   ab_cost bound = 0;
   AB_TRY(cli_read_tree(c, c->arguments[0], &instance, NULL));
   AB_TRY(ab_file_read(c->arguments[1], &text, &c->error));

@@ -100,9 +100,14 @@ ab_status cli_solve(cli *c) {
             .text);
     cli_raise_exit(c, EXIT_UNDECIDED);
   }
-  if (!options->proof)
+  ab_text_clear(&out);
+  if (options->proof) {
+    AB_TRY(ab_proof_write(&instance, &result.proof, &out));
+    AB_TRY(cli_emit(c, options->proof, &out));
+  }
+  if (!options->certificate)
     return AB_OK;
   ab_text_clear(&out);
-  AB_TRY(ab_proof_write(&instance, &result.proof, &out));
-  return cli_emit(c, options->proof, &out);
+  AB_TRY(ab_certificate_write(&instance, &result.strategy, &result.proof, &out));
+  return cli_emit(c, options->certificate, &out);
 }

@@ -8,10 +8,13 @@
 #include "oracle/profile/relaxed.h"
 #include "oracle/reference.h"
 
+#include <stdlib.h>
+#include <string.h>
+
 enum { MOST_VERTICES = 10, EDIT_SIZE = 3, EDIT_KINDS = 8, FIRST_TEXT_EDIT = 6 };
 
-static void edit_lemmas(ab_proof *proof, ab_tree *tree, const uint8_t *edit) {
-  ab_lemma *lemma = &proof->lemmas.at[edit[1] % proof->lemmas.count];
+static void edit_lemmas(av_proof *proof, ab_tree *tree, const uint8_t *edit) {
+  av_lemma *lemma = &proof->lemmas.at[edit[1] % proof->lemmas.count];
   switch (edit[0] % EDIT_KINDS) {
   case 0:
     lemma->bound += 1 + edit[2];
@@ -47,7 +50,7 @@ static void edit_text(ab_text *text, const uint8_t *edit) {
     text->length = at;
 }
 
-static void require_sound(const ab_tree *tree, const ab_proof *proof) {
+static void require_sound(const ab_tree *tree, const av_proof *proof) {
   ab_cost bound = 0;
   ab_cost optimum = 0;
   ab_error error;
@@ -68,11 +71,70 @@ static size_t decode(const ab_fuzz_run *run, ab_fuzz_input *input, ab_instance *
   return split;
 }
 
-static void require_sound_as_text(const ab_fuzz_run *run, size_t split, const ab_instance *instance,
-                                  const ab_proof *proof) {
-  ab_text text = {.pool = run->pool};
-  ab_proof reread;
+/* Where only the stated cost is wrong, that is mended, or it would hide any fault in the replay. */
+static void require_true_if_accepted(ab_pool *pool, const ab_text *text) {
+  enum { MOST_CHECKED = 14, MOST_STEPS = 20000000, MOST_BYTES = 64 << 20 };
+  static const char complaint[] = "target costs ";
+  ab_budget budget = {.work_limit = MOST_STEPS, .memory_limit = MOST_BYTES};
+  ab_certified certified;
+  ab_instance instance;
   ab_error error;
+  ab_cost optimum = 0;
+  ab_status status = ab_certificate_check(pool, text, &budget, &certified, &error);
+  const char *replayed = status == AB_BAD_INPUT ? strstr(error.message, complaint) : NULL;
+  const char *stated = replayed ? strstr(text->bytes, "\ncosts ") : NULL;
+  if (stated && strchr(stated + 1, '\n')) {
+    ab_text mended = {.pool = pool};
+    ab_text_printf(&mended, "%.*s\ncosts %lld%s", (int)(stated - text->bytes), text->bytes,
+                   strtoll(replayed + strlen(complaint), NULL, 10), strchr(stated + 1, '\n'));
+    status = ab_certificate_check(pool, &mended, &budget, &certified, &error);
+  }
+  if (status != AB_OK || certified.tree.n > MOST_CHECKED)
+    return;
+  ab_fuzz_require(ab_instance_unnamed(pool, &certified.tree, certified.model, &instance));
+  ab_fuzz_require(ab_reference_optimum(&instance.tree, &optimum));
+  if (optimum < certified.lower || optimum > certified.upper)
+    ab_fuzz_abort("accepted %lld to %lld, but the optimum is %lld", (long long)certified.lower,
+                  (long long)certified.upper, (long long)optimum);
+}
+
+/* Most bytes of a certificate are words, so most edits go to the next digit or the whole line. */
+static void edit_certificate(ab_text *text, const uint8_t *edit) {
+  const size_t at = ((size_t)edit[0] / EDIT_KINDS * 256 + edit[1]) * 31 % text->length;
+  char *digit = strpbrk(text->bytes + at, "0123456789");
+  char *line = strchr(text->bytes + at, '\n');
+  if (edit[0] % EDIT_KINDS < FIRST_TEXT_EDIT)
+    return;
+  if (edit[2] < 160 && digit)
+    *digit = (char)('0' + edit[2] % 10);
+  else if (edit[2] < 224 && line && line[1])
+    line[1] = '#';
+  else
+    text->bytes[at] = " \n-.e'09"[edit[2] % 8];
+}
+
+static void require_sound_certificate(const ab_fuzz_run *run, size_t split,
+                                      const ab_instance *edited, const av_proof *proof) {
+  ab_text text = {.pool = run->pool};
+  ab_instance instance;
+  ab_exact exact;
+  ab_strategy strategy;
+  ab_fuzz_require(ab_instance_create(run->pool, &edited->user, NULL, edited->model, 0, &instance));
+  ab_fuzz_require(
+      ab_exact_solve(run->pool, &instance.tree, (ab_exact_goal){0}, &(ab_budget){0}, &exact));
+  ab_fuzz_require(ab_instance_strategy(run->pool, &instance, exact.order, &strategy));
+  ab_fuzz_require(ab_certificate_write(&instance, &strategy, proof, &text));
+  for (size_t at = split; at + EDIT_SIZE <= run->size; at += EDIT_SIZE)
+    edit_certificate(&text, run->data + at);
+  require_true_if_accepted(run->pool, &text);
+}
+
+static void require_sound_as_text(const ab_fuzz_run *run, size_t split, const ab_instance *instance,
+                                  const av_proof *proof) {
+  ab_text text = {.pool = run->pool};
+  av_proof reread;
+  ab_error error;
+  require_sound_certificate(run, split, instance, proof);
   ab_fuzz_require(ab_proof_write(instance, proof, &text));
   for (size_t at = split; at + EDIT_SIZE <= run->size; at += EDIT_SIZE)
     edit_text(&text, run->data + at);
@@ -94,14 +156,14 @@ void ab_fuzz_proof(const ab_fuzz_run *run) {
   require_sound_as_text(run, split, &instance, &exact.proof);
 }
 
-static void edit_rounded(ab_proof *proof, ab_tree *tree, const uint8_t *edit) {
+static void edit_rounded(av_proof *proof, ab_tree *tree, const uint8_t *edit) {
   const int kind = edit[0] % EDIT_KINDS;
   if (kind == 0)
     proof->bound += 1 + edit[2];
   if (kind == 1)
     proof->numbers.at[edit[1] % proof->numbers.count] = edit[2] % tree->n;
   if (kind == 2 && proof->groups.count && proof->groups.at[edit[1] % proof->groups.count])
-    proof->groups.at[edit[1] % proof->groups.count] = (char)(AB_FIRST_GROUP + edit[2] % 4);
+    proof->groups.at[edit[1] % proof->groups.count] = (char)(AV_FIRST_GROUP + edit[2] % 4);
   if (kind == 3)
     proof->horizon = edit[2];
   if (kind == 4)
@@ -113,7 +175,7 @@ static void edit_rounded(ab_proof *proof, ab_tree *tree, const uint8_t *edit) {
 void ab_fuzz_rounded(const ab_fuzz_run *run) {
   ab_fuzz_input input;
   ab_instance instance;
-  ab_proof proof;
+  av_proof proof;
   ab_error error;
   ab_cost optimum = 0;
   ab_cost shown = 0;
@@ -136,9 +198,9 @@ void ab_fuzz_rounded(const ab_fuzz_run *run) {
   require_sound_as_text(run, split, &instance, &proof);
 }
 
-static void edit_hub(ab_proof *proof, ab_tree *tree, const uint8_t *edit) {
+static void edit_hub(av_proof *proof, ab_tree *tree, const uint8_t *edit) {
   const int kind = edit[0] % EDIT_KINDS;
-  ab_price *price = proof->prices.count ? &proof->prices.at[edit[1] % proof->prices.count] : NULL;
+  av_price *price = proof->prices.count ? &proof->prices.at[edit[1] % proof->prices.count] : NULL;
   if (kind == 0)
     proof->bound += 1 + edit[2];
   if (kind == 1)
@@ -181,4 +243,21 @@ void ab_fuzz_hub(const ab_fuzz_run *run) {
     edit_hub(&found.proof, &instance.tree, run->data + at);
   require_sound(tree, &found.proof);
   require_sound_as_text(run, split, &instance, &found.proof);
+}
+
+/* The text of a certificate, or else an input of one of the targets above, after a byte to pick it.
+ */
+void ab_fuzz_certificate(const ab_fuzz_run *run) {
+  static void (*const makers[])(const ab_fuzz_run *) = {ab_fuzz_proof, ab_fuzz_rounded,
+                                                        ab_fuzz_hub};
+  ab_text text = {.pool = run->pool};
+  ab_fuzz_run rest = *run;
+  if (run->size && run->data[0] != 'a') {
+    rest.data++;
+    rest.size--;
+    makers[run->data[0] % AB_COUNT(makers)](&rest);
+    return;
+  }
+  ab_text_bytes(&text, (const char *)run->data, run->size);
+  require_true_if_accepted(run->pool, &text);
 }

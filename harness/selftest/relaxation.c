@@ -12,9 +12,9 @@
 enum { LARGEST_RELAXED = 60, SURELY_CLOSE = 12 };
 
 /* What a proof shows after it was written out and read back; AB_UNKNOWN if it is rejected. */
-static ab_status recheck(const ab_trial *trial, const ab_proof *proof, ab_cost *shown) {
+static ab_status recheck(const ab_trial *trial, const av_proof *proof, ab_cost *shown) {
   ab_text file = {.pool = trial->pool};
-  ab_proof read;
+  av_proof read;
   ab_error ignored;
   AB_TRY(ab_proof_write(trial->instance, proof, &file));
   const char *text = ab_text_string(&file);
@@ -26,7 +26,7 @@ static ab_status recheck(const ab_trial *trial, const ab_proof *proof, ab_cost *
   return status == AB_NO_MEMORY ? status : AB_OK;
 }
 
-static ab_verdict judge_proof(const ab_trial *trial, ab_proof proof, ab_cost least,
+static ab_verdict judge_proof(const ab_trial *trial, av_proof proof, ab_cost least,
                               ab_random *random) {
   const ab_cost claimed = proof.bound;
   ab_cost shown = 0;
@@ -63,7 +63,7 @@ ab_verdict ab_check_relaxation(ab_trial *trial) {
   const int width = 1 << ab_random_below(&random, 6);
   const bool small = n <= SURELY_CLOSE;
   ab_budget brief = {.work_limit = small ? AB_WORK_SECOND / 10 : 20000LL * n};
-  ab_proof proof;
+  av_proof proof;
   if (ab_relaxed_pass(trial->pool, trial->tree, (ab_relaxation){unit, horizon, width, 4},
                       &(ab_budget){0}, &proof) != AB_OK)
     return AB_ERROR;

@@ -13,6 +13,6 @@ ab_verdict ab_spoil_strategy(const ab_trial *trial, ab_random *random);
 int ab_first_unstable_target(ab_walk *walk, const ab_sequences *sequences);
 
 /* For a true proof by any rule. */
-ab_verdict ab_spoil_proof(const ab_trial *trial, const ab_proof *proof, ab_random *random);
+ab_verdict ab_spoil_proof(const ab_trial *trial, const av_proof *proof, ab_random *random);
 
 #endif

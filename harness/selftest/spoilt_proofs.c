@@ -7,9 +7,9 @@
 enum { SPOILINGS = 6, LIGHTENED_SIZE = 9 };
 
 /* The proof is made to claim more than a strategy costs, and then one more number is changed. */
-static ab_verdict overstate_lemma(const ab_trial *trial, ab_proof spoilt, bool changes_more,
+static ab_verdict overstate_lemma(const ab_trial *trial, av_proof spoilt, bool changes_more,
                                   ab_random *random) {
-  spoilt.lemmas.at = AB_COPY(trial->pool, ab_lemma, spoilt.lemmas.at, spoilt.lemmas.count);
+  spoilt.lemmas.at = AB_COPY(trial->pool, av_lemma, spoilt.lemmas.at, spoilt.lemmas.count);
   spoilt.numbers.at = AB_COPY(trial->pool, int, spoilt.numbers.at, spoilt.numbers.count);
   if (!spoilt.lemmas.at || !spoilt.numbers.at)
     return AB_ERROR;
@@ -32,7 +32,7 @@ static ab_verdict overstate_lemma(const ab_trial *trial, ab_proof spoilt, bool c
 }
 
 /* The same steps on a lighter tree may hold or not, but must not show more than its optimum. */
-static ab_verdict lighten_tree(const ab_trial *trial, const ab_proof *proof, ab_random *random) {
+static ab_verdict lighten_tree(const ab_trial *trial, const av_proof *proof, ab_random *random) {
   ab_cost weight[LIGHTENED_SIZE];
   ab_tree lighter = *trial->tree;
   memcpy(weight, lighter.weight, (size_t)lighter.n * sizeof *weight);
@@ -56,7 +56,7 @@ static ab_verdict lighten_tree(const ab_trial *trial, const ab_proof *proof, ab_
 static ab_status check_text(const ab_trial *trial, const char *text, size_t length, ab_cost *bound,
                             ab_error *error) {
   ab_pool scratch = {0};
-  ab_proof proof;
+  av_proof proof;
   ab_status status = ab_proof_read(&scratch, trial->instance, "", text, length, &proof, error);
   if (status == AB_OK)
     status = ab_proof_check(trial->tree, &proof, "", bound, error);
@@ -113,7 +113,7 @@ static ab_verdict damage_line(const ab_trial *trial, const ab_text *file, ab_ran
   return ab_trial_observed(trial, "%s", status == AB_OK ? "it is accepted" : error.message);
 }
 
-ab_verdict ab_spoil_proof(const ab_trial *trial, const ab_proof *proof, ab_random *random) {
+ab_verdict ab_spoil_proof(const ab_trial *trial, const av_proof *proof, ab_random *random) {
   ab_text file = {.pool = trial->pool};
   ab_verdict verdict = ab_proof_write(trial->instance, proof, &file) == AB_OK ? AB_PASS : AB_ERROR;
   for (int i = 0; i < SPOILINGS && verdict == AB_PASS; i++) {

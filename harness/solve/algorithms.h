@@ -21,7 +21,7 @@ typedef struct {
   ab_ratio default_eps;
   /* One of these two is the entry point. `proof` is NULL if none is wanted. */
   ab_status (*solve)(const ab_problem *problem, ab_solution *solution);
-  ab_status (*solve_and_prove)(const ab_problem *problem, ab_solution *solution, ab_proof *proof);
+  ab_status (*solve_and_prove)(const ab_problem *problem, ab_solution *solution, av_proof *proof);
   ab_status (*solve_as_published)(const ab_problem *problem, ab_solution *solution);
   /* Why it cannot take an instance, or NULL if it can. */
   const char *(*objection)(const ab_instance *instance);
@@ -36,7 +36,7 @@ const char *ab_algorithm_objection(const ab_algorithm *algorithm, const ab_insta
 typedef struct {
   ab_solution solution;
   ab_strategy strategy; /* with the cost and lower bound that the algorithm claims */
-  ab_proof proof;
+  av_proof proof;
 } ab_result;
 
 typedef struct {

@@ -26,7 +26,7 @@ ab_status ab_oracle_start(ab_pool *pool, const ab_tree *tree, ab_budget *budget,
   return AB_OK;
 }
 
-ab_status ab_solve_exact(const ab_problem *problem, ab_solution *solution, ab_proof *proof) {
+ab_status ab_solve_exact(const ab_problem *problem, ab_solution *solution, av_proof *proof) {
   ab_exact_goal goal = {0};
   ab_exact exact;
   AB_TRY(ab_oracle_start(problem->pool, problem->tree, problem->budget, &goal.start));
@@ -43,7 +43,7 @@ typedef struct {
   const ab_problem *problem;
   ab_solution *best;
   ab_cost cost;
-  ab_proof *proof;
+  av_proof *proof;
   ab_cost unproved_bound; /* the solvers' own */
 } portfolio;
 
@@ -114,7 +114,7 @@ static int64_t path_work(const ab_budget *budget) {
   return 1 + (int64_t)(AB_WORK_SECOND * AB_MIN(AB_MAX(budget->deadline - ab_now(), 0) / 3, 30));
 }
 
-ab_status ab_solve_auto(const ab_problem *problem, ab_solution *solution, ab_proof *proof) {
+ab_status ab_solve_auto(const ab_problem *problem, ab_solution *solution, av_proof *proof) {
   portfolio p = {problem, solution, AB_COST_LIMIT, proof, 0};
   ab_cost equal_optimum = 0;
   AB_TRY(ab_equal_weight_optimum(problem->tree, &equal_optimum));

@@ -38,24 +38,24 @@ static int first_premise(const ab_core *core) {
 
 /* The top, and each vertex that is not followed by a child of its own. */
 static bool list_ends(ab_pool *pool, const ab_core_store *store, const ab_tree *tree,
-                      const ab_core *core, ab_ints *numbers) {
+                      const ab_core *core, av_proof *proof) {
   int previous = AB_NONE;
   for (int i = 0; i < ab_core_word_count(core); i++)
     for (uint64_t word = store->words.at[core->first_word + i]; word; word &= word - 1) {
       const int v = (core->top / 64 + i) * 64 + __builtin_ctzll(word);
       if (previous != AB_NONE && (previous == core->top || tree->parent[v] != previous) &&
-          !AB_PUSH(pool, *numbers, previous))
+          !AB_PUSH(pool, proof->numbers, previous))
         return false;
       previous = v;
     }
-  return AB_PUSH(pool, *numbers, previous);
+  return AB_PUSH(pool, proof->numbers, previous);
 }
 
 ab_status ab_core_proof(ab_pool *pool, const ab_core_store *store, const ab_tree *tree, int goal,
-                        ab_proof *proof) {
+                        av_proof *proof) {
   ab_pool scratch = {0};
   int *lemma_of = AB_NEW(&scratch, int, goal + 1); /* from 1; first just a mark */
-  *proof = (ab_proof){0};
+  *proof = (av_proof){0};
   if (!lemma_of)
     return AB_NO_MEMORY;
   for (int id = goal; id >= 0; id--) {
@@ -68,8 +68,8 @@ ab_status ab_core_proof(ab_pool *pool, const ab_core_store *store, const ab_tree
     const ab_core *core = &store->cores.at[id];
     if (!lemma_of[id])
       continue;
-    ab_lemma lemma = {.bound = core->bound, .first_end = proof->numbers.count};
-    if (!list_ends(pool, store, tree, core, &proof->numbers) ||
+    av_lemma lemma = {.bound = core->bound, .first_end = proof->numbers.count};
+    if (!list_ends(pool, store, tree, core, proof) ||
         !AB_RESERVE(pool, proof->numbers, core->premise_end - first_premise(core)))
       return ab_pool_finish(&scratch, AB_NO_MEMORY);
     lemma.end_count = proof->numbers.count - lemma.first_end;

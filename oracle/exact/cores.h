@@ -51,6 +51,6 @@ static inline bool ab_core_inside(const ab_core_store *store, const ab_core *inn
 
 /* The lemmas that `goal` rests on, and no others. None for AB_NONE. */
 ab_status ab_core_proof(ab_pool *pool, const ab_core_store *store, const ab_tree *tree, int goal,
-                        ab_proof *proof);
+                        av_proof *proof);
 
 #endif

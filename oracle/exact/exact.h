@@ -10,7 +10,7 @@ typedef struct {
   int *order;
   ab_cost cost; /* of `order` */
   ab_cost lower_bound;
-  ab_proof proof; /* of `lower_bound` */
+  av_proof proof; /* of `lower_bound` */
 } ab_exact;
 
 typedef struct {

@@ -35,7 +35,7 @@ static bool is_open(search *s) {
 /* AB_LIMIT if the checker would not take so many. */
 static ab_status sift_whole(search *s, ab_roster *roster) {
   bool is_cut = false;
-  AB_TRY(ab_sift_drafts(&s->bench, AB_MOST_AT_A_HUB, roster, &is_cut));
+  AB_TRY(ab_sift_drafts(&s->bench, AV_MOST_AT_A_HUB, roster, &is_cut));
   return is_cut ? AB_LIMIT : AB_OK;
 }
 
@@ -231,7 +231,7 @@ static ab_cost priced_bound(const search *s) {
 static ab_status close_gap(search *s) {
   if (is_open(s) && priced_bound(s) > s->lower)
     AB_TRY(add_branches(s, AB_MIN(priced_bound(s), s->exact->cost) - 1, FIRST_WIDTH, true));
-  for (int width = FIRST_WIDTH; width <= AB_MOST_AT_A_HUB && is_open(s); width *= 3) {
+  for (int width = FIRST_WIDTH; width <= AV_MOST_AT_A_HUB && is_open(s); width *= 3) {
     for (ab_cost before = 0; before != s->exact->cost && is_open(s);) {
       before = s->exact->cost;
       AB_TRY(add_branches(s, before - 1, width, false));
@@ -268,15 +268,15 @@ static ab_status run(search *s, const ab_tree *tree, int hub) {
   return close_gap(s);
 }
 
-static ab_status write_proof(const search *s, ab_proof *proof) {
+static ab_status write_proof(const search *s, av_proof *proof) {
   const ab_tariff *t = &s->tariff;
-  *proof = (ab_proof){.rule = AB_BY_HUB, .bound = s->lower};
+  *proof = (av_proof){.rule = AV_BY_HUB, .bound = s->lower};
   for (int i = -1; i < s->branch_count; i++)
     if (!AB_PUSH(s->pool, proof->numbers, s->original[i < 0 ? 0 : s->branches[i]]))
       return AB_NO_MEMORY;
   for (int k = 0; k < t->count; k++)
     if (!AB_PUSH(s->pool, proof->prices,
-                 (ab_price){t->heights[k], (ab_cost)(t->rate[k + 1] - t->rate[k])}))
+                 (av_price){t->heights[k], (ab_cost)(t->rate[k + 1] - t->rate[k])}))
       return AB_NO_MEMORY;
   return AB_OK;
 }

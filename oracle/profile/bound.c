@@ -1,7 +1,6 @@
 #include "oracle/profile/bound.h"
 
 #include "oracle/profile/relaxed.h"
-#include "oracle/proof/rules.h"
 
 typedef struct {
   const ab_tree *tree;
@@ -9,7 +8,7 @@ typedef struct {
   ab_ratio enough;
   ab_budget *budget;
   ab_pool scratch, best_pool;
-  ab_proof best;
+  av_proof best;
 } search;
 
 static bool is_open(const search *s) {
@@ -67,13 +66,12 @@ static ab_status find_spine(search *s, ab_ints *spine) {
 
 /* This rule leaves nothing to choose, so the checker's own table is the search. */
 static ab_status refine_spine(search *s, ab_ints spine) {
-  ab_proof proof = {.numbers = spine, .rule = AB_BY_SPINE};
-  for (int slots = 60; slots <= AB_SPINE_SLOTS && proof.unit != 1 && is_open(s); slots *= 2) {
-    const char *fault = NULL;
+  av_proof proof = {.numbers = {spine.at, spine.count, spine.room}, .rule = AV_BY_SPINE};
+  for (int slots = 60; slots <= AV_SPINE_SLOTS && proof.unit != 1 && is_open(s); slots *= 2) {
     int needed = 0;
     proof.unit = choose_unit(s, slots);
     proof.horizon = (int)((s->upper - 1) / proof.unit);
-    AB_TRY(ab_measure_spine(s->tree, &proof, s->budget, &needed, &fault));
+    AB_TRY(ab_measure_spine(s->tree, &proof, s->budget, &needed));
     proof.bound = needed * proof.unit;
     if (proof.bound > s->best.bound)
       s->best = proof;
@@ -98,7 +96,7 @@ static ab_status refine_profiles(search *s) {
                                   {768, 28},
                                   {1024, 44},
                                   {2048, 56},
-                                  {AB_PROFILE_SLOTS, AB_WIDEST_FRONT}};
+                                  {AV_PROFILE_SLOTS, AV_WIDEST_FRONT}};
   const double growth = 2.4; /* of the work from one level to the next */
   const double started = ab_now();
   ab_tree rooted;
@@ -110,7 +108,7 @@ static ab_status refine_profiles(search *s) {
                                       ab_floor_log2(rooted.n) + 1};
     const int64_t before = s->budget->spent;
     ab_pool pool = {0};
-    ab_proof proof;
+    av_proof proof;
     const ab_status status = ab_relaxed_pass(&pool, &rooted, relaxation, s->budget, &proof);
     if (status == AB_OK && proof.bound > s->best.bound) {
       ab_pool_release(&s->best_pool);
@@ -129,7 +127,7 @@ static ab_status refine_profiles(search *s) {
   return AB_OK;
 }
 
-static ab_status run(ab_pool *pool, search *s, ab_proof *proof) {
+static ab_status run(ab_pool *pool, search *s, av_proof *proof) {
   ab_ints spine = {0};
   AB_TRY(find_spine(s, &spine));
   if ((spine.count ? refine_spine(s, spine) : refine_profiles(s)) == AB_NO_MEMORY)
@@ -138,7 +136,7 @@ static ab_status run(ab_pool *pool, search *s, ab_proof *proof) {
 }
 
 ab_status ab_relaxed_bound(ab_pool *pool, const ab_tree *tree, ab_cost upper, ab_ratio enough,
-                           ab_budget *budget, ab_proof *proof) {
+                           ab_budget *budget, av_proof *proof) {
   search s = {tree, upper, enough, .budget = budget};
   const ab_status status = run(pool, &s, proof);
   ab_pool_release(&s.best_pool);

@@ -8,6 +8,6 @@
 /* Stops once `upper`, the cost of some strategy, is within `enough` of the bound. Reaching a limit
  * is no failure: the proof is then that of the best finished pass, and may be empty. */
 ab_status ab_relaxed_bound(ab_pool *pool, const ab_tree *tree, ab_cost upper, ab_ratio enough,
-                           ab_budget *budget, ab_proof *proof);
+                           ab_budget *budget, av_proof *proof);
 
 #endif

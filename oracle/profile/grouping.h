@@ -21,9 +21,9 @@ typedef struct {
   AB_LIST(ab_priced) priced;
   AB_LIST(ab_keyed) by_score;
   ab_ints merged_into, group;
-  ab_priced kept[AB_WIDEST_FRONT + 1];
-  float gain[AB_WIDEST_FRONT + 1][AB_WIDEST_FRONT + 1];
-  int partner[AB_WIDEST_FRONT + 1];
+  ab_priced kept[AV_WIDEST_FRONT + 1];
+  float gain[AV_WIDEST_FRONT + 1][AV_WIDEST_FRONT + 1];
+  int partner[AV_WIDEST_FRONT + 1];
 } ab_grouping;
 
 /* Sets `group` for each pick. Groups are numbered as they first appear. Returns the work. */

@@ -18,7 +18,7 @@ typedef struct {
   ab_pool pool;
   ab_pool *result_pool;
   ab_budget *budget;
-  ab_proof *proof;
+  av_proof *proof;
   ab_table candidates, sums;
   ab_table_sieve sieve;
   ab_grouping *grouping;
@@ -53,7 +53,7 @@ static ab_status reduce(pass *p, ab_table *front) {
     const int16_t *row = ab_table_row(from, p->sieve.picks.at[i].row);
     const int group = too_many ? p->grouping->group.at[i] : i;
     if (too_many)
-      p->proof->groups.at[p->proof->groups.count++] = (char)(AB_FIRST_GROUP + group);
+      p->proof->groups.at[p->proof->groups.count++] = (char)(AV_FIRST_GROUP + group);
     if (group < front->rows)
       take_minimum(ab_table_row(front, group), row, front->length);
     else if (!ab_table_add(&p->pool, front, row, from->length))
@@ -201,7 +201,7 @@ static ab_status prepare(pass *p, int n, ab_relaxation relaxation) {
 }
 
 static ab_status run(pass *p, const ab_tree *tree) {
-  ab_proof *proof = p->proof;
+  av_proof *proof = p->proof;
   for (int v = tree->n - 1; v >= 0; v--) {
     const int children = ab_tree_degree(tree, v) - (v > 0);
     const int first_group = proof->groups.count;
@@ -228,8 +228,8 @@ static ab_status run(pass *p, const ab_tree *tree) {
 }
 
 ab_status ab_relaxed_pass(ab_pool *pool, const ab_tree *tree, ab_relaxation relaxation,
-                          ab_budget *budget, ab_proof *proof) {
-  *proof = (ab_proof){.rule = AB_BY_PROFILES,
+                          ab_budget *budget, av_proof *proof) {
+  *proof = (av_proof){.rule = AV_BY_PROFILES,
                       .unit = relaxation.unit,
                       .horizon = relaxation.horizon,
                       .width = relaxation.width};

@@ -14,6 +14,6 @@ typedef struct {
 
 /* One pass over a tree as it is rooted. The proof has its bound. AB_LIMIT when the budget ends. */
 ab_status ab_relaxed_pass(ab_pool *pool, const ab_tree *tree, ab_relaxation relaxation,
-                          ab_budget *budget, ab_proof *proof);
+                          ab_budget *budget, av_proof *proof);
 
 #endif

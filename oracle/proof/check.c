@@ -1,202 +1,125 @@
-/* The proof checker. It links nothing of the search that wrote the proof. */
-#include "oracle/proof/rules.h"
+/* Calls the checker, and gives its findings in the project's own types. */
+#include "oracle/proof/proof.h"
 
-/* A subtree, as a list and as marks. */
-typedef struct {
-  int *vertices;
-  int count;
-  bool *has;
-} span;
+#include "core/names.h"
+
+#include <string.h>
 
 typedef struct {
-  const ab_tree *tree;
-  const ab_proof *proof;
-  span whole, premise;
-  int *round_stripped; /* 0 while a vertex of `whole` is still there */
-  ab_cost *remainder;  /* the best premise that does not hold the vertex */
-  ab_cost *around;     /* the weight of its neighbours in `whole` */
-} checker;
+  av_tree tree;
+  const av_proof *proof;
+  ab_cost result;
+} checking;
 
-static void include(span *s, int v) {
-  s->has[v] = true;
-  s->vertices[s->count++] = v;
+static av_tree view_of(const ab_tree *tree) {
+  return (av_tree){.n = tree->n,
+                   .parent = tree->parent,
+                   .size = tree->size,
+                   .weight = tree->weight,
+                   .first_neighbour = tree->first_neighbour,
+                   .neighbours = tree->neighbours};
 }
 
-static void span_ends(const checker *c, const ab_lemma *lemma, span *s) {
-  while (s->count)
-    s->has[s->vertices[--s->count]] = false;
-  const int *ends = c->proof->numbers.at + lemma->first_end;
-  int top = ends[0];
-  include(s, top);
-  for (int i = 1; i < lemma->end_count; i++) {
-    while (!ab_tree_within(c->tree, top, ends[i])) {
-      top = c->tree->parent[top];
-      include(s, top);
-    }
-    for (int v = ends[i]; !s->has[v]; v = c->tree->parent[v])
-      include(s, v);
-  }
+static ab_status report(const av_checker *c, const char *label, ab_error *error) {
+  if (c->verdict == AV_TRUE || c->verdict == AV_NO_MEMORY)
+    return c->verdict == AV_TRUE ? AB_OK : AB_NO_MEMORY;
+  if (c->line)
+    return AB_FAIL(error, AB_BAD_INPUT, "%s:%d: %s", label, c->line, c->reason);
+  return AB_FAIL(error, AB_BAD_INPUT, "%s: %s", label, c->reason);
 }
 
-static bool is_left(const checker *c, int v, int round) {
-  return c->whole.has[v] && (!c->round_stripped[v] || c->round_stripped[v] >= round);
+static void check(av_checker *c, void *data) {
+  checking *k = data;
+  k->result = av_check_proof(c, &k->tree, k->proof);
 }
 
-/* Takes the leaves off twice, but never off fewer than three vertices. Returns how many are left.
- */
-static int strip_leaves(checker *c, int *degree) {
-  int left = c->whole.count;
-  for (int round = 1; round <= 2 && left >= 3; round++) {
-    for (int i = 0; i < c->whole.count; i++)
-      degree[c->whole.vertices[i]] = 0;
-    for (int i = 0; i < c->whole.count; i++) {
-      const int v = c->whole.vertices[i];
-      const int parent = c->tree->parent[v];
-      if (v && is_left(c, v, round) && is_left(c, parent, round)) {
-        degree[v]++;
-        degree[parent]++;
-      }
-    }
-    for (int i = 0; i < c->whole.count; i++)
-      if (degree[c->whole.vertices[i]] == 1) {
-        c->round_stripped[c->whole.vertices[i]] = round;
-        left--;
-      }
-  }
-  return left;
-}
-
-static const char *apply_premises(checker *c, int index) {
-  const ab_lemma *lemma = &c->proof->lemmas.at[index];
-  for (int p = 0; p < lemma->premise_count; p++) {
-    const int earlier = c->proof->numbers.at[lemma->first_premise + p];
-    if (earlier < 0 || earlier >= index)
-      return "a premise is not an earlier lemma";
-    const ab_lemma *premise = &c->proof->lemmas.at[earlier];
-    span_ends(c, premise, &c->premise);
-    for (int i = 0; i < c->premise.count; i++)
-      if (!c->whole.has[c->premise.vertices[i]])
-        return "a premise reaches outside the lemma's subtree";
-    for (int i = 0; i < c->whole.count; i++) {
-      const int v = c->whole.vertices[i];
-      if (!c->premise.has[v])
-        c->remainder[v] = AB_MAX(c->remainder[v], premise->bound);
-    }
-  }
-  return NULL;
-}
-
-static void weigh_neighbours(checker *c) {
-  for (int i = 0; i < c->whole.count; i++) {
-    const int v = c->whole.vertices[i];
-    const int parent = c->tree->parent[v];
-    if (v && c->whole.has[parent]) {
-      c->around[v] += c->tree->weight[parent];
-      c->around[parent] += c->tree->weight[v];
-    }
-  }
-}
-
-/* What is wrong with a lemma, or NULL. */
-static const char *find_fault(checker *c, int index, int *degree) {
-  const ab_lemma *lemma = &c->proof->lemmas.at[index];
-  if (lemma->bound < 0 || lemma->bound >= AB_COST_LIMIT || lemma->end_count < 1)
-    return "it is malformed";
-  for (int i = 0; i < lemma->end_count; i++) {
-    const int end = c->proof->numbers.at[lemma->first_end + i];
-    if (end < 0 || end >= c->tree->n)
-      return "an end is not a vertex";
-  }
-  span_ends(c, lemma, &c->whole);
-  if (c->whole.count < 2)
-    return "its subtree is a single vertex";
-  for (int i = 0; i < c->whole.count; i++) {
-    c->round_stripped[c->whole.vertices[i]] = 0;
-    c->remainder[c->whole.vertices[i]] = c->around[c->whole.vertices[i]] = 0;
-  }
-  weigh_neighbours(c);
-  const char *fault = apply_premises(c, index);
-  const int body = strip_leaves(c, degree);
-  for (int i = 0; i < c->whole.count && !fault; i++) {
-    const int v = c->whole.vertices[i];
-    if (c->round_stripped[v])
-      continue;
-    if (c->tree->weight[v] <= c->around[v] && c->tree->weight[v] + c->remainder[v] < lemma->bound)
-      fault = "some first query is not shown to cost that much";
-    else if (body == 1 && c->around[v] < lemma->bound)
-      fault = "querying all neighbours of its centre costs less";
-  }
-  return fault;
-}
-
-static bool is_in_range(const ab_tree *tree, const ab_proof *proof, bool *listed) {
-  for (int i = 0; i < proof->numbers.count; i++) {
-    const int v = proof->numbers.at[i];
-    if (v < 0 || v >= tree->n || listed[v])
-      return false;
-    listed[v] = true;
-  }
-  if (proof->rule == AB_BY_HUB)
-    return proof->numbers.count > 0 && proof->bound > 0 && proof->bound < AB_COST_LIMIT;
-  return proof->numbers.count > 0 && proof->unit >= 1 && proof->horizon >= 0 && proof->bound >= 0 &&
-         (proof->rule == AB_BY_SPINE ? proof->horizon <= AB_SPINE_SLOTS
-                                     : proof->horizon <= AB_PROFILE_SLOTS && proof->width >= 1 &&
-                                           proof->width <= AB_WIDEST_FRONT &&
-                                           proof->first_group.count == proof->numbers.count);
-}
-
-static ab_status check_by_redoing(const ab_tree *tree, const ab_proof *proof, const char *label,
-                                  ab_cost *bound, ab_error *error) {
-  ab_pool scratch = {0};
-  bool *listed = AB_NEW(&scratch, bool, tree->n);
-  if (!listed)
-    return AB_NO_MEMORY;
-  const char *fault =
-      is_in_range(tree, proof, listed) ? NULL : "a vertex repeats, or a number is out of range";
-  int slots = 0;
-  ab_pool_release(&scratch);
-  const ab_status status = fault                      ? AB_OK
-                           : proof->rule == AB_BY_HUB ? ab_check_hub(tree, proof, &fault)
-                           : proof->rule == AB_BY_SPINE
-                               ? ab_measure_spine(tree, proof, &(ab_budget){0}, &slots, &fault)
-                               : ab_replay_profiles(tree, proof, &slots, &fault);
-  if (status == AB_LIMIT)
-    fault = proof->rule == AB_BY_HUB ? "its fronts are too large"
-                                     : "its tables would take more than 2 GB";
-  else
-    AB_TRY(status);
-  if (!fault && proof->rule != AB_BY_HUB && (ab_wide)slots * proof->unit < proof->bound)
-    fault = "its steps show less than it states";
-  if (fault)
-    return AB_FAIL(error, AB_BAD_INPUT, "%s: the proof fails: %s", label, fault);
-  *bound = proof->bound;
-  return AB_OK;
-}
-
-ab_status ab_proof_check(const ab_tree *tree, const ab_proof *proof, const char *label,
+ab_status ab_proof_check(const ab_tree *tree, const av_proof *proof, const char *label,
                          ab_cost *bound, ab_error *error) {
-  *bound = 0;
-  if (proof->rule != AB_BY_LEMMAS)
-    return check_by_redoing(tree, proof, label, bound, error);
-  const int n = tree->n;
+  av_checker c = {.byte_limit = AB_DEFAULT_MEMORY + (size_t)128 * (size_t)tree->n};
+  checking k = {.tree = view_of(tree), .proof = proof};
+  av_run(&c, check, &k);
+  *bound = k.result;
+  return report(&c, label, error);
+}
+
+static bool spend_budget(void *budget, int64_t steps) {
+  return ab_budget_spend(budget, steps);
+}
+
+static void measure(av_checker *c, void *data) {
+  checking *k = data;
+  k->result = av_measure_spine(c, &k->tree, k->proof);
+}
+
+ab_status ab_measure_spine(const ab_tree *tree, const av_proof *proof, ab_budget *budget,
+                           int *slots) {
+  av_checker c = {
+      .byte_limit = ab_budget_memory(budget), .may_spend = spend_budget, .context = budget};
+  checking k = {.tree = view_of(tree), .proof = proof};
+  const av_verdict verdict = av_run(&c, measure, &k);
+  *slots = (int)k.result;
+  if (verdict == AV_NO_MEMORY)
+    return AB_NO_MEMORY;
+  return verdict == AV_TRUE ? AB_OK : AB_LIMIT;
+}
+
+typedef struct {
+  ab_pool *pool;
+  const ab_instance *instance;
+  av_reader in;
+  ab_intern names;
+  av_proof *proof;
+} reading;
+
+static int find_name(void *context, const char *name, size_t length) {
+  const reading *r = context;
+  return ab_instance_find(r->instance, &r->names, name, length);
+}
+
+static void read_proof(av_checker *c, void *data) {
+  reading *r = data;
+  const av_proof read = av_read_proof(&r->in, (av_model)r->instance->model, find_name, r);
+  if (ab_proof_copy(r->pool, &read, r->proof) != AB_OK)
+    av_reject(c, AV_NO_MEMORY, "");
+}
+
+ab_status ab_proof_read(ab_pool *pool, const ab_instance *instance, const char *label,
+                        const char *text, size_t length, av_proof *proof, ab_error *error) {
   ab_pool scratch = {0};
-  checker c = {tree,
-               proof,
-               {AB_NEW(&scratch, int, n), 0, AB_NEW(&scratch, bool, n)},
-               {AB_NEW(&scratch, int, n), 0, AB_NEW(&scratch, bool, n)},
-               AB_NEW(&scratch, int, n),
-               AB_NEW(&scratch, ab_cost, n),
-               AB_NEW(&scratch, ab_cost, n)};
-  int *degree = AB_NEW(&scratch, int, n);
-  if (scratch.failed)
-    return ab_pool_finish(&scratch, AB_NO_MEMORY);
-  for (int i = 0; i < proof->lemmas.count; i++) {
-    const char *fault = find_fault(&c, i, degree);
-    if (fault)
-      return ab_pool_finish(&scratch, AB_FAIL(error, AB_BAD_INPUT, "%s:%d: lemma %d fails: %s",
-                                              label, proof->lemmas.at[i].line, i + 1, fault));
-  }
-  if (proof->lemmas.count)
-    *bound = proof->lemmas.at[proof->lemmas.count - 1].bound;
-  return ab_pool_finish(&scratch, AB_OK);
+  av_checker c = {0};
+  reading r = {.pool = pool,
+               .instance = instance,
+               .in = {&c, text, text + length, .decimals = instance->scale},
+               .names.keys.pool = &scratch,
+               .proof = proof};
+  *proof = (av_proof){0};
+  for (int v = 0; v < instance->tree.n && !scratch.failed; v++)
+    ab_intern_add(&r.names, instance->name[v], strlen(instance->name[v]));
+  if (!scratch.failed)
+    av_run(&c, read_proof, &r);
+  return ab_pool_finish(&scratch, scratch.failed ? AB_NO_MEMORY : report(&c, label, error));
+}
+
+typedef struct {
+  ab_pool *pool;
+  const ab_text *text;
+  ab_certified *certified;
+} certifying;
+
+static void check_certificate(av_checker *c, void *data) {
+  const certifying *k = data;
+  const av_certificate found = av_check_certificate(c, ab_text_string(k->text), k->text->length);
+  *k->certified =
+      (ab_certified){.model = (ab_model)found.model, .lower = found.lower, .upper = found.upper};
+  if (ab_tree_build(k->pool, found.tree.n, found.tree.parent, found.tree.weight,
+                    &k->certified->tree, NULL) != AB_OK)
+    av_reject(c, AV_NO_MEMORY, "");
+}
+
+ab_status ab_certificate_check(ab_pool *pool, const ab_text *text, ab_budget *budget,
+                               ab_certified *certified, ab_error *error) {
+  av_checker c = {
+      .byte_limit = ab_budget_memory(budget), .may_spend = spend_budget, .context = budget};
+  av_run(&c, check_certificate, &(certifying){pool, text, certified});
+  return report(&c, "certificate", error);
 }

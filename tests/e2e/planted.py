@@ -80,8 +80,8 @@ FAULTS = [
      "if (!(set & (set - 1))) return 0;", "if (!(set & (set - 1))) return set > 64;"),
     ("the oracle's ranking counts to three", "oracle/ranking.c",
      "copies[rank] < 2", "copies[rank] < 3"),
-    ("the checker accepts a bound one too high", "oracle/proof/check.c",
-     "c->remainder[v] < lemma->bound", "c->remainder[v] + 1 < lemma->bound"),
+    ("the checker accepts a bound one too high", "oracle/verify/lemmas.c",
+     "c->remainder[v]) < lemma->bound", "c->remainder[v]) + 1 < lemma->bound"),
     ("sifting gives up at the first heavier shift", "oracle/hub/shifts.c",
      "      continue;\n    work += 10;", "      break;\n    work += 10;"),
     # the simulator

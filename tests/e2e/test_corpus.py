@@ -7,7 +7,7 @@ class Corpus(Case):
     def test_every_target_passes_on_its_corpus(self):
         program = BUILD / "arbisect-target"
         targets = self.call([program], status=2).stderr.split("targets:")[1].split()
-        self.assertEqual(len(targets), 14)
+        self.assertEqual(len(targets), 15)
         for target in targets:
             with self.subTest(target):
                 files = sorted((SOURCE / "corpus" / target).iterdir())

@@ -9,7 +9,8 @@ SWAPS = {
     "<": ["<=", ">"], "<=": ["<"], ">": [">=", "<"], ">=": [">"], "==": ["!="], "!=": ["=="],
     "+": ["-"], "-": ["+"], "*": ["+"], "/": ["*"], "%": ["/"], "<<": [">>"], ">>": ["<<"],
     "+=": ["-=", "="], "-=": ["+="], "|=": ["=", "&="], "&&": ["||"], "||": ["&&"], "!": [""],
-    "AB_MIN": ["AB_MAX"], "AB_MAX": ["AB_MIN"], "true": ["false"], "false": ["true"],
+    "AB_MIN": ["AB_MAX"], "AB_MAX": ["AB_MIN"], "AV_MIN": ["AV_MAX"], "AV_MAX": ["AV_MIN"],
+    "true": ["false"], "false": ["true"],
     "break": ["continue"], "continue": ["break"],
 }
 # The formatter puts blanks around binary operators, which tells them from pointers and signs.

@@ -20,7 +20,8 @@ def compile_instead(build: Path, source: Path, text: str, output: Path) -> Path:
                                 if Path(e["file"]).resolve() == source)["command"])
     changed, made = output.with_suffix(".c"), output.with_suffix(".o")
     changed.write_text(text)
-    run(compiler[: compiler.index("-o")] + ["-w", "-c", str(changed), "-o", str(made)], build)
+    run(compiler[: compiler.index("-o")]
+        + ["-w", "-iquote", str(source.parent), "-c", str(changed), "-o", str(made)], build)
     return made
 
 

@@ -5,6 +5,7 @@ import os
 import signal
 import sqlite3
 import subprocess
+import sys
 import threading
 import time
 from contextlib import closing, suppress
@@ -12,9 +13,10 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from mutants import Mutant
-from relink import compile_instead, link_with
+from relink import compile_instead, link_with, run
 
 LIMITS = f'ulimit -v {4 << 20}; ulimit -c 0; exec "$@"'
+MANY_CASES = 60000
 WORKER_LOST = "a worker crashed or hung"
 interrupted = threading.Event()
 
@@ -92,11 +94,35 @@ def unit_tests_object(setting: Setting, tests: Path, layer: str, folder: Path) -
                for part in parts if part not in ("published", "quality.c"))
 
 
+def judge_verifier(setting: Setting, mutant: Mutant, made: Path, folder: Path) -> tuple[str, str]:
+    """A suite gives the checker few false certificates, so here the verifier's tests do the
+    catching. A survivor is wrong if far more cases, judged by the reference oracle, show it up."""
+    sources = [str(made if path.name == Path(mutant.file).name else path)
+               for path in (setting.source / "oracle" / "verify").glob("*.c")]
+    tests = [str(setting.build / "tests" / "unit-tests")]
+    if not mutant.file.endswith("/main.c"):
+        tests = [str(link_with(setting.build / "tests", "unit-tests", made, folder / "unit-tests"))]
+        if any(supervise([*tests, f"oracle/{part}"], folder, setting.patience) != 0
+               for part in ("verify", "proof", "hub", "profile")):
+            return "caught", "unit tests"
+    run(["cc", *sources, "-o", "verifier"], folder)
+    if supervise(["env", f"ARBISECT_BUILD={setting.build}", f"ARBISECT_VERIFIER={folder}/verifier",
+                  f"PYTHONPATH={setting.source}/tests/e2e", sys.executable, "-B", "-m", "unittest",
+                  "-f", "test_verifier.Verifier"], folder, setting.patience) != 0:
+        return "caught", "e2e/verifier"
+    if supervise(["env", f"ARBISECT_TEST_CASES={MANY_CASES}", *tests, "oracle/verify"], folder,
+                 10 * setting.patience) != 0:
+        return "wrong", "more cases show it"
+    return "unchanged", ""
+
+
 def judge(setting: Setting, baseline: str, mutant: Mutant, folder: Path) -> tuple[str, str]:
     source = setting.source / mutant.file
     try:
         made = compile_instead(setting.build, source, mutant.apply(source.read_text()),
                                folder / "m")
+        if mutant.file.startswith("oracle/verify/"):
+            return judge_verifier(setting, mutant, made, folder)
         program = link_with(setting.build, "arbisect", made, folder / "arbisect")
     except subprocess.CalledProcessError as failure:
         if failure.returncode < 0:

@@ -233,14 +233,23 @@ ab_verdict ab_check_agree(ab_trial *trial) {
   return AB_PASS;
 }
 
+static ab_status check_certificate(const ab_trial *trial, ab_error *error) {
+  const ab_result *result = &trial->response.result;
+  ab_text file = {.pool = trial->pool};
+  ab_certified certified;
+  AB_TRY(ab_certificate_write(trial->instance, &result->strategy, &result->proof, &file));
+  return ab_certificate_check(trial->pool, &file, &(ab_budget){0}, &certified, error);
+}
+
 /* A user's proof goes through a file, so a thorough trial's does too. */
 static ab_status check_proof(const ab_trial *trial, ab_cost *proved, ab_error *error) {
-  ab_proof proof = trial->response.result.proof;
+  av_proof proof = trial->response.result.proof;
   ab_text file = {.pool = trial->pool};
   if (trial->thorough) {
     AB_TRY(ab_proof_write(trial->instance, &proof, &file));
     const char *text = ab_text_string(&file);
     AB_TRY(ab_proof_read(trial->pool, trial->instance, "proof", text, strlen(text), &proof, error));
+    AB_TRY(check_certificate(trial, error));
   }
   return ab_proof_check(trial->tree, &proof, "proof", proved, error);
 }

@@ -94,7 +94,7 @@ static const char *fault_of(const char *weights, const char *steps) {
   const ab_instance instance = test_instance("-,0,1,0,3", weights, AB_MODEL_EDGE);
   ab_text text = {.pool = &test_pool};
   ab_error *error = TEST_NEW(ab_error, 1);
-  ab_proof proof;
+  av_proof proof;
   ab_cost shown = 0;
   ab_text_printf(&text, "arbisect-proof 3\nmodel edge\n%s", steps);
   if (ab_proof_read(&test_pool, &instance, "p", text.bytes, text.length, &proof, error) == AB_OK)

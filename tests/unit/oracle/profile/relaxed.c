@@ -7,7 +7,7 @@
 #include <string.h>
 
 static ab_cost shown_by(const ab_instance *instance, const char *text, size_t length) {
-  ab_proof proof;
+  av_proof proof;
   ab_error error;
   ab_cost bound = 0;
   return ab_proof_read(&test_pool, instance, "p", text, length, &proof, &error) == AB_OK &&
@@ -16,14 +16,14 @@ static ab_cost shown_by(const ab_instance *instance, const char *text, size_t le
              : AB_UNKNOWN;
 }
 
-static ab_cost checked(const ab_tree *tree, const ab_proof *proof) {
+static ab_cost checked(const ab_tree *tree, const av_proof *proof) {
   ab_cost bound = 0;
   ab_error error;
   return ab_proof_check(tree, proof, "p", &bound, &error) == AB_OK ? bound : AB_UNKNOWN;
 }
 
-static ab_proof relax(const ab_tree *tree, ab_cost unit, ab_cost horizon, int width) {
-  ab_proof proof;
+static av_proof relax(const ab_tree *tree, ab_cost unit, ab_cost horizon, int width) {
+  av_proof proof;
   CHECK_OK(ab_relaxed_pass(&test_pool, tree, (ab_relaxation){unit, (int)horizon, width, 4},
                            &(ab_budget){0}, &proof));
   return proof;
@@ -35,12 +35,12 @@ TEST(merging_never_passes_the_optimum_and_without_it_only_rounding_loses) {
     const ab_tree tree = test_random_instance(number, 10).tree;
     const ab_cost optimum = test_optimum(&tree);
     const ab_cost unit = optimum / (5 + number % 61) + 1;
-    ab_proof narrow = relax(&tree, unit, optimum / unit + number % 17, 1 + number / 3 % 3);
+    av_proof narrow = relax(&tree, unit, optimum / unit + number % 17, 1 + number / 3 % 3);
     CHECK(narrow.bound <= optimum && checked(&tree, &narrow) == narrow.bound);
     narrow.bound++;
     CHECK_EQUAL(checked(&tree, &narrow), AB_UNKNOWN);
     merged += narrow.groups.count > 1;
-    const ab_proof wide = relax(&tree, unit, optimum / unit, AB_WIDEST_FRONT);
+    const av_proof wide = relax(&tree, unit, optimum / unit, AV_WIDEST_FRONT);
     for (int v = 0; v < tree.n; v++)
       tree.weight[v] /= unit;
     CHECK_EQUAL(wide.bound, unit * test_optimum(&tree));
@@ -57,10 +57,10 @@ TEST(the_spine_rule_reaches_the_optimum_of_a_caterpillar) {
     for (int v = 0; v < instance.tree.n; v++)
       instance.tree.weight[v] %= 90;
     const ab_cost optimum = test_exact(&instance.tree, (ab_budget){0}).cost;
-    ab_proof proof;
+    av_proof proof;
     CHECK_OK(ab_relaxed_bound(&test_pool, &instance.tree, optimum + 9, (ab_ratio){1, 1},
                               &(ab_budget){0}, &proof));
-    CHECK(proof.rule == AB_BY_SPINE && checked(&instance.tree, &proof) == optimum);
+    CHECK(proof.rule == AV_BY_SPINE && checked(&instance.tree, &proof) == optimum);
   }
 }
 
@@ -70,7 +70,7 @@ TEST(no_altered_proof_in_format_2_yields_a_false_bound) {
   for (int number = 0; number < test_cases(120); number++) {
     const ab_instance instance = test_random_instance(number, 9);
     const ab_cost optimum = test_optimum(&instance.tree);
-    ab_proof proof = relax(&instance.tree, optimum / 40 + 1, 45, 1 + number % 2);
+    av_proof proof = relax(&instance.tree, optimum / 40 + 1, 45, 1 + number % 2);
     ab_text text = {.pool = &test_pool};
     if (number % 4 == 3)
       CHECK_OK(ab_relaxed_bound(&test_pool, &instance.tree, optimum, (ab_ratio){5, 4},

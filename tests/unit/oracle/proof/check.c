@@ -5,7 +5,7 @@
 /* The bound that a text proves, or AB_UNKNOWN if it is rejected. */
 static ab_cost bound_of(const ab_instance *instance, const char *text, size_t length,
                         ab_error *error) {
-  ab_proof proof;
+  av_proof proof;
   ab_cost bound = 0;
   return ab_proof_read(&test_pool, instance, "p", text, length, &proof, error) == AB_OK &&
                  ab_proof_check(&instance->tree, &proof, "p", &bound, error) == AB_OK
