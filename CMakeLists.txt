@@ -113,6 +113,15 @@ if(NOT SKBUILD) # a wheel cannot hold links, and would get three copies
   set_target_properties(library PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
 endif()
 
+# With PYTHONPATH=build/python, the package can be tried without installing it.
+file(GLOB python_files CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} python/arbisect/*.py)
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/python/arbisect/prefix/lib)
+foreach(path ${python_files})
+  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${path} ${PROJECT_BINARY_DIR}/${path} SYMBOLIC)
+endforeach()
+file(CREATE_LINK ${PROJECT_BINARY_DIR}/libarbisect.so
+     ${PROJECT_BINARY_DIR}/python/arbisect/prefix/lib/libarbisect.so SYMBOLIC)
+
 include(cmake/install.cmake)
 if(ARBISECT_TESTS)
   enable_testing()

@@ -11,6 +11,8 @@ double ab_now(void) {
 }
 
 bool ab_budget_look(ab_budget *budget) {
+  if (budget->poll)
+    budget->poll(budget->poll_context);
   budget->exhausted |= (budget->work_limit && budget->spent >= budget->work_limit) ||
                        (budget->interrupt && *budget->interrupt) ||
                        (budget->called_off && *budget->called_off) ||

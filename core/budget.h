@@ -25,8 +25,10 @@ typedef struct {
   size_t memory_limit;
   bool *memory_ran_out;          /* if given, it is set when the memory limit ends a step */
   const atomic_bool *called_off; /* by another thread */
-  ab_standing *progress;         /* or NULL */
-  int jobs;                      /* threads that may be used; 0 is 1 */
+  void (*poll)(void *context);   /* is called at each look, and may set `interrupt`; or NULL */
+  void *poll_context;
+  ab_standing *progress; /* or NULL */
+  int jobs;              /* threads that may be used; 0 is 1 */
 
   int64_t spent, next_look;
   bool exhausted;

@@ -222,10 +222,10 @@ ab_status ab_read_strategy(ab_pool *pool, const char *label, const char *bytes, 
 static void write_form(const ab_instance *instance, const int *before,
                        const ab_sequences *sequences, ab_text *out) {
   ab_text_add(out, before ? ", \"search_tree\": {" : ", \"sequences\": {");
-  for (int v = 0; v < instance->tree.n; v++) {
-    if (!ab_instance_shows(instance, v))
+  for (int v = 0, written = 0; v < instance->tree.n; v++) {
+    if (!ab_instance_shows(instance, v) || (before && before[v] == AB_UNLISTED))
       continue;
-    ab_text_add(out, v ? ", " : "");
+    ab_text_add(out, written++ ? ", " : "");
     ab_text_json(out, instance->name[v]);
     ab_text_add(out, !before ? ": [" : before[v] == AB_NONE ? ": null" : ": ");
     if (before && before[v] != AB_NONE)

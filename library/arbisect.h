@@ -46,6 +46,14 @@ arbisect_status arbisect_tree_create(int n, const int *parents, const int64_t *w
                                      const char *model, arbisect_tree **tree,
                                      arbisect_error *error);
 
+/* Edge i joins the vertices ends[2i] and ends[2i + 1], and vertex 0 is the root. `weights` has a
+ * line with a decimal number for each vertex or, in the edge model, for each edge; NULL means
+ * all 1. They are read, and if need be rounded, as those of a file are. Vertex v is named "v<v>".
+ */
+arbisect_status arbisect_tree_from_edges(int n, int edge_count, const int *ends,
+                                         const char *weights, const char *model,
+                                         arbisect_tree **tree, arbisect_error *error);
+
 /* The first tree of a file, or of text in memory, in any format that the program reads. Its
  * vertices are numbered in preorder. */
 arbisect_status arbisect_tree_read(const char *path, const char *model, arbisect_tree **tree,
@@ -58,6 +66,9 @@ void arbisect_tree_free(arbisect_tree *tree);
 
 int arbisect_tree_size(const arbisect_tree *tree);
 int arbisect_tree_scale(const arbisect_tree *tree);
+
+/* How many weights had too many digits, and were rounded to the unit. */
+int arbisect_tree_rounded(const arbisect_tree *tree);
 
 /* NULL, and -1, for a vertex out of range. The root's parent is -1. The name lives with the tree.
  */
@@ -73,6 +84,16 @@ arbisect_status arbisect_solve(const arbisect_tree *tree, const char *algorithm,
                                double time_limit, arbisect_strategy **strategy,
                                arbisect_error *error);
 
+/* A long call asks this about every 50 ms, on the caller's thread. Once it returns true, the call
+ * ends as it would at a time limit. */
+typedef bool arbisect_should_stop(void *context);
+
+/* The same as arbisect_solve. `should_stop` may be NULL. */
+arbisect_status arbisect_solve_until(const arbisect_tree *tree, const char *algorithm,
+                                     const char *eps, double time_limit,
+                                     arbisect_should_stop *should_stop, void *context,
+                                     arbisect_strategy **strategy, arbisect_error *error);
+
 /* Accepts NULL. */
 void arbisect_strategy_free(arbisect_strategy *strategy);
 
@@ -82,6 +103,10 @@ int64_t arbisect_strategy_lower_bound(const arbisect_strategy *strategy);
 
 /* What `arbisect solve --json` prints. It lives with the strategy. */
 const char *arbisect_strategy_json(const arbisect_strategy *strategy);
+
+/* For each vertex, the query just before it, or -1 for the first. In the edge model a vertex stands
+ * for the edge above it, and the root's entry is -1 too. It lives with the strategy. */
+const int *arbisect_strategy_search_tree(const arbisect_strategy *strategy);
 
 typedef struct {
   int vertex; /* to query, or the target; in the edge model, a query is to the edge above it */
@@ -112,6 +137,13 @@ typedef struct {
 arbisect_status arbisect_check(const arbisect_tree *tree, const char *strategy_json,
                                const char *claim, arbisect_judgement *judgement,
                                arbisect_error *error);
+
+/* The same for a search tree, as arbisect_strategy_search_tree gives it. An entry of -2 stands for
+ * a vertex that the strategy leaves out. `should_stop` may be NULL. */
+arbisect_status arbisect_check_search_tree(const arbisect_tree *tree, const int *search_tree,
+                                           const char *claim, arbisect_should_stop *should_stop,
+                                           void *context, arbisect_judgement *judgement,
+                                           arbisect_error *error);
 
 #pragma GCC visibility pop
 

@@ -1,7 +1,6 @@
 #include "library/private.h"
 
 #include "formats/strategy_file.h"
-#include "harness/judge/judge.h"
 #include "harness/subjects/terms.h"
 
 #include <string.h>
@@ -13,8 +12,20 @@ struct arbisect_strategy {
   const char *json;
   int first;
   int *next_below, *next_above; /* by the edge that a reply names */
+  int *search_tree;             /* in the caller's numbers and terms */
   bool *queried;
 };
+
+static void number_for_caller(const int *search_tree, arbisect_strategy *s) {
+  const arbisect_tree *tree = s->tree;
+  const int edges = tree->instance.model == AB_MODEL_EDGE;
+  const int stride = ab_instance_vertex(&tree->instance, 1);
+  for (int v = 0; v < tree->instance.user.n; v++) {
+    const int before = v >= edges ? search_tree[stride * v - edges] : AB_NONE;
+    s->search_tree[tree->outer[v]] =
+        before == AB_NONE ? AB_NONE : tree->outer[(before + edges) / stride];
+  }
+}
 
 static void index_steps(const ab_tree *tree, const int *search_tree, arbisect_strategy *s) {
   for (int v = 0; v < tree->n; v++)
@@ -32,11 +43,12 @@ static void index_steps(const ab_tree *tree, const int *search_tree, arbisect_st
 }
 
 static ab_status solve(ab_pool *scratch, const ab_subject_flags *flags, double time_limit,
-                       arbisect_strategy *s, ab_error *cause) {
+                       ab_stopper *stop, arbisect_strategy *s, ab_error *cause) {
   const ab_instance *instance = &s->tree->instance;
   ab_subjects subjects;
   ab_result result;
-  ab_budget budget = {.deadline = time_limit > 0 ? ab_now() + time_limit : 0};
+  ab_budget budget = ab_stoppable_budget(stop);
+  budget.deadline = time_limit > 0 ? ab_now() + time_limit : 0;
   if (!(time_limit >= 0))
     return AB_FAIL(cause, AB_BAD_INPUT, "the time limit is negative or not a number");
   AB_TRY(ab_subjects_from_flags(scratch, flags, &subjects, cause));
@@ -46,11 +58,13 @@ static ab_status solve(ab_pool *scratch, const ab_subject_flags *flags, double t
   s->next_below = AB_NEW(&s->pool, int, instance->tree.n);
   s->next_above = AB_NEW(&s->pool, int, instance->tree.n);
   s->queried = AB_NEW(&s->pool, bool, instance->tree.n);
+  s->search_tree = AB_NEW(&s->pool, int, instance->user.n);
   AB_TRY(ab_answer_json(instance, request.algorithm->name, &result.strategy,
                         result.solution.stopped, "", &json));
   s->json = json.bytes;
   s->cost = result.strategy.cost;
   s->lower_bound = result.strategy.lower_bound;
+  number_for_caller(result.strategy.search_tree, s);
   index_steps(&instance->tree, result.strategy.search_tree, s);
   return AB_OK;
 }
@@ -58,14 +72,23 @@ static ab_status solve(ab_pool *scratch, const ab_subject_flags *flags, double t
 arbisect_status arbisect_solve(const arbisect_tree *tree, const char *algorithm, const char *eps,
                                double time_limit, arbisect_strategy **strategy,
                                arbisect_error *error) {
+  return arbisect_solve_until(tree, algorithm, eps, time_limit, NULL, NULL, strategy, error);
+}
+
+arbisect_status arbisect_solve_until(const arbisect_tree *tree, const char *algorithm,
+                                     const char *eps, double time_limit,
+                                     arbisect_should_stop *should_stop, void *context,
+                                     arbisect_strategy **strategy, arbisect_error *error) {
+  ab_stopper stop = {.should_stop = should_stop, .context = context};
   const ab_subject_flags flags = {.algo = algorithm ? algorithm : "auto", .eps = eps};
   arbisect_strategy draft = {.tree = tree};
   ab_pool scratch = {0};
   ab_error cause = {""};
   *strategy = AB_NEW(&draft.pool, arbisect_strategy, 1);
-  const ab_status status = !tree        ? AB_FAIL(&cause, AB_BAD_INPUT, "the tree is NULL")
-                           : !*strategy ? AB_NO_MEMORY
-                                        : solve(&scratch, &flags, time_limit, &draft, &cause);
+  const ab_status status = !tree ? AB_FAIL(&cause, AB_BAD_INPUT, "the tree is NULL")
+                           : !*strategy
+                               ? AB_NO_MEMORY
+                               : solve(&scratch, &flags, time_limit, &stop, &draft, &cause);
   if (status == AB_OK) {
     **strategy = draft;
   } else {
@@ -92,6 +115,10 @@ const char *arbisect_strategy_json(const arbisect_strategy *strategy) {
   return strategy->json;
 }
 
+const int *arbisect_strategy_search_tree(const arbisect_strategy *strategy) {
+  return strategy->search_tree;
+}
+
 arbisect_step arbisect_strategy_next(const arbisect_strategy *strategy, int query, int toward) {
   const arbisect_tree *tree = strategy->tree;
   const ab_instance *instance = &tree->instance;
@@ -115,41 +142,4 @@ arbisect_step arbisect_strategy_next(const arbisect_strategy *strategy, int quer
     return impossible;
   return (arbisect_step){tree->outer[(next + edges) / ab_instance_vertex(instance, 1)],
                          !strategy->queried[next]};
-}
-
-static ab_status check(ab_pool *scratch, const ab_instance *instance, const ab_subject_flags *flags,
-                       arbisect_judgement *judgement, ab_error *cause) {
-  const ab_judge_options options = {.oracle_work = 3 * AB_WORK_SECOND};
-  ab_subjects subjects;
-  ab_outcome outcome;
-  AB_TRY(ab_subjects_from_flags(scratch, flags, &subjects, cause));
-  AB_TRY(ab_judge_afresh(instance, &subjects.at[0], &options, &outcome, cause));
-  for (int i = ab_check_count() - 1; i >= 0; i--)
-    if (outcome.verdicts[i] == AB_ERROR)
-      return AB_NO_MEMORY;
-  *judgement = (arbisect_judgement){outcome.verdict == AB_PASS     ? ARBISECT_PASS
-                                    : outcome.verdict == AB_FAILED ? ARBISECT_FAIL
-                                                                   : ARBISECT_INCONCLUSIVE,
-                                    outcome.cost, outcome.lower, ab_outcome_optimum(&outcome), ""};
-  for (int i = ab_check_count() - 1; i >= 0; i--)
-    if (outcome.verdicts[i] == AB_FAILED)
-      ab_format_line(judgement->reason, sizeof judgement->reason, "%s: expected %s; observed %s",
-                     ab_check_at(i)->name, outcome.findings[i].expected,
-                     outcome.findings[i].observed);
-  return AB_OK;
-}
-
-arbisect_status arbisect_check(const arbisect_tree *tree, const char *strategy_json,
-                               const char *claim, arbisect_judgement *judgement,
-                               arbisect_error *error) {
-  const ab_subject_flags flags = {
-      .strategy = "strategy", .strategy_text = strategy_json, .claim = claim};
-  ab_pool scratch = {0};
-  ab_error cause = {""};
-  /* A caller who ignores the status must not read a pass. */
-  *judgement = (arbisect_judgement){.verdict = ARBISECT_INCONCLUSIVE, .cost = -1, .optimum = -1};
-  const ab_status status = tree && strategy_json
-                               ? check(&scratch, &tree->instance, &flags, judgement, &cause)
-                               : AB_FAIL(&cause, AB_BAD_INPUT, "the tree or the strategy is NULL");
-  return ab_public_status(ab_pool_finish(&scratch, status), &cause, error);
 }

@@ -10,9 +10,9 @@ folders=(core formats solver oracle harness db lifecycle fuzz cli library tests)
 find "${folders[@]}" examples \( -name '*.[ch]' -o -name '*.cpp' \) -print0 |
   xargs -0 clang-format --dry-run --Werror
 shellcheck run .ci/run tests/*.sh examples/*.sh examples/*/*.sh
-find tests examples harness -name '*.py' -print0 | xargs -0 flake8 --max-line-length 100
+find tests examples harness python -name '*.py' -print0 | xargs -0 flake8 --max-line-length 100
 mypy --strict --cache-dir "$build/mypy" examples/*.py examples/starter/*.py tests/{bench,mutate}/*.py \
-  tests/bench/bugs/*.py harness/build/driver/*.py
+  tests/bench/bugs/*.py harness/build/driver/*.py python/arbisect
 
 if grep -rnE '#include.*oracle/' solver || grep -rnE '#include.*solver/' oracle; then
   echo 'solver/ and oracle/ may share only core/' >&2

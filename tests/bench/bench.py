@@ -14,6 +14,7 @@ from hubs import hubs
 from hunt import hunt, solvers, tuning
 from mean import mean
 from measure import FAMILIES, SHAPES, Bench, Run, table
+from notebook import python
 from refuting import probing, refuting, unseen
 from year import standing, year
 
@@ -179,7 +180,7 @@ SECTIONS: dict[str, Callable[[Bench], None]] = {
     for section in (algorithms, special, oracle, hubs, mean, gaps, scheme, proved,
                     proved_million, million,
                     throughput, history, year, standing, solvers, hunt, tuning, against, storing,
-                    refuting, unseen, probing)}
+                    refuting, unseen, probing, python)}
 
 
 def main() -> None:
