@@ -49,6 +49,20 @@ TEST(merging_never_passes_the_optimum_and_without_it_only_rounding_loses) {
   CHECK(merged > test_cases(3000) / 20);
 }
 
+/* A horizon that is too near blocks heights off, and the groups fit only if both sides agree which.
+ */
+TEST(a_proof_is_accepted_whatever_its_horizon_cuts_off) {
+  for (int number = 0; number < test_cases(3000); number++) {
+    const ab_tree tree = test_random_instance(number, 24).tree;
+    const ab_cost optimum = test_exact(&tree, (ab_budget){0}).cost;
+    const ab_cost unit = optimum / (14 + number % 23) + 1;
+    const av_proof proof =
+        relax(&tree, unit, AB_MAX(optimum / unit - number % 5, 0), 1 + number / 3 % 3);
+    CHECK_EQUAL(checked(&tree, &proof), proof.bound);
+    ab_pool_release(&test_pool);
+  }
+}
+
 TEST(the_spine_rule_reaches_the_optimum_of_a_caterpillar) {
   for (int number = 0; number < 200; number++) {
     const ab_instance instance =
