@@ -82,7 +82,7 @@ endif()
 
 include(cmake/sqlite.cmake)
 arbisect_layer(db SOURCES ${SCHEMA_SOURCE} USES core formats)
-target_link_libraries(db PUBLIC SQLite::SQLite3)
+target_link_libraries(db PUBLIC SQLite3::SQLite3)
 
 arbisect_layer(lifecycle USES db harness/suite harness/triage)
 

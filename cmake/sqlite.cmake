@@ -2,12 +2,16 @@
 include(CheckCSourceRuns)
 include(CMakePushCheckState)
 find_package(SQLite3 3.37 REQUIRED) # for sqlite3_changes64
+if(NOT TARGET SQLite3::SQLite3) # newer versions of CMake deprecate the other name
+  add_library(SQLite3::SQLite3 ALIAS SQLite::SQLite3)
+endif()
 if(CMAKE_CROSSCOMPILING AND NOT CMAKE_CROSSCOMPILING_EMULATOR)
   return()
 endif()
 
 cmake_push_check_state(RESET)
-set(CMAKE_REQUIRED_LIBRARIES SQLite::SQLite3)
+set(CMAKE_REQUIRED_LIBRARIES ${SQLite3_LIBRARIES})
+set(CMAKE_REQUIRED_INCLUDES ${SQLite3_INCLUDE_DIRS})
 check_c_source_runs([[
 #include <sqlite3.h>
 int main(void) {

@@ -33,7 +33,7 @@ static int by_chance(void) {
 }
 
 __attribute__((noinline)) static void overflow(int n) {
-  volatile char *marks = malloc(13);
+  volatile char *volatile marks = malloc(13); /* the compiler must not see the overflow */
   marks[n - 1] = 1;
   free((char *)marks);
 }
