@@ -216,7 +216,10 @@ static ab_status read_in_vain(ab_draft *draft, const ab_sheet *sheet, ab_links l
   for (int row = sheet->first_row; row < sheet->cells->rows.count; row++)
     if (ab_is_blank(ab_cell(sheet->cells, row, links.node)) &&
         ab_is_blank(ab_cell(sheet->cells, row, links.parent)))
-      return AB_REFUSE(draft, sheet->cells->rows.at[row].line, "this row names no vertex");
+      return AB_REFUSE(draft, sheet->cells->rows.at[row].line, "this row names no vertex%s",
+                       row == sheet->first_row && row
+                           ? "; if it is a row of units, delete it or begin it with '# '"
+                           : "");
   const marks m = survey(sheet, links.parent, links.node);
   const ab_links as_edges = {links.node, links.parent, true, false};
   ab_attempt other = {0};

@@ -70,6 +70,7 @@ REFUSED = [
     ("no-soma.swc --weight 6", "in an SWC file --weight is"),
     ("total-row.tsv", "total-row.tsv:6: "),
     ("row-names.txt", "R's row names"),
+    ("units-row.csv", "units-row.csv:2: this row names no vertex; if it is a row of units"),
 ]
 
 PATH = "a,b,5\nb,c,7\n"
