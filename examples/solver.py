@@ -4,9 +4,11 @@
     arbisect suite quick --solver 'python3 examples/solver.py' --claim exact
 """
 
+from __future__ import annotations
+
 import json
 import sys
-from functools import cache
+from functools import lru_cache
 
 weight: dict[str, int] = {}
 neighbours: dict[str, list[str]] = {}
@@ -23,7 +25,7 @@ def read_tree() -> None:
             neighbours[parent].append(name)
 
 
-@cache
+@lru_cache(maxsize=None)
 def side(query: str, toward: str) -> frozenset[str]:
     """The vertices that the reply `toward` leaves possible."""
     reached = {query, toward}
@@ -39,7 +41,7 @@ def pieces(candidates: frozenset[str], query: str) -> list[frozenset[str]]:
     return [candidates & side(query, v) for v in neighbours[query] if v in candidates]
 
 
-@cache
+@lru_cache(maxsize=None)
 def best(candidates: frozenset[str]) -> tuple[int, str]:
     """The least worst-case cost, and a first query that attains it."""
     if len(candidates) == 1:

@@ -3,7 +3,9 @@
     arbisect suite quick --solver-python function.py --claim exact
 """
 
-from functools import cache
+from __future__ import annotations
+
+from functools import lru_cache
 
 
 def solve(parents: list[int], weights: list[int]) -> tuple[int, list[int]]:
@@ -22,7 +24,7 @@ def solve(parents: list[int], weights: list[int]) -> tuple[int, list[int]]:
     def pieces(candidates: int, query: int) -> list[int]:
         return [candidates & side for side in sides[query] if candidates & side]
 
-    @cache
+    @lru_cache(maxsize=None)
     def best(candidates: int) -> tuple[int, int]:
         """The least worst-case cost, and a first query that attains it."""
         queries = [v for v in range(n) if candidates >> v & 1]

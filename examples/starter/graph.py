@@ -3,6 +3,8 @@
     arbisect suite quick --solver-python graph.py
 """
 
+from __future__ import annotations
+
 import networkx as nx  # type: ignore[import]
 
 

@@ -4,6 +4,8 @@
     arbisect suite quick --solver 'python3 stream.py' --solver-format stream
 """
 
+from __future__ import annotations
+
 import json
 import sys
 

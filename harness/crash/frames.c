@@ -1,12 +1,12 @@
 #include "harness/crash/frames.h"
 
 static const char *const runtime_files[] = {
-    "libsanitizer", "compiler-rt",    "libasan",         "libubsan",       "libc.so",
-    "libstdc++",    "libc++",         "libgcc",          "sysdeps/",       "nptl/",
-    "stdlib/abort", "assert/assert",  "/usr/include/",   "/include/c++/",  "/rustc/",
-    "/usr/lib/go",  "/usr/local/go/", "/src/runtime/",   "/pkg/mod/",      "/lib/python",
-    "-packages/",   "<frozen ",       "node:",           "/node_modules/", "(<anonymous>)",
-    "/lib/ruby/",   "<internal:",     ".drivers/host.py"};
+    "libsanitizer",   "compiler-rt",    "libasan",       "libubsan",      "libc.so",
+    "libstdc++",      "libc++",         "libgcc",        "sysdeps/",      "nptl/",
+    "stdlib/abort",   "assert/assert",  "/usr/include/", "/include/c++/", "/rustc/",
+    "/usr/lib/go",    "/usr/local/go/", "/src/runtime/", "/pkg/mod/",     "/lib/python",
+    "/lib64/python",  "/lib/pypy",      "-packages/",    "<frozen ",      "node:",
+    "/node_modules/", "(<anonymous>)",  "/lib/ruby/",    "<internal:",    ".drivers/host.py"};
 
 static const char *const runtime_functions[] = {
     "__",   "std::", "core::", "alloc::", "rust_begin_unwind", "runtime.", "java.",
@@ -121,14 +121,14 @@ bool ab_read_go_frame(const ab_strings *lines, int at, ab_frame *frame) {
   return true;
 }
 
-/* File "s.py", line 4, in best */
+/* File "s.py", line 4, in best; after a signal, the last comma is missing. */
 bool ab_read_python_frame(const ab_strings *lines, int at, ab_frame *frame) {
   const char *line = indented(lines->at[at]);
   const char *number = ab_after(line, "\", line ");
   if (!ab_starts_with(line, "File \"") || !number)
     return false;
-  if (ab_after(number, ", in "))
-    frame->function = ab_phrase_until(ab_after(number, ", in "), "");
+  if (ab_after(number, " in "))
+    frame->function = ab_phrase_until(ab_after(number, " in "), "");
   frame->file = ab_phrase_of_file(line + strlen("File \""), "\"");
   frame->is_runtime = ab_names_runtime_file(line);
   return true;

@@ -164,7 +164,7 @@ static bool read_undefined_behaviour(const reading *r) {
  * message came first, in quotes. An optimised build inlines, so only the source line is sure. */
 static bool read_rust(const reading *r) {
   const int at = find_first(r, " panicked at ");
-  const int overflow = find_first(r, "' has overflowed its stack");
+  const int overflow = find_first(r, " has overflowed its stack");
   if (at == NOWHERE) {
     set_heading(r, overflow, (ab_phrase){"stack-overflow"});
     return overflow != NOWHERE;
@@ -201,6 +201,21 @@ static bool read_go(const reading *r) {
   cause = cause ? cause : line[0] == 'f' ? ab_after(line, ": ") : "panic";
   set_heading(r, at, gist(cause, ":["));
   take_stack(r, stack + 1, 1, ab_read_go_frame);
+  return true;
+}
+
+/* From the module faulthandler, which lists a hundred frames at most, the innermost first. */
+static bool read_python_signal(const reading *r) {
+  const int at = find_first(r, "Fatal Python error: ");
+  const int stack = at == NOWHERE ? NOWHERE : find_from(r, at, 1, "Current thread ");
+  if (stack == NOWHERE)
+    return false;
+  const char *kind = ab_after(line_at(r, at), "Fatal Python error: ");
+  const bool is_cut =
+      !strcmp(line_at(r, take_stack(r, stack + 1, 1, ab_read_python_frame) - 1), "  ...");
+  if (ab_starts_with(kind, "Segmentation fault"))
+    kind = is_cut ? "stack-overflow" : "SIGSEGV";
+  set_heading(r, at, gist(ab_starts_with(kind, "Aborted") ? "SIGABRT" : kind, ":"));
   return true;
 }
 
@@ -286,7 +301,7 @@ static bool read_perl(const reading *r) {
 void ab_find_error_report(ab_pool *pool, const ab_strings *lines, const char *directory,
                           ab_error_report *report) {
   static bool (*const readers[])(const reading *) = {
-      read_native,       read_rust, read_go,   read_python,
+      read_native,       read_rust, read_go,   read_python_signal,      read_python,
       read_stack_of_ats, read_ruby, read_perl, read_undefined_behaviour};
   const reading r = {pool, lines, directory, report};
   for (int i = 0; i < AB_COUNT(readers); i++) {

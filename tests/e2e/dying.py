@@ -1,7 +1,8 @@
 """Programs in each runtime that die in several ways, and the signature that each death must get.
 
 Each reads the number of a death from its first argument. tests/e2e/reports holds what they wrote
-on Debian 12; running this file records that anew, with the runtimes that are installed.
+on Debian 12, except that rust-2 is from Rust 1.95, which adds the thread's number. Running this
+file records them anew, with the runtimes that are installed.
 """
 
 import re
@@ -61,9 +62,12 @@ RUST = """fn best(memo: &[i32], n: usize) -> i32 {
 fn cut(memo: &[i32], n: usize) -> i32 {
     memo[n + 1]
 }
+fn walk(n: usize) -> usize {
+    if n == 0 { 0 } else { walk(n + 1) * 3 + n }
+}
 fn main() {
     let n: usize = std::env::args().nth(1).unwrap().parse().unwrap();
-    println!("{}", if n == 0 { best(&[], n) } else { cut(&[], n) });
+    println!("{}", match n { 0 => best(&[], n), 1 => cut(&[], n), _ => walk(n) as i32 });
 }
 """
 JAVA = """import java.util.*;
@@ -108,7 +112,8 @@ RUNTIMES = {
         "index out of range in main.(*Solver).cut < main.main",
         "panic in main.(*Solver).note < main.main", "panic in main.main"]),
     "rust": ("s.rs", RUST, "rustc", "rustc s.rs", "RUST_BACKTRACE=1 ./s", [
-        "panic in s::best < s::main: memo[n]", "panic in s::cut < s::main: memo[n + 1]"]),
+        "panic in s::best < s::main: memo[n]", "panic in s::cut < s::main: memo[n + 1]",
+        "stack-overflow"]),
     "optimised-rust": ("s.rs", RUST, "rustc", "rustc -O s.rs", "RUST_BACKTRACE=1 ./s", [
         "panic in s::main: memo[n]", "panic in s::main: memo[n + 1]"]),
     "java": ("S.java", JAVA, "javac", "javac S.java", "java -XX:MaxJavaStackTraceDepth=20 S", [

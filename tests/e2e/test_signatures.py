@@ -33,7 +33,7 @@ class Recorded(Case):
                              stdin="a - 0\n", status=1)
                     failure = self.one("failures", *db)
                     self.assertEqual(failure["signature"], signature)
-                    self.assertRegex(failure["observed"], "Error|Exception|panic| line ")
+                    self.assertRegex(failure["observed"], "Error|Exception|panic| line |overflow")
 
 
 class Built(Case):

@@ -1,14 +1,16 @@
 """host.py FILE NAME [cost-only] ['KEY=VALUE ...']: calls a Python function on each tree.
 
 It speaks as call.h says, and each reply ends with a complaint about the result, or with zeros.
-It needs only the standard library.
+It needs only the standard library, of Python 3.8 or later.
 """
 
+import faulthandler
 import importlib.util
 import operator
 import os
 import struct
 import sys
+import sysconfig
 import traceback
 from importlib.machinery import SourceFileLoader
 from types import CodeType
@@ -41,8 +43,12 @@ def use_loader_for_own_modules(loader: Any) -> None:
     loaders = [(machinery.ExtensionFileLoader, machinery.EXTENSION_SUFFIXES),
                (loader, machinery.SOURCE_SUFFIXES)]
 
+    standard = tuple(os.path.realpath(sysconfig.get_path(name)) + os.sep
+                     for name in ("stdlib", "platstdlib", "purelib", "platlib"))
+
     def find(folder: str) -> Any:
-        if "/lib/python" in folder or "-packages" in folder or not os.path.isdir(folder):
+        is_installed = (os.path.realpath(folder) + os.sep).startswith(standard)
+        if is_installed or "-packages" in folder or not os.path.isdir(folder):
             raise ImportError
         return machinery.FileFinder(folder, *loaders)
 
@@ -126,6 +132,7 @@ def keyword_value(text: str) -> Any:
 def main() -> None:
     path, name, *options = sys.argv[1:]
     requests, replies = claim_standard_streams()
+    faulthandler.enable()  # so that a signal leaves a stack
     watcher: Any = None
     if "__AFL_SHM_ID" in os.environ:
         import watchers

@@ -73,6 +73,8 @@ class Branches(Rewriter):
         return len(self.counts) - 1
 
     def counted(self, node: Any) -> Any:
+        if isinstance(node, ast.Starred):  # as in [*q for q in parts], which is no one value
+            return node
         return expression(f"_ab_hit({self.new_place()})", node)
 
     def generic_visit(self, node: Any) -> Any:
@@ -211,10 +213,13 @@ class Watcher:
 
     def loader(self, base: Any) -> Any:
         def source_to_code(_: Any, data: bytes, path: str) -> Any:
-            tree = ast.parse(data, path)
-            for part in self.parts:
-                tree = part.visit(tree)
-            return compile(ast.fix_missing_locations(tree), path, "exec", dont_inherit=True)
+            try:
+                tree = ast.parse(data, path)
+                for part in self.parts:
+                    tree = part.visit(tree)
+                return compile(ast.fix_missing_locations(tree), path, "exec", dont_inherit=True)
+            except Exception:  # it is too deep for the rewriter, or its syntax is too new
+                return compile(data, path, "exec", dont_inherit=True)
 
         return type("Loader", (base,), {"source_to_code": source_to_code})
 
