@@ -94,8 +94,15 @@ ab_status cli_describe_run(cli *c, const char *kind, ab_subjects *subjects, ab_r
                   .tolerance = strcmp(kind, "check") ? -1 : 0};
   if (c->options.subject.label && !c->options.subject.label[0])
     return AB_FAIL(&c->error, AB_BAD_INPUT, "--label cannot be empty");
-  for (int i = 0; subjects && i < subjects->count; i++)
-    ab_subject_identify(&c->pool, &subjects->at[i], &cli_interrupted);
+  for (int i = 0; subjects && i < subjects->count; i++) {
+    ab_subject *subject = &subjects->at[i];
+    ab_subject_identify(&c->pool, subject, &cli_interrupted);
+    if (subject->running.git_refuses && !subject->label)
+      fprintf(stderr,
+              "arbisect: note: %s has no label, since git refuses a repository of another user's; "
+              "give --label, or add it to git's safe.directory\n",
+              cli_visible(&c->pool, subject->name));
+  }
   run->identity =
       subjects ? ab_joint_identity(&c->pool, subjects) : (ab_identity){c->options.subject.label, 0};
   return parse_tolerance(c, &run->tolerance);

@@ -10,10 +10,14 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+/* No label has a blank. */
+#define REFUSED "not ours"
+
 /* Prints the label, and then hashes of what is committed and of what is not. `describe --dirty`
  * would lock the index, and so could make a commit of the user's fail. */
 static const char ask_git[] =
-    "name=$(git describe --always) || exit\n"
+    "name=$(git describe --always) ||\n"
+    "{ git rev-parse 2>&1 | grep -q safe.directory && echo " REFUSED "; exit; }\n"
     "changes=$(git -c diff.autoRefreshIndex=false diff --no-ext-diff --full-index HEAD --)\n"
     "echo \"$name${changes:+-dirty}\"\n"
     "git rev-parse 'HEAD^{tree}'; printf %s \"$changes\" | git hash-object --stdin";
@@ -72,6 +76,8 @@ void ab_subject_identify(ab_pool *pool, ab_subject *subject,
     ab_subject_files(pool, subject, &files);
     repository = describe_repository(pool, subject, &files, interrupt);
   }
+  subject->running.git_refuses = repository && !strcmp(repository, REFUSED "\n");
+  repository = subject->running.git_refuses ? NULL : repository;
   if (ab_subject_is(subject, AB_STRATEGY_FILE))
     hash = ab_hash_text(0, subject->strategy_text);
   const size_t label_length = repository ? strcspn(repository, "\n") : 0;

@@ -45,7 +45,8 @@ typedef struct {
   ab_launcher launcher;
   ab_allowance *allowance; /* if set, it is charged with the solver's own time */
   ab_gauge gauge;
-  bool is_untimed; /* a built-in algorithm is spared two system calls */
+  bool git_refuses; /* its repository is another user's, so it has no label from there */
+  bool is_untimed;  /* a built-in algorithm is spared two system calls */
 } ab_running;
 
 /* What was asked. The rows of terms.def fill it in. */
