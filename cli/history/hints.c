@@ -20,6 +20,8 @@ static void advise_flags(cli *c, const ab_subject *subject, ab_suspicion suspici
     fputs(HINT "the solver answers only once its input has ended; a stream must flush its output "
                "after each answer\n",
           stderr);
+  if (d.never_ends_line)
+    fputs(HINT "the solver's answer lacks its line end, which a stream must write\n", stderr);
   const ab_subject_flags advised = ab_subject_to_flags(&c->pool, cured);
   AB_EACH_TERM (term) {
     const bool repeated = d.speaks_otherwise && term->type == &ab_form_type;

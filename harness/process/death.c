@@ -28,13 +28,14 @@ void ab_describe_death(const ab_process *process, const ab_command *command, ab_
   switch (process->end) {
   case AB_PROCESS_TIMED_OUT:
     death->ending = AB_HANG;
-    if (process->has_open_line)
-      ab_error_set(complaint, "a missing line end: it began an answer, and then waited");
+    if (process->is_deadlocked && process->has_open_line)
+      ab_error_set(complaint, "a missing line end: it began a line, and then waited for a reply");
     else if (process->is_deadlocked)
       ab_error_set(complaint, "a missing flush: it waits for a reply to a query that has not come, "
                               "or else for more input than the layout gives");
     else
-      ab_error_set(complaint, "no answer after %.3g s of its own time", timeout);
+      ab_error_set(complaint, "no answer after %.3g s of its own time%s", timeout,
+                   process->has_open_line ? "; what it wrote has no line end" : "");
     break;
   case AB_PROCESS_STARVED:
     death->ending = AB_NO_ANSWER;

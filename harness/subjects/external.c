@@ -174,6 +174,7 @@ static ab_status describe_silence(const exchange *x, ab_response *response, ab_e
       (is_full || death.ending == AB_HANG || death.ending == AB_MEMORY))
     death.ending = AB_NO_ANSWER;
   ab_response_take_death(response, &death);
+  response->has_open_line = process->has_open_line;
   return AB_OK;
 }
 

@@ -13,6 +13,7 @@ typedef struct {
   double seconds, cpu_seconds;
   bool metered; /* a built-in algorithm returned, and the harness has read its budget */
   bool reached_limit;
+  bool has_open_line;  /* it gave no answer, but had begun a line */
   bool misses_target;  /* a dialogue ended wrongly, as the complaint says */
   bool is_no_strategy; /* the dialogues were right, but not those of any one strategy */
   int64_t work;

@@ -47,11 +47,13 @@ static void make_impatient(ab_subject *subject) {
   subject->running.session = NULL;
 }
 
-typedef enum { HUNG, SILENT, EMPTY, INVALID, VALID } reply;
+typedef enum { UNENDED, HUNG, SILENT, EMPTY, INVALID, VALID } reply;
 
 static reply reply_in(const ab_trial *trial) {
   const ab_response *response = &trial->response;
   const int *returned = response->returned.search_tree;
+  if (response->ending == AB_HANG && response->has_open_line)
+    return UNENDED;
   if (response->ending != AB_ANSWERED && response->ending != AB_GARBAGE)
     return response->ending == AB_HANG ? HUNG : SILENT;
   if (trial->cost != AB_UNKNOWN)
@@ -154,7 +156,10 @@ static bool find_format(ab_pool *pool, ab_diagnosis *d, interrupt_flag interrupt
   ab_subject flushed = given;
   flushed.form = ab_form_find("solver", NULL);
   flushed.source = wrap(pool, "{ cat; echo; } | {\n", given.source, "\n}");
-  d->never_flushes = streams && speaks(&flushed, interrupt);
+  if (streams && speaks(&flushed, interrupt)) {
+    d->never_ends_line = ask_path(given, SMALL_PATH, interrupt) == UNENDED;
+    d->never_flushes = !d->never_ends_line;
+  }
   return false;
 }
 
@@ -219,7 +224,7 @@ static bool find_layout(ab_pool *pool, ab_subject *subject, interrupt_flag inter
     modest.min_n = AB_MAX(modest.min_n, modest.max_n == 1 ? 0 : 2);
     ab_scope_narrow(&modest.scope, &(ab_scope){.min_weight = 1, .max_weight = MODEST_WEIGHT});
     reply got = ask_path(modest, SMALL_PATH, interrupt);
-    hangs += got == HUNG;
+    hangs += got <= HUNG;
     if (got == EMPTY && !ab_subject_is(subject, AB_INTERACTIVE)) {
       modest.cost_only = !modest.cost_only;
       got = ask_path(modest, SMALL_PATH, interrupt);

@@ -12,6 +12,7 @@ typedef struct {
   ab_subject cured;      /* the same as the subject where nothing helps */
   bool speaks_otherwise; /* it answers only in that format, or with that file name */
   bool never_flushes;    /* a stream that answers only once its input has ended */
+  bool never_ends_line;  /* a stream that flushes its answer without a line end */
   bool passes;           /* the cured one passes the samples, and does not merely answer */
 } ab_diagnosis;
 
