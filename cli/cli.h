@@ -15,7 +15,7 @@ typedef struct {
   const char *db, *json, *csv, *output, *time_limit;
   const char *proof, *certificate, *pace;
   const char *seed, *jobs, *shard, *rounds, *part, *fresh, *fail_fast, *junit;
-  const char *target, *folder, *corpus, *executions;
+  const char *target, *folder, *corpus, *executions, *split_floats;
   const char *by_subject, *by_check, *by_status, *by_size, *since, *until, *export_to, *only_tree,
       *only_input, *limit, *by, *per_size;
   const char *max_inconclusive, *why, *without, *undo, *gate;

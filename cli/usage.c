@@ -83,6 +83,8 @@ static const cli_option options[] = {
      "where the solver or strategy file is now, if it has moved"},
     {"executions", "N", " fuzz ", AT(executions),
      "stop after about N executions; there is then no time limit unless one is given"},
+    {"split-floats", NULL, " fuzz ", AT(split_floats),
+     "with --solver-source: find narrow ranges of a double, at the price of comparing NaN wrongly"},
     {"executions", "N", " refute ", AT(executions),
      "stop after about N trees for each subject; there is then no time limit unless one is given"},
     {"corpus", "DIR", " fuzz ", AT(corpus),

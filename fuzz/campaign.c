@@ -5,6 +5,7 @@
 #include "fuzz/current.h"
 #include "fuzz/plot.h"
 #include "fuzz/targets.h"
+#include "harness/process/child.h"
 #include "harness/process/process.h"
 
 #include <sched.h>
@@ -105,6 +106,7 @@ static pid_t start_fuzzer(ab_pool *pool, const ab_campaign *campaign, int job) {
   add_target(campaign, &script);
   add_path(campaign, " </dev/null >", "", &script);
   ab_text_printf(&script, "/job%d.log 2>&1", job);
+  char **environment = ab_child_environment(pool);
   const pid_t process = pool->failed ? -1 : fork();
   if (process == 0) {
     setpgid(0, 0);
@@ -112,7 +114,7 @@ static pid_t start_fuzzer(ab_pool *pool, const ab_campaign *campaign, int job) {
     if (toolchain->is_served && sched_getscheduler(0) == SCHED_OTHER)
       sched_setscheduler(0, SCHED_BATCH, &(struct sched_param){0});
     prctl(PR_SET_PDEATHSIG, SIGTERM);
-    execl("/bin/sh", "sh", "-c", script.bytes, (char *)NULL);
+    execle("/bin/sh", "sh", "-c", script.bytes, (char *)NULL, environment);
     _exit(127);
   }
   return process;

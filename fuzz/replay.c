@@ -1,6 +1,7 @@
 #include "fuzz/replay.h"
 
 #include "fuzz/targets.h"
+#include "harness/build/compile.h"
 #include "harness/build/driver/user_harness.h"
 #include "harness/process/death.h"
 
@@ -32,7 +33,7 @@ void ab_target_environment(const ab_replayer *replayer, bool symbolize, ab_text 
     ab_text_add(out, " " AB_FUZZ_SANITIZED_VARIABLE "=");
     ab_text_shell(out, toolchain->sanitized ? toolchain->sanitized : "");
   }
-  ab_text_add(out, "; ");
+  ab_text_add(out, toolchain->for_outsider ? "; " AB_DEFER_FORK_SERVER : "; ");
 }
 
 static void describe_ending(const ab_process *process, const ab_command *command,

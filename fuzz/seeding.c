@@ -11,7 +11,7 @@
 #include <unistd.h>
 #include <xxhash.h>
 
-enum { ENOUGH_HANGS = 2 };
+enum { ENOUGH_HANGS = 2, LEAST_SECONDS = 5 };
 
 typedef struct {
   ab_pool *pool;
@@ -23,14 +23,25 @@ typedef struct {
 
 typedef AB_LIST(ab_text) contents_list;
 
-/* Sorts the paths into the contents of those that pass, and those that do not. */
-static ab_status sift(seeder *s, const ab_paths *paths, contents_list *passing, ab_paths *failing) {
+/* Sorts the paths into the contents of those that pass, and those that do not. With a deadline, it
+ * takes ever more at once, but no more than seem to fit. */
+static ab_status sift(seeder *s, const ab_paths *paths, double deadline, contents_list *passing,
+                      ab_paths *failing) {
   int next = 0;
-  while (next < paths->count && s->hangs < ENOUGH_HANGS) {
+  for (int batch = deadline > 0 ? 1 : paths->count;
+       next < paths->count && s->hangs < ENOUGH_HANGS;) {
+    const double began = ab_now();
     int passed = 0;
     ab_replay_ending ending;
-    AB_TRY(ab_replay_inputs(&s->campaign->replayer, paths->at + next, paths->count - next, &passed,
-                            &ending, s->error));
+    AB_TRY(ab_replay_inputs(&s->campaign->replayer, paths->at + next,
+                            AB_MIN(batch, paths->count - next), &passed, &ending, s->error));
+    const double each = (ab_now() - began) / AB_MAX(passed, 1);
+    if (deadline > 0 && passed) {
+      batch = (int)AB_MAX(AB_MIN(2.0 * batch, (deadline - ab_now()) / each), 1);
+      if (each > 2 * s->result->seconds_a_seed)
+        s->result->first_slow_seed = paths->at[next];
+      s->result->seconds_a_seed = each;
+    }
     for (; passed > 0; passed--) {
       ab_text bytes = {.pool = s->pool};
       AB_TRY(ab_file_read(paths->at[next++], &bytes, s->error));
@@ -40,6 +51,9 @@ static ab_status sift(seeder *s, const ab_paths *paths, contents_list *passing, 
     if (ending.result != AB_INPUT_PASSES && !AB_PUSH(s->pool, *failing, paths->at[next++]))
       return AB_NO_MEMORY;
     s->hangs += ending.result == AB_INPUT_HANGS;
+    s->result->is_late = deadline > 0 && ab_now() >= deadline && ending.result == AB_INPUT_PASSES;
+    if (s->result->is_late)
+      return AB_OK;
   }
   s->result->untried += paths->count - next;
   return AB_OK;
@@ -133,7 +147,7 @@ static ab_status sift_queue(seeder *s, ab_intern *queued) {
         (kind == distinct.count && !AB_PUSH(s->pool, distinct, entries.at[i])))
       return AB_NO_MEMORY;
   }
-  AB_TRY(sift(s, &distinct, &passing, &failing));
+  AB_TRY(sift(s, &distinct, 0, &passing, &failing));
   for (int i = 0; i < passing.count; i++)
     if (ab_intern_add(queued, ab_text_string(&passing.at[i]), passing.at[i].length) < 0)
       return AB_NO_MEMORY;
@@ -169,7 +183,10 @@ ab_status ab_campaign_seed(ab_pool *pool, const ab_campaign *campaign, const ab_
   ab_paths stale = {0};
   *seeding = (ab_seeding){.usable = 0};
   AB_TRY(sift_queue(&s, &queued));
-  AB_TRY(sift(&s, seeds, &passing, &seeding->suspects));
+  /* A short limit should not be used up by the ordinary cost of starting. */
+  const bool is_timed = campaign->seconds > 0 && campaign->replayer.toolchain->for_outsider;
+  const double deadline = is_timed ? ab_now() + AB_MAX(campaign->seconds, LEAST_SECONDS) : 0;
+  AB_TRY(sift(&s, seeds, deadline, &passing, &seeding->suspects));
   AB_TRY(ab_list_files(pool, folder, "[0-9][0-9][0-9][0-9][0-9]*", &stale));
   for (int i = 0; i < stale.count; i++)
     unlink(stale.at[i]);

@@ -5,9 +5,12 @@
 #include "fuzz/campaign.h"
 
 typedef struct {
-  ab_paths suspects; /* seeds that do not pass */
-  int usable;        /* inputs that the campaign can start from */
-  int untried;       /* left out once several had hung */
+  ab_paths suspects;     /* seeds that do not pass */
+  int usable;            /* inputs that the campaign can start from */
+  int untried;           /* left out once several had hung */
+  bool is_late;          /* an outside solver's seeds took the whole time limit */
+  double seconds_a_seed; /* for the last few */
+  const char *first_slow_seed;
 } ab_seeding;
 
 /* Appends seeds of all the sizes that the campaign's subject takes, which it writes to its folder.

@@ -16,8 +16,6 @@
   "on Debian: apt install afl++ clang libclang-rt-dev llvm cmake make pkg-config libxxhash-dev "   \
   "libjansson-dev libexpat1-dev libmpfr-dev"
 
-#define AFL_COMPILING "AFL_QUIET=1 AFL_DONT_OPTIMIZE=1"
-
 /* A build tree's cache names its source. An installed program has a copy under share/. */
 static void locate(ab_pool *pool, const char **source, const char **builds) {
   static const char key[] = "\nCMAKE_HOME_DIRECTORY:INTERNAL=";
@@ -73,28 +71,36 @@ static ab_status build(ab_pool *pool, const char *source, const char *folder, bo
 }
 
 /* AFL++'s own instrumentation makes comparisons, which would be logged with the solver's. */
-static ab_build afl_build(const char *driver, bool sanitize, bool logs_comparisons) {
-  return (ab_build){driver,
-                    "afl-clang-fast",
-                    "afl-clang-fast++",
-                    logs_comparisons ? AFL_COMPILING " AFL_LLVM_INSTRUMENT=LLVMNATIVE"
-                    : driver         ? AFL_COMPILING " AFL_LLVM_CMPLOG=1"
-                                     : AFL_COMPILING,
-                    sanitize,
+#define LOGGING AB_AFL_COMPILING " AFL_LLVM_INSTRUMENT=LLVMNATIVE"
+
+/* A comparison of doubles becomes several of integers, which are logged. Integers are left whole.
+ */
+#define SPLITTING LOGGING " AFL_LLVM_LAF_SPLIT_FLOATS=1 AFL_LLVM_LAF_SPLIT_COMPARES_BITW=64"
+
+static ab_build afl_build(const char *driver, bool sanitize, bool logs_comparisons,
+                          bool splits_floats) {
+  const char *environment = driver ? AB_AFL_COMPILING " AFL_LLVM_CMPLOG=1" : AB_AFL_COMPILING;
+  if (logs_comparisons)
+    environment = splits_floats ? SPLITTING : LOGGING;
+  return (ab_build){.driver = driver,
+                    .c_compiler = "afl-clang-fast",
+                    .cxx_compiler = "afl-clang-fast++",
+                    .environment = environment,
+                    .sanitize = sanitize,
                     .has_main = !driver,
                     .prefers_static = !driver && !sanitize,
                     .logs_comparisons = logs_comparisons};
 }
 
-static ab_status build_for_outsider(ab_pool *pool, const ab_subject *subject,
+static ab_status build_for_outsider(ab_pool *pool, const ab_subject *subject, bool splits_floats,
                                     const volatile sig_atomic_t *interrupt, ab_toolchain *toolchain,
                                     ab_error *error) {
   const bool linked = ab_subject_is(subject, AB_LINKABLE);
   const bool sanitize = ab_subject_is_sanitized(subject);
   const ab_sources sources = ab_subject_sources(pool, subject);
   const ab_sources none = {subject->name, subject->directory, NULL, {0}};
-  ab_build build =
-      afl_build("user_target.c", linked && sanitize, linked && ab_subject_is(subject, AB_COMPILED));
+  ab_build build = afl_build("user_target.c", linked && sanitize,
+                             linked && ab_subject_is(subject, AB_COMPILED), splits_floats);
   if (!toolchain->mutator)
     return AB_FAIL(error, AB_IO_ERROR,
                    "libarbisect-mutator.so is not where this program was installed");
@@ -110,16 +116,16 @@ static ab_status build_for_outsider(ab_pool *pool, const ab_subject *subject,
   AB_TRY(ab_compile(pool, linked ? &sources : &none, &build, interrupt, &program, error));
   toolchain->target = program.path;
   for (int checked = 0; ab_subject_is_program(subject) && checked <= sanitize; checked++) {
-    build = afl_build(NULL, checked, !checked);
+    build = afl_build(NULL, checked, !checked, splits_floats);
     AB_TRY(ab_compile(pool, &sources, &build, interrupt, &program, error));
     *(checked ? &toolchain->sanitized : &toolchain->program) = program.path;
   }
   return AB_OK;
 }
 
-ab_status ab_toolchain_prepare(ab_pool *pool, const ab_subject *subject, bool sanitize,
-                               const volatile sig_atomic_t *interrupt, ab_toolchain *toolchain,
-                               ab_error *error) {
+ab_status ab_toolchain_prepare(ab_pool *pool, const ab_subject *subject,
+                               ab_toolchain_options options, const volatile sig_atomic_t *interrupt,
+                               ab_toolchain *toolchain, ab_error *error) {
   const char *source = NULL;
   const char *builds = NULL;
   locate(pool, &source, &builds);
@@ -133,12 +139,12 @@ ab_status ab_toolchain_prepare(ab_pool *pool, const ab_subject *subject, bool sa
   for (int i = AB_COUNT(mutators) - 1; i >= 0; i--)
     toolchain->mutator = access(mutators[i], R_OK) ? toolchain->mutator : mutators[i];
   if (ab_subject_is(subject, AB_SOLVER))
-    return build_for_outsider(pool, subject, interrupt, toolchain, error);
+    return build_for_outsider(pool, subject, options.splits_floats, interrupt, toolchain, error);
   if (toolchain->target && access(toolchain->target, X_OK))
     return AB_FAIL(error, AB_IO_ERROR, "ARBISECT_FUZZ_TARGET: cannot run %s", toolchain->target);
   if (toolchain->target)
     return AB_OK;
-  const char *folder = ab_join_path(pool, builds, sanitize ? "afl" : "afl-plain");
+  const char *folder = ab_join_path(pool, builds, options.sanitize ? "afl" : "afl-plain");
   toolchain->target = ab_join_path(pool, folder, "arbisect-target");
-  return build(pool, source, folder, sanitize, interrupt, error);
+  return build(pool, source, folder, options.sanitize, interrupt, error);
 }

@@ -20,11 +20,16 @@ typedef struct {
   bool finds_leaks;
 } ab_toolchain;
 
+typedef struct {
+  bool sanitize;
+  bool splits_floats;
+} ab_toolchain_options;
+
 /* An outside solver is compiled into a target of its own. For the rest, $ARBISECT_FUZZ_TARGET names
  * a ready program, or else the source is built: beside this program in a build tree, and otherwise
  * in the user's cache. A failure says what to install. */
-ab_status ab_toolchain_prepare(ab_pool *pool, const ab_subject *subject, bool sanitize,
-                               const volatile sig_atomic_t *interrupt, ab_toolchain *toolchain,
-                               ab_error *error);
+ab_status ab_toolchain_prepare(ab_pool *pool, const ab_subject *subject,
+                               ab_toolchain_options options, const volatile sig_atomic_t *interrupt,
+                               ab_toolchain *toolchain, ab_error *error);
 
 #endif

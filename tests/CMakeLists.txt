@@ -55,7 +55,7 @@ set(on_both solvers history triage forms building evidence refute contest verifi
 add_end_to_end(sanitized/e2e ${sanitized} plain_only ${on_both})
 add_end_to_end(e2e ${PROJECT_BINARY_DIR} sanitized_only ${on_both})
 add_end_to_end(e2e ${PROJECT_BINARY_DIR} "" laws terms claims signatures model model_laws nights install python fuzz_solvers docs scale verdicts report weakness
-               layers processes fairness files mutate bounds fuzz faults)
+               toolchains layers processes fairness files mutate bounds fuzz faults)
 # These repeat some of the above, so the whole run leaves them out.
 add_end_to_end(quick ${PROJECT_BINARY_DIR} plain_only,sanitized_only ${on_both} terms signatures verdicts
                fairness files)

@@ -2,6 +2,7 @@
 #include "cli/fuzz/fuzzer.h"
 #include "cli/history/history.h"
 #include "cli/history/summary.h"
+#include "cli/output.h"
 #include "cli/subjects.h"
 #include "fuzz/codec.h"
 #include "harness/process/paths.h"
@@ -9,7 +10,9 @@
 #include "lifecycle/aliases.h"
 #include "lifecycle/shrinker.h"
 
+#include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 enum { DEFAULT_SECONDS = 60, SHRINK_SECONDS = 8 };
 
@@ -44,6 +47,16 @@ static ab_status choose_subjects(cli *c, invocation *s) {
   return AB_OK;
 }
 
+static void tell_of_withheld_variables(cli *c) {
+  for (char **entry = environ; *entry; entry++) {
+    const char *name = ab_pool_string(&c->pool, *entry, strcspn(*entry, "="));
+    if (name && ab_is_withheld_variable(name))
+      fprintf(stderr,
+              "arbisect: note: $%s is not passed on, since it could cost speed or coverage\n",
+              cli_visible(&c->pool, name));
+  }
+}
+
 static ab_status parse_options(cli *c, invocation *s, const char **history) {
   const cli_options *options = &c->options;
   cli_fuzzer *fuzzer = &s->fuzzer;
@@ -59,9 +72,15 @@ static ab_status parse_options(cli *c, invocation *s, const char **history) {
       cli_integer(c, "--executions", options->executions, 1, INT64_MAX / 4, &fuzzer->executions));
   AB_TRY(cli_jobs(c, &fuzzer->jobs));
   AB_TRY(choose_subjects(c, s));
+  for (int i = 0; options->split_floats && i < s->subjects.count; i++)
+    if (!ab_subject_is(&s->subjects.at[i], AB_COMPILED))
+      return AB_FAIL(&c->error, AB_BAD_INPUT,
+                     "--split-floats needs --solver-source, and %s has no source",
+                     s->subjects.at[i].name);
   if (!ab_find_program(&c->pool, "afl-fuzz"))
     return AB_FAIL(&c->error, AB_IO_ERROR,
                    "fuzz needs afl-fuzz; on Debian: apt install afl++ clang libclang-rt-dev llvm");
+  tell_of_withheld_variables(c);
   AB_TRY(cli_history_path(c, history));
   fuzzer->folder = options->folder ? options->folder
                    : c->temporary_db || !strchr(*history, '/')

@@ -121,6 +121,13 @@ static ab_status fuzz_and_import(outing *o, ab_campaign_progress *progress) {
     ab_note_doubt(o->fuzzer->recorder, "%d inputs were not replayed, since others hung",
                   seeding.untried);
   AB_TRY(cli_import_findings(&o->importer, &seeding.suspects));
+  if (seeding.is_late) {
+    ab_note_doubt(o->fuzzer->recorder,
+                  "the seeds used up the time limit: from %s on, each took about %.2g s; give a "
+                  "longer --time-limit or a smaller --max-n",
+                  seeding.first_slow_seed, seeding.seconds_a_seed);
+    return import_findings(o);
+  }
   if (c->options.fail_fast)
     AB_TRY(import_findings(o));
   ab_error cause = {""};
@@ -203,8 +210,10 @@ ab_status cli_run_campaign(cli_fuzzer *fuzzer, const char *recipe, const ab_subj
                               fuzzer->target->takes_trees ? subjects : NULL,
                               fuzzer->rivals,
                               .cases = fuzzer->cases};
-  AB_TRY(ab_toolchain_prepare(&c->pool, subjects->at, !c->options.subject.no_sanitizers,
-                              &cli_interrupted, &o.toolchain, &c->error));
+  const ab_toolchain_options built = {.sanitize = !c->options.subject.no_sanitizers,
+                                      .splits_floats = c->options.split_floats};
+  AB_TRY(ab_toolchain_prepare(&c->pool, subjects->at, built, &cli_interrupted, &o.toolchain,
+                              &c->error));
   announce(&o);
   const ab_status status = fuzz_and_import(&o, &progress);
   fuzzer->cases = o.importer.cases;

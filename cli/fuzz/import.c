@@ -118,6 +118,13 @@ static ab_status import_finding(cli_importer *importer, const char *path) {
   AB_TRY(judge_file(importer, path, &failed));
   if (failed || cli_interrupted)
     return AB_OK;
+  if (importer->c->options.split_floats && !strstr(path, "/hangs/id:")) {
+    ab_note_doubt(
+        importer->recorder,
+        "%s fails only where floats are split, which gets NaN wrong; fuzz without --split-floats",
+        path);
+    return AB_OK;
+  }
   /* Seeds belong to the user, so only the campaign's own files are shortened. */
   if (!importer->minimised && !importer->met_state && strstr(path, "/crashes/id:")) {
     importer->minimised = true;

@@ -46,7 +46,8 @@ ab_status cli_fuzz_input_replay(ab_pool *scratch, const char *recipe, ab_death *
   if (!cli_fuzz_input_read(scratch, recipe, &input))
     return AB_FAIL(error, AB_BAD_INPUT, "its recipe cannot be read");
   AB_TRY(ab_recipe_read_all(scratch, input.subject, &subjects, error));
-  AB_TRY(ab_toolchain_prepare(scratch, subjects.at, true, &cli_interrupted, &toolchain, error));
+  AB_TRY(ab_toolchain_prepare(scratch, subjects.at, (ab_toolchain_options){.sanitize = true},
+                              &cli_interrupted, &toolchain, error));
   ab_text_printf(&path, "%s/arbisect-input-XXXXXX", folder && folder[0] ? folder : "/tmp");
   const int file = scratch->failed ? -1 : mkstemp(path.bytes);
   if (file < 0)

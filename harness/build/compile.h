@@ -6,6 +6,11 @@
 #include "core/budget.h"
 #include "core/pool.h"
 
+#define AB_AFL_COMPILING "AFL_QUIET=1 AFL_DONT_OPTIMIZE=1"
+
+/* AFL++'s runtime aborts if an instrumented library is loaded once its fork server could be up. */
+#define AB_DEFER_FORK_SERVER "export __AFL_DEFER_FORKSRV=1; "
+
 typedef struct {
   const char *name;      /* for messages */
   const char *directory; /* where the compiler runs, or NULL */

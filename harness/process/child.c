@@ -100,16 +100,32 @@ static _Noreturn void become_command(const ab_command *command, char **environme
   _exit(127);
 }
 
-/* With afl-fuzz's own variables, an instrumented solver would write to the fuzzer's coverage map.
- * Rust prints no stack for a panic unless it is asked to. */
-static char **child_environment(ab_pool *pool) {
+/* AFL++ has some two hundred variables. Many would quietly cost speed or coverage, and afl-fuzz
+ * sets others, with which an instrumented solver would write to the fuzzer's own memory. */
+bool ab_is_withheld_variable(const char *entry) {
+  static const char safe[] =
+      " AFL_CC AFL_CXX AFL_PATH AFL_LLVM_ALLOWLIST AFL_LLVM_DENYLIST AFL_QUIET"
+      " AFL_NO_COLOR AFL_NO_UI AFL_NO_AFFINITY AFL_SKIP_CPUFREQ"
+      " AFL_I_DONT_CARE_ABOUT_MISSING_CRASHES AFL_FORKSRV_INIT_TMOUT"
+      " AFL_TESTCACHE_SIZE ";
+  const size_t length = strcspn(entry, "=");
+  if (strncmp(entry, "AFL_", strlen("AFL_")))
+    return !strncmp(entry, "__AFL_", strlen("__AFL_"));
+  for (const char *at = safe; (at = memmem(at, strlen(at), entry, length)); at++)
+    if (at[length] == ' ')
+      return false;
+  return true;
+}
+
+/* Rust prints no stack for a panic unless it is asked to. */
+char **ab_child_environment(ab_pool *pool) {
   int count = 0;
   while (environ[count])
     count++;
   char **kept = AB_NEW(pool, char *, count + 2);
   int used = 0;
   for (int i = 0; kept && i < count; i++)
-    if (strncmp(environ[i], "__AFL_", 6))
+    if (!ab_is_withheld_variable(environ[i]))
       kept[used++] = environ[i];
   if (kept && !getenv("RUST_BACKTRACE"))
     kept[used] = "RUST_BACKTRACE=1";
@@ -135,7 +151,7 @@ ab_status ab_child_spawn(const ab_command *command, int input, ab_child *child, 
     return AB_FAIL(error, AB_BAD_INPUT, "cannot enter the folder %s: %s", command->directory,
                    strerror(errno));
   ab_pool scratch = {0};
-  char **environment = child_environment(&scratch);
+  char **environment = ab_child_environment(&scratch);
   const bool ready = environment && open_pipes(!needs_our_group(command), files);
   return ab_pool_finish(
       &scratch,

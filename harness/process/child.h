@@ -12,6 +12,12 @@ typedef struct {
   int lifeline;       /* closing it kills the child's group; -1 if that is our own group */
 } ab_child;
 
+/* Whether a child goes without this "NAME=VALUE" of our environment. */
+bool ab_is_withheld_variable(const char *entry);
+
+/* NULL if there is no memory. */
+char **ab_child_environment(ab_pool *pool);
+
 /* Runs the command with `input` as its standard input. */
 ab_status ab_child_spawn(const ab_command *command, int input, ab_child *child, ab_error *error);
 

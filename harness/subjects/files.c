@@ -34,18 +34,21 @@ void ab_subject_files(ab_pool *pool, const ab_subject *subject, ab_strings *file
   }
 }
 
-bool ab_subject_is_sanitized(const ab_subject *subject) {
-  static const char mark[] = "__asan_init";
-  if (!ab_subject_is(subject, AB_SHARED_OBJECT))
-    return ab_subject_is(subject, AB_COMPILED) && !subject->unsanitized;
+bool ab_library_needs(const ab_subject *subject, const char *symbol) {
   ab_pool scratch = {0};
   ab_text bytes = {.pool = &scratch};
   ab_error ignored;
-  const bool marked = ab_file_read(ab_path_from(&scratch, subject->directory, subject->source),
-                                   &bytes, &ignored) == AB_OK &&
-                      memmem(ab_text_string(&bytes), bytes.length, mark, sizeof mark);
+  const bool needs = ab_subject_is(subject, AB_SHARED_OBJECT) &&
+                     ab_file_read(ab_path_from(&scratch, subject->directory, subject->source),
+                                  &bytes, &ignored) == AB_OK &&
+                     memmem(ab_text_string(&bytes), bytes.length, symbol, strlen(symbol) + 1);
   ab_pool_release(&scratch);
-  return marked;
+  return needs;
+}
+
+bool ab_subject_is_sanitized(const ab_subject *subject) {
+  return ab_subject_is(subject, AB_COMPILED) ? !subject->unsanitized
+                                             : ab_library_needs(subject, "__asan_init");
 }
 
 ab_sources ab_subject_sources(ab_pool *pool, const ab_subject *subject) {

@@ -24,4 +24,7 @@ void ab_subject_files(ab_pool *pool, const ab_subject *subject, ab_strings *file
 /* What is compiled for it, which is no file at all unless it was given as source. */
 ab_sources ab_subject_sources(ab_pool *pool, const ab_subject *subject);
 
+/* Whether it is a shared object that names this symbol. */
+bool ab_library_needs(const ab_subject *subject, const char *symbol);
+
 #endif

@@ -105,6 +105,12 @@ ab_status ab_subject_prepare(ab_pool *pool, ab_subject *subject,
   ab_text command = {.pool = pool};
   ab_host host = {0};
   ab_program program;
+  /* Only AFL++'s own runtime has all that its instrumentation may call. */
+  if (ab_library_needs(subject, "__afl_area_ptr")) {
+    build.c_compiler = "afl-clang-fast";
+    build.environment = AB_AFL_COMPILING;
+    ab_text_add(&command, AB_DEFER_FORK_SERVER);
+  }
   if (build.sanitize)
     AB_TRY(try_sanitizers(pool, subject, &build, interrupt, &host, error));
   /* What a whole program does not free is no fault, since it ends after one tree. */

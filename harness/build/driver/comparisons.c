@@ -132,6 +132,12 @@ HOOK(const_cmp2, int16_t)
 HOOK(const_cmp4, int32_t)
 HOOK(const_cmp8, int64_t)
 
+/* The flag that asks for these hooks asks for a table of addresses too. From 4.10c, AFL++'s runtime
+ * has no function to receive it, and only a sanitizer's would. */
+__attribute__((weak)) void __sanitizer_cov_pcs_init(const uintptr_t *start, const uintptr_t *end) {
+  (void)start, (void)end;
+}
+
 /* Each case is a place, far from those of the code nearby. */
 void __wrap___sanitizer_cov_trace_switch(int64_t value, const int64_t *cases) {
   enum { MOST_CASES = 16, STRIDE = 4 * 4099 };
