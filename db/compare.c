@@ -15,7 +15,7 @@
   "     WHERE failure = id AND side.later) AS after FROM met JOIN failures USING (id)),"
 
 /* It is gone only on evidence: a retest, or a pass by the same subject, under the same claim, on
- * every tree on which it had failed. One pass says nothing of a failure that has wavered. */
+ * every tree on which it had failed. One pass says nothing of a failure that is flaky. */
 #define CLEARED                                                                                    \
   " failed AS MATERIALIZED (SELECT DISTINCT id, o.subject, o.tree, \"check\" FROM seen"            \
   "   CROSS JOIN side ON NOT side.later AND NOT seen.later"                                        \

@@ -116,13 +116,13 @@ ab_status ab_query_sightings(ab_pool *pool, ab_db *db, int64_t run, ab_run_sight
   return AB_OK;
 }
 
-ab_status ab_query_wavering_tree(ab_pool *pool, ab_db *db, const char *failure, int64_t run,
-                                 ab_stored_trees *trees) {
+ab_status ab_query_flaky_tree(ab_pool *pool, ab_db *db, const char *failure, int64_t run,
+                              ab_stored_trees *trees) {
   return query_trees(
       pool, db,
       "SELECT 1 AS original, * FROM stored_original WHERE failure = ?1 AND run = ?2 AND class = ?3"
       " ORDER BY n, weight, key LIMIT 1",
-      AB_VALUES(AB_TEXT(failure), AB_INT(run), AB_INT(AB_WAVERING_CLASS)), trees);
+      AB_VALUES(AB_TEXT(failure), AB_INT(run), AB_INT(AB_FLAKY_CLASS)), trees);
 }
 
 ab_status ab_query_older_witness(ab_pool *pool, ab_db *db, const char *failure, int64_t run,

@@ -26,7 +26,7 @@ typedef struct {
 typedef struct {
   ab_failure failure;
   ab_identity identity;
-  bool wavered;
+  bool flaky;
 } ab_run_sighting;
 
 typedef AB_LIST(ab_stored_tree) ab_stored_trees;
@@ -59,8 +59,8 @@ ab_status ab_query_trees(ab_pool *pool, ab_db *db, const char *failure, ab_store
 ab_status ab_query_sightings(ab_pool *pool, ab_db *db, int64_t run, ab_run_sightings *sightings);
 
 /* The smallest of a run's trees that failed in this way and then passed, if there is one. */
-ab_status ab_query_wavering_tree(ab_pool *pool, ab_db *db, const char *failure, int64_t run,
-                                 ab_stored_trees *trees);
+ab_status ab_query_flaky_tree(ab_pool *pool, ab_db *db, const char *failure, int64_t run,
+                              ab_stored_trees *trees);
 
 /* The witness of an earlier run that would be shown in place of this run's, if there is one. */
 ab_status ab_query_older_witness(ab_pool *pool, ab_db *db, const char *failure, int64_t run,

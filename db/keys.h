@@ -22,7 +22,7 @@ int ab_size_class(int n);
 int ab_original_class(const ab_instance *instance);
 
 /* The class of those that failed and then passed. */
-enum { AB_WAVERING_CLASS = 2000 };
+enum { AB_FLAKY_CLASS = 2000 };
 
 /* Makes witness_key, size_class and size_rung callable from SQL. */
 ab_status ab_keys_register(ab_db *db);

@@ -58,7 +58,7 @@ ab_status ab_record_followup(ab_db *db, const ab_observer *observer,
 /* What the history knows of the observer's program and its failure. */
 typedef struct {
   bool has_failed;  /* a program with this fingerprint has */
-  bool has_wavered; /* under this label too, it has both failed and passed a tree */
+  bool was_flaky;   /* under this label too, it has both failed and passed a tree */
   bool in_this_run; /* some program has failed */
   int usual_passes; /* that a steady failure of a solver needs */
 } ab_program_record;

@@ -194,7 +194,7 @@ static ab_status join_writers(ab_db *db) {
 }
 
 /* Takes a private copy, and makes no file beside the history: that would lock its owner out. An
- * index that is there after the copy shows that a writer may have spoilt it. */
+ * index that is there after the copy shows that a writer may have corrupted it. */
 static ab_status open_as_guest(ab_db *db) {
   const int file = open(db->path, O_RDONLY | O_CLOEXEC);
   if (file < 0)

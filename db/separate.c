@@ -17,7 +17,7 @@ static const struct {
 
 /* Luck gives so lopsided a split with a chance of e^-12, which leaves under 1 in 1,000 for the best
  * of all the features and limits. */
-#define SURPRISE 12
+#define LOG_LIKELIHOOD_RATIO 12
 
 /* A trigger is something that every failure has, so each that a condition misses weighs heavily. */
 #define COVERAGE_POWER 8
@@ -29,15 +29,17 @@ static double merit(const ab_condition *c) {
   const double all = ab_quotient(c->failures + c->passes, c->of_failures + c->of_passes);
   if (failing < 0.75 || passing > 0.8 * failing)
     return 0;
-  double surprise = 0;
+  double log_likelihood_ratio = 0;
   const int counts[][2] = {{c->failures, c->of_failures}, {c->passes, c->of_passes}};
   for (int i = 0; i < AB_COUNT(counts); i++) {
     const int inside = counts[i][0];
     const int outside = counts[i][1] - inside;
-    surprise += inside ? inside * log(inside / (all * counts[i][1])) : 0;
-    surprise += outside ? outside * log(outside / ((1 - all) * counts[i][1])) : 0;
+    log_likelihood_ratio += inside ? inside * log(inside / (all * counts[i][1])) : 0;
+    log_likelihood_ratio += outside ? outside * log(outside / ((1 - all) * counts[i][1])) : 0;
   }
-  return surprise < SURPRISE ? 0 : pow(failing, COVERAGE_POWER) * log(failing / passing);
+  return log_likelihood_ratio < LOG_LIKELIHOOD_RATIO
+             ? 0
+             : pow(failing, COVERAGE_POWER) * log(failing / passing);
 }
 
 typedef struct {

@@ -35,7 +35,7 @@ ab_status ab_sighting_make(ab_pool *pool, const ab_instance *witness, const ab_f
     for (int v = 0; v < witness->tree.n; v++)
       sighting->weight += witness->tree.weight[v];
   }
-  sighting->class = row->wavered ? AB_WAVERING_CLASS : sighting->class;
+  sighting->class = row->flaky ? AB_FLAKY_CLASS : sighting->class;
   ab_failure_row *copy = &sighting->row;
   const char **strings[] = {&copy->subject,        &copy->check,    &copy->signature, &copy->recipe,
                             &copy->expected,       &copy->observed, &copy->errors,    &copy->target,
@@ -58,7 +58,7 @@ ab_status ab_sighting_write(ab_sighting_writer *writer, const ab_sighting *sight
                 AB_TEXT(row->queries), AB_INT(ab_witness_key(model, sighting->tree, row->recipe)),
                 AB_TEXT(row->errors), AB_TEXT(row->signature), AB_TEXT(row->identity.label),
                 AB_INT(sighting->class), AB_INT(row->identity.fingerprint), AB_TEXT(row->output),
-                AB_INT(row->wavered), AB_INT(row->on_changed_tree),
+                AB_INT(row->flaky), AB_INT(row->on_changed_tree),
                 row->is_shrinkable ? AB_INT(0) : AB_NULL, AB_INT(row->of_solver));
   for (int i = 0; i <= (row->kind == AB_FOUND_AGAIN ? WITNESS : ORIGINAL); i++) {
     if (!writer->statements[i])

@@ -20,7 +20,7 @@ typedef struct {
   ab_finding_kind kind;
   ab_identity identity;
   const char *output; /* may be NULL */
-  bool wavered;       /* the same program then passed the same tree */
+  bool flaky;         /* the same program then passed the same tree */
   bool on_changed_tree, is_shrinkable, of_solver;
   bool is_untidy; /* its input is, which ranks it after the same tree written tidily */
 } ab_failure_row;

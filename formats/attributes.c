@@ -73,7 +73,7 @@ static const ab_weight_entry *choose(const ab_attributes *a, ab_owner owner) {
 }
 
 /* Spellings that differ in case are one key, unless an element has both. */
-static ab_status assign(const ab_attributes *a, int chosen, int *giver) {
+static ab_status assign(const ab_attributes *a, int chosen, int *source_key) {
   ab_draft *draft = a->draft;
   const ab_owner owner = key_owner(a, chosen);
   ab_draft_weight fallback = {0};
@@ -82,7 +82,7 @@ static ab_status assign(const ab_attributes *a, int chosen, int *giver) {
     const char *name = key_name(a, entry.key);
     if (key_owner(a, entry.key) != owner || strcasecmp(name, key_name(a, chosen)))
       continue;
-    const int earlier = entry.index == AB_NONE ? AB_NONE : giver[entry.index] - 1;
+    const int earlier = entry.index == AB_NONE ? AB_NONE : source_key[entry.index] - 1;
     if (earlier == entry.key)
       return AB_REFUSE(draft, entry.line, "'%.80s' is given twice for one element", name);
     if (earlier != AB_NONE && !a->asked)
@@ -97,7 +97,7 @@ static ab_status assign(const ab_attributes *a, int chosen, int *giver) {
                                  entry.index == AB_NONE ? &fallback
                                                         : weight_of(draft, owner, entry.index)));
     if (entry.index != AB_NONE)
-      giver[entry.index] = entry.key + 1;
+      source_key[entry.index] = entry.key + 1;
   }
   for (int i = 0; i < element_count(draft, owner) && fallback.present; i++)
     if (!weight_of(draft, owner, i)->present)
@@ -151,8 +151,8 @@ ab_status ab_attributes_settle(ab_attributes *a) {
   draft->weights_on_edges = chosen[AB_OF_EDGE] && (!chosen[AB_OF_VERTEX] || !strcmp(model, "edge"));
   const ab_owner owner = draft->weights_on_edges ? AB_OF_EDGE : AB_OF_VERTEX;
   const char *name = key_name(a, chosen[owner]->key);
-  int *giver = AB_NEW(draft->pool, int, element_count(draft, owner));
-  AB_TRY(giver ? assign(a, chosen[owner]->key, giver) : AB_NO_MEMORY);
+  int *source_key = AB_NEW(draft->pool, int, element_count(draft, owner));
+  AB_TRY(source_key ? assign(a, chosen[owner]->key, source_key) : AB_NO_MEMORY);
   AB_EXTEND(draft->account.weights, "'%.80s' of the %s", name, owner_names[owner]);
   ab_error others;
   list_others(a, name, &others);

@@ -38,7 +38,7 @@ static void add_target(const ab_campaign *campaign, ab_text *out) {
 
 /* Trimming bytes would only cut records in two. */
 static void add_mutator(const ab_campaign *campaign, ab_text *script) {
-  enum { SLOW_SUBJECT_HASTE = 32, BUILT_IN_HASTE = 4 };
+  enum { SLOW_SUBJECT_TURN_DIVISOR = 32, BUILT_IN_TURN_DIVISOR = 4 };
   const ab_toolchain *toolchain = campaign->replayer.toolchain;
   const ab_subject *subject = campaign->subject;
   ab_text_printf(script,
@@ -46,12 +46,12 @@ static void add_mutator(const ab_campaign *campaign, ab_text *script) {
                  "='%d %d %d %lld' AFL_CUSTOM_MUTATOR_LIBRARY=",
                  subject->min_n, ab_fuzz_max_n(subject),
                  ab_subject_is(subject, AB_LINKABLE) || toolchain->is_served ? 1
-                 : ab_subject_is(subject, AB_PER_TREE)                       ? SLOW_SUBJECT_HASTE
-                                                                             : BUILT_IN_HASTE,
+                 : ab_subject_is(subject, AB_PER_TREE) ? SLOW_SUBJECT_TURN_DIVISOR
+                                                       : BUILT_IN_TURN_DIVISOR,
                  (long long)subject->most_subtrees);
   ab_text_shell(script, toolchain->mutator);
   /* Changes to the bytes would ignore both the tree and what it costs to run. */
-  if (toolchain->for_outsider || ab_fuzz_max_n(subject) > AB_NARROW_VERTICES)
+  if (toolchain->for_outside_solver || ab_fuzz_max_n(subject) > AB_NARROW_VERTICES)
     ab_text_add(script, " AFL_CUSTOM_MUTATOR_ONLY=1");
   ab_text_add(script, "; ");
 }

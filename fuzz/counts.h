@@ -11,7 +11,7 @@
 enum { AB_SIZE_CLASSES = 16 };
 
 typedef struct {
-  atomic_llong bred;         /* trees that the mutator made */
+  atomic_llong mutated;      /* trees that the mutator made */
   atomic_llong has_coverage; /* a solver in a process of its own has written to its map */
   atomic_llong by_size[AB_SIZE_CLASSES]; /* executions on 1, 2, 3 to 4, 5 to 8 vertices and so on */
 } ab_fuzz_counts;

@@ -84,9 +84,9 @@ void ab_goals_choose(ab_goals *goals) {
 }
 
 bool ab_goal_admits(const ab_goal *goal, ab_random *random, int bulk) {
-  enum { ALWAYS_WELCOME = 32, MOST_EXCESS = 1 << 15 };
-  const int64_t welcome = 2 * (int64_t)goal->bulk + ALWAYS_WELCOME;
-  const int excess = 1 + (int)AB_MIN(bulk / welcome, MOST_EXCESS);
+  enum { ALWAYS_ALLOWED = 32, MOST_EXCESS = 1 << 15 };
+  const int64_t allowed = 2 * (int64_t)goal->bulk + ALWAYS_ALLOWED;
+  const int excess = 1 + (int)AB_MIN(bulk / allowed, MOST_EXCESS);
   return ab_random_one_in(random, excess * excess);
 }
 

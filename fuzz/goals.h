@@ -1,6 +1,6 @@
 /* Coverage says nothing until a branch is taken, so a rule such as `count > 20` is a plateau to it.
  * A goal is a comparison that has come out only one way, with the input that brought its two sides
- * closest. Breeding from that input climbs toward the other way.
+ * closest. Mutating that input climbs toward the other way.
  *
  * An input's bulk is any positive measure with which the time of its run grows. */
 #ifndef AB_FUZZ_GOALS_H

@@ -41,15 +41,15 @@ static bool has_had_its_share(ab_pacing *pacing, int kind, double now) {
          pacing->seconds[kind] * slow_kinds > 2 * slow_seconds;
 }
 
-bool ab_pacing_rations(const ab_pacing *pacing, int n) {
-  return pacing->rations_large && n >= LARGE && pacing->all_runs > pacing->large_runs &&
+bool ab_pacing_defers(const ab_pacing *pacing, int n) {
+  return pacing->limits_large && n >= LARGE && pacing->all_runs > pacing->large_runs &&
          pacing->large_runs * LARGE_SHARE > pacing->all_runs;
 }
 
 bool ab_pacing_admit(ab_pacing *pacing, const ab_tree *tree, double now, bool insists) {
   const int kind = kind_of(tree);
   pacing->began = pacing->began > 0 ? pacing->began : now;
-  const bool refused = has_had_its_share(pacing, kind, now) || ab_pacing_rations(pacing, tree->n) ||
+  const bool refused = has_had_its_share(pacing, kind, now) || ab_pacing_defers(pacing, tree->n) ||
                        (tree->n <= TINY && pacing->all_runs > pacing->tiny_runs &&
                         pacing->runs[kind] * TINY_SHARE > pacing->all_runs * tree->n * tree->n);
   if (refused && !insists)

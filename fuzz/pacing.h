@@ -12,7 +12,7 @@ typedef struct {
   double seconds[AB_PACED_KINDS];
   int64_t runs[AB_PACED_KINDS];
   int64_t all_runs, tiny_runs, large_runs;
-  bool rations_large; /* to a third of the runs, for a program that parses and prints each vertex */
+  bool limits_large; /* to a third of the runs, for a program that parses and prints each vertex */
   double began;
   int running; /* the kind of the tree admitted last, plus one; 0 for none */
   double since;
@@ -25,7 +25,7 @@ typedef struct {
 bool ab_pacing_admit(ab_pacing *pacing, const ab_tree *tree, double now, bool insists);
 
 /* Whether trees of this size are refused just now for being large. */
-bool ab_pacing_rations(const ab_pacing *pacing, int n);
+bool ab_pacing_defers(const ab_pacing *pacing, int n);
 
 /* The tree admitted last has been run. */
 void ab_pacing_note(ab_pacing *pacing, double now);

@@ -19,11 +19,12 @@ void ab_target_environment(const ab_replayer *replayer, bool symbolize, ab_text 
       "export ASAN_OPTIONS=quarantine_size_mb=16:allow_addr2line=1:hard_rss_limit_mb=%lld:"
       "%s:%s:abort_on_error=1:symbolize=%d LSAN_OPTIONS=%s:%s:abort_on_error=1:symbolize=%d "
       "UBSAN_OPTIONS=abort_on_error=1; unset MSAN_OPTIONS; export " AB_FUZZ_SUBJECT_VARIABLE "=",
-      (long long)replayer->memory_limit, leaks, toolchain->for_outsider ? "${ASAN_OPTIONS-}" : "",
-      symbolize, toolchain->for_outsider ? "${LSAN_OPTIONS-}" : "",
-      toolchain->finds_leaks ? "" : leaks, symbolize);
+      (long long)replayer->memory_limit, leaks,
+      toolchain->for_outside_solver ? "${ASAN_OPTIONS-}" : "", symbolize,
+      toolchain->for_outside_solver ? "${LSAN_OPTIONS-}" : "", toolchain->finds_leaks ? "" : leaks,
+      symbolize);
   ab_text_shell(out, replayer->subject);
-  if (toolchain->for_outsider) {
+  if (toolchain->for_outside_solver) {
     ab_text_add(out, " " AB_FUZZ_HARNESS_VARIABLE "=");
     ab_text_shell(out, toolchain->mutator);
   }
@@ -33,7 +34,7 @@ void ab_target_environment(const ab_replayer *replayer, bool symbolize, ab_text 
     ab_text_add(out, " " AB_FUZZ_SANITIZED_VARIABLE "=");
     ab_text_shell(out, toolchain->sanitized ? toolchain->sanitized : "");
   }
-  ab_text_add(out, toolchain->for_outsider ? "; " AB_DEFER_FORK_SERVER : "; ");
+  ab_text_add(out, toolchain->for_outside_solver ? "; " AB_DEFER_FORK_SERVER : "; ");
 }
 
 static void describe_ending(const ab_process *process, const ab_command *command,
@@ -46,7 +47,7 @@ static void describe_ending(const ab_process *process, const ab_command *command
     return;
   ab_describe_death(process, command, &death);
   ending->summary = death.complaint;
-  ending->remains = death.remains;
+  ending->crash_report = death.crash_report;
 }
 
 static ab_status replay(ab_pool *scratch, const ab_replayer *replayer, const char *const *paths,

@@ -19,7 +19,7 @@ typedef enum { AB_INPUT_PASSES, AB_INPUT_CRASHES, AB_INPUT_HANGS } ab_input_resu
 typedef struct {
   ab_input_result result;
   ab_error summary; /* the line that best says what went wrong */
-  ab_remains remains;
+  ab_crash_report crash_report;
 } ab_replay_ending;
 
 /* Replays files until one does not pass. `passed` counts those before it. */

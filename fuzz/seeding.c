@@ -25,8 +25,8 @@ typedef AB_LIST(ab_text) contents_list;
 
 /* Sorts the paths into the contents of those that pass, and those that do not. With a deadline, it
  * takes ever more at once, but no more than seem to fit. */
-static ab_status sift(seeder *s, const ab_paths *paths, double deadline, contents_list *passing,
-                      ab_paths *failing) {
+static ab_status screen(seeder *s, const ab_paths *paths, double deadline, contents_list *passing,
+                        ab_paths *failing) {
   int next = 0;
   for (int batch = deadline > 0 ? 1 : paths->count;
        next < paths->count && s->hangs < ENOUGH_HANGS;) {
@@ -129,7 +129,7 @@ static ab_status move_to_findings(seeder *s, const ab_paths *paths) {
 
 /* The jobs share most of their entries, so each is replayed once. A copy of one that fails goes
  * too. */
-static ab_status sift_queue(seeder *s, ab_intern *queued) {
+static ab_status screen_queue(seeder *s, ab_intern *queued) {
   ab_paths entries = {0};
   ab_paths distinct = {0};
   ab_paths failing = {0};
@@ -147,7 +147,7 @@ static ab_status sift_queue(seeder *s, ab_intern *queued) {
         (kind == distinct.count && !AB_PUSH(s->pool, distinct, entries.at[i])))
       return AB_NO_MEMORY;
   }
-  AB_TRY(sift(s, &distinct, 0, &passing, &failing));
+  AB_TRY(screen(s, &distinct, 0, &passing, &failing));
   for (int i = 0; i < passing.count; i++)
     if (ab_intern_add(queued, ab_text_string(&passing.at[i]), passing.at[i].length) < 0)
       return AB_NO_MEMORY;
@@ -182,11 +182,11 @@ ab_status ab_campaign_seed(ab_pool *pool, const ab_campaign *campaign, const ab_
   contents_list passing = {0};
   ab_paths stale = {0};
   *seeding = (ab_seeding){.usable = 0};
-  AB_TRY(sift_queue(&s, &queued));
+  AB_TRY(screen_queue(&s, &queued));
   /* A short limit should not be used up by the ordinary cost of starting. */
-  const bool is_timed = campaign->seconds > 0 && campaign->replayer.toolchain->for_outsider;
+  const bool is_timed = campaign->seconds > 0 && campaign->replayer.toolchain->for_outside_solver;
   const double deadline = is_timed ? ab_now() + AB_MAX(campaign->seconds, LEAST_SECONDS) : 0;
-  AB_TRY(sift(&s, seeds, deadline, &passing, &seeding->suspects));
+  AB_TRY(screen(&s, seeds, deadline, &passing, &seeding->suspects));
   AB_TRY(ab_list_files(pool, folder, "[0-9][0-9][0-9][0-9][0-9]*", &stale));
   for (int i = 0; i < stale.count; i++)
     unlink(stale.at[i]);

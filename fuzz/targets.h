@@ -7,7 +7,7 @@
 #define AB_FUZZ_SUBJECT_VARIABLE "ARBISECT_FUZZ_SUBJECT" /* a recipe; unset for every algorithm */
 
 #define AB_FUZZ_SIZES_VARIABLE                                                                     \
-  "ARBISECT_FUZZ_SIZES" /* "LEAST MOST [HASTE [SUBTREES]]", for the mutator */
+  "ARBISECT_FUZZ_SIZES" /* "LEAST MOST [TURN_DIVISOR [SUBTREES]]", for the mutator */
 #define AB_FUZZ_PROGRAM_VARIABLE "ARBISECT_FUZZ_PROGRAM" /* a whole program, built for AFL++ */
 #define AB_FUZZ_SANITIZED_VARIABLE "ARBISECT_FUZZ_SANITIZED"
 

@@ -92,9 +92,10 @@ static ab_build afl_build(const char *driver, bool sanitize, bool logs_compariso
                     .logs_comparisons = logs_comparisons};
 }
 
-static ab_status build_for_outsider(ab_pool *pool, const ab_subject *subject, bool splits_floats,
-                                    const volatile sig_atomic_t *interrupt, ab_toolchain *toolchain,
-                                    ab_error *error) {
+static ab_status build_for_outside_solver(ab_pool *pool, const ab_subject *subject,
+                                          bool splits_floats,
+                                          const volatile sig_atomic_t *interrupt,
+                                          ab_toolchain *toolchain, ab_error *error) {
   const bool linked = ab_subject_is(subject, AB_LINKABLE);
   const bool sanitize = ab_subject_is_sanitized(subject);
   const ab_sources sources = ab_subject_sources(pool, subject);
@@ -104,7 +105,7 @@ static ab_status build_for_outsider(ab_pool *pool, const ab_subject *subject, bo
   if (!toolchain->mutator)
     return AB_FAIL(error, AB_IO_ERROR,
                    "libarbisect-mutator.so is not where this program was installed");
-  toolchain->for_outsider = true;
+  toolchain->for_outside_solver = true;
   toolchain->runs_apart = !linked;
   toolchain->is_served = ab_subject_is(subject, AB_PER_TREE) &&
                          !ab_subject_is(subject, AB_INTERACTIVE) &&
@@ -139,7 +140,8 @@ ab_status ab_toolchain_prepare(ab_pool *pool, const ab_subject *subject,
   for (int i = AB_COUNT(mutators) - 1; i >= 0; i--)
     toolchain->mutator = access(mutators[i], R_OK) ? toolchain->mutator : mutators[i];
   if (ab_subject_is(subject, AB_SOLVER))
-    return build_for_outsider(pool, subject, options.splits_floats, interrupt, toolchain, error);
+    return build_for_outside_solver(pool, subject, options.splits_floats, interrupt, toolchain,
+                                    error);
   if (toolchain->target && access(toolchain->target, X_OK))
     return AB_FAIL(error, AB_IO_ERROR, "ARBISECT_FUZZ_TARGET: cannot run %s", toolchain->target);
   if (toolchain->target)

@@ -8,15 +8,16 @@
 #include "harness/subjects/subject.h"
 
 typedef struct {
-  const char *target;    /* the instrumented program */
-  const char *mutator;   /* NULL if it is not to be found */
-  const char *corpus;    /* holds a folder of seeds for each target */
-  const char *program;   /* a whole program of the user's, instrumented; or NULL */
-  const char *sanitized; /* the same under the sanitizers; or NULL */
-  bool is_served;        /* by a fork server of its own */
-  bool runs_apart;       /* the solver has a process of its own */
-  bool for_outsider;     /* the target holds only the subject, and loads its judge from `mutator` */
-  bool uses_cmplog;      /* with the target itself, since a separate program's map would differ */
+  const char *target;      /* the instrumented program */
+  const char *mutator;     /* NULL if it is not to be found */
+  const char *corpus;      /* holds a folder of seeds for each target */
+  const char *program;     /* a whole program of the user's, instrumented; or NULL */
+  const char *sanitized;   /* the same under the sanitizers; or NULL */
+  bool is_served;          /* by a fork server of its own */
+  bool runs_apart;         /* the solver has a process of its own */
+  bool for_outside_solver; /* the target holds only the subject, and loads its judge from `mutator`
+                            */
+  bool uses_cmplog;        /* with the target itself, since a separate program's map would differ */
   bool finds_leaks;
 } ab_toolchain;
 

@@ -13,7 +13,7 @@ typedef struct {
 } lesson;
 
 /* Where the old rule found no report at all, only the cause is left to compare. */
-static bool could_be_same_bug(const lesson *l, const ab_remains *now) {
+static bool could_be_same_bug(const lesson *l, const ab_crash_report *now) {
   return ab_signatures_share_type(now->signature.text, l->stem.text) ||
          ab_signatures_share_type(now->signature.text, l->failure->signature) ||
          !strcmp(now->cause, l->failure->signature);
@@ -31,20 +31,21 @@ static ab_status learn_from_tree(ab_pool *scratch, const lesson *l, const ab_sub
   ab_witness_move(scratch, &witness, program->directory);
   if (ab_programs_ready(&l->recorder->programs, &witness.subject, false, &ignored) != AB_OK ||
       ab_judge_afresh(&witness.instance, &witness.subject, &options, &outcome, &ignored) != AB_OK ||
-      outcome.verdicts[witness.check] != AB_FAILED || !could_be_same_bug(l, &outcome.remains))
+      outcome.verdicts[witness.check] != AB_FAILED || !could_be_same_bug(l, &outcome.crash_report))
     return AB_OK;
   *learnt = true;
-  return ab_record_alias(l->recorder->db, l->failure->id, outcome.remains.signature.text, false);
+  return ab_record_alias(l->recorder->db, l->failure->id, outcome.crash_report.signature.text,
+                         false);
 }
 
 static ab_status learn(ab_pool *scratch, lesson *l, const ab_subject *program) {
   ab_db *db = l->recorder->db;
-  ab_remains kept = {0};
+  ab_crash_report kept = {0};
   ab_error unused;
   ab_stored_trees trees;
   bool learnt = false;
   ab_format_line(kept.cause, sizeof kept.cause, "%s", l->failure->signature);
-  ab_read_remains(l->failure->errors, program ? program->directory : NULL, &kept, &unused);
+  ab_read_crash_report(l->failure->errors, program ? program->directory : NULL, &kept, &unused);
   ab_format_line(l->stem.text, sizeof l->stem.text, "%s",
                  strcmp(kept.signature.text, kept.cause) ? kept.signature.text
                                                          : l->failure->signature);

@@ -18,7 +18,7 @@ static bool is_at_stake(const ab_evidence *evidence, const ab_tree_evidence *tre
 }
 
 static bool passes_are_worthless(const ab_evidence *evidence, const ab_tree_evidence *tree) {
-  return evidence->role == AB_CAN_FIX && evidence->has_wavered && tree->state == AB_IS_FLAKY;
+  return evidence->role == AB_CAN_FIX && evidence->was_flaky && tree->state == AB_IS_FLAKY;
 }
 
 int ab_passes_wanted(const ab_evidence *evidence) {
@@ -114,8 +114,8 @@ ab_retest_finding ab_sum_up(const ab_evidence *evidence) {
   return gravest;
 }
 
-ab_state ab_status_after(ab_state gravest, bool was_met, bool wavered) {
-  if (wavered)
+ab_state ab_status_after(ab_state gravest, bool was_met, bool flaky) {
+  if (flaky)
     return AB_IS_FLAKY;
   if (was_met)
     return AB_MAX(gravest, AB_IS_OPEN);

@@ -37,7 +37,7 @@ typedef struct {
   int streak, streak_tree;
   int seconds;         /* the different ones in which that tree passed */
   bool looks_the_same; /* as a program that had this failure, so it may only have been lucky */
-  bool has_wavered;    /* this very program, so its passes say nothing of a flaky tree */
+  bool was_flaky;      /* this very program, so its passes say nothing of a flaky tree */
 } ab_evidence;
 
 /* A solver that seeds its generator with the time makes one draw a second, however often it runs.
@@ -72,6 +72,6 @@ typedef enum {
 ab_retest_finding ab_sum_up(const ab_evidence *evidence);
 
 /* A failure's status from the gravest state of its trees. A run that has met it leaves it open. */
-ab_state ab_status_after(ab_state gravest, bool was_met, bool wavered);
+ab_state ab_status_after(ab_state gravest, bool was_met, bool flaky);
 
 #endif

@@ -87,11 +87,11 @@ static void attribute(ab_recorder *recorder, const ab_subject *subject, ab_failu
   char occasion[32];
   ab_identity before;
   ab_format_line(occasion, sizeof occasion, "%s %d",
-                 ab_failure_id_of(row->subject, row->check, row->signature).text, row->wavered);
+                 ab_failure_id_of(row->subject, row->check, row->signature).text, row->flaky);
   row->identity = ab_programs_look_again(&recorder->programs, subject, occasion, &before);
-  if (row->wavered && !ab_identity_equal(before, row->identity)) {
+  if (row->flaky && !ab_identity_equal(before, row->identity)) {
     row->identity = before;
-    row->wavered = false;
+    row->flaky = false;
   }
 }
 
@@ -122,13 +122,13 @@ ab_status ab_record_failure(ab_recorder *recorder, const ab_instance *instance,
                         recipe.bytes,
                         finding->expected,
                         finding->observed,
-                        outcome->remains.errors,
+                        outcome->crash_report.errors,
                         finding->target == AB_NONE ? NULL : instance->name[finding->target],
                         queries.bytes,
                         kind,
                         .output =
                             finding->on_changed_tree ? finding->changed_output : outcome->output,
-                        .wavered = outcome->wavered >> check & 1,
+                        .flaky = outcome->flaky >> check & 1,
                         .on_changed_tree = finding->on_changed_tree,
                         .is_shrinkable = !ab_subject_is(&subject, AB_STRATEGY_FILE),
                         .of_solver = ab_subject_is(&subject, AB_SOLVER),

@@ -24,16 +24,16 @@ void ab_note_reason(ab_pool *pool, ab_retest_result *result, ab_retest_finding f
     result->reasons[finding] = ab_pool_string(pool, reason, strlen(reason));
 }
 
-const char *ab_stand_in(const ab_retester *retester) {
+const char *ab_stand_in(const ab_retest_state *retest) {
   AB_EACH_TERM (term)
-    if (term->role == AB_NAMES_SUBJECT && ab_flag_get(&retester->restatement.given, term))
-      return ab_flag_get(&retester->restatement.given, term);
+    if (term->role == AB_NAMES_SUBJECT && ab_flag_get(&retest->restatement.given, term))
+      return ab_flag_get(&retest->restatement.given, term);
   return NULL;
 }
 
 static ab_observer observer_of(const attempt *a) {
   return (ab_observer){a->failure->id, a->recorder->batch.run, a->group->identity,
-                       ab_stand_in(a->rerun->retester)};
+                       ab_stand_in(a->rerun->retest)};
 }
 
 static ab_status settle(attempt *a, ab_tree_result result) {
@@ -48,16 +48,17 @@ static ab_status rerun_bytes(ab_pool *scratch, attempt *a) {
   const char *signature = a->failure->signature;
   ab_death death;
   ab_aliases aliases;
-  if (a->rerun->retester->replay(scratch, a->tree->stored.recipe, &death, &a->reason) != AB_OK)
+  if (a->rerun->retest->replay(scratch, a->tree->stored.recipe, &death, &a->reason) != AB_OK)
     return settle(a, AB_TREE_UNDECIDED);
   AB_TRY(ab_load_aliases(&a->recorder->pool, a->recorder, a->failure->subject, NULL, a->failure->id,
                          &aliases));
-  ab_signature_resolve(&aliases, &death.remains.signature);
+  ab_signature_resolve(&aliases, &death.crash_report.signature);
   const bool passed = death.ending == AB_ANSWERED;
-  a->group->identity.label = a->rerun->retester->restatement.given.label;
+  a->group->identity.label = a->rerun->retest->restatement.given.label;
   a->rerun->result->tries++;
   a->group->evidence.streak += 2 * passed;
-  if (!passed && signature[0] && !ab_signature_refines(death.remains.signature.text, signature)) {
+  if (!passed && signature[0] &&
+      !ab_signature_refines(death.crash_report.signature.text, signature)) {
     ab_error_set(&a->reason, "the input now fails otherwise: %s", death.complaint.message);
     return settle(a, AB_TREE_MASKED);
   }
@@ -70,7 +71,7 @@ static ab_status rerun_bytes(ab_pool *scratch, attempt *a) {
 static ab_status load(ab_pool *scratch, attempt *a) {
   ab_rerun *rerun = a->rerun;
   ab_subject *subject = &a->restated.witness.subject;
-  AB_TRY(ab_restate(scratch, &a->recorder->programs, &rerun->retester->restatement, a->failure,
+  AB_TRY(ab_restate(scratch, &a->recorder->programs, &rerun->retest->restatement, a->failure,
                     &a->tree->stored, a->tree->withdrawn_under, &a->restated, &a->reason));
   AB_TRY(ab_programs_ready(&a->recorder->programs, subject, !rerun->has_aliases, &a->reason));
   if (!rerun->has_aliases)
@@ -90,9 +91,8 @@ static bool is_masked_for_good(const attempt *a) {
 static void take_tally(attempt *a) {
   ab_witness *witness = &a->restated.witness;
   const bool is_original = a->tree->stored.is_original;
-  const ab_tally_goal goal = {a->step.passes,
-                              a->rerun->retester->is_strict ? 2 : TRIES_WHATEVER_THE_TIME,
-                              a->rerun->seconds};
+  const ab_tally_goal goal = {
+      a->step.passes, a->rerun->retest->is_strict ? 2 : TRIES_WHATEVER_THE_TIME, a->rerun->seconds};
   if (is_original && goal.passes == 1 && ab_subject_is(&witness->subject, AB_LONG_LIVED))
     witness->subject.running.session = &a->rerun->session;
   /* Some checks of built-in code run only in a thorough trial. */
@@ -181,12 +181,12 @@ static ab_status add_to_streak(attempt *a, double seconds) {
     return AB_OK;
   AB_TRY(ab_query_program(a->recorder->db, &observer, &record));
   evidence->looks_the_same = record.has_failed;
-  evidence->has_wavered = record.has_wavered;
+  evidence->was_flaky = record.was_flaky;
   return AB_OK;
 }
 
 static ab_status rerun_tree(ab_pool *scratch, attempt *a) {
-  const ab_retester *retester = a->rerun->retester;
+  const ab_retest_state *retest = a->rerun->retest;
   const ab_tree_role role = a->group->evidence.role;
   ab_tally *tally = &a->tally;
   if (!a->tree->stored.tree[0])
@@ -203,15 +203,15 @@ static ab_status rerun_tree(ab_pool *scratch, attempt *a) {
   /* It passed in other seconds. */
   if (tally->failed && a->step.in_another_second && is_same_program) {
     tally->passed += a->group->evidence.streak;
-    tally->outcome.wavered |= (uint64_t)1 << a->restated.witness.check;
+    tally->outcome.flaky |= (uint64_t)1 << a->restated.witness.check;
   }
-  a->rerun->result->wavered |= tally->failed && tally->passed;
+  a->rerun->result->flaky |= tally->failed && tally->passed;
   const ab_tree_result result = result_of_tally(a);
   const bool is_silent =
-      !retester->restatement.subjects && !ab_stand_in(retester) && has_stopped_answering(a);
+      !retest->restatement.subjects && !ab_stand_in(retest) && has_stopped_answering(a);
   AB_TRY(settle(a, is_silent && role == AB_CAN_WITHDRAW ? AB_TREE_UNDECIDED : result));
-  if (!ab_stand_in(retester) && !is_silent)
-    AB_TRY(retester->restatement.subjects ? record_case(a) : record_news(a));
+  if (!ab_stand_in(retest) && !is_silent)
+    AB_TRY(retest->restatement.subjects ? record_case(a) : record_news(a));
   AB_TRY(tally->failed || tally->masked ? ab_recorder_save(a->recorder) : AB_OK);
   /* An observation speaks of the tree under the terms that were stored with it. */
   const ab_observer observer = observer_of(a);
@@ -226,7 +226,7 @@ ab_status ab_rerun_tree(ab_rerun *rerun, ab_tree_group *group, ab_step step) {
   if (!a)
     return AB_NO_MEMORY;
   a->rerun = rerun;
-  a->recorder = rerun->retester->recorder;
+  a->recorder = rerun->retest->recorder;
   a->failure = rerun->result->plan.failure;
   a->group = group;
   a->step = step;

@@ -2,10 +2,10 @@
 #ifndef AB_LIFECYCLE_RERUN_H
 #define AB_LIFECYCLE_RERUN_H
 
-#include "lifecycle/retester.h"
+#include "lifecycle/retest_state.h"
 
 typedef struct {
-  const ab_retester *retester;
+  const ab_retest_state *retest;
   ab_pool *pool; /* that the result lives in */
   ab_retest_result *result;
   ab_allowance allowance;
@@ -23,6 +23,6 @@ void ab_note_reason(ab_pool *pool, ab_retest_result *result, ab_retest_finding f
                     const char *reason);
 
 /* The solver that runs in the stored one's place, or NULL. */
-const char *ab_stand_in(const ab_retester *retester);
+const char *ab_stand_in(const ab_retest_state *retest);
 
 #endif

@@ -2,7 +2,7 @@
 
 #include "harness/subjects/function.h"
 #include "harness/subjects/recipe.h"
-#include "harness/suite/stretch.h"
+#include "harness/suite/large_trees.h"
 #include "harness/suite/variation.h"
 #include "harness/trees/confine.h"
 
@@ -40,8 +40,8 @@ static void give_to_own_subject(const ab_subject *own, ab_restated *r) {
   subject.unasked = false;
   subject.after = ab_subject_is(own, AB_LONG_LIVED) ? r->stored.after : NULL;
   subject.rounded_weights = r->stored.rounded_weights;
-  if (r->stored.is_stretched && ab_may_stretch(own)) {
-    subject.is_stretched = true;
+  if (r->stored.on_large_trees && ab_takes_large_trees(own)) {
+    subject.on_large_trees = true;
     subject.max_n = 0;
   }
   r->applies = !subject.algorithm || draw_parameters(r, &subject);

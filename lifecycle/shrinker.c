@@ -25,7 +25,7 @@ typedef struct {
   ab_judge_options options;
   ab_session session;
   ab_strings known; /* the failures that the run has met */
-  bool wavered;     /* the run has seen this one waver */
+  bool flaky;       /* the run has seen this one fail and pass */
 } turn;
 
 static ab_status meet(void *context, const ab_instance *instance, const ab_outcome *outcome) {
@@ -35,11 +35,10 @@ static ab_status meet(void *context, const ab_instance *instance, const ab_outco
     if (outcome->verdicts[check] != AB_FAILED)
       continue;
     const ab_failure_id id = ab_failure_id_in(&witness->subject, outcome, check);
-    const bool first_waver =
-        !t->wavered && outcome->wavered >> check & 1 && !strcmp(id.text, t->id);
-    if (ab_is_listed(&t->known, id.text) && !first_waver)
+    const bool newly_flaky = !t->flaky && outcome->flaky >> check & 1 && !strcmp(id.text, t->id);
+    if (ab_is_listed(&t->known, id.text) && !newly_flaky)
       continue;
-    t->wavered |= first_waver;
+    t->flaky |= newly_flaky;
     if (!ab_list_copy(&t->pool, &t->known, id.text))
       return AB_NO_MEMORY;
     AB_TRY(ab_record_failure(t->recorder, instance, &witness->subject, outcome, check,
@@ -155,13 +154,13 @@ static ab_status annotate(turn *t, int tries, bool shrunk) {
 }
 
 static ab_status settle_witness(turn *t) {
-  ab_stored_trees wavering;
+  ab_stored_trees flaky_trees;
   int tries = 1;
   int others_tries = 1;
   bool finished = false;
   if (!load(t, &t->sighting.failure.witness, &t->witness))
     return AB_OK;
-  t->wavered = t->sighting.wavered;
+  t->flaky = t->sighting.flaky;
   /* A crash needs no optimum, which on a huge tree would take most of the time. */
   const bool needs_optimum =
       t->witness.instance.tree.n < HUGE_TREE || t->witness.check != ab_check_find("crash");
@@ -178,9 +177,9 @@ static ab_status settle_witness(turn *t) {
     AB_TRY(measure(t, &t->sighting.failure.witness, &tries));
   /* A random bug may share the check with a steady one, and must outlast the other's mending. */
   AB_TRY(
-      ab_query_wavering_tree(&t->pool, t->recorder->db, t->id, t->recorder->batch.run, &wavering));
-  if (steady && wavering.count)
-    AB_TRY(measure(t, wavering.at, &others_tries));
+      ab_query_flaky_tree(&t->pool, t->recorder->db, t->id, t->recorder->batch.run, &flaky_trees));
+  if (steady && flaky_trees.count)
+    AB_TRY(measure(t, flaky_trees.at, &others_tries));
   AB_TRY(annotate(t, tries, finished));
   return review_older_witness(t, tries);
 }

@@ -36,12 +36,12 @@ static bool is_open(const relaxed_side *r, const ab_exact *exact) {
 }
 
 /* The relaxed bound cannot be resumed, nor can the cores. So where either may end the search, the
- * cores get a glance first and the rest of the time last. */
+ * cores get a short run first and the rest of the time last. */
 static ab_status take_turns(ab_pool *pool, relaxed_side *r, ab_exact_goal goal, ab_budget *budget,
                             ab_exact *exact) {
-  ab_budget glance = ab_budget_slice(budget, AB_WORK_SECOND / 4);
-  AB_TRY(ab_exact_solve(pool, r->tree, goal, &glance, exact));
-  ab_budget_spend(budget, glance.spent);
+  ab_budget short_run = ab_budget_slice(budget, AB_WORK_SECOND / 4);
+  AB_TRY(ab_exact_solve(pool, r->tree, goal, &short_run, exact));
+  ab_budget_spend(budget, short_run.spent);
   if (!is_open(r, exact))
     return AB_OK;
   r->upper = exact->cost;
@@ -50,12 +50,12 @@ static ab_status take_turns(ab_pool *pool, relaxed_side *r, ab_exact_goal goal, 
   relax(r);
   if (!is_open(r, exact) || !ab_budget_look(budget))
     return AB_OK;
-  const ab_exact glanced = *exact;
-  goal.start = glanced.order;
+  const ab_exact first_result = *exact;
+  goal.start = first_result.order;
   AB_TRY(ab_exact_solve(pool, r->tree, goal, budget, exact));
-  if (glanced.lower_bound > exact->lower_bound) {
-    exact->lower_bound = glanced.lower_bound;
-    exact->proof = glanced.proof;
+  if (first_result.lower_bound > exact->lower_bound) {
+    exact->lower_bound = first_result.lower_bound;
+    exact->proof = first_result.proof;
   }
   return AB_OK;
 }
@@ -113,8 +113,8 @@ static ab_status solve_any_tree(ab_pool *pool, const ab_tree *tree, ab_exact_goa
   return ab_pool_finish(&r.pool, status);
 }
 
-/* Lemmas close most trees at a glance, and every release reads their proofs. On a clock, the hub's
- * method leaves a third of the time to the others, since a long branch can defeat it. */
+/* Lemmas close most trees at a short_run, and every release reads their proofs. On a clock, the
+ * hub's method leaves a third of the time to the others, since a long branch can defeat it. */
 static ab_status try_hub(ab_pool *pool, const ab_tree *tree, int hub, ab_exact_goal goal,
                          const ab_budget *budget, ab_exact *exact) {
   ab_budget slice = ab_budget_slice(budget, AB_WORK_SECOND / 200 + 20000LL * tree->n);

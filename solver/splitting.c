@@ -5,7 +5,7 @@
 
 #include <string.h>
 
-/* A part is a stretch of `members`, in preorder. */
+/* A part is a range of `members`, in preorder. */
 typedef struct {
   int first, count, level;
 } part;

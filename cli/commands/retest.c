@@ -109,23 +109,23 @@ static ab_status check_options_apply(cli *c, const ab_failures *failures) {
   return AB_OK;
 }
 
-static ab_status retest_and_shrink(cli *c, ab_retester *retester, const ab_failures *failures) {
+static ab_status retest_and_shrink(cli *c, ab_retest_state *retest, const ab_failures *failures) {
   int recorded = 0;
-  AB_TRY(ab_retest(&c->pool, retester, failures));
-  for (int i = 0; i < retester->results.count; i++)
-    recorded += retester->results.at[i].recorded;
-  AB_TRY(ab_shrink_failures(retester->recorder, SHRINK_SECONDS * recorded));
-  return cli_conclude_retests(c, retester);
+  AB_TRY(ab_retest(&c->pool, retest, failures));
+  for (int i = 0; i < retest->results.count; i++)
+    recorded += retest->results.at[i].recorded;
+  AB_TRY(ab_shrink_failures(retest->recorder, SHRINK_SECONDS * recorded));
+  return cli_conclude_retests(c, retest);
 }
 
 static ab_status retest(cli *c, ab_db *db) {
   ab_recorder recorder;
-  ab_retester retester = {&recorder, .is_strict = c->options.time_limit,
-                          .replay = cli_fuzz_input_replay};
+  ab_retest_state retest = {&recorder, .is_strict = c->options.time_limit,
+                            .replay = cli_fuzz_input_replay};
   ab_failures failures = {0};
   ab_run run;
   double seconds = 0;
-  AB_TRY(parse_options(c, &retester.restatement));
+  AB_TRY(parse_options(c, &retest.restatement));
   AB_TRY(cli_seconds(c, "--time-limit", c->options.time_limit, &seconds));
   AB_TRY(cli_describe_run(c, "retest", NULL, &run));
   AB_TRY(choose_failures(c, db, &failures));
@@ -136,8 +136,8 @@ static ab_status retest(cli *c, ab_db *db) {
   AB_TRY(check_options_apply(c, &failures));
   AB_TRY(ab_recorder_begin(&recorder, db, &cli_interrupted, &run));
   cli_catch_interrupts();
-  retester.deadline = retester.waiting_deadline = seconds > 0 ? ab_now() + seconds : 0;
-  return cli_conclude(c, &recorder, retest_and_shrink(c, &retester, &failures), CLI_VERDICT_ALONE,
+  retest.deadline = retest.waiting_deadline = seconds > 0 ? ab_now() + seconds : 0;
+  return cli_conclude(c, &recorder, retest_and_shrink(c, &retest, &failures), CLI_VERDICT_ALONE,
                       NULL);
 }
 

@@ -20,9 +20,9 @@ typedef struct {
   cli_importer importer;
   int logged, findings;
   ab_status status; /* of importing while it runs */
-} outing;
+} campaign_run;
 
-static void show(outing *o, const ab_campaign_progress *p) {
+static void show(campaign_run *o, const ab_campaign_progress *p) {
   char line[160];
   char executions[48] = "";
   /* afl-fuzz first reports them after a minute. */
@@ -36,7 +36,7 @@ static void show(outing *o, const ab_campaign_progress *p) {
   o->logged = (int)p->seconds / LOG_EVERY;
 }
 
-static ab_status import_findings(outing *o) {
+static ab_status import_findings(campaign_run *o) {
   ab_paths findings = {0};
   AB_TRY(ab_campaign_findings(&o->fuzzer->c->pool, &o->campaign, &findings));
   return cli_import_findings(&o->importer, &findings);
@@ -44,7 +44,7 @@ static ab_status import_findings(outing *o) {
 
 /* A finding may be ignored, or not hold up, so it is judged before the campaign stops for it. */
 static bool watch(void *context, const ab_campaign_progress *progress) {
-  outing *o = context;
+  campaign_run *o = context;
   show(o, progress);
   if (!o->fuzzer->c->options.fail_fast || progress->crashes + progress->hangs == o->findings)
     return false;
@@ -53,7 +53,7 @@ static bool watch(void *context, const ab_campaign_progress *progress) {
   return o->status != AB_OK || o->importer.fails_run;
 }
 
-static void plan(outing *o, const char *recipe, const ab_subject *subject) {
+static void plan(campaign_run *o, const char *recipe, const ab_subject *subject) {
   const cli_fuzzer *fuzzer = o->fuzzer;
   ab_text folder = {.pool = &fuzzer->c->pool};
   ab_text_printf(&folder, "%s/%s", fuzzer->folder, fuzzer->target->name);
@@ -83,14 +83,14 @@ static void plan(outing *o, const char *recipe, const ab_subject *subject) {
 }
 
 /* The campaign rewrites its own folders. */
-static bool is_within_campaign(const outing *o, const char *path) {
+static bool is_within_campaign(const campaign_run *o, const char *path) {
   char inner[PATH_MAX];
   char outer[PATH_MAX];
   return realpath(path, inner) && realpath(o->campaign.folder, outer) &&
          !strncmp(inner, outer, strlen(outer)) && inner[strlen(outer)] == '/';
 }
 
-static ab_status list_seeds(outing *o, ab_paths *seeds) {
+static ab_status list_seeds(campaign_run *o, ab_paths *seeds) {
   cli *c = o->fuzzer->c;
   const char *given = c->options.corpus;
   const char *folder =
@@ -101,7 +101,7 @@ static ab_status list_seeds(outing *o, ab_paths *seeds) {
         "the campaign would replace --corpus %s, which lies in its own folder; copy it elsewhere",
         given);
   /* The shipped seeds cover the built-in algorithms, and would only slow another solver's start. */
-  if (given || !o->toolchain.for_outsider)
+  if (given || !o->toolchain.for_outside_solver)
     AB_TRY(ab_list_files(&c->pool, folder, "*", seeds));
   AB_TRY(ab_campaign_encode(&c->pool, &o->campaign, &o->fuzzer->corpus, seeds, &c->error));
   if ((!given || o->fuzzer->corpus.count) && o->fuzzer->target->run == ab_fuzz_solver)
@@ -109,7 +109,7 @@ static ab_status list_seeds(outing *o, ab_paths *seeds) {
   return seeds->count ? AB_OK : AB_FAIL(&c->error, AB_BAD_INPUT, "%s holds no seed files", folder);
 }
 
-static ab_status fuzz_and_import(outing *o, ab_campaign_progress *progress) {
+static ab_status fuzz_and_import(campaign_run *o, ab_campaign_progress *progress) {
   cli *c = o->fuzzer->c;
   const double began = ab_db_now();
   ab_paths seeds = {0};
@@ -152,7 +152,7 @@ static ab_status fuzz_and_import(outing *o, ab_campaign_progress *progress) {
   return status;
 }
 
-static ab_status describe(outing *o, const ab_campaign_progress *p) {
+static ab_status describe(campaign_run *o, const ab_campaign_progress *p) {
   cli_fuzzer *fuzzer = o->fuzzer;
   ab_text *line = &fuzzer->coverage;
   int least = 0;
@@ -176,18 +176,18 @@ static ab_status describe(outing *o, const ab_campaign_progress *p) {
                       "and ratios; --solver-source, --solver-python or a build by afl-clang-fast "
                       "gives it that");
   /* afl-fuzz counts its runs of the old queue too, which show nothing new. Any beyond those that
-   * were not bred come from CmpLog. */
+   * were not mutated come from CmpLog. */
   enum { CALIBRATION_RUNS = 16 };
-  const bool only_old = !p->counts.bred && p->executions <= (int64_t)CALIBRATION_RUNS * p->queue;
-  const bool is_bred = o->campaign.subject && o->toolchain.for_outsider;
-  if (!o->importer.fails_run && (is_bred ? only_old : !p->executions))
+  const bool only_old = !p->counts.mutated && p->executions <= (int64_t)CALIBRATION_RUNS * p->queue;
+  const bool has_mutator = o->campaign.subject && o->toolchain.for_outside_solver;
+  if (!o->importer.fails_run && (has_mutator ? only_old : !p->executions))
     ab_note_doubt(fuzzer->recorder, "the campaign ended before it had tried a new input");
   fuzzer->recorder->ending.coverage = line->bytes;
   fuzzer->recorder->ending.executions += p->executions;
   return ab_text_status(line);
 }
 
-static void announce(const outing *o) {
+static void announce(const campaign_run *o) {
   const cli_fuzzer *fuzzer = o->fuzzer;
   printf("Fuzzing %s for ", fuzzer->target->name);
   if (fuzzer->seconds > 0)
@@ -201,7 +201,7 @@ static void announce(const outing *o) {
 
 ab_status cli_run_campaign(cli_fuzzer *fuzzer, const char *recipe, const ab_subjects *subjects) {
   cli *c = fuzzer->c;
-  outing o = {.fuzzer = fuzzer};
+  campaign_run o = {.fuzzer = fuzzer};
   ab_campaign_progress progress = {0};
   plan(&o, recipe, subjects->at);
   o.importer = (cli_importer){c,

@@ -3,7 +3,7 @@
 #include "cli/fuzz/input.h"
 #include "core/file.h"
 #include "fuzz/codec.h"
-#include "harness/suite/stretch.h"
+#include "harness/suite/large_trees.h"
 #include "harness/suite/variation.h"
 #include "lifecycle/aliases.h"
 #include "oracle/reference.h"
@@ -76,7 +76,7 @@ static ab_status judge_file(cli_importer *importer, const char *path, bool *fail
 static ab_status record_bytes(cli_importer *importer, const char *path,
                               const ab_replay_ending *ending) {
   const bool hangs = ending->result == AB_INPUT_HANGS;
-  ab_signature signature = hangs ? (ab_signature){""} : ending->remains.signature;
+  ab_signature signature = hangs ? (ab_signature){""} : ending->crash_report.signature;
   const ab_replayer *replayer = &importer->campaign->replayer;
   ab_pool *pool = &importer->c->pool;
   cli_fuzz_input input = {replayer->target, replayer->subject, {.pool = pool}};
@@ -96,7 +96,7 @@ static ab_status record_bytes(cli_importer *importer, const char *path,
                               recipe.bytes,
                               "the fuzz target returns",
                               ending->summary.message,
-                              ending->remains.errors,
+                              ending->crash_report.errors,
                               NULL,
                               "[]",
                               AB_FOUND_ASIDE,
@@ -218,8 +218,8 @@ static ab_status judge_deep_tree(ab_pool *scratch, cli_importer *importer, int s
   const ab_scope scope = ab_subject_generated_scope(&subject);
   ab_instance instance;
   ab_outcome outcome;
-  if (!ab_stretch(&subject, &importer->subjects->at[0].running.gauge, &scope, step,
-                  &cli_interrupted))
+  if (!ab_admit_large_tree(&subject, &importer->subjects->at[0].running.gauge, &scope, step,
+                           &cli_interrupted))
     return AB_OK;
   AB_TRY(ab_deep_tree(scratch, &scope, step, &instance));
   AB_TRY(ab_judge_afresh(&instance, &subject, &options, &outcome, &importer->c->error));
@@ -235,7 +235,7 @@ static ab_status judge_deep_tree(ab_pool *scratch, cli_importer *importer, int s
 ab_status cli_import_deep_trees(cli_importer *importer) {
   bool passed = true;
   const ab_scope scope = ab_subject_generated_scope(importer->subjects->at);
-  for (int step = 0; step < ab_stretch_steps(&scope) && passed && !cli_interrupted; step++) {
+  for (int step = 0; step < ab_large_tree_steps(&scope) && passed && !cli_interrupted; step++) {
     ab_pool scratch = {0};
     AB_TRY(ab_pool_finish(&scratch, judge_deep_tree(&scratch, importer, step, &passed)));
   }

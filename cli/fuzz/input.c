@@ -61,6 +61,6 @@ ab_status cli_fuzz_input_replay(ab_pool *scratch, const char *recipe, ab_death *
                               &ending, error);
   unlink(path.bytes);
   *death = (ab_death){ending.result == AB_INPUT_PASSES ? AB_ANSWERED : AB_CRASH, ending.summary,
-                      ending.remains};
+                      ending.crash_report};
   return status;
 }

@@ -15,35 +15,35 @@ static void advise_flags(cli *c, const ab_subject *subject, ab_suspicion suspici
   ab_text flags = {.pool = &c->pool};
   ab_text limits = {.pool = &c->pool};
   ab_diagnose(&c->pool, subject, suspicion, &cli_interrupted, &d);
-  const ab_subject *cured = &d.cured;
+  const ab_subject *corrected = &d.corrected;
   if (d.never_flushes)
     fputs(HINT "the solver answers only once its input has ended; a stream must flush its output "
                "after each answer\n",
           stderr);
   if (d.never_ends_line)
     fputs(HINT "the solver's answer lacks its line end, which a stream must write\n", stderr);
-  const ab_subject_flags advised = ab_subject_to_flags(&c->pool, cured);
+  const ab_subject_flags advised = ab_subject_to_flags(&c->pool, corrected);
   AB_EACH_TERM (term) {
     const bool repeated = d.speaks_otherwise && term->type == &ab_form_type;
-    if (ab_flag_get(&advised, term) && (repeated || ab_term_differs(term, subject, cured)))
+    if (ab_flag_get(&advised, term) && (repeated || ab_term_differs(term, subject, corrected)))
       ab_recipe_argument(term, ab_flag_get(&advised, term),
                          term->role == AB_LIMITS_TREES ? &limits : &flags);
   }
   if (cli_interrupted)
     return;
-  if (subject->cost_only && !cured->cost_only)
+  if (subject->cost_only && !corrected->cost_only)
     fputs(HINT "the solver gives a strategy, so leave out --cost-only\n", stderr);
   if (flags.length || limits.length)
     fprintf(stderr, HINT "%s %s with %s%s%s%s%s\n",
             d.speaks_otherwise ? "the solver" : cli_visible(&c->pool, subject->name),
-            d.passes && (limits.length || cured->scope.model != subject->scope.model ||
-                         (cured->layout.text && !ab_subject_is(cured, AB_SPEAKS_PACE)))
+            d.passes && (limits.length || corrected->scope.model != subject->scope.model ||
+                         (corrected->layout.text && !ab_subject_is(corrected, AB_SPEAKS_PACE)))
                 ? "passes a sample of small trees"
                 : "does answer",
             cli_visible(&c->pool, ab_text_string(&flags)), flags.length && limits.length ? " " : "",
             ab_text_string(&limits),
             limits.length ? "; give such limits only if it is not meant for other trees" : "",
-            ab_subject_is(subject, AB_LONG_LIVED) && !ab_subject_is(cured, AB_LONG_LIVED)
+            ab_subject_is(subject, AB_LONG_LIVED) && !ab_subject_is(corrected, AB_LONG_LIVED)
                 ? "; to stream, it must answer at each empty line, and flush"
                 : "");
 }

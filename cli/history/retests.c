@@ -32,15 +32,15 @@ static void print_result(cli *c, const ab_retest_result *result) {
          failure->is_ignored ? "true" : "false", result->plan.tree_count, result->tries);
 }
 
-ab_status cli_conclude_retests(cli *c, ab_retester *retester) {
-  AB_TRY(ab_retest_conclude(retester));
-  for (int i = 0; i < retester->results.count; i++) {
-    const ab_retest_result *result = &retester->results.at[i];
+ab_status cli_conclude_retests(cli *c, ab_retest_state *retest) {
+  AB_TRY(ab_retest_conclude(retest));
+  for (int i = 0; i < retest->results.count; i++) {
+    const ab_retest_result *result = &retest->results.at[i];
     if (!result->status)
       continue;
     const bool is_news =
         result->finding != AB_ALL_PASSED || strcmp(result->status, result->plan.failure->status);
-    if (!retester->restatement.subjects || (is_news && !c->options.json))
+    if (!retest->restatement.subjects || (is_news && !c->options.json))
       print_result(c, result);
   }
   return AB_OK;

@@ -3,11 +3,11 @@
 #define AB_CLI_HISTORY_RETESTS_H
 
 #include "cli/cli.h"
-#include "lifecycle/retester.h"
+#include "lifecycle/retest_state.h"
 
 /* Concludes the retests and prints them. A suite leaves out those that were closed and still are.
  */
-ab_status cli_conclude_retests(cli *c, ab_retester *retester);
+ab_status cli_conclude_retests(cli *c, ab_retest_state *retest);
 
 /* Tells of those `open` failures that the subjects had under other terms, with the commands that
  * would withdraw them. */

@@ -18,10 +18,10 @@ void cli_remove_temporary_history(const cli *c) {
 }
 
 /* The pipe's writing end stays open in this process and its workers, and closes with the last. */
-static bool start_janitor(const cli *c) {
+static bool start_cleaner(const cli *c) {
   int ends[2];
-  const pid_t janitor = pipe2(ends, O_CLOEXEC) ? -1 : fork();
-  if (janitor == 0) {
+  const pid_t cleaner = pipe2(ends, O_CLOEXEC) ? -1 : fork();
+  if (cleaner == 0) {
     char unused = 0;
     setsid();
     close(ends[1]);
@@ -32,7 +32,7 @@ static bool start_janitor(const cli *c) {
     cli_remove_temporary_history(c);
     _exit(0);
   }
-  return janitor > 0 && !close(ends[0]);
+  return cleaner > 0 && !close(ends[0]);
 }
 
 ab_status cli_make_temporary_history(cli *c) {
@@ -45,7 +45,7 @@ ab_status cli_make_temporary_history(cli *c) {
     return AB_FAIL(&c->error, AB_IO_ERROR, "%s: cannot create: %s", path.bytes, strerror(errno));
   close(file);
   c->temporary_db = path.bytes;
-  return start_janitor(c)
+  return start_cleaner(c)
              ? AB_OK
              : AB_FAIL(&c->error, AB_IO_ERROR, "cannot start a process: %s", strerror(errno));
 }

@@ -117,14 +117,14 @@ static ab_status begin_or_resume(cli_suite_session *s, ab_run *run) {
 static ab_status retest_stored(cli_suite_session *s) {
   ab_rows rows;
   ab_failures failures = {0};
-  s->retester = (ab_retester){&s->recorder, .restatement.subjects = &s->suite.settings.subjects};
+  s->retest = (ab_retest_state){&s->recorder, .restatement.subjects = &s->suite.settings.subjects};
   if (s->seconds > 0) {
-    s->retester.deadline = ab_now() + s->seconds / 10;
-    s->retester.waiting_deadline = ab_now() + s->seconds / 2;
+    s->retest.deadline = ab_now() + s->seconds / 10;
+    s->retest.waiting_deadline = ab_now() + s->seconds / 2;
   }
   AB_TRY(ab_query_failures(&s->c->pool, &s->db, &(ab_failure_filter){0}, &rows));
   AB_TRY(ab_failures_in_rows(&s->c->pool, &rows, &failures));
-  return ab_retest(&s->c->pool, &s->retester, &failures);
+  return ab_retest(&s->c->pool, &s->retest, &failures);
 }
 
 static ab_status describe_coverage(cli_suite_session *s, const ab_progress *progress) {
@@ -188,7 +188,7 @@ static ab_status run_cases(cli_suite_session *s) {
   AB_TRY(describe_coverage(s, &progress));
   AB_TRY(ab_shrink_failures(&s->recorder, seconds_to_shrink(s)));
   AB_TRY(s->conclude ? s->conclude(s) : AB_OK);
-  return cli_conclude_retests(s->c, &s->retester);
+  return cli_conclude_retests(s->c, &s->retest);
 }
 
 ab_status cli_suite_run(cli_suite_session *s, ab_run *run) {

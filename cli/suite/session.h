@@ -19,7 +19,7 @@ typedef struct cli_suite_session {
   const char *path;
   ab_db db;
   ab_recorder recorder;
-  ab_retester retester;
+  ab_retest_state retest;
 } cli_suite_session;
 
 /* Reads the options that both commands take. `run->seed` stays -1 if none is given. */

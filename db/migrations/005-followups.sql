@@ -24,7 +24,7 @@ DROP INDEX stored_observation_by_time;
 CREATE INDEX stored_observation_masked ON stored_observation (failure, time) WHERE masked_by IS NOT NULL;
 
 -- Until now a fix followed from the times of the observations. That rule is applied here for the
--- last time. The times at which a failure showed cut its life into lulls, and a lull was a fix if
+-- last time. The times at which a failure showed cut its life into gaps, and a gap was a fix if
 -- enough passed in it.
 CREATE TEMP VIEW old_showing AS
 SELECT failure, run, key, count AS extent, first_seen AS start, last_seen AS finish, wavered, fingerprint, label,
@@ -38,9 +38,9 @@ UNION ALL
 SELECT failure, run, 0, 1, time, time, status = 'flaky', NULL, label, 400
 FROM stored_retest WHERE keys IS NOT NULL AND status IN ('open', 'flaky') AND stand_in IS NULL;
 
--- The lulls that could be fixes. If the failure has wavered, `failed` of `tries` is its rate: that
+-- The gaps that could be fixes. If the failure has wavered, `failed` of `tries` is its rate: that
 -- of the program and the tree that were measured last.
-CREATE TEMP VIEW old_lull AS
+CREATE TEMP VIEW old_gap AS
 WITH bounded AS (
   SELECT failure, max(finish) OVER life AS since, lead(start, 1, 9e999) OVER life AS until,
          max(iif(wavered, finish, NULL)) OVER life AS wavered_at, min(needs) OVER life AS steady_needs
@@ -71,12 +71,12 @@ SELECT failure, run, time, passed,
                      AND s.fingerprint = o.fingerprint AND s.label IS o.label) AS is_news
 FROM stored_observation o WHERE passed > 1 AND failed = 0 AND stand_in IS NULL;
 
--- When each condition for a fix was met in a lull, or NULL.
+-- When each condition for a fix was met in a gap, or NULL.
 CREATE TEMP VIEW old_progress AS
-WITH lull AS (
+WITH gap AS (
   SELECT *, iif(wavered_at IS NULL, 0, 1 + CAST(6.91 * (j + 10) * iif(j < 3, max(k, 100), k) / (j * j)
                                                 AS INTEGER)) AS luck_needs
-  FROM (SELECT *, coalesce(failed, 1) AS j, coalesce(tries, 1) AS k FROM old_lull)
+  FROM (SELECT *, coalesce(failed, 1) AS j, coalesce(tries, 1) AS k FROM old_gap)
 )
 SELECT l.*,
        (SELECT min(time) FROM (SELECT time, sum(passed) OVER (ORDER BY time) AS passes
@@ -114,7 +114,7 @@ SELECT l.*,
                    min(time), NULL)
         FROM stored_retest r WHERE r.failure = l.failure AND r.status = 'fixed' AND r.keys IS NOT NULL
           AND r.stand_in IS NULL AND r.time > since AND r.time < until) AS concluded_at
-FROM lull l GROUP BY failure, since;
+FROM gap l GROUP BY failure, since;
 
 CREATE TEMP TABLE old_fix AS
 SELECT failure, since, run, min(label) AS label,
@@ -150,7 +150,7 @@ DROP TABLE old_occurrence;
 DROP TABLE old_fix;
 DROP VIEW old_progress;
 DROP VIEW old_streak;
-DROP VIEW old_lull;
+DROP VIEW old_gap;
 DROP VIEW old_showing;
 
 DROP VIEW IF EXISTS stored_lull;

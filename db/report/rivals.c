@@ -39,8 +39,8 @@ static const char by_size_sql[] = NAMED RESULTS
     " WHERE answers = (SELECT count(*) FROM broad) GROUP BY 1, 2";
 
 /* Among many subjects, only the first meets all the others. */
-static const char duels_sql[] = NAMED RESULTS
-    ", duel AS (SELECT a.line AS one, b.line AS other, count(*) AS shared_trees, total(a.cost < "
+static const char pairs_sql[] = NAMED RESULTS
+    ", pair AS (SELECT a.line AS one, b.line AS other, count(*) AS shared_trees, total(a.cost < "
     "b.cost) AS wins,"
     "   total(a.cost = b.cost) AS ties, total(a.cost > b.cost) AS losses, sum(a.failed) AS "
     "its_failures,"
@@ -49,7 +49,7 @@ static const char duels_sql[] = NAMED RESULTS
     " SELECT x.subject, y.subject AS against, shared_trees, CAST(wins AS INTEGER) AS wins,"
     " CAST(ties AS INTEGER) AS ties, CAST(losses AS INTEGER) AS losses, its_failures, "
     "their_failures"
-    " FROM duel JOIN named x ON x.line = one JOIN named y ON y.line = other ORDER BY one, other";
+    " FROM pair JOIN named x ON x.line = one JOIN named y ON y.line = other ORDER BY one, other";
 
 /* Times are cut to two digits, which leaves few points however many cases there are. */
 static const char cactus_sql[] =
@@ -97,8 +97,8 @@ static void add_chart(const char *title, const char *x, const char *x_label, con
 }
 
 ab_status ab_section_rivals(ab_page *page) {
-  const char *const queries[] = {key_sql, by_size_sql, cactus_sql, differences_sql, duels_sql};
-  enum { KEY, BY_SIZE, CACTUS, DIFFERENCES, DUELS };
+  const char *const queries[] = {key_sql, by_size_sql, cactus_sql, differences_sql, pairs_sql};
+  enum { KEY, BY_SIZE, CACTUS, DIFFERENCES, PAIRS };
   ab_text *out = page->out;
   ab_rows rows[AB_COUNT(queries)];
   for (int i = 0; i < AB_COUNT(queries); i++) {
@@ -107,7 +107,7 @@ ab_status ab_section_rivals(ab_page *page) {
       return AB_OK;
   }
   ab_page_heading(page, "rivals", "Side by side");
-  ab_page_table(page, &rows[DUELS], 0, rows[DUELS].count, 0);
+  ab_page_table(page, &rows[PAIRS], 0, rows[PAIRS].count, 0);
   add_key(&rows[KEY], out);
   ab_text_add(out, "<div class=\"row\">\n");
   add_chart("Mean cost over optimum", "size", "vertices", "mean", &rows[BY_SIZE], out);

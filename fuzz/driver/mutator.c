@@ -1,9 +1,9 @@
 /* The tree-aware custom mutator, a library that afl-fuzz loads. */
 #include "core/hash.h"
-#include "fuzz/breeding.h"
 #include "fuzz/codec.h"
 #include "fuzz/counts.h"
 #include "fuzz/goals.h"
+#include "fuzz/mutation.h"
 #include "fuzz/pacing.h"
 #include "fuzz/targets.h"
 #include "harness/subjects/recipe.h"
@@ -13,10 +13,10 @@
 #include <stdlib.h>
 #include <sys/shm.h>
 
-/* Where the solver logs its comparisons, the parent changes after each brood: to a goal's input, to
+/* Where the solver logs its comparisons, the parent changes after each batch: to a goal's input, to
  * the latest child, or back to the queued input. A refused child counts for a part of one. */
-enum { BROOD = 96, REFUSALS_TO_A_CHILD = 4 };
-#define BROOD_SECONDS 0.03
+enum { BATCH = 96, REFUSALS_TO_A_CHILD = 4 };
+#define BATCH_SECONDS 0.03
 
 enum { TURNS_FOR_A_SMALL_TREE = 1024, FEWEST_TURNS = 64, SMALL_TREE = 32 };
 
@@ -25,18 +25,18 @@ enum { REMEMBERED = 1 << 22, REFUSALS_BEFORE_A_REPEAT = 2000 };
 
 typedef struct {
   ab_random random;
-  ab_breeding breeding;
+  ab_mutation_guide guide;
   int64_t most_subtrees;
   ab_pool lasting;
   ab_subjects subjects; /* none under plain afl-fuzz, unless it names some */
   ab_scope scope;
-  int haste; /* by how much a subject that is slow to run shortens each turn */
-  /* The tree that is being bred from, with its comparisons. */
+  int turn_divisor; /* by how much a subject that is slow to run shortens each turn */
+  /* The tree that is being mutated, with its comparisons. */
   ab_pool turn;
   ab_fuzz_input parent;
-  int effort;             /* on this brood, in refusals */
+  int effort;             /* on this batch, in refusals */
   bool is_surveyed;       /* it has been run with every comparison logged */
-  double brood_began;     /* or was last charged to its goal */
+  double batch_began;     /* or was last charged to its goal */
   ab_comparison_log *log; /* or NULL */
   ab_comparison comparisons[AB_LOGGED_PLACES];
   ab_goals goals;
@@ -74,21 +74,21 @@ void *afl_custom_init(void *afl, unsigned seed) {
     return NULL;
   const long least = sizes ? strtol(sizes, &sizes, 10) : 1;
   const long most = sizes ? strtol(sizes, &sizes, 10) : AB_NARROW_VERTICES;
-  const long haste = sizes ? strtol(sizes, &sizes, 10) : 1;
+  const long turn_divisor = sizes ? strtol(sizes, &sizes, 10) : 1;
   m->most_subtrees = sizes ? strtoll(sizes, NULL, 10) : 0;
   m->random.state = seed;
-  m->breeding.comparisons = m->comparisons;
-  m->breeding.max_n = (int)AB_MAX(1, AB_MIN(most, AB_WIDE_VERTICES));
-  m->breeding.min_n = (int)AB_MAX(1, AB_MIN(least, m->breeding.max_n));
-  m->haste = (int)AB_MAX(1, AB_MIN(haste, FEWEST_TURNS));
+  m->guide.comparisons = m->comparisons;
+  m->guide.max_n = (int)AB_MAX(1, AB_MIN(most, AB_WIDE_VERTICES));
+  m->guide.min_n = (int)AB_MAX(1, AB_MIN(least, m->guide.max_n));
+  m->turn_divisor = (int)AB_MAX(1, AB_MIN(turn_divisor, FEWEST_TURNS));
   const char *recipe = getenv(AB_FUZZ_SUBJECT_VARIABLE);
   ab_error ignored;
   if (recipe && ab_recipe_read_all(&m->lasting, recipe, &m->subjects, &ignored) == AB_OK) {
     m->scope = ab_subject_generated_scope(m->subjects.at);
     if (ab_subject_is(m->subjects.at, AB_COMPILED) || ab_subject_is(&m->subjects.at[0], AB_PYTHON))
       m->log = share_log();
-    m->pacing.rations_large = ab_subject_is(&m->subjects.at[0], AB_SOLVER) &&
-                              !ab_subject_is(m->subjects.at, AB_LONG_LIVED);
+    m->pacing.limits_large = ab_subject_is(&m->subjects.at[0], AB_SOLVER) &&
+                             !ab_subject_is(m->subjects.at, AB_LONG_LIVED);
   }
   return m;
 }
@@ -96,35 +96,35 @@ void *afl_custom_init(void *afl, unsigned seed) {
 static ab_status adopt_parent(mutator *m, const void *data, size_t size) {
   ab_pool_release(&m->turn);
   m->parent.tree.n = 0;
-  AB_TRY(ab_fuzz_decode(&m->turn, data, size, m->breeding.max_n, &m->parent));
+  AB_TRY(ab_fuzz_decode(&m->turn, data, size, m->guide.max_n, &m->parent));
   AB_TRY(ab_fuzz_thin(&m->turn, m->most_subtrees, &m->parent.tree));
   return ab_confine(&m->turn, &m->scope, &m->parent.tree);
 }
 
-static void charge_brood(mutator *m) {
+static void charge_batch(mutator *m) {
   const double now = ab_now();
-  const double seconds = m->brood_began > 0 ? now - m->brood_began : 0;
-  m->brood_began = now;
+  const double seconds = m->batch_began > 0 ? now - m->batch_began : 0;
+  m->batch_began = now;
   ab_goals_charge(&m->goals, seconds);
   ab_pacing_leave_out(&m->pacing, m->goals.pursued ? seconds : 0);
 }
 
-/* Breeds from the pursued goal's input, or else from this one. */
-static void begin_brood(mutator *m, const void *data, size_t size) {
+/* Mutates the pursued goal's input, or else from this one. */
+static void begin_batch(mutator *m, const void *data, size_t size) {
   const ab_goal *goal = m->goals.pursued;
-  m->breeding.goal = goal && goal->is_open ? &goal->closest : NULL;
-  m->breeding.comparison_count = m->breeding.lead_up.count = m->effort = 0;
+  m->guide.goal = goal && goal->is_open ? &goal->closest : NULL;
+  m->guide.comparison_count = m->guide.lead_up.count = m->effort = 0;
   m->is_surveyed = false;
   adopt_parent(m, goal ? goal->input.bytes : data, goal ? goal->input.length : size);
 }
 
-static void next_brood(mutator *m, const uint8_t *queued, size_t size) {
-  charge_brood(m);
+static void next_batch(mutator *m, const uint8_t *queued, size_t size) {
+  charge_batch(m);
   ab_goals_choose(&m->goals);
   if (m->child.length && m->pacing.was_quick && !ab_random_one_in(&m->random, 4))
-    begin_brood(m, m->child.bytes, m->child.length);
+    begin_batch(m, m->child.bytes, m->child.length);
   else
-    begin_brood(m, queued, size);
+    begin_batch(m, queued, size);
 }
 
 /* afl-fuzz calls this as each input's turn begins. Large trees run slowly, so they get fewer tries.
@@ -132,22 +132,22 @@ static void next_brood(mutator *m, const uint8_t *queued, size_t size) {
 unsigned afl_custom_fuzz_count(void *state, const uint8_t *data, size_t size) {
   mutator *m = state;
   ab_pacing_pause(&m->pacing);
-  charge_brood(m);
+  charge_batch(m);
   m->child.length = 0; /* since other inputs may have been run after it */
   if (!m->goals.pursued)
-    begin_brood(m, data, size);
+    begin_batch(m, data, size);
   const int n = AB_MAX((int)size / AB_WIDE_RECORD, SMALL_TREE);
   const int turns = TURNS_FOR_A_SMALL_TREE * SMALL_TREE / n;
-  return (unsigned)(AB_MAX(turns, FEWEST_TURNS) / m->haste);
+  return (unsigned)(AB_MAX(turns, FEWEST_TURNS) / m->turn_divisor);
 }
 
 static void keep_survey(mutator *m) {
-  m->breeding.comparison_count = 0;
+  m->guide.comparison_count = 0;
   for (int i = 0; i < AB_MIN(m->log->count, AB_LOGGED_PLACES); i++)
     if (m->log->at[i].count >= 1 && m->log->at[i].count <= AB_LOGGED_PAIRS)
-      m->comparisons[m->breeding.comparison_count++] = m->log->at[i];
-  m->breeding.lead_up = m->log->lead_up;
-  m->breeding.lead_up.count = AB_MAX(0, AB_MIN(m->breeding.lead_up.count, AB_LOGGED_PAIRS));
+      m->comparisons[m->guide.comparison_count++] = m->log->at[i];
+  m->guide.lead_up = m->log->lead_up;
+  m->guide.lead_up.count = AB_MAX(0, AB_MIN(m->guide.lead_up.count, AB_LOGGED_PAIRS));
 }
 
 /* The latest child has been run. */
@@ -194,23 +194,23 @@ static bool admit(mutator *m, const ab_fuzz_input *input) {
   *slot = (uint32_t)(hash >> 32);
   m->refusals = 0;
   m->effort += REFUSALS_TO_A_CHILD - 1;
-  ab_fuzz_shared_counts()->bred++;
+  ab_fuzz_shared_counts()->mutated++;
   return true;
 }
 
 /* Leaves `child` empty if the tree has been run, or is of a kind that has had its share. */
-static ab_status breed(mutator *m, const uint8_t *other, size_t other_size) {
+static ab_status mutate_parent(mutator *m, const uint8_t *other, size_t other_size) {
   ab_pool *pool = &m->result;
   ab_fuzz_input input = m->parent;
   ab_fuzz_input donor = m->parent;
-  ab_breeding breeding = m->breeding;
-  breeding.donor = &donor.tree;
+  ab_mutation_guide guide = m->guide;
+  guide.donor = &donor.tree;
   input.tree.weight = AB_COPY(pool, ab_cost, input.tree.weight, input.tree.n);
   if (!input.tree.n || !input.tree.weight)
     return AB_NO_MEMORY;
   if (other)
-    AB_TRY(ab_fuzz_decode(pool, other, other_size, breeding.max_n, &donor));
-  AB_TRY(ab_breed(pool, &m->random, &breeding, &input.tree));
+    AB_TRY(ab_fuzz_decode(pool, other, other_size, guide.max_n, &donor));
+  AB_TRY(ab_mutate_guided(pool, &m->random, &guide, &input.tree));
   AB_TRY(ab_fuzz_thin(pool, m->most_subtrees, &input.tree));
   AB_TRY(ab_confine(pool, &m->scope, &input.tree));
   if (m->scope.has_model && m->scope.model == AB_MODEL_EDGE)
@@ -233,12 +233,12 @@ size_t afl_custom_fuzz(void *state, uint8_t *data, size_t size, uint8_t **out, c
   if (m->log && m->child.length)
     read_log(m);
   if (m->log &&
-      (m->effort++ >= BROOD * REFUSALS_TO_A_CHILD || ab_now() - m->brood_began > BROOD_SECONDS))
-    next_brood(m, data, size);
+      (m->effort++ >= BATCH * REFUSALS_TO_A_CHILD || ab_now() - m->batch_began > BATCH_SECONDS))
+    next_batch(m, data, size);
   ab_pool_release(&m->result);
   m->child = (ab_text){.pool = &m->result};
-  /* Most children of a large tree are large, and breeding them is not free. */
-  const bool in_vain = !m->goals.pursued && ab_pacing_rations(&m->pacing, m->parent.tree.n) &&
+  /* Most children of a large tree are large, and making them is not free. */
+  const bool in_vain = !m->goals.pursued && ab_pacing_defers(&m->pacing, m->parent.tree.n) &&
                        !ab_random_one_in(&m->random, 16);
   const bool surveys = m->log && !m->is_surveyed && m->parent.tree.n && !in_vain &&
                        has_time_for(m, &m->parent.tree, false);
@@ -246,7 +246,7 @@ size_t afl_custom_fuzz(void *state, uint8_t *data, size_t size, uint8_t **out, c
     m->is_surveyed = true;
     m->child_bulk = bulk_of(m, &m->parent.tree);
     ab_fuzz_encode(&m->parent, &m->child);
-  } else if (in_vain || breed(m, other, other_size) != AB_OK) {
+  } else if (in_vain || mutate_parent(m, other, other_size) != AB_OK) {
     m->child.length = 0;
   }
   if (m->log) {

@@ -47,13 +47,13 @@ ab_status ab_cache_open(ab_pool *pool, ab_cache *cache, ab_error *error) {
 }
 
 void ab_cache_close(const ab_cache *cache) {
-  ab_paths litter = {0};
+  ab_paths leftovers = {0};
   const char *own = cache->scratch ? ab_folder_of(cache->pool, cache->scratch) : NULL;
   if (!own || cache->pool->failed)
     return;
-  ab_list_files(cache->pool, own, "*", &litter);
-  for (int i = 0; i < litter.count; i++)
-    unlink(litter.at[i]);
+  ab_list_files(cache->pool, own, "*", &leftovers);
+  for (int i = 0; i < leftovers.count; i++)
+    unlink(leftovers.at[i]);
   rmdir(own);
 }
 

@@ -29,7 +29,7 @@ typedef struct {
   ab_pool *pool;
   const ab_sources *sources;
   const ab_build *build;
-  ab_workshop shop;
+  ab_build_context context;
   bool uses[2];     /* each language */
   ab_strings flags; /* the user's, as the shell expands them */
   uint64_t salt;
@@ -42,12 +42,12 @@ static ab_status language_of(const compilation *k, const char *file, language *f
   ab_format_line(ending, sizeof ending, " %s ", dot ? dot : "none");
   *found = strstr(" .cc .cpp .cxx .c++ .C ", ending) ? CXX : C;
   if (*found == C && strcmp(ending, " .c "))
-    return AB_FAIL(k->shop.error, AB_BAD_INPUT,
+    return AB_FAIL(k->context.error, AB_BAD_INPUT,
                    "--solver-source takes .c, .cc, .cpp and .cxx files, not '%s'; headers are "
                    "found by themselves",
                    file);
   if (access(ab_path_from(k->pool, k->sources->directory, file), R_OK))
-    return AB_FAIL(k->shop.error, AB_IO_ERROR, "%s: cannot open: %s", file, strerror(errno));
+    return AB_FAIL(k->context.error, AB_IO_ERROR, "%s: cannot open: %s", file, strerror(errno));
   return AB_OK;
 }
 
@@ -58,7 +58,7 @@ static ab_status expand_flags(compilation *k) {
     return AB_OK;
   ab_text_printf(&script, "set -- %s\nfor word; do printf '%%s\\0' \"$word\"; done",
                  k->sources->flags);
-  AB_TRY(ab_workshop_run(&k->shop, ab_text_string(&script), &words));
+  AB_TRY(ab_build_context_run(&k->context, ab_text_string(&script), &words));
   for (size_t at = 0; at < words.length; at += strlen(words.bytes + at) + 1)
     if (!AB_PUSH(k->pool, k->flags, words.bytes + at))
       return AB_NO_MEMORY;
@@ -93,7 +93,7 @@ static ab_status name_compiler(const compilation *k, language used, ab_text *com
   const char *path = !name || strchr(name, '/') ? name : ab_find_program(k->pool, name);
   struct stat about;
   if (!path || stat(path, &about))
-    return AB_FAIL(k->shop.error, AB_IO_ERROR,
+    return AB_FAIL(k->context.error, AB_IO_ERROR,
                    "%s needs the compiler %s; on Debian: apt install %s", k->sources->name,
                    compiler, chosen ? "afl++ clang libclang-rt-dev llvm g++" : "gcc g++ libc6-dev");
   *salt = ab_hash_bytes(*salt, &about.st_mtim, sizeof about.st_mtim);
@@ -122,7 +122,7 @@ static void add_flags(const compilation *k, language used, ab_text *command) {
 static ab_status add_object(compilation *k, const ab_text *command, uint64_t salt) {
   const char *object = NULL;
   AB_TRY(ab_text_status(command));
-  AB_TRY(ab_make_object(&k->shop, command->bytes, salt, &object));
+  AB_TRY(ab_make_object(&k->context, command->bytes, salt, &object));
   add_word(object, &k->objects);
   return AB_OK;
 }
@@ -135,7 +135,7 @@ static ab_status compile_source(compilation *k, const char *file) {
   AB_TRY(name_compiler(k, used, &command, &salt));
   ab_text_printf(&command, "%s%s -isystem", k->build->logs_comparisons ? TRACING : "",
                  k->build->has_main ? "" : " -include arbisect_prelude.h");
-  add_word(k->shop.cache.drivers, &command);
+  add_word(k->context.cache.drivers, &command);
   /* ASan cannot see an index that is past a vector's size but within its capacity. */
   ab_text_add(&command, used == CXX && k->build->sanitize ? " -D_GLIBCXX_ASSERTIONS" : "");
   add_word(file[0] == '-' ? ab_join_path(k->pool, ".", file) : file, &command);
@@ -148,11 +148,11 @@ static ab_status compile_driver(compilation *k, const char *file) {
   uint64_t salt = 0;
   AB_TRY(name_compiler(k, C, &command, &salt));
   ab_text_add(&command, " -D_GNU_SOURCE");
-  add_word(ab_join_path(k->pool, k->shop.cache.drivers, file), &command);
+  add_word(ab_join_path(k->pool, k->context.cache.drivers, file), &command);
   /* The compiler notes its folder, and a driver should serve in all. */
-  k->shop.directory = k->build->c_compiler || !getenv("CC") ? "/" : k->sources->directory;
+  k->context.directory = k->build->c_compiler || !getenv("CC") ? "/" : k->sources->directory;
   const ab_status status = add_object(k, &command, salt);
-  k->shop.directory = k->sources->directory;
+  k->context.directory = k->sources->directory;
   return status;
 }
 
@@ -167,7 +167,7 @@ static void add_hooks(const ab_build *build, ab_text *command) {
 }
 
 static ab_status link_program(const compilation *k, ab_program *program) {
-  const ab_cache *cache = &k->shop.cache;
+  const ab_cache *cache = &k->context.cache;
   const language used = k->uses[CXX] ? CXX : C;
   const bool is_ours = !k->sources->files.count && !k->flags.count;
   ab_text command = {.pool = k->pool};
@@ -190,12 +190,12 @@ static ab_status link_program(const compilation *k, ab_program *program) {
   if (k->build->prefers_static)
     ab_text_printf(&script, "{ %s -static; } 2>/dev/null || ", ab_text_string(&command));
   ab_text_add(&script, ab_text_string(&command));
-  AB_TRY(ab_workshop_run(&k->shop, ab_text_string(&script), &output));
+  AB_TRY(ab_build_context_run(&k->context, ab_text_string(&script), &output));
   if (!is_ours) {
     program->hash = ab_hash_file(0, cache->scratch);
     program->path = ab_cache_path(cache, program->hash, "");
   }
-  return ab_cache_keep(cache, program->path, k->shop.error);
+  return ab_cache_keep(cache, program->path, k->context.error);
 }
 
 static ab_status build_program(compilation *k, ab_program *program) {
@@ -205,7 +205,7 @@ static ab_status build_program(compilation *k, ab_program *program) {
     AB_TRY(language_of(k, files->at[i], &used));
     k->uses[used] = true;
   }
-  AB_TRY(ab_cache_open(k->pool, &k->shop.cache, k->shop.error));
+  AB_TRY(ab_cache_open(k->pool, &k->context.cache, k->context.error));
   AB_TRY(expand_flags(k));
   gather_salt(k);
   for (int i = 0; i < files->count; i++)
@@ -224,6 +224,6 @@ ab_status ab_compile(ab_pool *pool, const ab_sources *sources, const ab_build *b
                    {.name = sources->name, sources->directory, interrupt, error},
                    .objects.pool = pool};
   const ab_status status = build_program(&k, program);
-  ab_cache_close(&k.shop.cache);
+  ab_cache_close(&k.context.cache);
   return status;
 }

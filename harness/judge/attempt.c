@@ -54,7 +54,7 @@ static ab_status find_truth(const ab_instance *instance, const ab_judge_options 
                             ab_truth *truth) {
   ab_budget budget = {options->oracle_work, options->deadline, .interrupt = options->interrupt,
                       .jobs = options->jobs};
-  AB_TRY(ab_truth_find(&instance->tree, options->hasty, &budget, truth));
+  AB_TRY(ab_truth_find(&instance->tree, options->quick, &budget, truth));
   if (options->known_optimum)
     ab_truth_settle(truth, "the tree was made to cost", options->known_optimum);
   return AB_OK;
@@ -165,9 +165,9 @@ void ab_judge_trial(ab_trial *trial, const ab_truth *truth, ab_outcome *outcome)
     ab_format_line(outcome->remark, sizeof outcome->remark,
                    "its queries are not one strategy, so each target's own cost was judged");
   if (trial->response.ending != AB_ANSWERED)
-    outcome->remains = trial->response.remains;
+    outcome->crash_report = trial->response.crash_report;
   if (trial->response.ending == AB_CRASH)
-    ab_signature_resolve(&trial->subject->running.aliases, &outcome->remains.signature);
+    ab_signature_resolve(&trial->subject->running.aliases, &outcome->crash_report.signature);
   ab_checks_run(trial, outcome);
   if (outcome->verdict == AB_FAILED && ab_subject_is(trial->subject, AB_SOLVER))
     snprintf(outcome->output, sizeof outcome->output, "%s",

@@ -11,7 +11,7 @@ typedef struct {
   bool isolated;       /* built-in code runs in a child process, where it may crash or hang */
   const volatile sig_atomic_t *interrupt;
   const volatile sig_atomic_t *time_is_up; /* if given and set, no more trees are begun */
-  bool hasty;                              /* see ab_truth_find */
+  bool quick;                              /* see ab_truth_find */
   bool confirms;         /* a solver's failure is run a second time, to see whether it comes back */
   int jobs;              /* threads for the oracle; 0 is 1 */
   ab_cost known_optimum; /* from how the tree was made, or 0 */

@@ -31,7 +31,7 @@ ab_status ab_judge_case(ab_pool *pool, const ab_instance *instance, const ab_sub
   if (second->verdict != AB_FAILED && first.check == check) {
     *second = first.outcome;
     second->repeated = true;
-    second->wavered = UINT64_MAX;
+    second->flaky = UINT64_MAX;
   }
   judged->change.exists = second->verdict == AB_FAILED;
   if (judged->change.exists)

@@ -158,7 +158,7 @@ void ab_checks_run(ab_trial *trial, ab_outcome *outcome) {
 }
 
 ab_signature ab_failure_signature(const ab_outcome *outcome, int check) {
-  return checks[check].run == ab_check_crash ? outcome->remains.signature : (ab_signature){""};
+  return checks[check].run == ab_check_crash ? outcome->crash_report.signature : (ab_signature){""};
 }
 
 bool ab_outcome_shows(const ab_outcome *outcome, int check, const char *signature) {

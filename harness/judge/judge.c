@@ -5,7 +5,7 @@
 #include <string.h>
 
 /* A solver that keeps state fails again and again, and each trial starts a process. */
-enum { PATIENT_SEARCHES = 3, PATIENT_TRIALS = 60, HASTY_TRIALS = 2 };
+enum { PATIENT_SEARCHES = 3, PATIENT_TRIALS = 60, QUICK_TRIALS = 2 };
 
 /* For weighing a sequence. Few will do once the solver is known to keep state, or if each hangs. */
 enum { SURE_TRIES = 8, FEW_TRIES = 2 };
@@ -17,15 +17,15 @@ typedef struct {
   const ab_judge_options *options;
   ab_error *error;
   int suspected; /* the check that failed in a used process */
-} hearing;
+} judgement;
 
-static ab_status attempt(const hearing *h, ab_session *session, ab_outcome *outcome) {
+static ab_status attempt(const judgement *h, ab_session *session, ab_outcome *outcome) {
   ab_subject subject = h->subject;
   subject.running.session = session;
   return ab_judge_once(h->instance, &subject, h->truth, h->options, outcome, h->error);
 }
 
-static ab_status first_attempt(const hearing *h, ab_session *session, ab_outcome *outcome) {
+static ab_status first_attempt(const judgement *h, ab_session *session, ab_outcome *outcome) {
   if (!h->options->first_call)
     return attempt(h, session, outcome);
   ab_judge_trial(h->options->first_call, h->truth, outcome);
@@ -42,8 +42,8 @@ static void doubt_hang(ab_outcome *outcome) {
                  "it timed out once, but not when run again");
 }
 
-/* One timeout could be the machine's doing, so it takes two to accuse. */
-static ab_status confirm_hang(const hearing *h, ab_outcome *outcome) {
+/* One timeout could be the machine's doing, so it takes two to fail it. */
+static ab_status confirm_hang(const judgement *h, ab_outcome *outcome) {
   if (!hangs(outcome))
     return AB_OK;
   AB_TRY(attempt(h, NULL, outcome));
@@ -52,7 +52,7 @@ static ab_status confirm_hang(const hearing *h, ab_outcome *outcome) {
   return AB_OK;
 }
 
-static ab_status attempt_after(const hearing *h, const char *trees, ab_outcome *outcome,
+static ab_status attempt_after(const judgement *h, const char *trees, ab_outcome *outcome,
                                int *requests) {
   ab_session session = {0};
   ab_subject subject = h->subject;
@@ -73,7 +73,7 @@ static int first_failed_check(const ab_outcome *outcome) {
 }
 
 static ab_status fails_after(void *context, const char *trees, bool *fails) {
-  const hearing *h = context;
+  const judgement *h = context;
   ab_outcome outcome;
   int requests = 0;
   AB_TRY(attempt_after(h, trees, &outcome, &requests));
@@ -83,7 +83,7 @@ static ab_status fails_after(void *context, const char *trees, bool *fails) {
 
 /* A random failure also passes in a fresh process, and now and then follows any sequence. So the
  * trees are blamed only if they bring it back nearly always, and fresh processes never do. */
-static ab_status weigh_state(hearing *h, const char *trees, int tries, bool *blamed) {
+static ab_status weigh_state(judgement *h, const char *trees, int tries, bool *blamed) {
   const int misses_allowed = tries >= SURE_TRIES;
   int misses = 0;
   for (int i = 1; i < tries && misses <= misses_allowed; i++) {
@@ -104,7 +104,7 @@ static void note_second_run(ab_outcome *first, const ab_outcome *second) {
   first->repeated = true;
   for (int check = 0; check < ab_check_count(); check++)
     if (first->verdicts[check] == AB_FAILED && ab_outcome_clears(second, check))
-      first->wavered |= (uint64_t)1 << check;
+      first->flaky |= (uint64_t)1 << check;
 }
 
 static void blame_state(const ab_outcome *used, const char *after, ab_outcome *fresh) {
@@ -116,14 +116,14 @@ static void blame_state(const ab_outcome *used, const char *after, ab_outcome *f
   fresh->findings[state] = (ab_finding){.target = AB_NONE};
   ab_trial trial = {.left_over = account, .finding = &fresh->findings[state]};
   ab_outcome_set(fresh, state, ab_check_at(state)->run(&trial));
-  fresh->remains = used->remains;
+  fresh->crash_report = used->crash_report;
   fresh->repeated = true;
   memcpy(fresh->output, used->output, sizeof fresh->output);
   fresh->after = after && after[0] ? after : NULL;
 }
 
 /* `outcome` failed in a used process, and `fresh` did not. */
-static ab_status trace_state(hearing *h, ab_session *session, int earlier_trees,
+static ab_status trace_state(judgement *h, ab_session *session, int earlier_trees,
                              ab_outcome *outcome, ab_outcome *fresh) {
   const char *trees = h->subject.after;
   int needed = 0;
@@ -131,7 +131,7 @@ static ab_status trace_state(hearing *h, ab_session *session, int earlier_trees,
   h->suspected = first_failed_check(outcome);
   if (session) {
     const ab_sequence_test test = {
-        fails_after, h, session->state_failures < PATIENT_SEARCHES ? PATIENT_TRIALS : HASTY_TRIALS};
+        fails_after, h, session->state_failures < PATIENT_SEARCHES ? PATIENT_TRIALS : QUICK_TRIALS};
     ab_session_stop(session);
     AB_TRY(ab_shortest_sequence(session, earlier_trees, &test, &needed));
     trees = ab_text_string(&session->culprits);
@@ -155,7 +155,7 @@ static ab_status trace_state(hearing *h, ab_session *session, int earlier_trees,
   return AB_OK;
 }
 
-static ab_status judge_long_lived(hearing *h, ab_outcome *outcome) {
+static ab_status judge_long_lived(judgement *h, ab_outcome *outcome) {
   ab_session *session = h->subject.after ? NULL : h->subject.running.session;
   int earlier_trees = 0;
   int requests = 0;
@@ -181,7 +181,7 @@ static ab_status judge_long_lived(hearing *h, ab_outcome *outcome) {
   return trace_state(h, session, earlier_trees, outcome, &fresh);
 }
 
-static ab_status run_again(const hearing *h, ab_outcome *outcome) {
+static ab_status run_again(const judgement *h, ab_outcome *outcome) {
   ab_outcome second;
   if (outcome->verdict != AB_FAILED || outcome->repeated || hangs(outcome) ||
       !ab_subject_is(&h->subject, AB_SOLVER))
@@ -193,7 +193,7 @@ static ab_status run_again(const hearing *h, ab_outcome *outcome) {
 
 ab_status ab_judge(const ab_instance *instance, const ab_subject *subject, const ab_truth *truth,
                    const ab_judge_options *options, ab_outcome *outcome, ab_error *error) {
-  hearing h = {instance, *subject, truth, options, error, 0};
+  judgement h = {instance, *subject, truth, options, error, 0};
   const char *objection = ab_subject_objection(subject, instance);
   ab_outcome_reset(outcome);
   if (objection) {

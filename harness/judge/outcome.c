@@ -12,7 +12,7 @@ void ab_outcome_reset(ab_outcome *outcome) {
   outcome->cost = outcome->claimed_lower_bound = AB_UNKNOWN;
   outcome->mean_cost = -1;
   outcome->upper = AB_COST_LIMIT;
-  ab_remains_clear(&outcome->remains);
+  ab_crash_report_clear(&outcome->crash_report);
   outcome->output[0] = '\0';
 }
 

@@ -34,8 +34,8 @@ typedef struct {
   int64_t work;    /* counted by a built-in algorithm, or 0 */
   int64_t peak_kb; /* 0 if unknown */
   bool stopped;
-  bool repeated;    /* it failed, and the same program was run a second time */
-  uint64_t wavered; /* a bit for each failed check that it passed then */
+  bool repeated;  /* it failed, and the same program was run a second time */
+  uint64_t flaky; /* a bit for each failed check that it passed then */
   /* The trees that a failure of `state` needs first. They last until the subject is next judged. */
   const char *after;
   char remark[200]; /* the reason for a skip, an error or a stop */
@@ -44,7 +44,7 @@ typedef struct {
   int costliest[AB_SHOWN_QUERIES], costliest_count;
   uint8_t verdicts[AB_CHECK_LIMIT];
   ab_finding findings[AB_CHECK_LIMIT]; /* only those of failed checks are set */
-  ab_remains remains;
+  ab_crash_report crash_report;
   /* If it failed, the start of what a solver said. */
   char output[AB_KEPT_OUTPUT];
 } ab_outcome;

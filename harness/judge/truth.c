@@ -7,7 +7,7 @@
 #include "oracle/replay/simulator.h"
 
 /* In connected subsets: enough for any tree of 10 vertices, and of 13. */
-enum { HASTY_REFERENCE_EFFORT = 530, REFERENCE_EFFORT = 5000 };
+enum { QUICK_REFERENCE_EFFORT = 530, REFERENCE_EFFORT = 5000 };
 enum { ALWAYS_COMPARED = 10, PROVED_RANKING_SIZE = 500 };
 
 ab_status ab_replayed_cost(const ab_tree *tree, const int *order, ab_cost *cost) {
@@ -21,7 +21,7 @@ ab_status ab_replayed_cost(const ab_tree *tree, const int *order, ab_cost *cost)
   return ab_pool_finish(&scratch, status);
 }
 
-static void accuse(ab_truth *truth, const char *what, ab_cost said, ab_cost found) {
+static void report_oracle_fault(ab_truth *truth, const char *what, ab_cost said, ab_cost found) {
   if (!truth->fault[0])
     ab_format_line(truth->fault, sizeof truth->fault, "the oracle said %lld units, but %s %lld",
                    (long long)said, what, (long long)found);
@@ -38,24 +38,24 @@ static ab_status consult_oracle(ab_pool *scratch, const ab_tree *tree, ab_budget
     return AB_NO_MEMORY;
   AB_TRY(ab_replayed_cost(tree, exact.order, &truth->upper));
   if (truth->lower != exact.lower_bound)
-    accuse(truth, "its proof shows", exact.lower_bound, truth->lower);
+    report_oracle_fault(truth, "its proof shows", exact.lower_bound, truth->lower);
   if (truth->upper != exact.cost)
-    accuse(truth, "its strategy costs", exact.cost, truth->upper);
+    report_oracle_fault(truth, "its strategy costs", exact.cost, truth->upper);
   if (truth->lower > truth->upper)
-    accuse(truth, "its own strategy costs only", truth->lower, truth->upper);
+    report_oracle_fault(truth, "its own strategy costs only", truth->lower, truth->upper);
   if (truth->lower < truth->upper && !budget->exhausted &&
       ab_reference_effort(tree) <= REFERENCE_EFFORT)
-    accuse(truth, "with budget to spare it proved only", truth->upper, truth->lower);
+    report_oracle_fault(truth, "with budget to spare it proved only", truth->upper, truth->lower);
   return AB_OK;
 }
 
 void ab_truth_settle(ab_truth *truth, const char *what, ab_cost optimum) {
   if (optimum < truth->lower || optimum > truth->upper)
-    accuse(truth, what, optimum < truth->lower ? truth->lower : truth->upper, optimum);
+    report_oracle_fault(truth, what, optimum < truth->lower ? truth->lower : truth->upper, optimum);
   truth->lower = truth->upper = optimum;
 }
 
-ab_status ab_truth_find(const ab_tree *tree, bool hasty, ab_budget *budget, ab_truth *truth) {
+ab_status ab_truth_find(const ab_tree *tree, bool quick, ab_budget *budget, ab_truth *truth) {
   ab_pool scratch = {0};
   ab_cost optimum = 0;
   *truth = (ab_truth){.upper = AB_COST_LIMIT};
@@ -65,10 +65,10 @@ ab_status ab_truth_find(const ab_tree *tree, bool hasty, ab_budget *budget, ab_t
   if (optimum != AB_UNKNOWN)
     ab_truth_settle(truth, "the ranking gives", optimum);
   truth->compared =
-      ab_reference_effort(tree) <= (hasty ? HASTY_REFERENCE_EFFORT : REFERENCE_EFFORT);
+      ab_reference_effort(tree) <= (quick ? QUICK_REFERENCE_EFFORT : REFERENCE_EFFORT);
   if (!truth->compared && tree->n <= ALWAYS_COMPARED)
-    accuse(truth, "the reference oracle refused it, at a count of", truth->upper,
-           ab_reference_effort(tree));
+    report_oracle_fault(truth, "the reference oracle refused it, at a count of", truth->upper,
+                        ab_reference_effort(tree));
   if (truth->compared) {
     AB_TRY(ab_reference_optimum(tree, &optimum));
     ab_truth_settle(truth, "the reference oracle finds", optimum);

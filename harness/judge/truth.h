@@ -17,8 +17,8 @@ static inline ab_cost ab_truth_optimum(const ab_truth *truth) {
 }
 
 /* Runs the oracle, checks its proof and replays its strategy. Of an oracle that is caught out, only
- * what was verified is kept. Small trees also go to the reference oracle; if `hasty`, fewer do. */
-ab_status ab_truth_find(const ab_tree *tree, bool hasty, ab_budget *budget, ab_truth *truth);
+ * what was verified is kept. Small trees also go to the reference oracle; if `quick`, fewer do. */
+ab_status ab_truth_find(const ab_tree *tree, bool quick, ab_budget *budget, ab_truth *truth);
 
 /* Takes in an optimum that is known by other means, which `what` names if the oracle disagrees. */
 void ab_truth_settle(ab_truth *truth, const char *what, ab_cost optimum);

@@ -18,13 +18,13 @@ static void name_cause(const ab_process *process, char *cause, size_t size) {
 void ab_describe_death(const ab_process *process, const ab_command *command, ab_death *death) {
   const double timeout = command->anytime + command->timeout;
   ab_error *complaint = &death->complaint;
-  ab_remains *remains = &death->remains;
+  ab_crash_report *crash_report = &death->crash_report;
   ab_error line;
-  ab_remains_clear(remains);
+  ab_crash_report_clear(crash_report);
   if (process->end <= AB_PROCESS_SIGNALLED)
-    name_cause(process, remains->cause, sizeof remains->cause);
-  ab_read_remains(ab_text_string(&process->errors), command->directory ? command->directory : ".",
-                  remains, &line);
+    name_cause(process, crash_report->cause, sizeof crash_report->cause);
+  ab_read_crash_report(ab_text_string(&process->errors),
+                       command->directory ? command->directory : ".", crash_report, &line);
   switch (process->end) {
   case AB_PROCESS_TIMED_OUT:
     death->ending = AB_HANG;
@@ -57,6 +57,6 @@ void ab_describe_death(const ab_process *process, const ab_command *command, ab_
   default:
     death->ending = AB_CRASH;
     ab_error_set(complaint, "%s%s%s%s", process->end == AB_PROCESS_SIGNALLED ? "killed by " : "",
-                 remains->cause, line.message[0] ? ": " : "", line.message);
+                 crash_report->cause, line.message[0] ? ": " : "", line.message);
   }
 }

@@ -2,7 +2,7 @@
 #ifndef AB_HARNESS_PROCESS_DEATH_H
 #define AB_HARNESS_PROCESS_DEATH_H
 
-#include "harness/crash/remains.h"
+#include "harness/crash/report.h"
 #include "harness/process/process.h"
 
 /* How a run ended. The last five are failures, each with a check of that name. */
@@ -19,7 +19,7 @@ typedef enum {
 typedef struct {
   ab_ending ending;
   ab_error complaint;
-  ab_remains remains;
+  ab_crash_report crash_report;
 } ab_death;
 
 /* For a process that did not succeed. */

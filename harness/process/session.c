@@ -116,10 +116,10 @@ static ab_status start(ab_session *session, const ab_command *command, ab_error 
 
 static void measure(ab_session *session, const ab_command *command, ab_process *process) {
   if (session->replies++ % REPLIES_BETWEEN_ROLLS == 0 || command->memory_limit_kb)
-    session->roll = ab_roll_call(session->child.id);
-  const double cpu = ab_roll_cpu(&session->roll);
+    session->listed = ab_list_processes(session->child.id);
+  const double cpu = ab_processes_cpu(&session->listed);
   process->cpu_seconds = AB_MAX(cpu - session->cpu_seconds, 0);
-  process->peak_kb = AB_MAX(process->peak_kb, session->roll.peak_kb);
+  process->peak_kb = AB_MAX(process->peak_kb, session->listed.peak_kb);
   session->cpu_seconds = cpu;
 }
 

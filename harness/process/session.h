@@ -12,7 +12,7 @@ typedef struct {
   ab_child child;
   int pipe[2]; /* to its standard input; we keep both ends, so that writing never raises SIGPIPE */
   ab_text identity; /* the command and the directory that it runs */
-  ab_roll roll;
+  ab_process_list listed;
   double cpu_seconds; /* so far */
   int replies;
   bool restarted; /* since the log was begun */

@@ -16,19 +16,19 @@ typedef struct {
   ab_process *process;
   ab_watch watch;
   long pause_ns;
-} vigil;
+} supervision;
 
-static vigil begin(ab_child *child, const ab_command *command, bool running, ab_text *output,
-                   ab_process *process) {
+static supervision begin(ab_child *child, const ab_command *command, bool running, ab_text *output,
+                         ab_process *process) {
   *process = (ab_process){.errors.pool = output->pool};
-  return (vigil){child, command, output, process, ab_watch_start(child->id, running), 20000};
+  return (supervision){child, command, output, process, ab_watch_start(child->id, running), 20000};
 }
 
 static bool outgrew(const ab_command *command, int64_t peak_kb) {
   return command->memory_limit_kb && peak_kb > command->memory_limit_kb;
 }
 
-static bool within_limits(vigil *v) {
+static bool within_limits(supervision *v) {
   const ab_command *command = v->command;
   const double allowed =
       v->process->is_starting ? command->startup : command->anytime + command->timeout;
@@ -43,7 +43,7 @@ static bool within_limits(vigil *v) {
   return v->process->end == AB_PROCESS_EXITED;
 }
 
-static bool wait_a_tick(vigil *v, int writable) {
+static bool wait_a_tick(supervision *v, int writable) {
   bool heard = false;
   if (v->child->output < 0 && v->child->errors < 0) {
     nanosleep(&(struct timespec){0, v->pause_ns}, NULL);
@@ -55,7 +55,7 @@ static bool wait_a_tick(vigil *v, int writable) {
   return heard;
 }
 
-static void finish(vigil *v) {
+static void finish(supervision *v) {
   ab_process *process = v->process;
   process->cpu_seconds = v->watch.cpu;
   process->seconds_asleep += v->watch.asleep;
@@ -67,7 +67,7 @@ static void finish(vigil *v) {
 
 void ab_supervise(ab_child *child, const ab_command *command, ab_text *output,
                   ab_process *process) {
-  vigil v = begin(child, command, false, output, process);
+  supervision v = begin(child, command, false, output, process);
   /* SIGTERM may end a wrapper while the solver under it is still answering. */
   while ((!ab_child_has_ended(child) || (process->terminated && child->output >= 0)) &&
          within_limits(&v)) {
@@ -96,7 +96,7 @@ static bool has_unread(int pipe) {
 }
 
 /* Loading a runtime and importing are over once the child has taken something from its pipe. */
-static void notice_start(vigil *v, int pipe, size_t written) {
+static void notice_start(supervision *v, int pipe, size_t written) {
   int unread = 0;
   if (!v->process->is_starting || (!ioctl(pipe, FIONREAD, &unread) && (size_t)unread >= written))
     return;
@@ -111,7 +111,7 @@ static void notice_start(vigil *v, int pipe, size_t written) {
 void ab_supervise_reply(ab_child *child, int pipe, bool is_new, const ab_command *command,
                         size_t reply_size, ab_text *output, ab_process *process) {
   const ab_text *input = command->input;
-  vigil v = begin(child, command, !is_new, output, process);
+  supervision v = begin(child, command, !is_new, output, process);
   process->is_starting = is_new;
   size_t written = 0;
   for (bool over = false; !over && within_limits(&v);) {

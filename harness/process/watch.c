@@ -159,19 +159,19 @@ void ab_watch_tick(ab_watch *watch) {
     ab_watch_look(watch);
 }
 
-ab_roll ab_roll_call(pid_t root) {
+ab_process_list ab_list_processes(pid_t root) {
   survey s;
   survey_tree(root, &s);
-  ab_roll roll = {.peak_kb = s.peak_kb};
-  for (; roll.count < AB_MIN(s.count, AB_COUNT(roll.processes)); roll.count++)
-    roll.processes[roll.count] = s.processes[roll.count];
-  return roll;
+  ab_process_list listed = {.peak_kb = s.peak_kb};
+  for (; listed.count < AB_MIN(s.count, AB_COUNT(listed.processes)); listed.count++)
+    listed.processes[listed.count] = s.processes[listed.count];
+  return listed;
 }
 
-double ab_roll_cpu(const ab_roll *roll) {
+double ab_processes_cpu(const ab_process_list *listed) {
   double cpu = 0;
-  for (int i = 0; i < roll->count; i++)
-    cpu += own_cpu(roll->processes[i]);
+  for (int i = 0; i < listed->count; i++)
+    cpu += own_cpu(listed->processes[i]);
   return cpu;
 }
 

@@ -38,10 +38,10 @@ typedef struct {
   pid_t processes[8];
   int count;
   int64_t peak_kb;
-} ab_roll;
+} ab_process_list;
 
-ab_roll ab_roll_call(pid_t root);
-double ab_roll_cpu(const ab_roll *roll);
+ab_process_list ab_list_processes(pid_t root);
+double ab_processes_cpu(const ab_process_list *listed);
 
 /* Signals the root and its descendants, whatever their process groups. */
 void ab_signal_tree(pid_t root, int signal_number);

@@ -30,7 +30,7 @@ typedef struct {
   int max_n;
   int patience; /* it ends after so many steps without a gain */
   double temperature;
-  double thrift; /* how much a rise in size must pay */
+  double size_penalty; /* how much a rise in size must pay */
   ab_tree donor;
   bool keeps_symmetry;
 
@@ -122,7 +122,7 @@ static ab_status propose(ab_pool *scratch, annealer *a, chain *c, ab_probe *prob
   } else {
     AB_TRY(change_tree(a, c, m));
     const double cooling = 1 - (double)c->idle_steps / c->patience;
-    probe->wanted *= exp(c->thrift * (probe->tree.n - c->tree.n) / c->max_n +
+    probe->wanted *= exp(c->size_penalty * (probe->tree.n - c->tree.n) / c->max_n +
                          c->temperature * cooling * log(1 - ab_random_share(a->random)));
   }
   const bool is_admitted = ab_probe_admits(scratch, a->prober, &probe->tree);
@@ -225,7 +225,7 @@ static ab_status start_chain(annealer *a, chain *c, int64_t affordable) {
                                          : (int)ab_random_range(random, band->min_n, band->max_n);
   c->keeps_symmetry = ab_random_below(random, 100) < symmetric_percent[c->origin];
   c->temperature = log_uniform(random, COLDEST, HOTTEST);
-  c->thrift = ab_random_one_in(random, 2) ? 10 * c->temperature : 0;
+  c->size_penalty = ab_random_one_in(random, 2) ? 10 * c->temperature : 0;
   const double patience =
       c->keeps_symmetry ? SYMMETRIC_PATIENCE : log_uniform(random, LEAST_PATIENCE, MOST_PATIENCE);
   c->patience = (int)AB_MIN(patience, (double)affordable);

@@ -23,9 +23,9 @@ ab_status ab_draw_record(ab_pool *pool, ab_random *random, ab_archive *archive, 
 
 /* Small whole weights leave no room for small steps. */
 static void spread_weights(const ab_scope *scope, ab_tree *tree) {
-  enum { ROOMY = 1 << 26 };
+  enum { WIDE_WEIGHT = 1 << 26 };
   const ab_cost heaviest = AB_MAX(ab_tree_max_weight(tree), 1);
-  const ab_cost most = scope->max_weight ? AB_MIN(scope->max_weight, ROOMY) : ROOMY;
+  const ab_cost most = scope->max_weight ? AB_MIN(scope->max_weight, WIDE_WEIGHT) : WIDE_WEIGHT;
   for (int v = 0; v < tree->n; v++)
     tree->weight[v] = heaviest <= most ? tree->weight[v] << ab_floor_log2(most / heaviest)
                                        : (ab_cost)((ab_wide)tree->weight[v] * most / heaviest);
@@ -63,7 +63,7 @@ ab_origin ab_draw_origin(ab_random *random, int min_n) {
 }
 
 ab_status ab_draw_start(const ab_mover *m, const ab_prober *prober, ab_origin origin) {
-  enum { SMALLEST_GROWN = 12, ROOMY = 1 << 20, SMALLEST_PARTITION = 9 };
+  enum { SMALLEST_GROWN = 12, WIDE_WEIGHT = 1 << 20, SMALLEST_PARTITION = 9 };
   const ab_search_plan *plan = prober->plan;
   const bool grows = origin == AB_FROM_SMALLER_RECORD;
   ab_tree *tree = m->tree;
@@ -78,8 +78,8 @@ ab_status ab_draw_start(const ab_mover *m, const ab_prober *prober, ab_origin or
     AB_TRY(origin == AB_FROM_PARTITION && m->max_n >= SMALLEST_PARTITION ? draw_partition(m)
            : origin == AB_FROM_LEVELS                                    ? ab_grow_levels(m)
                                                                          : ab_regenerate(m));
-  if (!is_old || (ab_tree_max_weight(tree) < ROOMY && !ab_random_one_in(m->random, 4)))
+  if (!is_old || (ab_tree_max_weight(tree) < WIDE_WEIGHT && !ab_random_one_in(m->random, 4)))
     spread_weights(&plan->scope, tree);
   AB_TRY(is_old && grows ? grow_record(m) : AB_OK);
-  return tree->n < plan->min_n ? ab_sprout(m, plan->min_n - tree->n) : AB_OK;
+  return tree->n < plan->min_n ? ab_add_vertices(m, plan->min_n - tree->n) : AB_OK;
 }

@@ -1,8 +1,8 @@
 /* The checks on the harness's own judges. */
 #include "harness/judge/checks/all.h"
 
+#include "harness/selftest/corruption.h"
 #include "harness/selftest/players.h"
-#include "harness/selftest/spoiling.h"
 
 ab_verdict ab_check_oracle(ab_trial *trial) {
   const ab_truth *truth = &trial->truth;
@@ -33,15 +33,15 @@ ab_verdict ab_check_simulator(ab_trial *trial) {
   return AB_PASS;
 }
 
-/* Sound subjects give the judges nothing to reject, so they are shown spoilt answers too. */
+/* Sound subjects give the judges nothing to reject, so they are shown corrupted answers too. */
 ab_verdict ab_check_rejection(ab_trial *trial) {
   const ab_result *result = &trial->response.result;
   ab_random random = ab_trial_random(trial);
-  if (!trial->thorough || trial->tree->n > AB_SPOILT_SIZE || !result->strategy.search_tree ||
+  if (!trial->thorough || trial->tree->n > AB_CORRUPTED_SIZE || !result->strategy.search_tree ||
       !ab_subject_is(trial->subject, AB_BUILT_IN))
     return AB_SKIP;
-  const ab_verdict verdict = ab_spoil_strategy(trial, &random);
+  const ab_verdict verdict = ab_corrupt_strategy(trial, &random);
   return verdict == AB_PASS && result->proof.lemmas.count
-             ? ab_spoil_proof(trial, &result->proof, &random)
+             ? ab_corrupt_proof(trial, &result->proof, &random)
              : verdict;
 }

@@ -1,8 +1,8 @@
 /* The oracle's rounded bounds and its method for hubs. They are needed only where the optimum is
  * unknown, so they are tried here on purpose where it is known. */
 #include "harness/judge/checks/all.h"
-#include "harness/selftest/sifting.h"
-#include "harness/selftest/spoiling.h"
+#include "harness/selftest/corruption.h"
+#include "harness/selftest/pruning.h"
 #include "oracle/hub/hub.h"
 #include "oracle/profile/bound.h"
 #include "oracle/profile/relaxed.h"
@@ -39,8 +39,8 @@ static ab_verdict judge_proof(const ab_trial *trial, av_proof proof, ab_cost lea
   if (shown == claimed && overstated == AB_UNKNOWN && claimed >= least &&
       claimed <= trial->truth.upper) {
     proof.bound = claimed;
-    return trial->thorough && trial->tree->n <= AB_SPOILT_SIZE && proof.rule
-               ? ab_spoil_proof(trial, &proof, random)
+    return trial->thorough && trial->tree->n <= AB_CORRUPTED_SIZE && proof.rule
+               ? ab_corrupt_proof(trial, &proof, random)
                : AB_PASS;
   }
   ab_trial_expected(trial, "a bound from %lld to %lld units, and a proof of just that",
@@ -124,7 +124,7 @@ ab_verdict ab_check_hub_method(ab_trial *trial) {
   ab_verdict verdict = judge_hub(trial, hub, (ab_ratio){1, 1},
                                  (ab_budget){.work_limit = AB_WORK_SECOND / 10}, &random);
   if (verdict == AB_PASS)
-    verdict = ab_judge_sifting(trial, &random);
+    verdict = ab_judge_pruning(trial, &random);
   if (verdict != AB_PASS || !trial->thorough)
     return verdict;
   return judge_hub(trial, 2 * ab_random_below(&random, trial->instance->user.n), (ab_ratio){11, 10},

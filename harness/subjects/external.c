@@ -143,7 +143,7 @@ static ab_status read_answer(exchange *x, ab_response *response) {
     return status;
   response->ending = AB_GARBAGE;
   ab_error unused;
-  ab_read_remains(ab_text_string(&x->process.errors), NULL, &response->remains, &unused);
+  ab_read_crash_report(ab_text_string(&x->process.errors), NULL, &response->crash_report, &unused);
   /* The rest of what it meant to say would be taken for the next answer. */
   if (x->subject->running.session)
     ab_session_stop(x->subject->running.session);
@@ -155,7 +155,7 @@ static ab_status describe_silence(const exchange *x, ab_response *response, ab_e
   if (process->end == AB_PROCESS_EXITED &&
       (process->code == CANNOT_EXECUTE || process->code == NOT_FOUND)) {
     ab_error cause;
-    ab_read_remains(ab_text_string(&process->errors), NULL, &response->remains, &cause);
+    ab_read_crash_report(ab_text_string(&process->errors), NULL, &response->crash_report, &cause);
     return AB_FAIL(error, AB_BAD_INPUT, "cannot start the solver '%.200s': %s", x->subject->source,
                    cause.message);
   }
@@ -166,7 +166,7 @@ static ab_status describe_silence(const exchange *x, ab_response *response, ab_e
         x->subject->source, x->command.startup);
   ab_death death;
   ab_describe_death(process, &x->command, &death);
-  const char *signature = death.remains.signature.text;
+  const char *signature = death.crash_report.signature.text;
   const bool is_full = death.ending == AB_CRASH &&
                        (ab_signature_is_exhaustion(signature) ||
                         strstr(signature, "out-of-memory") || !strcmp(signature, "SIGKILL"));

@@ -25,7 +25,7 @@ typedef struct {
     const int *search_tree;
   } returned;         /* by a function */
   ab_error complaint; /* for every ending but the first */
-  ab_remains remains;
+  ab_crash_report crash_report;
 } ab_response;
 
 /* It spares the long texts at the end, which would cost more than a quick solver. */
@@ -33,13 +33,13 @@ static inline void ab_response_clear(ab_response *response) {
   memset(response, 0, offsetof(ab_response, complaint));
   response->result.strategy = AB_EMPTY_STRATEGY;
   response->complaint.message[0] = '\0';
-  ab_remains_clear(&response->remains);
+  ab_crash_report_clear(&response->crash_report);
 }
 
 static inline void ab_response_take_death(ab_response *response, const ab_death *death) {
   response->ending = death->ending;
   response->complaint = death->complaint;
-  response->remains = death->remains;
+  response->crash_report = death->crash_report;
 }
 
 #endif

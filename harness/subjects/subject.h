@@ -65,7 +65,7 @@ typedef struct {
   ab_scope scope;          /* with what its layout implies */
   ab_layout layout;        /* of its input; it has no text for the table, or for a function */
   bool has_usual_sizes;    /* the user set no limit, so a few far larger trees may be tried */
-  bool is_stretched;       /* it is being given those, and may be slow or full on them */
+  bool on_large_trees;     /* it is being given those, and may be slow or full on them */
 
   const ab_algorithm *algorithm;
   ab_parameters parameters;
@@ -127,7 +127,7 @@ enum { AB_USUAL_SIZE = 200 };
 
 /* Whether it is no failure to run out of time or memory on this tree, which nobody asked for. */
 static inline bool ab_subject_is_lenient(const ab_subject *subject, const ab_instance *instance) {
-  return subject->is_stretched && instance->user.n > AB_USUAL_SIZE;
+  return subject->on_large_trees && instance->user.n > AB_USUAL_SIZE;
 }
 
 /* Sets the sizes of the generated trees that an outside solver gets, where the user set none. True

@@ -1,6 +1,6 @@
 #include "harness/suite/parts.h"
 
-#include "harness/suite/stretch.h"
+#include "harness/suite/large_trees.h"
 #include "harness/suite/variation.h"
 #include "harness/trees/confine.h"
 #include "harness/trees/tight.h"
@@ -77,7 +77,7 @@ static int64_t count_regressions(const ab_suite *suite, const ab_part *part) {
 
 static ab_status make_regression(ab_draw *draw) {
   draw->made->instance = draw->suite->regressions.at[draw->number];
-  draw->made->options.thorough |= !draw->suite->has_slow_outsider;
+  draw->made->options.thorough |= !draw->suite->has_slow_outside_solver;
   return AB_OK;
 }
 
@@ -283,21 +283,21 @@ static ab_status make_hub(ab_draw *draw) {
 
 static int64_t count_deep(const ab_suite *suite, const ab_part *part) {
   (void)part;
-  return ab_stretch_steps(&suite->scope);
+  return ab_large_tree_steps(&suite->scope);
 }
 
 static ab_status make_deep(ab_draw *draw) {
   ab_case *made = draw->made;
   const ab_subjects *subjects = &draw->suite->settings.subjects;
-  made->is_stretch = true;
+  made->is_large = true;
   ab_format_line(made->family, sizeof made->family, "%s",
                  ab_deep_family(&draw->suite->scope, (int)draw->number));
   made->options.thorough = false;
   AB_TRY(ab_deep_tree(draw->pool, &draw->suite->scope, (int)draw->number, &made->instance));
   for (int i = 0; i < subjects->count; i++) {
     ab_subject subject = subjects->at[i];
-    if (ab_stretch(&subject, &subjects->at[i].running.gauge, &draw->suite->scope, (int)draw->number,
-                   made->options.interrupt) &&
+    if (ab_admit_large_tree(&subject, &subjects->at[i].running.gauge, &draw->suite->scope,
+                            (int)draw->number, made->options.interrupt) &&
         !AB_PUSH(draw->pool, made->subjects, subject))
       return AB_NO_MEMORY;
   }

@@ -45,10 +45,10 @@ typedef struct {
   /* What the subjects can take. */
   ab_scope scope;
   bool paths_only, equal_weights_only;
-  bool has_outsider;
-  bool has_slow_outsider; /* one that cannot be called directly */
-  int largest_instance;   /* vertices after the reduction */
-  int64_t most_subtrees;  /* 0 for any number */
+  bool has_outside_solver;
+  bool has_slow_outside_solver; /* one that cannot be called directly */
+  int largest_instance;         /* vertices after the reduction */
+  int64_t most_subtrees;        /* 0 for any number */
 
   ab_trees shapes;
   ab_instances regressions;
@@ -66,7 +66,7 @@ typedef struct {
   char family[64];      /* a shape, a blank and a weighting */
   ab_subjects subjects; /* those that take it, with their parameters for this case */
   bool at_guarantee;    /* the tree was made for qptas-theorem at its default eps */
-  bool is_stretch;      /* it is far above the usual sizes, so an undecided outcome is dropped */
+  bool is_large;        /* it is far above the usual sizes, so an undecided outcome is dropped */
   bool is_search;       /* it has no tree yet, and may yield many */
   int ordinal;          /* among those */
   ab_judge_options options;

@@ -23,15 +23,15 @@ typedef struct {
   const ab_suite *suite;
   const ab_run_options *options;
   const ab_sink *sink;
-  ab_crew *crew;
+  ab_workers *workers;
   post *posts;
   ab_status status;
   ab_error *error;
 } runner;
 
 static void give_up(runner *r, ab_status status, const ab_error *cause) {
-  r->crew->time_is_up = r->crew->interrupted = true;
-  r->crew->cut_short = true;
+  r->workers->time_is_up = r->workers->interrupted = true;
+  r->workers->cut_short = true;
   if (r->status == AB_OK) {
     r->status = status;
     *r->error = *cause;
@@ -46,7 +46,7 @@ static void start_worker(runner *r, int index) {
     setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
     signal(SIGALRM, SIG_DFL);
     if (getppid() == supervisor)
-      ab_worker_run(r->suite, r->options, r->sink, r->crew, &r->crew->workers[index]);
+      ab_worker_run(r->suite, r->options, r->sink, r->workers, &r->workers->workers[index]);
     _exit(0);
   }
   r->posts[index].process = AB_MAX(process, 0);
@@ -58,7 +58,7 @@ static void start_worker(runner *r, int index) {
 }
 
 static void handle_end(runner *r, int index, int wait_status) {
-  ab_worker *worker = &r->crew->workers[index];
+  ab_worker *worker = &r->workers->workers[index];
   post *p = &r->posts[index];
   p->process = 0;
   if (worker->finished) {
@@ -82,11 +82,12 @@ static void handle_end(runner *r, int index, int wait_status) {
   start_worker(r, index);
 }
 
-static void read_progress(const ab_crew *crew, ab_progress *progress) {
-  *progress = (ab_progress){crew->cases, crew->outcomes,  crew->failed, crew->withheld,
-                            {0},         !crew->cut_short};
+static void read_progress(const ab_workers *workers, ab_progress *progress) {
+  *progress =
+      (ab_progress){workers->cases,     workers->outcomes, workers->failed, workers->withheld, {0},
+                    !workers->cut_short};
   for (int part = 0; part < AB_PART_LIMIT; part++)
-    progress->part_cases[part] = crew->part_cases[part];
+    progress->part_cases[part] = workers->part_cases[part];
 }
 
 static void supervise(runner *r, ab_progress *progress) {
@@ -94,10 +95,10 @@ static void supervise(runner *r, ab_progress *progress) {
   for (int busy = 1, tick = 0; busy; tick++) {
     nanosleep(&(struct timespec){0, 10000000}, NULL);
     if (options->interrupt && *options->interrupt)
-      r->crew->interrupted = true;
-    const double reserve = r->crew->failed ? options->reserve : 0;
-    r->crew->time_is_up |=
-        r->crew->interrupted || (options->deadline > 0 && ab_now() >= options->deadline - reserve);
+      r->workers->interrupted = true;
+    const double reserve = r->workers->failed ? options->reserve : 0;
+    r->workers->time_is_up |= r->workers->interrupted ||
+                              (options->deadline > 0 && ab_now() >= options->deadline - reserve);
     busy = 0;
     for (int i = 0; i < options->jobs; i++) {
       int status = 0;
@@ -105,7 +106,7 @@ static void supervise(runner *r, ab_progress *progress) {
         handle_end(r, i, status);
       busy += r->posts[i].process != 0;
     }
-    read_progress(r->crew, progress);
+    read_progress(r->workers, progress);
     if (tick % 20 == 0)
       r->sink->show(r->sink->context, progress);
   }
@@ -113,22 +114,22 @@ static void supervise(runner *r, ab_progress *progress) {
 
 ab_status ab_suite_run(const ab_suite *suite, const ab_run_options *options, const ab_sink *sink,
                        ab_progress *progress, ab_error *error) {
-  const size_t size = sizeof(ab_crew) + (size_t)options->jobs * sizeof(ab_worker);
+  const size_t size = sizeof(ab_workers) + (size_t)options->jobs * sizeof(ab_worker);
   ab_pool scratch = {0};
   runner r = {suite, options, sink, .posts = AB_NEW(&scratch, post, options->jobs), .error = error};
   *progress = (ab_progress){0};
-  r.crew = r.posts ? ab_shared_memory(size) : NULL;
-  if (!r.crew)
+  r.workers = r.posts ? ab_shared_memory(size) : NULL;
+  if (!r.workers)
     return ab_pool_finish(&scratch, AB_NO_MEMORY);
-  r.crew->start = ab_now();
+  r.workers->start = ab_now();
   for (int i = 0; i < options->finished_count; i++) {
     int64_t number = 0;
-    r.crew->part_cases[ab_suite_locate(suite, options->finished[i], &number)]++;
+    r.workers->part_cases[ab_suite_locate(suite, options->finished[i], &number)]++;
   }
   for (int i = 0; i < options->jobs; i++)
     start_worker(&r, i);
   supervise(&r, progress);
-  munmap(r.crew, size);
+  munmap(r.workers, size);
   return ab_pool_finish(&scratch, r.status);
 }
 

@@ -106,14 +106,14 @@ ab_status ab_plan_searches(ab_pool *pool, ab_suite *suite, ab_error *error) {
   return AB_OK;
 }
 
-void ab_ration_searches(ab_suite *suite) {
+void ab_share_time_with_searches(ab_suite *suite) {
   enum { EFFORT_A_ROUND = 2000000, SLOW_FACTOR = 4, QUICK_ROUNDS = 400, NIGHTLY_ROUNDS = 100 };
   const int64_t rounds =
       AB_MIN(suite->rounds, suite->settings.nightly ? NIGHTLY_ROUNDS : QUICK_ROUNDS);
   for (int i = 0; i < suite->searches.count && suite->search_share <= 0; i++)
     suite->searches.at[i].plan.effort =
         rounds * EFFORT_A_ROUND *
-        (suite->has_slow_outsider || suite->settings.nightly ? SLOW_FACTOR : 1);
+        (suite->has_slow_outside_solver || suite->settings.nightly ? SLOW_FACTOR : 1);
 }
 
 static ab_search_host with_session(const ab_suite *suite, const ab_search *search,
@@ -139,9 +139,9 @@ static ab_status search_alone(ab_search *search, const ab_search_host *host, int
   return AB_OK;
 }
 
-static ab_status search_on(const ab_search *search, double entitled, const ab_search_host *host) {
+static ab_status search_on(const ab_search *search, double share, const ab_search_host *host) {
   const double end = ab_now() + 0.25; /* so that the records are saved */
-  while (search->state->seconds < entitled && ab_now() < end && may_step(search, host))
+  while (search->state->seconds < share && ab_now() < end && may_step(search, host))
     AB_TRY(ab_search_step(search, host));
   return AB_OK;
 }
@@ -156,13 +156,13 @@ static int count_over(const ab_suite *suite) {
 ab_status ab_run_searches(const ab_suite *suite, int64_t index, double seconds, ab_search_host host,
                           int64_t *executions) {
   /* The head start lets a short run search too, and keeps one that only searches from idling. */
-  const double entitled =
+  const double share =
       0.1 + seconds * suite->search_share / AB_MAX(suite->searches.count - count_over(suite), 1);
   for (int i = 0; i < suite->searches.count; i++) {
     ab_search search = suite->searches.at[i];
     host = with_session(suite, &search, host);
     if (suite->search_share > 0) {
-      AB_TRY(search_on(&search, entitled, &host));
+      AB_TRY(search_on(&search, share, &host));
       continue;
     }
     search.plan.seed += (uint64_t)index << 32;

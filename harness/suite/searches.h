@@ -11,7 +11,7 @@ void ab_narrow_to_algorithm(const ab_algorithm *algorithm, ab_scope *scope);
 ab_status ab_plan_searches(ab_pool *pool, ab_suite *suite, ab_error *error);
 
 /* Once the rounds are known. */
-void ab_ration_searches(ab_suite *suite);
+void ab_share_time_with_searches(ab_suite *suite);
 
 /* One case of the part. `seconds` is what all the jobs have had so far. `executions` gains those of
  * the searches that end with the case. */

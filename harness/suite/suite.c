@@ -1,9 +1,9 @@
 #include "harness/suite/suite.h"
 
 #include "formats/source.h"
+#include "harness/suite/large_trees.h"
 #include "harness/suite/parts.h"
 #include "harness/suite/searches.h"
-#include "harness/suite/stretch.h"
 #include "harness/suite/variation.h"
 #include "harness/trees/confine.h"
 #include "harness/trees/regressions.h"
@@ -77,8 +77,8 @@ static ab_status limit_trees(ab_suite *suite, ab_error *error) {
     /* An outside solver sees the reduced tree, so its limit must hold for that too. */
     if (ab_subject_sees_reduction(subject))
       suite->largest_instance = AB_MIN(suite->largest_instance, subject->max_n);
-    suite->has_outsider = true;
-    suite->has_slow_outsider |= !ab_subject_is(subject, AB_LINKABLE);
+    suite->has_outside_solver = true;
+    suite->has_slow_outside_solver |= !ab_subject_is(subject, AB_LINKABLE);
   }
   suite->scope.has_model |= needs_model;
   ab_scope taken = suite->scope;
@@ -123,7 +123,7 @@ static bool has_use_for(const ab_suite *suite, const ab_part_kind *kind) {
   bool used = false;
   for (int i = 0; i < settings->subjects.count; i++) {
     const ab_subject *subject = &settings->subjects.at[i];
-    used |= !strcmp(kind->name, "deep") ? ab_may_stretch(subject)
+    used |= !strcmp(kind->name, "deep") ? ab_takes_large_trees(subject)
             : kind->min_n > 1000 ? !subject->algorithm || subject->algorithm->traits & AB_SCALES
                                  : true;
   }
@@ -146,7 +146,7 @@ static int64_t default_rounds(const ab_suite *suite) {
   if (settings->only_searches)
     return ENDLESS_ROUNDS;
   if (!settings->nightly)
-    return suite->has_slow_outsider ? QUICK_SOLVER_ROUNDS : QUICK_ROUNDS;
+    return suite->has_slow_outside_solver ? QUICK_SOLVER_ROUNDS : QUICK_ROUNDS;
   if (settings->open_ended)
     return ENDLESS_ROUNDS;
   int64_t rounds = LEAST_NIGHTLY_ROUNDS;
@@ -184,7 +184,7 @@ ab_status ab_suite_plan(ab_pool *pool, const ab_suite_settings *settings, ab_sui
         "no part of the suite is left; see --min-n, --max-n and --part (regression, "
         "shapes, weightings, small, hard, medium, large, known, search, tight, vast, deep, hubs)");
   suite->rounds = settings->rounds ? settings->rounds : default_rounds(suite);
-  ab_ration_searches(suite);
+  ab_share_time_with_searches(suite);
   return AB_OK;
 }
 
@@ -201,13 +201,14 @@ ab_status ab_suite_case(ab_pool *pool, const ab_suite *suite, int64_t index,
       ab_random_stream(settings->seed, (uint64_t)draw.number * 12 + kind % 12 + (kind / 12 << 60));
   made->options.oracle_work = settings->nightly ? 3 * AB_WORK_SECOND : AB_WORK_SECOND;
   /* A thorough case starts an external solver six times, and starting is most of its cost. */
-  made->options.thorough = suite->has_slow_outsider ? draw.number % 32 == 1 : draw.number % 4 == 0;
-  made->options.hasty = draw.number % 16 != 0;
+  made->options.thorough =
+      suite->has_slow_outside_solver ? draw.number % 32 == 1 : draw.number % 4 == 0;
+  made->options.quick = draw.number % 16 != 0;
   AB_TRY(draw.part->kind->make(&draw));
   /* A part that has no shapes and weightings to draw from is a family of its own. */
   if (!made->family[0])
     ab_format_line(made->family, sizeof made->family, "%s %s", draw.part->name, draw.part->name);
-  if (made->is_search || made->is_stretch || !strcmp(draw.part->name, "corpus"))
+  if (made->is_search || made->is_large || !strcmp(draw.part->name, "corpus"))
     return AB_OK;
   made->options.shuffle = draw.random.state | 1;
   for (int i = 0; i < settings->subjects.count; i++) {

@@ -19,7 +19,7 @@ typedef struct {
   const ab_suite *suite;
   const ab_run_options *options;
   const ab_sink *sink;
-  ab_crew *crew;
+  ab_workers *workers;
   ab_worker *self;
   int judged; /* how many of the unsaved cases */
   ab_progress batch;
@@ -29,17 +29,17 @@ typedef struct {
 } worker;
 
 static ab_status save(worker *w) {
-  ab_crew *crew = w->crew;
+  ab_workers *workers = w->workers;
   ab_worker *self = w->self;
   AB_TRY(w->sink->save(w->sink->context, &self->error));
   self->unsaved_count -= w->judged;
   memmove(self->unsaved, self->unsaved + w->judged, (size_t)self->unsaved_count * sizeof(int64_t));
-  crew->cases += w->judged;
-  crew->outcomes += w->batch.outcomes;
-  crew->failed += w->batch.failed;
-  crew->withheld += w->batch.withheld;
+  workers->cases += w->judged;
+  workers->outcomes += w->batch.outcomes;
+  workers->failed += w->batch.failed;
+  workers->withheld += w->batch.withheld;
   for (int part = 0; part < AB_PART_LIMIT; part++)
-    crew->part_cases[part] += w->batch.part_cases[part];
+    workers->part_cases[part] += w->batch.part_cases[part];
   w->batch = (ab_progress){0};
   w->judged = 0;
   w->last_save = ab_now();
@@ -53,20 +53,20 @@ static int slot_of(const worker *w, const ab_subject *subject) {
   return slot;
 }
 
-static bool is_spared(ab_crew *crew, int slot, int n) {
-  return n <= TINY ? crew->tiny_hangs[slot] >> n & 1
-                   : crew->hangs[slot] >= HANGS_TOLERATED && n >= crew->smallest_hang[slot];
+static bool is_spared(ab_workers *workers, int slot, int n) {
+  return n <= TINY ? workers->tiny_hangs[slot] >> n & 1
+                   : workers->hangs[slot] >= HANGS_TOLERATED && n >= workers->smallest_hang[slot];
 }
 
-static void note_hang(ab_crew *crew, int slot, int n) {
+static void note_hang(ab_workers *workers, int slot, int n) {
   if (n <= TINY)
-    crew->tiny_hangs[slot] |= 1 << n;
-  else if (!crew->hangs[slot]++ || n < crew->smallest_hang[slot])
-    crew->smallest_hang[slot] = n;
+    workers->tiny_hangs[slot] |= 1 << n;
+  else if (!workers->hangs[slot]++ || n < workers->smallest_hang[slot])
+    workers->smallest_hang[slot] = n;
 }
 
 static ab_status judge_subjects(ab_pool *scratch, worker *w, ab_case *c) {
-  ab_crew *crew = w->crew;
+  ab_workers *workers = w->workers;
   ab_judged_case *outcomes = w->outcomes;
   ab_truth truth;
   ab_process_alarm(c->options.isolated ? 0 : ab_judge_oracle_patience(&c->instance, &c->options));
@@ -88,7 +88,7 @@ static ab_status judge_subjects(ab_pool *scratch, worker *w, ab_case *c) {
     ab_outcome_reset(&outcomes[i].outcome);
     outcomes[i].shown = c->instance;
     outcomes[i].change.exists = false;
-    if (is_spared(crew, slot, n) && !c->options.first_call)
+    if (is_spared(workers, slot, n) && !c->options.first_call)
       continue;
     const bool unguarded = subject->algorithm && !c->options.isolated;
     ab_process_alarm(unguarded ? ab_judge_patience(&c->instance, subject) : 0);
@@ -96,19 +96,19 @@ static ab_status judge_subjects(ab_pool *scratch, worker *w, ab_case *c) {
                          &w->self->error));
     const ab_outcome *outcome = ab_case_outcome(&outcomes[i]);
     if (outcome->verdict == AB_FAILED && outcome->verdicts[ab_check_find("hang")] == AB_FAILED)
-      note_hang(crew, slot, n);
+      note_hang(workers, slot, n);
   }
   return AB_OK;
 }
 
 /* `whole` says whether every subject had its say. */
 static ab_status record_outcomes(worker *w, const ab_case *c, bool *whole) {
-  *whole = !c->is_stretch || c->subjects.count;
+  *whole = !c->is_large || c->subjects.count;
   for (int i = 0; i < c->subjects.count; i++) {
     const ab_verdict verdict = w->outcomes[i].outcome.verdict;
     const bool withheld = verdict == AB_SKIP;
     bool fails = false;
-    if (c->is_stretch && verdict != AB_PASS && verdict != AB_FAILED) {
+    if (c->is_large && verdict != AB_PASS && verdict != AB_FAILED) {
       *whole = false;
       continue;
     }
@@ -119,7 +119,7 @@ static ab_status record_outcomes(worker *w, const ab_case *c, bool *whole) {
     w->batch.failed += fails;
   }
   if (w->options->fail_fast && w->batch.failed)
-    w->crew->time_is_up = w->crew->interrupted = true;
+    w->workers->time_is_up = w->workers->interrupted = true;
   return AB_OK;
 }
 
@@ -138,10 +138,11 @@ static ab_status judge_found(void *context, const ab_subject *subject, const ab_
   c.options.first_call = subject->algorithm ? NULL : found->first_call;
   c.options.trees_before = found->trees_before;
   c.options.isolated = subject->algorithm;
-  c.options.hasty = true;
+  c.options.quick = true;
   c.options.oracle_work = AB_WORK_SECOND / 4;
-  c.options.thorough = !found->first_call &&
-                       c.instance.user.n % (w->suite->has_slow_outsider ? THOROUGH_ONE_IN : 1) == 0;
+  c.options.thorough =
+      !found->first_call &&
+      c.instance.user.n % (w->suite->has_slow_outside_solver ? THOROUGH_ONE_IN : 1) == 0;
   ab_format_line(c.family, sizeof c.family, "%s", found->family);
   ab_status status = judge_subjects(&scratch, w, &c);
   ab_process_alarm(0);
@@ -155,13 +156,18 @@ static ab_status judge_found(void *context, const ab_subject *subject, const ab_
 
 static bool is_spared_in_search(void *context, const ab_subject *subject, int n) {
   const worker *w = context;
-  return is_spared(w->crew, slot_of(w, subject), n);
+  return is_spared(w->workers, slot_of(w, subject), n);
 }
 
 static ab_search_host search_host(worker *w) {
-  return (ab_search_host){
-      w,    judge_found,       is_spared_in_search, &w->crew->interrupted, &w->crew->time_is_up,
-      NULL, &w->self->in_hand, &w->self->error};
+  return (ab_search_host){w,
+                          judge_found,
+                          is_spared_in_search,
+                          &w->workers->interrupted,
+                          &w->workers->time_is_up,
+                          NULL,
+                          &w->self->in_hand,
+                          &w->self->error};
 }
 
 /* The tree on which the last worker died takes the place of the rest of its case. */
@@ -188,9 +194,9 @@ static ab_status run_search(ab_pool *scratch, worker *w, const ab_case *c) {
   if (self->in_hand.n && self->case_in_hand == c->index)
     return judge_tree_in_hand(scratch, w);
   self->case_in_hand = c->index;
-  AB_TRY(ab_run_searches(w->suite, c->index, (ab_now() - w->crew->start) * w->options->jobs,
+  AB_TRY(ab_run_searches(w->suite, c->index, (ab_now() - w->workers->start) * w->options->jobs,
                          search_host(w), &w->batch.part_cases[c->part]));
-  w->crew->time_is_up |= ab_searches_are_over(w->suite);
+  w->workers->time_is_up |= ab_searches_are_over(w->suite);
   return AB_OK;
 }
 
@@ -199,14 +205,14 @@ static ab_status run_case(ab_pool *scratch, worker *w, int64_t index) {
   const bool first_round = index < ab_suite_length(w->suite, 1);
   const ab_judge_options base = {.isolated = w->self->careful_cases > 0,
                                  .confirms = true,
-                                 .interrupt = &w->crew->interrupted,
-                                 .time_is_up =
-                                     first_round ? &w->crew->interrupted : &w->crew->time_is_up};
+                                 .interrupt = &w->workers->interrupted,
+                                 .time_is_up = first_round ? &w->workers->interrupted
+                                                           : &w->workers->time_is_up};
   ab_case c;
   bool whole = false;
   if (*base.interrupt || *base.time_is_up)
     return AB_LIMIT;
-  ab_process_alarm(base.isolated || w->suite->has_outsider ? 0 : PATIENCE_FOR_A_TREE);
+  ab_process_alarm(base.isolated || w->suite->has_outside_solver ? 0 : PATIENCE_FOR_A_TREE);
   ab_status status = ab_suite_case(scratch, w->suite, index, &base, &c, &w->self->error);
   if (status == AB_OK)
     status = c.is_search ? run_search(scratch, w, &c) : judge_subjects(scratch, w, &c);
@@ -229,7 +235,7 @@ static bool claim_case(worker *w) {
   const ab_run_options *options = w->options;
   const int64_t length = ab_suite_length(w->suite, w->suite->rounds);
   for (;;) {
-    const int64_t index = w->crew->next_turn++ * options->shard_count + options->shard;
+    const int64_t index = w->workers->next_turn++ * options->shard_count + options->shard;
     if (index >= length)
       return false;
     if (!options->finished_count ||
@@ -250,7 +256,7 @@ static ab_status work(worker *w) {
         ab_pool_finish(&scratch, run_case(&scratch, w, self->unsaved[w->judged]));
     if (status != AB_OK) {
       const ab_error cause = self->error;
-      w->crew->cut_short = true;
+      w->workers->cut_short = true;
       AB_TRY(save(w));
       self->error = cause;
       return status == AB_LIMIT ? AB_OK : status;
@@ -264,8 +270,8 @@ static ab_status work(worker *w) {
 }
 
 void ab_worker_run(const ab_suite *suite, const ab_run_options *options, const ab_sink *sink,
-                   ab_crew *crew, ab_worker *self) {
-  worker w = {suite, options, sink, crew, self, .last_save = ab_now()};
+                   ab_workers *workers, ab_worker *self) {
+  worker w = {suite, options, sink, workers, self, .last_save = ab_now()};
   ab_pool scratch = {0};
   w.outcomes = AB_NEW(&scratch, ab_judged_case, suite->settings.subjects.count);
   self->status = w.outcomes ? sink->open(sink->context, &self->error) : AB_NO_MEMORY;

@@ -29,10 +29,10 @@ typedef struct {
   atomic_bool cut_short;
   double start;
   ab_worker workers[];
-} ab_crew;
+} ab_workers;
 
 /* Runs cases until there are no more or it is told to stop. */
 void ab_worker_run(const ab_suite *suite, const ab_run_options *options, const ab_sink *sink,
-                   ab_crew *crew, ab_worker *self);
+                   ab_workers *workers, ab_worker *self);
 
 #endif

@@ -41,9 +41,9 @@ ab_status ab_partition_spider(ab_pool *pool, const ab_cost *numbers, int count, 
   return ab_pool_finish(&scratch, ab_tree_build(pool, n, parent, weight, tree, NULL));
 }
 
-/* Each number a has an edge of weight s * a at the hub. Those edges fill `bins` stretches of height
- * T, and a leg's edge can start in stretch j only if the leg is cut at its j-th further edge, which
- * costs (bins - 1 - j) * a more. Leaving some of a stretch idle costs more than that saves. */
+/* Each number a has an edge of weight s * a at the hub. Those edges fill `bins` intervals of height
+ * T, and a leg's edge can start in bin j only if the leg is cut at its j-th further edge, which
+ * costs (bins - 1 - j) * a more. Leaving some of a bin idle costs more than that saves. */
 ab_status ab_bins_hub(ab_pool *pool, const ab_cost *numbers, int count, int bins, ab_tree *tree,
                       ab_cost *optimum) {
   ab_cost sum = 0;
@@ -52,8 +52,8 @@ ab_status ab_bins_hub(ab_pool *pool, const ab_cost *numbers, int count, int bins
     sum += numbers[i];
     s = AB_MAX(s, numbers[i] + (ab_cost)bins * (bins + 1));
   }
-  const ab_cost stretch = s * (sum / bins);
-  *optimum = bins * stretch + sum * (bins - 1) / 2;
+  const ab_cost bin = s * (sum / bins);
+  *optimum = bins * bin + sum * (bins - 1) / 2;
   AB_TRY(ab_tree_allocate(pool, (2 * bins - 1) * count + 1, tree));
   tree->parent[0] = AB_NONE;
   for (int i = 0, v = 1; i < count; i++) {
@@ -64,7 +64,7 @@ ab_status ab_bins_hub(ab_pool *pool, const ab_cost *numbers, int count, int bins
       tree->parent[v] = end;
       tree->weight[v] = (bins - j) * numbers[i];
       tree->parent[v + 1] = end = v;
-      tree->weight[v + 1] = j * stretch - tree->weight[v];
+      tree->weight[v + 1] = j * bin - tree->weight[v];
     }
   }
   return ab_tree_link(pool, tree);

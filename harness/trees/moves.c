@@ -12,7 +12,7 @@ ab_status ab_regenerate(const ab_mover *m) {
                      ab_weighting_at(ab_random_below(m->random, ab_weighting_count())), n, m->tree);
 }
 
-ab_status ab_sprout(const ab_mover *m, int count) {
+ab_status ab_add_vertices(const ab_mover *m, int count) {
   const ab_tree old = *m->tree;
   const int n = AB_MIN(old.n + count, m->max_n);
   int *parent = AB_NEW(m->pool, int, n);
@@ -29,8 +29,8 @@ ab_status ab_sprout(const ab_mover *m, int count) {
   return ab_tree_build(m->pool, n, parent, weight, m->tree, NULL);
 }
 
-static ab_status sprout_some(const ab_mover *m) {
-  return ab_sprout(m, ab_any_amount(m, AB_MIN(m->max_n, 2 * m->tree->n + 8)));
+static ab_status add_some_vertices(const ab_mover *m) {
+  return ab_add_vertices(m, ab_any_amount(m, AB_MIN(m->max_n, 2 * m->tree->n + 8)));
 }
 
 /* Gives a subtree some identical siblings. */
@@ -94,7 +94,7 @@ static ab_status reweigh(const ab_mover *m) {
   return AB_OK;
 }
 
-/* Makes the weights of a stretch of the preorder, or of some siblings, equal, or rise or fall. */
+/* Makes the weights of a range of the preorder, or of some siblings, equal, or rise or fall. */
 static ab_status write_series(const ab_mover *m) {
   const int kind = ab_random_below(m->random, 6);
   const bool siblings = ab_random_one_in(m->random, 2);
@@ -160,11 +160,14 @@ static ab_status reroot(const ab_mover *m) {
 }
 
 const ab_move ab_moves[AB_MOVE_COUNT] = {
-    {change_slightly, 21, 2, false}, {repeat_link, 3, 2, false},     {twiddle_bits, 6, 0, false},
-    {relate_weights, 6, 2, false},   {write_series, 6, 1, false},    {sprout_some, 4, 1, false},
-    {repeat_branch, 4, 2, false},    {move_branch, 4, 6, false},     {ab_cut_back, 5, 1, false},
-    {reweigh, 2, 0, false},          {ab_regenerate, 2, 0, false},   {shuffle, 1, 1, false},
-    {reroot, 0, 1, false},           {ab_scale_alike, 3, 36, true},  {ab_tie_alike, 1, 8, true},
-    {ab_add_alike, 1, 10, true},     {ab_remove_alike, 1, 8, true},  {ab_recount_alike, 1, 6, true},
-    {ab_graft_alike, 1, 4, true},    {ab_swap_weights, 0, 3, false}, {ab_nest_copies, 0, 2, true},
-    {ab_grow_levels, 1, 0, false}};
+    {change_slightly, 21, 2, false}, {repeat_link, 3, 2, false},
+    {twiddle_bits, 6, 0, false},     {relate_weights, 6, 2, false},
+    {write_series, 6, 1, false},     {add_some_vertices, 4, 1, false},
+    {repeat_branch, 4, 2, false},    {move_branch, 4, 6, false},
+    {ab_cut_back, 5, 1, false},      {reweigh, 2, 0, false},
+    {ab_regenerate, 2, 0, false},    {shuffle, 1, 1, false},
+    {reroot, 0, 1, false},           {ab_scale_alike, 3, 36, true},
+    {ab_tie_alike, 1, 8, true},      {ab_add_alike, 1, 10, true},
+    {ab_remove_alike, 1, 8, true},   {ab_recount_alike, 1, 6, true},
+    {ab_graft_alike, 1, 4, true},    {ab_swap_weights, 0, 3, false},
+    {ab_nest_copies, 0, 2, true},    {ab_grow_levels, 1, 0, false}};

@@ -15,9 +15,9 @@ enum { AB_MOVE_COUNT = 22 };
 extern const ab_move ab_moves[AB_MOVE_COUNT];
 
 /* Hangs so many vertices on one, as leaves or as a path, with like or drawn weights. */
-ab_status ab_sprout(const ab_mover *m, int count);
+ab_status ab_add_vertices(const ab_mover *m, int count);
 
-/* Removes a stretch of the preorder. */
+/* Removes a range of the preorder. */
 ab_status ab_cut_back(const ab_mover *m);
 
 /* Replaces the tree by one of the generators'. */

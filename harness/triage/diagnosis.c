@@ -132,13 +132,14 @@ static bool with_flags(ab_pool *pool, const ab_subject *subject, const ab_subjec
 }
 
 static bool find_format(ab_pool *pool, ab_diagnosis *d, interrupt_flag interrupt) {
-  const ab_subject given = d->cured;
-  if (speaks(&d->cured, interrupt) || ab_subject_is(&given, AB_FUNCTION))
+  const ab_subject given = d->corrected;
+  if (speaks(&d->corrected, interrupt) || ab_subject_is(&given, AB_FUNCTION))
     return true;
   const bool streams = ab_subject_is(&given, AB_LONG_LIVED);
-  for (int cure = !streams; cure < 4 && !ab_subject_is(&given, AB_INTERACTIVE); cure++) {
-    const bool wants_file = cure & 1;
-    const bool pace = ab_subject_is(&given, AB_SPEAKS_PACE) != cure >> 1;
+  for (int correction = !streams; correction < 4 && !ab_subject_is(&given, AB_INTERACTIVE);
+       correction++) {
+    const bool wants_file = correction & 1;
+    const bool pace = ab_subject_is(&given, AB_SPEAKS_PACE) != correction >> 1;
     ab_subject_flags flags = ab_subject_to_flags(pool, &given);
     ab_subject tried;
     flags.solver_format = pace ? "pace" : "native";
@@ -149,7 +150,7 @@ static bool find_format(ab_pool *pool, ab_diagnosis *d, interrupt_flag interrupt
       flags.solver = wrap(pool, "", given.source, " /dev/stdin");
     if ((!wants_file || flags.solver) && with_flags(pool, &given, &flags, &tried) &&
         speaks(&tried, interrupt)) {
-      d->cured = tried;
+      d->corrected = tried;
       return true;
     }
   }
@@ -278,31 +279,31 @@ static bool find_limits(ab_subject *subject, interrupt_flag interrupt) {
 /* False if nothing makes it even answer. */
 static bool diagnose(ab_pool *pool, ab_suspicion suspicion, interrupt_flag interrupt,
                      ab_diagnosis *d) {
-  ab_subject *cured = &d->cured;
-  const ab_subject given = *cured;
+  ab_subject *corrected = &d->corrected;
+  const ab_subject given = *corrected;
   const bool answers = find_format(pool, d, interrupt);
-  d->passes = answers && (find_model(cured, interrupt) ||
-                          (suspicion.of_limits && find_limits(cured, interrupt)));
+  d->passes = answers && (find_model(corrected, interrupt) ||
+                          (suspicion.of_limits && find_limits(corrected, interrupt)));
   ab_subject laid_out = given;
   if (d->passes || !suspicion.of_input || !ab_subject_is(&given, AB_PER_TREE) ||
-      (answers && !cured->cost_only && ask_path(*cured, SMALL_PATH, interrupt) == VALID) ||
+      (answers && !corrected->cost_only && ask_path(*corrected, SMALL_PATH, interrupt) == VALID) ||
       !find_layout(pool, &laid_out, interrupt))
     return answers;
-  *cured = laid_out;
-  d->passes = passes_samples(*cured, interrupt) || find_limits(cured, interrupt);
+  *corrected = laid_out;
+  d->passes = passes_samples(*corrected, interrupt) || find_limits(corrected, interrupt);
   return true;
 }
 
 void ab_diagnose(ab_pool *pool, const ab_subject *subject, ab_suspicion suspicion,
                  const volatile sig_atomic_t *interrupt, ab_diagnosis *diagnosis) {
-  ab_diagnosis as_judged = {.cured = *subject};
+  ab_diagnosis as_judged = {.corrected = *subject};
   *diagnosis = as_judged;
   const bool answers = diagnose(pool, suspicion, interrupt, diagnosis);
   if (!diagnosis->passes && suspicion.of_input &&
-      build_as_judge(pool, &as_judged.cured, interrupt) &&
+      build_as_judge(pool, &as_judged.corrected, interrupt) &&
       diagnose(pool, suspicion, interrupt, &as_judged) && (as_judged.passes || !answers))
     *diagnosis = as_judged;
-  const ab_subject *cured = &diagnosis->cured;
+  const ab_subject *corrected = &diagnosis->corrected;
   diagnosis->speaks_otherwise =
-      cured->form != subject->form || strcmp(cured->source, subject->source);
+      corrected->form != subject->form || strcmp(corrected->source, subject->source);
 }

@@ -9,11 +9,11 @@
 bool ab_answers_path(ab_subject subject, int n, const volatile sig_atomic_t *interrupt);
 
 typedef struct {
-  ab_subject cured;      /* the same as the subject where nothing helps */
+  ab_subject corrected;  /* the same as the subject where nothing helps */
   bool speaks_otherwise; /* it answers only in that format, or with that file name */
   bool never_flushes;    /* a stream that answers only once its input has ended */
   bool never_ends_line;  /* a stream that flushes its answer without a line end */
-  bool passes;           /* the cured one passes the samples, and does not merely answer */
+  bool passes;           /* the corrected one passes the samples, and does not merely answer */
 } ab_diagnosis;
 
 /* What is worth trying besides. */

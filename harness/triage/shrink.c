@@ -69,9 +69,9 @@ static ab_status judge(const shrinker *s, const ab_instance *instance, ab_outcom
     if (outcome->verdict != AB_FAILED)
       continue;
     const bool shown = ab_outcome_shows(outcome, goal->check, goal->signature);
-    *fails = shown && !(steady && outcome->wavered >> goal->check & 1);
+    *fails = shown && !(steady && outcome->flaky >> goal->check & 1);
     AB_TRY(goal->meet ? goal->meet(goal->context, instance, outcome) : AB_OK);
-    if (!shown && !outcome->wavered)
+    if (!shown && !outcome->flaky)
       break;
   }
   return AB_OK;
@@ -169,7 +169,7 @@ static void try_pairs(shrinker *s) {
   }
 }
 
-/* Removes ever shorter stretches of the preorder, down to single vertices. */
+/* Removes ever shorter ranges of the preorder, down to single vertices. */
 static void remove_ranges(shrinker *s) {
   for (int length = size_of(s) - 1; length >= 1; length = length == 1 ? 0 : (length + 1) / 2)
     for (int end = size_of(s); end > 1 && may_go_on(s); end -= length) {

@@ -1,16 +1,16 @@
 #include "harness/triage/tally.h"
 
-enum { STEADY_FAILURES = 8, WAVERING_FAILURES = 10, MOST_TRIES_TO_SHOW = 1000 };
+enum { STEADY_FAILURES = 8, FLAKY_FAILURES = 10, MOST_TRIES_TO_SHOW = 1000 };
 
 static void count(const ab_witness *witness, const ab_outcome *now, ab_tally *tally,
                   ab_error *reason) {
   const bool shown = ab_outcome_shows(now, witness->check, witness->signature);
-  const int wavered = (int)(now->wavered >> witness->check & 1);
+  const int flaky = (int)(now->flaky >> witness->check & 1);
   if (shown || !tally->failed)
     tally->outcome = *now;
   if (shown) {
-    tally->failed += 1 + (now->repeated && !wavered);
-    tally->passed += wavered;
+    tally->failed += 1 + (now->repeated && !flaky);
+    tally->passed += flaky;
   } else if (now->verdict == AB_FAILED) {
     tally->masked++;
     tally->other = *now;
@@ -32,10 +32,10 @@ static bool is_settled(const ab_witness *witness, ab_tally_goal goal, const ab_t
   if (tries >= goal.least && ab_allowance_used(witness->subject.running.allowance) >= goal.deadline)
     return true;
   if (!tally->failed)
-    return tally->passed >= goal.passes || tally->masked > 4 * tally->passed + !!last->wavered;
+    return tally->passed >= goal.passes || tally->masked > 4 * tally->passed + !!last->flaky;
   if (!ab_subject_is(&witness->subject, AB_SOLVER))
     return tries >= 2;
-  return tally->failed >= (tally->passed ? WAVERING_FAILURES : STEADY_FAILURES) ||
+  return tally->failed >= (tally->passed ? FLAKY_FAILURES : STEADY_FAILURES) ||
          tries >= AB_MAX(goal.passes, AB_MEASURING_TRIES);
 }
 
@@ -64,8 +64,8 @@ void ab_take_tally(const ab_witness *witness, ab_judge_options options, ab_tally
   tally->undecided |= status != AB_OK;
   /* What came only between passes is as unsteady as what a second run does not repeat. */
   if (tally->passed) {
-    tally->outcome.wavered |= (uint64_t) !!tally->failed << witness->check;
-    tally->other.wavered = UINT64_MAX;
+    tally->outcome.flaky |= (uint64_t) !!tally->failed << witness->check;
+    tally->other.flaky = UINT64_MAX;
   }
 }
 

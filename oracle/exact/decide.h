@@ -15,7 +15,7 @@ typedef struct {
   ab_core_store store;
   ab_plans plans;
 
-  /* Stacks, of which each frame owns a stretch. */
+  /* Stacks, of which each frame owns a range. */
   AB_LIST(ab_frame) frames;
   AB_LIST(ab_candidate) candidates;
   AB_LIST(ab_core) known;  /* the cores that lie within the frame's candidates */

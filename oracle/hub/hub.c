@@ -1,7 +1,7 @@
 #include "oracle/hub/hub.h"
 
 #include "core/strategy.h"
-#include "oracle/hub/tariff.h"
+#include "oracle/hub/multipliers.h"
 
 #include <stdlib.h>
 
@@ -9,177 +9,183 @@ enum { FIRST_WIDTH = 16, MOST_ROUNDS = 1000 };
 
 typedef struct {
   ab_pool *pool; /* for the results */
-  ab_workbench bench;
+  ab_hub_workspace workspace;
   ab_tree tree; /* hung from the hub */
   int *original;
   ab_ratio enough;
   ab_exact *exact;
-  ab_cost lower;  /* `exact` gets its proof at the end */
-  ab_cost hidden; /* the most that is needed beyond a free edge, of which no shift shows a trace */
+  ab_cost lower; /* `exact` gets its proof at the end */
+  ab_cost
+      hidden; /* the most that is needed beyond a free edge, of which no schedule shows a trace */
 
-  ab_roster *rosters; /* of each vertex whose parent is still to come */
+  ab_pareto_front *fronts; /* of each vertex whose parent is still to come */
   int branch_count;
   int *branches; /* in the order in which they are added */
-  ab_tariff tariff;
+  ab_multipliers multipliers;
   /* The least that the branches from each on add. */
   ab_wide *price_to_come;
   ab_cost *load_to_come;
-  ab_roster sums;
+  ab_pareto_front sums;
 } search;
 
 static bool is_open(search *s) {
-  ab_budget_report(s->bench.budget, s->exact->cost, s->lower);
-  return !ab_within_ratio(s->exact->cost, s->enough, s->lower) && ab_budget_look(s->bench.budget);
+  ab_budget_report(s->workspace.budget, s->exact->cost, s->lower);
+  return !ab_within_ratio(s->exact->cost, s->enough, s->lower) &&
+         ab_budget_look(s->workspace.budget);
 }
 
 /* AB_LIMIT if the checker would not take so many. */
-static ab_status sift_whole(search *s, ab_roster *roster) {
+static ab_status prune_whole(search *s, ab_pareto_front *front) {
   bool is_cut = false;
-  AB_TRY(ab_sift_drafts(&s->bench, AV_MOST_AT_A_HUB, roster, &is_cut));
+  AB_TRY(ab_prune_drafts(&s->workspace, AV_MOST_AT_A_HUB, front, &is_cut));
   return is_cut ? AB_LIMIT : AB_OK;
 }
 
-static ab_status make_idle(search *s, ab_origin origin, ab_roster *roster) {
-  return ab_draft_shift(&s->bench, NULL, 0, NULL, 0, origin) ? sift_whole(s, roster) : AB_NO_MEMORY;
+static ab_status make_idle(search *s, ab_origin origin, ab_pareto_front *front) {
+  return ab_draft_schedule(&s->workspace, NULL, 0, NULL, 0, origin) ? prune_whole(s, front)
+                                                                    : AB_NO_MEMORY;
 }
 
-static const ab_shift *lowest_of(const ab_roster *roster) {
-  const ab_shift *lowest = roster->shifts.at;
-  for (int i = 1; i < roster->shifts.count; i++)
-    lowest = roster->shifts.at[i].top < lowest->top ? &roster->shifts.at[i] : lowest;
+static const ab_schedule *lowest_of(const ab_pareto_front *front) {
+  const ab_schedule *lowest = front->schedules.at;
+  for (int i = 1; i < front->schedules.count; i++)
+    lowest = front->schedules.at[i].top < lowest->top ? &front->schedules.at[i] : lowest;
   return lowest;
 }
 
 static ab_status query_edge(search *s, int edge) {
-  const ab_roster *below = &s->rosters[edge + 1];
+  const ab_pareto_front *below = &s->fronts[edge + 1];
   const ab_cost weight = s->tree.weight[edge];
-  if (!weight && below->shifts.count) {
+  if (!weight && below->schedules.count) {
     s->hidden = AB_MAX(s->hidden, lowest_of(below)->top);
     return make_idle(s, (ab_origin){lowest_of(below)->origin, AB_NONE, edge, AB_COST_LIMIT},
-                     &s->rosters[edge]);
+                     &s->fronts[edge]);
   }
-  for (int i = 0; i < below->shifts.count; i++) {
-    const ab_stretch_of_work *stretches = ab_stretches_of(below, i);
-    const int count = below->shifts.at[i].count;
-    for (int skipped = count && !stretches->start; skipped <= count; skipped++) {
-      const ab_cost height = skipped ? stretches[skipped - 1].end : 0;
-      const ab_shift *made = ab_draft_shift(
-          &s->bench, &(ab_stretch_of_work){height, height + weight}, 1, stretches + skipped,
-          count - skipped, (ab_origin){below->shifts.at[i].origin, AB_NONE, edge, height});
+  for (int i = 0; i < below->schedules.count; i++) {
+    const ab_interval *intervals = ab_intervals_of(below, i);
+    const int count = below->schedules.at[i].count;
+    for (int skipped = count && !intervals->start; skipped <= count; skipped++) {
+      const ab_cost height = skipped ? intervals[skipped - 1].end : 0;
+      const ab_schedule *made = ab_draft_schedule(
+          &s->workspace, &(ab_interval){height, height + weight}, 1, intervals + skipped,
+          count - skipped, (ab_origin){below->schedules.at[i].origin, AB_NONE, edge, height});
       if (!made)
         return AB_NO_MEMORY;
       if (made->top >= s->exact->cost)
-        ab_withdraw_draft(&s->bench);
+        ab_withdraw_draft(&s->workspace);
     }
   }
-  return sift_whole(s, &s->rosters[edge]);
+  return prune_whole(s, &s->fronts[edge]);
 }
 
-/* What a sum must keep within. Without a tariff, only the horizon counts. */
+/* What a sum must keep within. Without multipliers, only the horizon counts. */
 typedef struct {
   ab_cost horizon, load;
-  const ab_tariff *tariff;
+  const ab_multipliers *multipliers;
   ab_wide price;
 } allowance;
 
-/* The branch's shifts are in order of price. */
-static ab_status draft_sums(search *s, const ab_roster *sums, const ab_roster *branch,
+/* The branch's schedules are in order of price. */
+static ab_status draft_sums(search *s, const ab_pareto_front *sums, const ab_pareto_front *branch,
                             allowance most) {
-  for (int i = 0; i < sums->shifts.count; i++) {
-    const ab_shift *a = &sums->shifts.at[i];
+  for (int i = 0; i < sums->schedules.count; i++) {
+    const ab_schedule *a = &sums->schedules.at[i];
     int64_t work = 5;
-    for (int j = 0; j < branch->shifts.count && a->price + branch->shifts.at[j].price <= most.price;
+    for (int j = 0;
+         j < branch->schedules.count && a->price + branch->schedules.at[j].price <= most.price;
          j++) {
-      const ab_shift *b = &branch->shifts.at[j];
+      const ab_schedule *b = &branch->schedules.at[j];
       work += 3;
       if (a->load + b->load > most.load)
         continue;
-      ab_shift *made =
-          ab_draft_shift(&s->bench, ab_stretches_of(sums, i), a->count, ab_stretches_of(branch, j),
-                         b->count, (ab_origin){a->origin, b->origin, AB_NONE, 0});
+      ab_schedule *made = ab_draft_schedule(&s->workspace, ab_intervals_of(sums, i), a->count,
+                                            ab_intervals_of(branch, j), b->count,
+                                            (ab_origin){a->origin, b->origin, AB_NONE, 0});
       if (!made)
         return AB_NO_MEMORY;
       work += 40 + 30LL * made->count;
-      if (most.tariff && made->top <= most.horizon)
-        made->price =
-            ab_tariff_charge(most.tariff, s->bench.drafts.stretches.at + made->first, made->count);
+      if (most.multipliers && made->top <= most.horizon)
+        made->price = ab_price_of(most.multipliers, s->workspace.drafts.intervals.at + made->first,
+                                  made->count);
       if (made->top > most.horizon || made->price > most.price)
-        ab_withdraw_draft(&s->bench);
+        ab_withdraw_draft(&s->workspace);
     }
-    if (!ab_budget_spend(s->bench.budget, work))
+    if (!ab_budget_spend(s->workspace.budget, work))
       return AB_LIMIT;
   }
   return AB_OK;
 }
 
-/* Edges are the vertices at an odd depth. Only shifts that would beat the best strategy are kept.
+/* Edges are the vertices at an odd depth. Only schedules that would beat the best strategy are
+ * kept.
  */
 static ab_status solve_branches(search *s) {
   const ab_tree *tree = &s->tree;
   const allowance most = {s->exact->cost - 1, s->exact->cost - 1, NULL, 0};
   for (int v = tree->n - 1; v > 0; v--) {
-    ab_roster *own = &s->rosters[v];
+    ab_pareto_front *own = &s->fronts[v];
     const bool is_edge = tree->size[v] % 2 == 0;
     AB_TRY(is_edge ? query_edge(s, v)
                    : make_idle(s, (ab_origin){AB_NONE, AB_NONE, AB_NONE, 0}, own));
     AB_EACH_CHILD (tree, v, child) {
       if (!is_edge && child == v + 1) {
-        ab_roster_free(&s->bench, own);
-        *own = s->rosters[child];
+        ab_pareto_front_free(&s->workspace, own);
+        *own = s->fronts[child];
         continue;
       }
-      AB_TRY(is_edge ? AB_OK : draft_sums(s, own, &s->rosters[child], most));
-      AB_TRY(is_edge ? AB_OK : sift_whole(s, own));
-      ab_roster_free(&s->bench, &s->rosters[child]);
+      AB_TRY(is_edge ? AB_OK : draft_sums(s, own, &s->fronts[child], most));
+      AB_TRY(is_edge ? AB_OK : prune_whole(s, own));
+      ab_pareto_front_free(&s->workspace, &s->fronts[child]);
     }
   }
   return AB_OK;
 }
 
 static int by_price(const void *left, const void *right) {
-  const ab_shift *a = left;
-  const ab_shift *b = right;
+  const ab_schedule *a = left;
+  const ab_schedule *b = right;
   return a->price != b->price ? (a->price < b->price ? -1 : 1) : a->origin - b->origin;
 }
 
-static void price_branch(search *s, ab_roster *branch, ab_wide *least_price, ab_cost *least_load) {
-  for (int i = 0; i < branch->shifts.count; i++)
-    branch->shifts.at[i].price =
-        ab_tariff_charge(&s->tariff, ab_stretches_of(branch, i), branch->shifts.at[i].count);
-  qsort(branch->shifts.at, (size_t)branch->shifts.count, sizeof(ab_shift), by_price);
-  *least_price = branch->shifts.at[0].price;
+static void price_branch(search *s, ab_pareto_front *branch, ab_wide *least_price,
+                         ab_cost *least_load) {
+  for (int i = 0; i < branch->schedules.count; i++)
+    branch->schedules.at[i].price =
+        ab_price_of(&s->multipliers, ab_intervals_of(branch, i), branch->schedules.at[i].count);
+  qsort(branch->schedules.at, (size_t)branch->schedules.count, sizeof(ab_schedule), by_price);
+  *least_price = branch->schedules.at[0].price;
   *least_load = AB_COST_LIMIT;
-  for (int i = 0; i < branch->shifts.count; i++)
-    *least_load = AB_MIN(*least_load, branch->shifts.at[i].load);
+  for (int i = 0; i < branch->schedules.count; i++)
+    *least_load = AB_MIN(*least_load, branch->schedules.at[i].load);
 }
 
-/* The height from which the lightest shift of a branch could run. Above all of those, nothing is
+/* The height from which the lightest schedule of a branch could run. Above all of those, nothing is
  * short of time. */
-static ab_cost release_of(const ab_roster *branch) {
-  const ab_shift *lightest = branch->shifts.at;
-  for (int i = 1; i < branch->shifts.count; i++)
-    lightest = branch->shifts.at[i].load < lightest->load ? &branch->shifts.at[i] : lightest;
+static ab_cost release_of(const ab_pareto_front *branch) {
+  const ab_schedule *lightest = branch->schedules.at;
+  for (int i = 1; i < branch->schedules.count; i++)
+    lightest = branch->schedules.at[i].load < lightest->load ? &branch->schedules.at[i] : lightest;
   return lightest->top - lightest->load;
 }
 
 static ab_status set_prices(search *s, int rounds) {
-  ab_pool *pool = &s->bench.pool;
+  ab_pool *pool = &s->workspace.pool;
   const int count = s->branch_count;
-  const ab_roster **rosters = AB_NEW(pool, const ab_roster *, count);
+  const ab_pareto_front **fronts = AB_NEW(pool, const ab_pareto_front *, count);
   ab_keyed *keyed = AB_NEW(pool, ab_keyed, count);
   ab_cost highest = 0;
-  if (!rosters || !keyed)
+  if (!fronts || !keyed)
     return AB_NO_MEMORY;
   for (int i = 0; i < count; i++) {
-    rosters[i] = &s->rosters[s->branches[i]];
-    highest = AB_MAX(highest, release_of(rosters[i]));
-    keyed[i] = (ab_keyed){release_of(rosters[i]), s->branches[i]};
+    fronts[i] = &s->fronts[s->branches[i]];
+    highest = AB_MAX(highest, release_of(fronts[i]));
+    keyed[i] = (ab_keyed){release_of(fronts[i]), s->branches[i]};
   }
-  AB_TRY(ab_tariff_find(rosters, count, highest, rounds, s->bench.budget, &s->tariff));
+  AB_TRY(ab_multipliers_find(fronts, count, highest, rounds, s->workspace.budget, &s->multipliers));
   ab_sort_keyed(keyed, count);
   for (int i = count - 1; i >= 0; i--) {
     s->branches[i] = keyed[i].item;
-    price_branch(s, &s->rosters[s->branches[i]], &s->price_to_come[i], &s->load_to_come[i]);
+    price_branch(s, &s->fronts[s->branches[i]], &s->price_to_come[i], &s->load_to_come[i]);
     s->price_to_come[i] += s->price_to_come[i + 1];
     s->load_to_come[i] += s->load_to_come[i + 1];
   }
@@ -191,7 +197,7 @@ static ab_status adopt_best_sum(search *s) {
   ab_cost cost = 0;
   if (!order)
     return AB_NO_MEMORY;
-  AB_TRY(ab_shift_to_order(&s->bench, &s->tree, lowest_of(&s->sums)->origin, order));
+  AB_TRY(ab_schedule_to_order(&s->workspace, &s->tree, lowest_of(&s->sums)->origin, order));
   AB_TRY(ab_order_evaluate(&s->tree, order, NULL, &cost));
   for (int i = 0; i < s->tree.n; i++)
     order[i] = s->original[order[i]];
@@ -200,30 +206,30 @@ static ab_status adopt_best_sum(search *s) {
   return AB_OK;
 }
 
-/* Adds up the branches within the horizon. If that leaves nothing and no roster was cut, the
+/* Adds up the branches within the horizon. If that leaves nothing and no front was cut, the
  * horizon is refuted. One that only `refutes` gives up at the first cut. */
 static ab_status add_branches(search *s, ab_cost horizon, int width, bool refutes) {
-  const int origins = s->bench.origins.count;
-  const ab_wide price = ab_tariff_charge(&s->tariff, &(ab_stretch_of_work){0, horizon}, 1);
+  const int origins = s->workspace.origins.count;
+  const ab_wide price = ab_price_of(&s->multipliers, &(ab_interval){0, horizon}, 1);
   bool is_cut = false;
   AB_TRY(make_idle(s, (ab_origin){AB_NONE, AB_NONE, AB_NONE, 0}, &s->sums));
-  for (int i = 0; i < s->branch_count && s->sums.shifts.count && !(refutes && is_cut); i++) {
-    AB_TRY(draft_sums(s, &s->sums, &s->rosters[s->branches[i]],
-                      (allowance){horizon, horizon - s->load_to_come[i + 1], &s->tariff,
+  for (int i = 0; i < s->branch_count && s->sums.schedules.count && !(refutes && is_cut); i++) {
+    AB_TRY(draft_sums(s, &s->sums, &s->fronts[s->branches[i]],
+                      (allowance){horizon, horizon - s->load_to_come[i + 1], &s->multipliers,
                                   price - s->price_to_come[i + 1]}));
-    AB_TRY(ab_sift_drafts(&s->bench, width, &s->sums, &is_cut));
+    AB_TRY(ab_prune_drafts(&s->workspace, width, &s->sums, &is_cut));
   }
-  if (!s->sums.shifts.count && !is_cut)
+  if (!s->sums.schedules.count && !is_cut)
     s->lower = horizon + 1;
-  if (s->sums.shifts.count && !(refutes && is_cut))
+  if (s->sums.schedules.count && !(refutes && is_cut))
     AB_TRY(adopt_best_sum(s));
-  s->bench.origins.count = origins;
+  s->workspace.origins.count = origins;
   return AB_OK;
 }
 
 /* The least horizon that the prices alone leave open. */
 static ab_cost priced_bound(const search *s) {
-  const ab_tariff *t = &s->tariff;
+  const ab_multipliers *t = &s->multipliers;
   return ab_ceil_div(s->price_to_come[0] + t->offset[t->count], t->rate[t->count]);
 }
 
@@ -248,9 +254,9 @@ static ab_status close_gap(search *s) {
 }
 
 static ab_status run(search *s, const ab_tree *tree, int hub) {
-  ab_pool *pool = &s->bench.pool;
+  ab_pool *pool = &s->workspace.pool;
   const int count = ab_tree_degree(tree, hub);
-  s->rosters = AB_NEW(pool, ab_roster, tree->n);
+  s->fronts = AB_NEW(pool, ab_pareto_front, tree->n);
   s->branches = AB_NEW(pool, int, count);
   s->price_to_come = AB_NEW(pool, ab_wide, count + 1);
   s->load_to_come = AB_NEW(pool, ab_cost, count + 1);
@@ -261,7 +267,7 @@ static ab_status run(search *s, const ab_tree *tree, int hub) {
   s->lower = AB_MAX(s->lower, s->hidden);
   AB_EACH_CHILD (&s->tree, 0, edge) {
     s->branches[s->branch_count++] = edge;
-    if (!s->rosters[edge].shifts.count)
+    if (!s->fronts[edge].schedules.count)
       s->lower = s->exact->cost;
   }
   AB_TRY(is_open(s) ? set_prices(s, AB_MIN(50 + 4 * tree->n, MOST_ROUNDS)) : AB_OK);
@@ -269,7 +275,7 @@ static ab_status run(search *s, const ab_tree *tree, int hub) {
 }
 
 static ab_status write_proof(const search *s, av_proof *proof) {
-  const ab_tariff *t = &s->tariff;
+  const ab_multipliers *t = &s->multipliers;
   *proof = (av_proof){.rule = AV_BY_HUB, .bound = s->lower};
   for (int i = -1; i < s->branch_count; i++)
     if (!AB_PUSH(s->pool, proof->numbers, s->original[i < 0 ? 0 : s->branches[i]]))
@@ -291,13 +297,13 @@ ab_status ab_hub_solve(ab_pool *pool, const ab_tree *tree, int hub, ab_ratio eno
               exact,
               exact->lower_bound};
   ab_status status = is_open(&s) ? run(&s, tree, hub) : AB_OK;
-  if (status == AB_LIMIT || ab_budget_note_memory(budget, s.bench.pool.over_limit))
+  if (status == AB_LIMIT || ab_budget_note_memory(budget, s.workspace.pool.over_limit))
     status = AB_OK;
   if (status == AB_OK && s.lower > exact->lower_bound) {
     exact->lower_bound = s.lower;
     status = write_proof(&s, &exact->proof);
   }
-  return ab_pool_finish(&s.bench.pool, status);
+  return ab_pool_finish(&s.workspace.pool, status);
 }
 
 /* The reduction from the edge model numbers its vertices evenly, each after the edge above it. */

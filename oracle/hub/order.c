@@ -1,14 +1,14 @@
-/* From the record of a shift back to a strategy. The declaration is in shifts.h. */
-#include "oracle/hub/shifts.h"
+/* From the record of a schedule back to a strategy. The declaration is in schedules.h. */
+#include "oracle/hub/schedules.h"
 
 /* AB_UNKNOWN where there is no query. */
-static ab_status find_heights(ab_pool *scratch, const ab_workbench *bench, int origin,
+static ab_status find_heights(ab_pool *scratch, const ab_hub_workspace *workspace, int origin,
                               ab_cost *height) {
   ab_ints pending = {0};
   if (!AB_PUSH(scratch, pending, origin))
     return AB_NO_MEMORY;
   while (pending.count) {
-    const ab_origin made = bench->origins.at[pending.at[--pending.count]];
+    const ab_origin made = workspace->origins.at[pending.at[--pending.count]];
     if (made.vertex != AB_NONE)
       height[made.vertex] = made.height;
     if ((made.left != AB_NONE && !AB_PUSH(scratch, pending, made.left)) ||
@@ -53,8 +53,8 @@ static void settle_heights(const ab_tree *tree, ab_cost *height, ab_keyed *visib
   }
 }
 
-ab_status ab_shift_to_order(const ab_workbench *bench, const ab_tree *tree, int origin,
-                            int *order) {
+ab_status ab_schedule_to_order(const ab_hub_workspace *workspace, const ab_tree *tree, int origin,
+                               int *order) {
   ab_pool scratch = {0};
   ab_cost *height = AB_NEW(&scratch, ab_cost, tree->n);
   ab_keyed *keyed = AB_NEW(&scratch, ab_keyed, tree->n);
@@ -62,7 +62,7 @@ ab_status ab_shift_to_order(const ab_workbench *bench, const ab_tree *tree, int 
     return ab_pool_finish(&scratch, AB_NO_MEMORY);
   for (int v = 0; v < tree->n; v++)
     height[v] = AB_UNKNOWN;
-  if (find_heights(&scratch, bench, origin, height) != AB_OK)
+  if (find_heights(&scratch, workspace, origin, height) != AB_OK)
     return ab_pool_finish(&scratch, AB_NO_MEMORY);
   settle_heights(tree, height, keyed, order);
   for (int v = 0; v < tree->n; v++)

@@ -70,13 +70,13 @@ static void number_groups(ab_grouping *g, int count) {
 }
 
 int64_t ab_group_profiles(ab_pool *pool, ab_grouping *g, const ab_table *table,
-                          const ab_table_sieve *sieve, int top) {
-  const int count = sieve->picks.count;
+                          const ab_table_pruner *pruner, int top) {
+  const int count = pruner->picks.count;
   if (!AB_RESERVE(pool, g->priced, count) || !AB_RESERVE(pool, g->by_score, count) ||
       !AB_RESERVE(pool, g->merged_into, count) || !AB_RESERVE(pool, g->group, count))
     return 0;
   for (int i = 0; i < count; i++) {
-    const int16_t *row = ab_table_row(table, sieve->picks.at[i].row);
+    const int16_t *row = ab_table_row(table, pruner->picks.at[i].row);
     ab_priced *p = &g->priced.at[i];
     int32_t bits = 0;
     for (int point = 0; point < AB_PRICED_POINTS; point++) {

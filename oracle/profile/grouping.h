@@ -28,6 +28,6 @@ typedef struct {
 
 /* Sets `group` for each pick. Groups are numbered as they first appear. Returns the work. */
 int64_t ab_group_profiles(ab_pool *pool, ab_grouping *g, const ab_table *table,
-                          const ab_table_sieve *sieve, int top);
+                          const ab_table_pruner *pruner, int top);
 
 #endif

@@ -12,7 +12,7 @@ typedef struct {
 
 typedef struct {
   int from, to;
-} stretch;
+} interval;
 
 typedef struct {
   ab_pool pool;
@@ -20,11 +20,11 @@ typedef struct {
   ab_budget *budget;
   av_proof *proof;
   ab_table candidates, sums;
-  ab_table_sieve sieve;
+  ab_table_pruner pruner;
   ab_grouping *grouping;
   AB_LIST(fronts) stack; /* of the finished subtrees, then spare ones */
   int depth;
-  AB_LIST(stretch) gaps;
+  AB_LIST(interval) gaps;
 } pass;
 
 static void take_minimum(int16_t *restrict row, const int16_t *restrict other, int length) {
@@ -33,24 +33,24 @@ static void take_minimum(int16_t *restrict row, const int16_t *restrict other, i
       row[strip + t] = (int16_t)AB_MIN(row[strip + t], other[strip + t]);
 }
 
-/* Sifts the candidates into a front, and merges them if they are too many. */
+/* Prunes the candidates into a front, and merges them if they are too many. */
 static ab_status reduce(pass *p, ab_table *front) {
   const ab_table *from = &p->candidates;
-  int64_t work = ab_table_sift(&p->pool, from, &p->sieve);
-  const int count = p->sieve.picks.count;
+  int64_t work = ab_table_prune(&p->pool, from, &p->pruner);
+  const int count = p->pruner.picks.count;
   const bool too_many = count > p->proof->width;
   int top = 0;
   for (int i = 0; i < count; i++) {
-    const int16_t *row = ab_table_row(from, p->sieve.picks.at[i].row);
+    const int16_t *row = ab_table_row(from, p->pruner.picks.at[i].row);
     top = row[top] ? ab_row_top(row, from->length) : top;
   }
   if (too_many)
-    work += ab_group_profiles(&p->pool, p->grouping, from, &p->sieve, top);
+    work += ab_group_profiles(&p->pool, p->grouping, from, &p->pruner, top);
   if (p->pool.failed || !AB_RESERVE(p->result_pool, p->proof->groups, count + 1))
     return AB_NO_MEMORY;
   ab_table_reset(front, top);
   for (int i = 0; i < count; i++) {
-    const int16_t *row = ab_table_row(from, p->sieve.picks.at[i].row);
+    const int16_t *row = ab_table_row(from, p->pruner.picks.at[i].row);
     const int group = too_many ? p->grouping->group.at[i] : i;
     if (too_many)
       p->proof->groups.at[p->proof->groups.count++] = (char)(AV_FIRST_GROUP + group);
@@ -100,7 +100,7 @@ static ab_status sum_children(pass *p, int children, int kind) {
   return AB_OK;
 }
 
-/* The stretches in which a sum is flat. The last is just its top. */
+/* The intervals in which a sum is flat. The last is just its top. */
 static bool list_gaps(pass *p, const int16_t *sum) {
   const int top = ab_row_top(sum, p->sums.length);
   p->gaps.count = 0;
@@ -114,9 +114,9 @@ static bool list_gaps(pass *p, const int16_t *sum) {
       t += AB_STRIP;
     while (sum[t + 1] == sum[t])
       t++;
-    p->gaps.at[p->gaps.count++] = (stretch){from, t};
+    p->gaps.at[p->gaps.count++] = (interval){from, t};
   }
-  p->gaps.at[p->gaps.count++] = (stretch){top, top};
+  p->gaps.at[p->gaps.count++] = (interval){top, top};
   return true;
 }
 

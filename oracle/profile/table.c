@@ -55,22 +55,22 @@ static bool belongs_before(const int16_t *a, const int16_t *b) {
   return a[t] < b[t];
 }
 
-int64_t ab_table_sift(ab_pool *pool, const ab_table *table, ab_table_sieve *sieve) {
+int64_t ab_table_prune(ab_pool *pool, const ab_table *table, ab_table_pruner *pruner) {
   const int length = table->length;
   int64_t work = 40 + (int64_t)table->rows * (60 + length / 2);
-  sieve->picks.count = 0;
-  if (!AB_RESERVE(pool, sieve->by_total, table->rows) ||
-      !AB_RESERVE(pool, sieve->picks, table->rows))
+  pruner->picks.count = 0;
+  if (!AB_RESERVE(pool, pruner->by_total, table->rows) ||
+      !AB_RESERVE(pool, pruner->picks, table->rows))
     return work;
-  ab_keyed *sorted = sieve->by_total.at;
-  ab_table_pick *picks = sieve->picks.at;
+  ab_keyed *sorted = pruner->by_total.at;
+  ab_table_pick *picks = pruner->picks.at;
   for (int r = 0; r < table->rows; r++)
     sorted[r] = (ab_keyed){total_of(ab_table_row(table, r), length), r};
   ab_sort_keyed(sorted, table->rows);
   for (int i = 0, first_tied = 0; i < table->rows; i++) {
     const int16_t *row = ab_table_row(table, sorted[i].item);
     ab_table_pick pick = {.row = sorted[i].item};
-    int at = sieve->picks.count;
+    int at = pruner->picks.count;
     first_tied = i && sorted[i].key == sorted[i - 1].key ? first_tied : at;
     for (int s = 0; s < AB_STRIP; s++)
       pick.samples[s] = row[s * (length / AB_STRIP)];
@@ -84,7 +84,7 @@ int64_t ab_table_sift(ab_pool *pool, const ab_table *table, ab_table_sieve *siev
     for (; at > first_tied && belongs_before(row, ab_table_row(table, picks[at - 1].row)); at--)
       picks[at] = picks[at - 1];
     picks[at] = pick;
-    sieve->picks.count++;
+    pruner->picks.count++;
   }
   return work;
 }

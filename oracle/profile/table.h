@@ -22,7 +22,7 @@ typedef struct {
 typedef struct {
   AB_LIST(ab_keyed) by_total;
   AB_LIST(ab_table_pick) picks;
-} ab_table_sieve;
+} ab_table_pruner;
 
 static inline int16_t *ab_table_row(const ab_table *table, int row) {
   return table->cells.at + (size_t)row * (size_t)table->length;
@@ -42,6 +42,6 @@ int16_t *ab_table_add(ab_pool *pool, ab_table *table, const int16_t *cells, int 
 int ab_row_top(const int16_t *row, int length);
 
 /* Picks the rows that no other lies below, in the order of the proof format. Returns the work. */
-int64_t ab_table_sift(ab_pool *pool, const ab_table *table, ab_table_sieve *sieve);
+int64_t ab_table_prune(ab_pool *pool, const ab_table *table, ab_table_pruner *pruner);
 
 #endif

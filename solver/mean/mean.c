@@ -37,18 +37,18 @@ static int find_top(pass *p, int v) {
 typedef struct {
   int place;
   float weight, gain;
-} bid;
+} scored_vertex;
 
 /* The members with the least weight for each bit that their reply is expected to give, best first.
  */
-static int shortlist(const pass *p, const ab_part_to_split *part, int top, bid *best,
+static int shortlist(const pass *p, const ab_part_to_split *part, int top, scored_vertex *best,
                      int *top_place) {
   const int *members = part->members;
   int listed = 0;
   for (int i = 0; i < part->count; i++) {
     const int size = part->size[members[i]];
-    bid own = {i, (float)p->r.tree->weight[members[i]] + 1e-3F,
-               p->entropy[part->count] - p->entropy[part->count - size]};
+    scored_vertex own = {i, (float)p->r.tree->weight[members[i]] + 1e-3F,
+                         p->entropy[part->count] - p->entropy[part->count - size]};
     *top_place = members[i] == top ? i : *top_place;
     if (listed == SHORTLIST &&
         own.weight * best[listed - 1].gain >= best[listed - 1].weight * own.gain)
@@ -75,7 +75,7 @@ static int choose(void *context, const ab_part_to_split *part) {
     return AB_NONE;
   const int top = find_top(p, part->members[0]);
   const ab_cost allowed = allowance(p, top);
-  bid best[SHORTLIST];
+  scored_vertex best[SHORTLIST];
   int chosen = 0;
   const int listed = shortlist(p, part, top, best, &chosen);
   p->r.work += part->count;

@@ -82,7 +82,7 @@ FAULTS = [
      "copies[rank] < 2", "copies[rank] < 3"),
     ("the checker accepts a bound one too high", "oracle/verify/lemmas.c",
      "c->remainder[v]) < lemma->bound", "c->remainder[v]) + 1 < lemma->bound"),
-    ("sifting gives up at the first heavier shift", "oracle/hub/shifts.c",
+    ("pruning gives up at the first heavier schedule", "oracle/hub/schedules.c",
      "      continue;\n    work += 10;", "      break;\n    work += 10;"),
     # the simulator
     ("the simulator keeps the cheapest run", "oracle/replay/simulator.c",
@@ -119,7 +119,7 @@ NAMED = {
     "a chain keeps its heaviest vertex": "contraction",
     "a profile covers one that is a slot lower": "infeasible",
     "event times are not aligned": "schedule",
-    "sifting gives up at the first heavier shift": "hub",
+    "pruning gives up at the first heavier schedule": "hub",
     "the checker accepts a bound one too high": "rejection",
     "the prefix test passes everything": "rejection",
 }

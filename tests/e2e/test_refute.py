@@ -143,7 +143,7 @@ class Claims(Refuting):
                           "--max-n", 6)
         self.assertGreater(run["subjects"][0]["worst_ratio"], 1.99)
 
-    def test_a_corpus_is_judged_first_and_bred_from(self):
+    def test_a_corpus_is_judged_first_and_mutated(self):
         (self.folder / "trees").mkdir()
         self.write("trees/star.txt", "c - 109\n" + "".join(f"{v} c 1\n" for v in range(31)))
         self.write("trees/a.edge.txt", "a - 0\nb a 3\nc b 4\n")

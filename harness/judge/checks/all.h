@@ -46,7 +46,7 @@ ab_check_function ab_check_oracle, ab_check_simulator, ab_check_rejection, ab_ch
 ab_verdict ab_judge_bound(const ab_trial *trial, ab_bound bound);
 
 /* Whether this is a thorough trial of a built-in algorithm, on at most `largest` vertices. */
-bool ab_is_drill_for(const ab_trial *trial, const char *algorithm, int largest);
+bool ab_is_selftest_of(const ab_trial *trial, const char *algorithm, int largest);
 
 /* Judges a claim that OPT is at least `claimed`. */
 ab_verdict ab_judge_lower_bound(const ab_trial *trial, ab_cost claimed);

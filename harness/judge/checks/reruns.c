@@ -4,7 +4,7 @@
 #include "harness/judge/checks/all.h"
 #include "solver/mean/rotation.h"
 
-bool ab_is_drill_for(const ab_trial *trial, const char *algorithm, int largest) {
+bool ab_is_selftest_of(const ab_trial *trial, const char *algorithm, int largest) {
   return trial->thorough && trial->tree->n <= largest && !trial->subject->parameters.literal &&
          trial->subject->algorithm == ab_algorithm_find(algorithm);
 }
@@ -151,7 +151,7 @@ ab_verdict ab_check_mean(ab_trial *trial) {
 /* These rules spoil only the bound, and take the shared steps where the repaired ones never go. */
 ab_verdict ab_check_literal_rules(ab_trial *trial) {
   enum { LARGEST = 8, FINE_SIZE = 5 };
-  if (!ab_is_drill_for(trial, "qptas-theorem", LARGEST))
+  if (!ab_is_selftest_of(trial, "qptas-theorem", LARGEST))
     return AB_SKIP;
   ab_random random = ab_trial_random(trial);
   ab_subject subject = *trial->subject;

@@ -58,7 +58,7 @@ TEST(goals_get_half_of_the_time_and_one_that_is_seldom_reached_gets_most) {
   ab_goals_release(&h->goals);
 }
 
-TEST(the_input_that_wins_a_pursuit_is_bred_from_for_a_while_and_no_other) {
+TEST(the_input_that_wins_a_pursuit_has_mutator_from_for_a_while_and_no_other) {
   hunt *h = new_hunt();
   int before[3] = {0};
   int after[3] = {0};

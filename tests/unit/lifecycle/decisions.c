@@ -94,7 +94,7 @@ TEST(a_program_that_looks_the_same_must_pass_in_ten_different_seconds) {
 TEST(the_passes_of_a_flaky_program_and_of_a_run_that_saw_the_failure_fix_nothing) {
   ab_evidence evidence = evidence_of(AB_CAN_FIX, "f", "p");
   evidence.streak = 5000;
-  evidence.has_wavered = true;
+  evidence.was_flaky = true;
   CHECK_TEXT(states_after(&evidence), "f");
   CHECK_EQUAL(ab_sum_up(&evidence), AB_SAME_FLAKY_PROGRAM);
   CHECK_EQUAL(ab_status_after(AB_IS_FIXED, true, false), AB_IS_OPEN);

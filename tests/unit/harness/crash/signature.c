@@ -61,7 +61,7 @@ TEST(a_signature_names_the_error_and_its_place_whatever_came_before) {
   for (int i = 0; i < AB_COUNT(reports); i++)
     for (int chatter = 0; chatter <= 1000; chatter += 1000) {
       const ab_death death = die(chatter, reports[i][0], strlen(reports[i][0]));
-      CHECK_TEXT(death.remains.signature.text, reports[i][1]);
+      CHECK_TEXT(death.crash_report.signature.text, reports[i][1]);
     }
 }
 
@@ -69,6 +69,6 @@ TEST(a_report_that_is_cut_anywhere_still_has_a_signature) {
   for (int i = 0; i < AB_COUNT(reports); i++)
     for (size_t length = 0; reports[i][0][length]; length++) {
       const ab_death death = die(0, reports[i][0], length);
-      CHECK(death.remains.signature.text[0]);
+      CHECK(death.crash_report.signature.text[0]);
     }
 }

@@ -9,8 +9,8 @@
 typedef struct {
   const char *check;
   ab_subject_flags flags;
-  void (*spoil)(ab_trial *trial, ab_truth *truth);
-} spoiling;
+  void (*corrupt)(ab_trial *trial, ab_truth *truth);
+} corruption;
 
 static ab_trace *trace_of(ab_trial *trial) {
   return &trial->response.result.solution.trace;
@@ -32,77 +32,77 @@ static void use_sequences(ab_trial *trial, const char *text) {
 /* The tree is a path of eight. */
 #define SCAN "0;1;2;3;4;5;6;"
 #define BACKWARD_SCAN "7,6,5,4,3,2,1;7,6,5,4,3,2;7,6,5,4,3;7,6,5,4;7,6,5;7,6;7;"
-#define SPOILER(name, ...)                                                                         \
+#define CORRUPTER(name, ...)                                                                       \
   static void name(ab_trial *trial, ab_truth *truth) {                                             \
     (void)trial, (void)truth;                                                                      \
     __VA_ARGS__;                                                                                   \
   }
 
-SPOILER(lose_a_vertex, trial->response.result.strategy.search_tree[7] = AB_UNLISTED;
-        use_search_tree(trial, trial->response.result.strategy.search_tree))
-SPOILER(understate_cost, trial->response.result.strategy.cost--)
-SPOILER(destabilise, use_sequences(trial, "0;2;3;3;4;5;6;"))
-SPOILER(scan, use_search_tree(trial, trial->tree->parent))
-SPOILER(overstate_bound, trial->response.result.strategy.lower_bound = truth->upper + 1)
-SPOILER(other_sequences, use_sequences(trial, SCAN))
-SPOILER(drop_last_lemma, trial->response.result.proof.lemmas.count = 1)
-SPOILER(crash, trial->response.ending = AB_CRASH)
-SPOILER(hang, trial->response.ending = AB_HANG)
-SPOILER(flood, trial->response.ending = AB_FLOOD)
-SPOILER(garbage, trial->response.ending = AB_GARBAGE)
-SPOILER(outgrow, trial->response.ending = AB_MEMORY)
-SPOILER(leave_state, trial->left_over = "a crash")
-SPOILER(plead_a_limit, trial->response.result.solution.stopped = true)
+CORRUPTER(lose_a_vertex, trial->response.result.strategy.search_tree[7] = AB_UNLISTED;
+          use_search_tree(trial, trial->response.result.strategy.search_tree))
+CORRUPTER(understate_cost, trial->response.result.strategy.cost--)
+CORRUPTER(destabilise, use_sequences(trial, "0;2;3;3;4;5;6;"))
+CORRUPTER(scan, use_search_tree(trial, trial->tree->parent))
+CORRUPTER(overstate_bound, trial->response.result.strategy.lower_bound = truth->upper + 1)
+CORRUPTER(other_sequences, use_sequences(trial, SCAN))
+CORRUPTER(drop_last_lemma, trial->response.result.proof.lemmas.count = 1)
+CORRUPTER(crash, trial->response.ending = AB_CRASH)
+CORRUPTER(hang, trial->response.ending = AB_HANG)
+CORRUPTER(flood, trial->response.ending = AB_FLOOD)
+CORRUPTER(garbage, trial->response.ending = AB_GARBAGE)
+CORRUPTER(outgrow, trial->response.ending = AB_MEMORY)
+CORRUPTER(leave_state, trial->left_over = "a crash")
+CORRUPTER(plead_a_limit, trial->response.result.solution.stopped = true)
 
-SPOILER(inflate_truth, truth->lower = truth->upper = trial->cost + 1)
-SPOILER(miscount, trial->replays[0].cost++)
-SPOILER(reduce_too_far, memset((ab_cost *)trace_of(trial)->reduced, 0, 7 * sizeof(ab_cost)))
-SPOILER(reduce_too_little, ((ab_cost *)trace_of(trial)->reduced)[0] = 1000)
-SPOILER(overstate_round_down, trace_of(trial)->round_down_bound = truth->upper + 1)
-SPOILER(claim_a_finer_grid, trace_of(trial)->grid *= 2)
-SPOILER(overstate_infeasible, trace_of(trial)->infeasible_box *= 10)
-SPOILER(choose_a_large_box, trace_of(trial)->box *= 10)
-SPOILER(choose_a_small_box, trace_of(trial)->box = 1)
-SPOILER(scan_backward,
-        trace_of(trial)->plain = trace_of(trial)->extended = test_sequences(8, BACKWARD_SCAN);
-        trace_of(trial)->box = 2)
-SPOILER(stray_from_s, trace_of(trial)->plain = test_sequences(8, SCAN);
-        trace_of(trial)->extended = test_sequences(8, "1;1;3;3;5;5;7;"))
-SPOILER(lengthen_r, trace_of(trial)->plain = test_sequences(8, SCAN);
-        trace_of(trial)->extended = test_sequences(8, "7,6,5,4,3,0;1;2;3;4;5;6;"))
-SPOILER(claim_a_finer_c, trace_of(trial)->c = 50; scan(trial, truth))
-SPOILER(deepen, trace_of(trial)->levels = 2)
-SPOILER(enlarge_contraction, trace_of(trial)->largest_contraction = 12)
-SPOILER(skip_discounts,
-        trace_of(trial)->plain = trace_of(trial)->extended = test_sequences(8, SCAN);
-        memset((bool *)trace_of(trial)->heavy, 0, 8);
-        trace_of(trial)->extended = test_sequences(8, "7,6,5,4,3,2,1,0;1;2;3;4;5;6;");
-        ((ab_cost *)trace_of(trial)->slots)[7] = 100000)
-SPOILER(destabilise_s, trace_of(trial)->plain = test_sequences(8, "0;2;3;3;4;5;6;"))
-SPOILER(start_together, ab_dp_run *run = trace_of(trial)->runs.at;
-        run->start = TEST_NEW(int64_t, 8))
-SPOILER(
+CORRUPTER(inflate_truth, truth->lower = truth->upper = trial->cost + 1)
+CORRUPTER(miscount, trial->replays[0].cost++)
+CORRUPTER(reduce_too_far, memset((ab_cost *)trace_of(trial)->reduced, 0, 7 * sizeof(ab_cost)))
+CORRUPTER(reduce_too_little, ((ab_cost *)trace_of(trial)->reduced)[0] = 1000)
+CORRUPTER(overstate_round_down, trace_of(trial)->round_down_bound = truth->upper + 1)
+CORRUPTER(claim_a_finer_grid, trace_of(trial)->grid *= 2)
+CORRUPTER(overstate_infeasible, trace_of(trial)->infeasible_box *= 10)
+CORRUPTER(choose_a_large_box, trace_of(trial)->box *= 10)
+CORRUPTER(choose_a_small_box, trace_of(trial)->box = 1)
+CORRUPTER(scan_backward,
+          trace_of(trial)->plain = trace_of(trial)->extended = test_sequences(8, BACKWARD_SCAN);
+          trace_of(trial)->box = 2)
+CORRUPTER(stray_from_s, trace_of(trial)->plain = test_sequences(8, SCAN);
+          trace_of(trial)->extended = test_sequences(8, "1;1;3;3;5;5;7;"))
+CORRUPTER(lengthen_r, trace_of(trial)->plain = test_sequences(8, SCAN);
+          trace_of(trial)->extended = test_sequences(8, "7,6,5,4,3,0;1;2;3;4;5;6;"))
+CORRUPTER(claim_a_finer_c, trace_of(trial)->c = 50; scan(trial, truth))
+CORRUPTER(deepen, trace_of(trial)->levels = 2)
+CORRUPTER(enlarge_contraction, trace_of(trial)->largest_contraction = 12)
+CORRUPTER(skip_discounts,
+          trace_of(trial)->plain = trace_of(trial)->extended = test_sequences(8, SCAN);
+          memset((bool *)trace_of(trial)->heavy, 0, 8);
+          trace_of(trial)->extended = test_sequences(8, "7,6,5,4,3,2,1,0;1;2;3;4;5;6;");
+          ((ab_cost *)trace_of(trial)->slots)[7] = 100000)
+CORRUPTER(destabilise_s, trace_of(trial)->plain = test_sequences(8, "0;2;3;3;4;5;6;"))
+CORRUPTER(start_together, ab_dp_run *run = trace_of(trial)->runs.at;
+          run->start = TEST_NEW(int64_t, 8))
+CORRUPTER(
     refuse_all,
     for (int i = 0; i < trace_of(trial)->runs.count; i++) trace_of(trial)->runs.at[i].start = NULL)
-SPOILER(forget_runs, trace_of(trial)->runs.count = 1)
-SPOILER(claim_a_coarser_c, trace_of(trial)->c--)
-SPOILER(label_alike, for (int v = 0; v < 8; v++)((int *)trace_of(trial)->label)[v] = 1;
-        memset((bool *)trace_of(trial)->heavy, 0, 8))
-SPOILER(move_a_piece, trace_of(trial)->pieces.at[0].count--)
-SPOILER(keep_the_heaviest, ((int *)trace_of(trial)->pieces.at[0].vertex)[1] = 2)
-SPOILER(weigh_down_the_contraction,
-        for (int i = 0; i < 3; i++) trace_of(trial)->pieces.at[0].solved.weight[i] = 99)
-SPOILER(solve_badly, ab_piece *piece = trace_of(trial)->pieces.at;
-        piece->solved.weight[piece->order[0]] = 99)
-SPOILER(cheapen_the_last, const ab_trace *t = trace_of(trial);
-        for (int i = 0; i < 8; i++)((ab_cost *)t->reduced)[t->unlifted[i]] = 1 << (8 - i))
-SPOILER(cheapen_the_contraction, const ab_piece *piece = trace_of(trial)->pieces.at;
-        memset(piece->solved.weight, 0, 3 * sizeof(ab_cost)))
-SPOILER(deflate_truth, trial->truth.lower = trial->truth.upper = 1)
-SPOILER(replay_on_a_star, ab_tree *star = TEST_NEW(ab_tree, 1);
-        *star = test_tree("-,0,0,0,0,0,0,0", "5,4,6,5,4,6,5,4"); trial->tree = star)
-SPOILER(underpay, trial->cost--)
-SPOILER(overpay, trial->cost += 100)
+CORRUPTER(forget_runs, trace_of(trial)->runs.count = 1)
+CORRUPTER(claim_a_coarser_c, trace_of(trial)->c--)
+CORRUPTER(label_alike, for (int v = 0; v < 8; v++)((int *)trace_of(trial)->label)[v] = 1;
+          memset((bool *)trace_of(trial)->heavy, 0, 8))
+CORRUPTER(move_a_piece, trace_of(trial)->pieces.at[0].count--)
+CORRUPTER(keep_the_heaviest, ((int *)trace_of(trial)->pieces.at[0].vertex)[1] = 2)
+CORRUPTER(weigh_down_the_contraction,
+          for (int i = 0; i < 3; i++) trace_of(trial)->pieces.at[0].solved.weight[i] = 99)
+CORRUPTER(solve_badly, ab_piece *piece = trace_of(trial)->pieces.at;
+          piece->solved.weight[piece->order[0]] = 99)
+CORRUPTER(cheapen_the_last, const ab_trace *t = trace_of(trial);
+          for (int i = 0; i < 8; i++)((ab_cost *)t->reduced)[t->unlifted[i]] = 1 << (8 - i))
+CORRUPTER(cheapen_the_contraction, const ab_piece *piece = trace_of(trial)->pieces.at;
+          memset(piece->solved.weight, 0, 3 * sizeof(ab_cost)))
+CORRUPTER(deflate_truth, trial->truth.lower = trial->truth.upper = 1)
+CORRUPTER(replay_on_a_star, ab_tree *star = TEST_NEW(ab_tree, 1);
+          *star = test_tree("-,0,0,0,0,0,0,0", "5,4,6,5,4,6,5,4"); trial->tree = star)
+CORRUPTER(underpay, trial->cost--)
+CORRUPTER(overpay, trial->cost += 100)
 
 /* These look at no working, so only faulty code fails them: see NAMED in tests/e2e/planted.py. */
 #define BY_PLANTED_FAULT NULL
@@ -111,7 +111,7 @@ SPOILER(overpay, trial->cost += 100)
 #define PUBLISHED                                                                                  \
   { .algo = "qptas-theorem", .c = "1", .boxes = "4", .literal = "no-lift" }
 
-static const spoiling spoilings[] = {
+static const corruption corruptions[] = {
     {"valid", {.algo = "beam"}, lose_a_vertex},
     {"cost", {.algo = "beam"}, understate_cost},
     {"stable", {.algo = "qptas"}, destabilise},
@@ -180,31 +180,31 @@ static const spoiling spoilings[] = {
 
 TEST(each_check_fails_on_a_trial_that_is_wrong_in_its_way) {
   ab_outcome *outcome = TEST_NEW(ab_outcome, 1);
-  CHECK_EQUAL(AB_COUNT(spoilings), ab_check_count());
-  for (int i = 0; i < AB_COUNT(spoilings); i++) {
+  CHECK_EQUAL(AB_COUNT(corruptions), ab_check_count());
+  for (int i = 0; i < AB_COUNT(corruptions); i++) {
     const ab_instance instance =
         i == ab_check_find("hub")
             ? test_instance("-,0,0,2", "0,4,6,5", AB_MODEL_EDGE)
             : test_instance("-,0,1,2,3,4,5,6", "5,4,6,5,4,6,5,4", AB_MODEL_VERTEX);
-    const ab_subject subject = test_subject(spoilings[i].flags);
+    const ab_subject subject = test_subject(corruptions[i].flags);
     ab_trial trial = {&test_pool, &instance, &instance.tree, &subject, .thorough = true};
     ab_truth truth;
     ab_error error;
-    CHECK_TEXT(ab_check_at(i)->name, spoilings[i].check);
+    CHECK_TEXT(ab_check_at(i)->name, corruptions[i].check);
     CHECK_OK(ab_judge_truth(&instance, &(ab_judge_options){0}, &truth, &error));
     CHECK_OK(ab_trial_run(&trial, &error));
     trial.response.result.strategy.stated.optimal = true;
     ab_judge_trial(&trial, &truth, outcome);
     CHECK_EQUAL(outcome->verdict, AB_PASS);
     CHECK(outcome->verdicts[i] == AB_PASS || ab_check_at(i)->need == AB_NEEDS_NOTHING);
-    if (!spoilings[i].spoil)
+    if (!corruptions[i].corrupt)
       continue;
-    spoilings[i].spoil(&trial, &truth);
+    corruptions[i].corrupt(&trial, &truth);
     trial.finding = &outcome->findings[i];
     if (i == ab_check_find("bound") || i == ab_check_find("oracle"))
       trial.truth = truth;
     if (ab_check_at(i)->run(&trial) != AB_FAILED)
-      test_fail(__FILE__, __LINE__, "the check '%s' did not fail", spoilings[i].check);
+      test_fail(__FILE__, __LINE__, "the check '%s' did not fail", corruptions[i].check);
     CHECK(trial.finding->expected[0]);
   }
 }

@@ -1,6 +1,6 @@
 #include "tests/unit/support.h"
 
-#include "harness/selftest/spoiling.h"
+#include "harness/selftest/corruption.h"
 #include "oracle/replay/stability.h"
 #include "oracle/replay/walk.h"
 

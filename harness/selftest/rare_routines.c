@@ -6,7 +6,7 @@ enum { TABLED_SIZE = 150, NEAR_SIZE = 60 };
 
 /* The tree's weights serve as a row, whatever its shape. */
 ab_verdict ab_check_full_table(ab_trial *trial) {
-  if (!ab_is_drill_for(trial, "path", TABLED_SIZE))
+  if (!ab_is_selftest_of(trial, "path", TABLED_SIZE))
     return AB_SKIP;
   ab_random random = ab_trial_random(trial);
   const ab_tree *tree = trial->tree;
@@ -34,7 +34,7 @@ ab_verdict ab_check_full_table(ab_trial *trial) {
 ab_verdict ab_check_cut_fronts(ab_trial *trial) {
   enum { NEVER_CUT = 4 };
   const ab_cost asked = trial->cost - trial->cost / 8 * (trial->tree->n > NEVER_CUT);
-  if (!ab_is_drill_for(trial, "auto", NEAR_SIZE) || asked < 1)
+  if (!ab_is_selftest_of(trial, "auto", NEAR_SIZE) || asked < 1)
     return AB_SKIP;
   const ab_problem problem = {trial->pool, trial->tree, .budget = &(ab_budget){0}};
   int *order = NULL;

@@ -1,4 +1,4 @@
-#include "fuzz/breeding.h"
+#include "fuzz/mutation.h"
 
 #include "harness/trees/moves.h"
 
@@ -40,7 +40,7 @@ static void shift_weights(const ab_mover *m, ab_wide amount) {
 
 /* What has come out only one way is what is most worth steering. Of the rest, small numbers are
  * mostly the counters of loops. */
-static ab_operands any_operands(const ab_mover *m, const ab_breeding *known) {
+static ab_operands any_operands(const ab_mover *m, const ab_mutation_guide *known) {
   enum { DRAWS = 8, COUNTER = 256 };
   if (known->goal && (!known->comparison_count || ab_random_one_in(m->random, 3)))
     return *known->goal;
@@ -66,7 +66,7 @@ static ab_cost any_factor(const ab_mover *m) {
 
 /* Moves one side of a comparison onto the other: by the weight that it is, by a weight that may be
  * a term of it, or by the vertices that it may count. */
-static ab_status steer_comparison(const ab_mover *m, const ab_breeding *known) {
+static ab_status steer_comparison(const ab_mover *m, const ab_mutation_guide *known) {
   enum { COUNTED = 64 };
   const ab_operands pair = any_operands(m, known);
   const bool flipped = ab_random_one_in(m->random, 2);
@@ -80,7 +80,7 @@ static ab_status steer_comparison(const ab_mover *m, const ab_breeding *known) {
   if (exact != AB_NONE && !ab_random_one_in(m->random, 4))
     ab_set_weight(m, exact, to);
   else if (from >= 0 && to > from && to - from < COUNTED && ab_random_one_in(m->random, 3))
-    return ab_sprout(m, (int)(to - from));
+    return ab_add_vertices(m, (int)(to - from));
   else if (ab_random_one_in(m->random, 8))
     ab_set_weight(m, v, to);
   else if (ab_random_one_in(m->random, 4))
@@ -102,17 +102,16 @@ static const ab_move *any_move(ab_random *random) {
   return move;
 }
 
-ab_status ab_breed(ab_pool *pool, ab_random *random, const ab_breeding *breeding, ab_tree *tree) {
-  const ab_mover m = {
-      pool, random, tree, breeding->min_n, breeding->max_n, .donor = breeding->donor};
+ab_status ab_mutate_guided(ab_pool *pool, ab_random *random, const ab_mutation_guide *guide,
+                           ab_tree *tree) {
+  const ab_mover m = {pool, random, tree, guide->min_n, guide->max_n, .donor = guide->donor};
   /* A goal is reached sooner from a tree without the vertices that do not matter. */
-  if (breeding->goal && ab_random_one_in(random, 8))
+  if (guide->goal && ab_random_one_in(random, 8))
     return ab_cut_back(&m);
-  const bool steered =
-      (breeding->comparison_count || breeding->goal) && ab_random_one_in(random, 3);
+  const bool steered = (guide->comparison_count || guide->goal) && ab_random_one_in(random, 3);
   /* Steering is exact, so more changes would mostly undo it. */
   for (int left = 1 << ab_random_below(random, 3) * (!steered || ab_random_one_in(random, 3));
        left > 0; left--)
-    AB_TRY(steered ? steer_comparison(&m, breeding) : any_move(random)->make(&m));
+    AB_TRY(steered ? steer_comparison(&m, guide) : any_move(random)->make(&m));
   return AB_OK;
 }

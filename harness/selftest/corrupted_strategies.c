@@ -1,28 +1,28 @@
-#include "harness/selftest/spoiling.h"
+#include "harness/selftest/corruption.h"
 
 #include "harness/selftest/players.h"
 #include "oracle/replay/stability.h"
 
-enum { SPOILINGS = 6, INVENTED_SIZE = 7 };
+enum { CORRUPTIONS = 6, INVENTED_SIZE = 7 };
 
-static ab_verdict spoil_search_tree(const ab_trial *trial, ab_walk *walk, ab_random *random) {
+static ab_verdict corrupt_search_tree(const ab_trial *trial, ab_walk *walk, ab_random *random) {
   const int n = trial->tree->n;
-  int *spoilt = AB_COPY(trial->pool, int, trial->response.result.strategy.search_tree, n);
+  int *corrupted = AB_COPY(trial->pool, int, trial->response.result.strategy.search_tree, n);
   ab_replay replay;
-  if (!spoilt)
+  if (!corrupted)
     return AB_ERROR;
   const int v = ab_random_below(random, n);
-  spoilt[v] = ab_random_below(random, n + 2) + AB_UNLISTED;
-  if (ab_replay_search_tree(trial->pool, trial->tree, spoilt, &replay) != AB_OK)
+  corrupted[v] = ab_random_below(random, n + 2) + AB_UNLISTED;
+  if (ab_replay_search_tree(trial->pool, trial->tree, corrupted, &replay) != AB_OK)
     return AB_ERROR;
-  return ab_compare_players(trial, walk, &(ab_strategy){.search_tree = spoilt}, &replay);
+  return ab_compare_players(trial, walk, &(ab_strategy){.search_tree = corrupted}, &replay);
 }
 
 typedef struct {
   const ab_tree *tree;
   const ab_sequences *sequences;
   int target, count;
-  int plain[AB_SPOILT_SIZE];
+  int plain[AB_CORRUPTED_SIZE];
 } plain_run;
 
 static unsigned subtree_bits(const ab_tree *tree, int v) {
@@ -94,15 +94,15 @@ static ab_verdict judge_sequences(const ab_trial *trial, ab_walk *walk,
   return ab_trial_observed(trial, "the test of stability names %d", named);
 }
 
-static ab_verdict spoil_sequences(const ab_trial *trial, ab_walk *walk, ab_random *random) {
-  ab_sequences spoilt = trial->response.result.strategy.sequences;
-  const int length = spoilt.first[trial->tree->n];
-  spoilt.entries = AB_COPY(trial->pool, int, spoilt.entries, length);
-  if (!spoilt.entries)
+static ab_verdict corrupt_sequences(const ab_trial *trial, ab_walk *walk, ab_random *random) {
+  ab_sequences corrupted = trial->response.result.strategy.sequences;
+  const int length = corrupted.first[trial->tree->n];
+  corrupted.entries = AB_COPY(trial->pool, int, corrupted.entries, length);
+  if (!corrupted.entries)
     return AB_ERROR;
   const int place = ab_random_below(random, length);
-  spoilt.entries[place] = ab_random_below(random, trial->tree->n);
-  return judge_sequences(trial, walk, &spoilt);
+  corrupted.entries[place] = ab_random_below(random, trial->tree->n);
+  return judge_sequences(trial, walk, &corrupted);
 }
 
 /* Sequences made from an order are all of one kind. These are not, and about one in ten is valid.
@@ -120,14 +120,14 @@ static ab_verdict invent_sequences(const ab_trial *trial, ab_walk *walk, ab_rand
   return judge_sequences(trial, walk, &(ab_sequences){first, entries});
 }
 
-ab_verdict ab_spoil_strategy(const ab_trial *trial, ab_random *random) {
+ab_verdict ab_corrupt_strategy(const ab_trial *trial, ab_random *random) {
   const ab_sequences *sequences = &trial->response.result.strategy.sequences;
   ab_walk walk;
   ab_verdict verdict = ab_walk_create(trial->pool, trial->tree, &walk) ? AB_PASS : AB_ERROR;
-  for (int i = 0; i < SPOILINGS && verdict == AB_PASS; i++) {
-    verdict = spoil_search_tree(trial, &walk, random);
+  for (int i = 0; i < CORRUPTIONS && verdict == AB_PASS; i++) {
+    verdict = corrupt_search_tree(trial, &walk, random);
     if (verdict == AB_PASS && sequences->first && sequences->first[trial->tree->n])
-      verdict = spoil_sequences(trial, &walk, random);
+      verdict = corrupt_sequences(trial, &walk, random);
     if (verdict == AB_PASS && trial->tree->n <= INVENTED_SIZE)
       verdict = invent_sequences(trial, &walk, random);
   }

@@ -1,4 +1,4 @@
-#include "harness/suite/stretch.h"
+#include "harness/suite/large_trees.h"
 
 #include "harness/judge/attempt.h"
 #include "harness/trees/confine.h"
@@ -26,7 +26,7 @@ static const deep_step *step_at(const ab_scope *scope, int step) {
   return NULL;
 }
 
-int ab_stretch_steps(const ab_scope *scope) {
+int ab_large_tree_steps(const ab_scope *scope) {
   int count = 0;
   while (step_at(scope, count))
     count++;
@@ -36,7 +36,7 @@ int ab_stretch_steps(const ab_scope *scope) {
 /* Of processor time beyond its start, on the size before. */
 #define QUICK_SECONDS 0.3
 
-bool ab_may_stretch(const ab_subject *subject) {
+bool ab_takes_large_trees(const ab_subject *subject) {
   const ab_scope scope = ab_subject_generated_scope(subject);
   /* Exact answers take exponential time, except on paths and on equal weights. */
   const bool may_scale = subject->claim.kind != AB_CLAIM_EXACT || scope.max_degree == 2 ||
@@ -68,7 +68,7 @@ typedef enum { FALLS_BEHIND, ANSWERS, OVERFLOWS } showing;
 /* A program that reads past a fixed table may crash, or may as well print a wrong number. */
 static showing try_shallow(const ab_subject *subject, const ab_scope *scope, int n,
                            const volatile sig_atomic_t *interrupt, double *seconds) {
-  const ab_judge_options options = {AB_WORK_SECOND / 100, .interrupt = interrupt, .hasty = true};
+  const ab_judge_options options = {AB_WORK_SECOND / 100, .interrupt = interrupt, .quick = true};
   ab_pool scratch = {0};
   ab_instance instance;
   ab_outcome outcome;
@@ -89,13 +89,13 @@ static showing try_shallow(const ab_subject *subject, const ab_scope *scope, int
              : FALLS_BEHIND;
 }
 
-bool ab_stretch(ab_subject *subject, ab_gauge *gauge, const ab_scope *scope, int step,
-                const volatile sig_atomic_t *interrupt) {
+bool ab_admit_large_tree(ab_subject *subject, ab_gauge *gauge, const ab_scope *scope, int step,
+                         const volatile sig_atomic_t *interrupt) {
   const int size = step_at(scope, step)->size;
-  if (!ab_may_stretch(subject))
+  if (!ab_takes_large_trees(subject))
     return false;
   subject->max_n = 0;
-  subject->is_stretched = true;
+  subject->on_large_trees = true;
   subject->running.session = NULL;
   while (gauge->sizes_passed <= size && !gauge->is_over) {
     double seconds = 0;

@@ -1,27 +1,27 @@
-#include "harness/selftest/spoiling.h"
+#include "harness/selftest/corruption.h"
 
 #include "oracle/reference.h"
 
 #include <string.h>
 
-enum { SPOILINGS = 6, LIGHTENED_SIZE = 9 };
+enum { CORRUPTIONS = 6, LIGHTENED_SIZE = 9 };
 
 /* The proof is made to claim more than a strategy costs, and then one more number is changed. */
-static ab_verdict overstate_lemma(const ab_trial *trial, av_proof spoilt, bool changes_more,
+static ab_verdict overstate_lemma(const ab_trial *trial, av_proof corrupted, bool changes_more,
                                   ab_random *random) {
-  spoilt.lemmas.at = AB_COPY(trial->pool, av_lemma, spoilt.lemmas.at, spoilt.lemmas.count);
-  spoilt.numbers.at = AB_COPY(trial->pool, int, spoilt.numbers.at, spoilt.numbers.count);
-  if (!spoilt.lemmas.at || !spoilt.numbers.at)
+  corrupted.lemmas.at = AB_COPY(trial->pool, av_lemma, corrupted.lemmas.at, corrupted.lemmas.count);
+  corrupted.numbers.at = AB_COPY(trial->pool, int, corrupted.numbers.at, corrupted.numbers.count);
+  if (!corrupted.lemmas.at || !corrupted.numbers.at)
     return AB_ERROR;
-  spoilt.lemmas.at[spoilt.lemmas.count - 1].bound = trial->cost + 1;
-  const int place = ab_random_below(random, spoilt.numbers.count);
+  corrupted.lemmas.at[corrupted.lemmas.count - 1].bound = trial->cost + 1;
+  const int place = ab_random_below(random, corrupted.numbers.count);
   if (changes_more)
-    spoilt.numbers.at[place] = ab_random_below(random, trial->tree->n + 2) - 1;
+    corrupted.numbers.at[place] = ab_random_below(random, trial->tree->n + 2) - 1;
   ab_cost bound = 0;
   ab_error error;
-  const ab_status status = ab_proof_check(trial->tree, &spoilt, "", &bound, &error);
+  const ab_status status = ab_proof_check(trial->tree, &corrupted, "", &bound, &error);
   char blame[40];
-  ab_format_line(blame, sizeof blame, "lemma %d fails", spoilt.lemmas.count);
+  ab_format_line(blame, sizeof blame, "lemma %d fails", corrupted.lemmas.count);
   if (status == AB_NO_MEMORY)
     return AB_ERROR;
   if (status != AB_OK && (changes_more || strstr(error.message, blame)))
@@ -113,10 +113,10 @@ static ab_verdict damage_line(const ab_trial *trial, const ab_text *file, ab_ran
   return ab_trial_observed(trial, "%s", status == AB_OK ? "it is accepted" : error.message);
 }
 
-ab_verdict ab_spoil_proof(const ab_trial *trial, const av_proof *proof, ab_random *random) {
+ab_verdict ab_corrupt_proof(const ab_trial *trial, const av_proof *proof, ab_random *random) {
   ab_text file = {.pool = trial->pool};
   ab_verdict verdict = ab_proof_write(trial->instance, proof, &file) == AB_OK ? AB_PASS : AB_ERROR;
-  for (int i = 0; i < SPOILINGS && verdict == AB_PASS; i++) {
+  for (int i = 0; i < CORRUPTIONS && verdict == AB_PASS; i++) {
     verdict = damage_line(trial, &file, random);
     if (verdict == AB_PASS && proof->lemmas.count)
       verdict = overstate_lemma(trial, *proof, i > 0, random);

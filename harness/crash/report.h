@@ -1,6 +1,6 @@
 /* What is kept of the standard error of a process that gave no answer. */
-#ifndef AB_HARNESS_CRASH_REMAINS_H
-#define AB_HARNESS_CRASH_REMAINS_H
+#ifndef AB_HARNESS_CRASH_REPORT_H
+#define AB_HARNESS_CRASH_REPORT_H
 
 #include "harness/crash/signature.h"
 
@@ -9,15 +9,15 @@ typedef struct {
   char cause[32];         /* of a crash: "SIGABRT" or "exit status 7" */
   ab_signature signature; /* of a crash */
   char errors[3000];      /* the part of standard error that says why */
-} ab_remains;
+} ab_crash_report;
 
-static inline void ab_remains_clear(ab_remains *remains) {
-  remains->cause[0] = remains->signature.text[0] = remains->errors[0] = '\0';
+static inline void ab_crash_report_clear(ab_crash_report *crash_report) {
+  crash_report->cause[0] = crash_report->signature.text[0] = crash_report->errors[0] = '\0';
 }
 
 /* Set `cause` first. `directory` is where the program ran, or NULL if its source is not at hand.
  * `telling` gets the line that best says what went wrong. */
-void ab_read_remains(const char *errors, const char *directory, ab_remains *remains,
-                     ab_error *telling);
+void ab_read_crash_report(const char *errors, const char *directory, ab_crash_report *crash_report,
+                          ab_error *telling);
 
 #endif

@@ -1,6 +1,6 @@
 /* What a retest is asked to do, and what comes of it for each failure. */
-#ifndef AB_LIFECYCLE_RETESTER_H
-#define AB_LIFECYCLE_RETESTER_H
+#ifndef AB_LIFECYCLE_RETEST_STATE_H
+#define AB_LIFECYCLE_RETEST_STATE_H
 
 #include "lifecycle/plan.h"
 #include "lifecycle/recorder.h"
@@ -11,7 +11,7 @@ typedef struct {
   const char *reasons[AB_FINDING_COUNT]; /* the first for each finding */
   ab_state gravest;                      /* of its trees, from now on */
   int tries;
-  bool wavered;  /* the tree that reproduced it passed too */
+  bool flaky;    /* the tree that reproduced it passed too */
   bool recorded; /* a witness, which is still to be shrunk */
   bool looks_the_same;
   ab_identity identity;
@@ -31,6 +31,6 @@ typedef struct {
   ab_status (*replay)(ab_pool *scratch, const char *recipe, ab_death *death, ab_error *error);
 
   AB_LIST(ab_retest_result) results; /* without the failures that no subject takes */
-} ab_retester;
+} ab_retest_state;
 
 #endif

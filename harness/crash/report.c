@@ -1,4 +1,4 @@
-#include "harness/crash/remains.h"
+#include "harness/crash/report.h"
 
 #include "harness/crash/frames.h"
 
@@ -95,22 +95,22 @@ static void write_excerpt(const excerpt *e, char *text) {
   }
 }
 
-void ab_read_remains(const char *errors, const char *directory, ab_remains *remains,
-                     ab_error *telling) {
+void ab_read_crash_report(const char *errors, const char *directory, ab_crash_report *crash_report,
+                          ab_error *telling) {
   ab_pool scratch = {0};
   ab_error_report report;
   const ab_strings lines = split(&scratch, errors);
   ab_find_error_report(&scratch, &lines, directory, &report);
-  remains->signature = ab_signature_of(&report, remains->cause);
+  crash_report->signature = ab_signature_of(&report, crash_report->cause);
   int at = report.type.text[0] ? report.heading : lines.count - 1;
   while (at >= 0 && is_afterword(ab_line_at(&lines, at)))
     at--;
   ab_error_set(telling, "%s", ab_line_at(&lines, at));
-  excerpt e = {&lines, AB_NEW(&scratch, bool, lines.count), sizeof remains->errors - 1};
-  remains->errors[0] = '\0';
+  excerpt e = {&lines, AB_NEW(&scratch, bool, lines.count), sizeof crash_report->errors - 1};
+  crash_report->errors[0] = '\0';
   if (e.kept) {
     choose_lines(&e, &report);
-    write_excerpt(&e, remains->errors);
+    write_excerpt(&e, crash_report->errors);
   }
   ab_pool_release(&scratch);
 }

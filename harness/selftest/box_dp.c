@@ -1,8 +1,8 @@
 /* The box DP on drawn lengths and grids, which strain it more than the theorem's own do. */
+#include "solver/qptas/box_dp.h"
 #include "harness/judge/checks/all.h"
 #include "harness/judge/checks/schedule_search.h"
 #include "oracle/reference.h"
-#include "solver/qptas/box_dp.h"
 #include "solver/qptas/starts.h"
 
 enum { BOXED_SIZE = 8, MOST_BOXES = 8 };
@@ -42,7 +42,7 @@ static ab_verdict compare_with_search(const ab_trial *trial, ab_dp_run run, bool
 }
 
 /* The box is bisected, so that the last answers are close calls. */
-static ab_verdict drill_on_boxes(const ab_trial *trial, ab_random *random) {
+static ab_verdict test_on_boxes(const ab_trial *trial, ab_random *random) {
   int64_t slots[BOXED_SIZE];
   bool heavy[BOXED_SIZE];
   ab_dp_run run = {*trial->tree, slots, heavy, .boxes = 1 + ab_random_below(random, MOST_BOXES)};
@@ -65,7 +65,7 @@ static ab_verdict drill_on_boxes(const ab_trial *trial, ab_random *random) {
 }
 
 /* With one slot to a box the DP is exact. */
-static ab_verdict drill_on_slots(const ab_trial *trial, ab_random *random) {
+static ab_verdict test_on_slots(const ab_trial *trial, ab_random *random) {
   ab_cost slots[BOXED_SIZE];
   ab_dp_run run = {*trial->tree, slots, .box = 1};
   const int longest = ab_random_one_in(random, 2) ? 6 : 50;
@@ -80,7 +80,7 @@ static ab_verdict drill_on_slots(const ab_trial *trial, ab_random *random) {
 
 /* A fault in comparing loads seldom costs the last schedule, so they are set beside plain arrays.
  */
-static ab_verdict drill_on_loads(const ab_trial *trial, ab_random *random) {
+static ab_verdict test_on_loads(const ab_trial *trial, ab_random *random) {
   enum { MOST = 150 };
   const int boxes = 1 + ab_random_below(random, ab_random_one_in(random, 2) ? MOST_BOXES : MOST);
   const ab_grid grid = {boxes, 1 + ab_random_below(random, 30)};
@@ -114,11 +114,11 @@ static ab_verdict drill_on_loads(const ab_trial *trial, ab_random *random) {
 }
 
 ab_verdict ab_check_box_dp(ab_trial *trial) {
-  if (!ab_is_drill_for(trial, "qptas-theorem", BOXED_SIZE))
+  if (!ab_is_selftest_of(trial, "qptas-theorem", BOXED_SIZE))
     return AB_SKIP;
   ab_random random = ab_trial_random(trial);
-  ab_verdict verdict = drill_on_loads(trial, &random);
+  ab_verdict verdict = test_on_loads(trial, &random);
   if (verdict == AB_PASS)
-    verdict = drill_on_boxes(trial, &random);
-  return verdict > AB_PASS ? verdict : drill_on_slots(trial, &random);
+    verdict = test_on_boxes(trial, &random);
+  return verdict > AB_PASS ? verdict : test_on_slots(trial, &random);
 }

@@ -1,29 +1,30 @@
-/* The prices come from multiplicative updates: each branch takes its cheapest shift, and a height
- * gets dearer if the work above it then ends late. They only guide and prune, so doubles will do.
+/* The prices come from multiplicative updates: each branch takes its cheapest schedule, and a
+ * height gets dearer if the work above it then ends late. They only guide and prune, so doubles
+ * will do.
  */
-#include "oracle/hub/tariff.h"
+#include "oracle/hub/multipliers.h"
 
 #include <string.h>
 
-enum { K = AB_TARIFF_HEIGHTS, TOTAL_AMOUNT = 1 << 30 };
+enum { K = AB_MOST_MULTIPLIERS, TOTAL_AMOUNT = 1 << 30 };
 
-/* A point where a stretch starts or ends, with how many of the heights are below it. */
+/* A point where an interval starts or ends, with how many of the heights are below it. */
 typedef struct {
   double at;
   int above;
 } corner;
 
 typedef struct {
-  const ab_roster *const *branches;
+  const ab_pareto_front *const *branches;
   int count;
   ab_cost heights[K];
   int height_count;
-  corner *corners; /* two for each stretch of each branch */
+  corner *corners; /* two for each interval of each branch */
   int64_t corner_count;
   double share[K], best[K], best_bound;
   double scale;     /* by how much the latest height usually overruns */
   double finish[K]; /* when the chosen work above each height ends */
-} bidding;
+} dual_ascent;
 
 static int count_below(const ab_cost *heights, int count, ab_cost x) {
   int low = 0;
@@ -36,12 +37,12 @@ static int count_below(const ab_cost *heights, int count, ab_cost x) {
   return low;
 }
 
-ab_wide ab_tariff_charge(const ab_tariff *tariff, const ab_stretch_of_work *stretches, int count) {
+ab_wide ab_price_of(const ab_multipliers *multipliers, const ab_interval *intervals, int count) {
   ab_wide charge = 0;
   for (int i = 0; i < 2 * count; i++) {
-    const ab_cost x = i % 2 ? stretches[i / 2].end : stretches[i / 2].start;
-    const int k = count_below(tariff->heights, tariff->count, x);
-    const ab_wide below = tariff->rate[k] * x - tariff->offset[k];
+    const ab_cost x = i % 2 ? intervals[i / 2].end : intervals[i / 2].start;
+    const int k = count_below(multipliers->heights, multipliers->count, x);
+    const ab_wide below = multipliers->rate[k] * x - multipliers->offset[k];
     charge += i % 2 ? below : -below;
   }
   return charge;
@@ -49,14 +50,14 @@ ab_wide ab_tariff_charge(const ab_tariff *tariff, const ab_stretch_of_work *stre
 
 /* Work above a height ends latest where some of it starts, so those heights are the ones to price.
  */
-static ab_status prepare(ab_pool *scratch, bidding *b, ab_cost highest) {
+static ab_status prepare(ab_pool *scratch, dual_ascent *b, ab_cost highest) {
   ab_longs starts = {0};
   if (!AB_PUSH(scratch, starts, 0))
     return AB_NO_MEMORY;
   for (int i = 0; i < b->count; i++)
-    for (int j = 0; j < b->branches[i]->stretches.count; j++, b->corner_count += 2)
-      if (b->branches[i]->stretches.at[j].start <= highest &&
-          !AB_PUSH(scratch, starts, b->branches[i]->stretches.at[j].start))
+    for (int j = 0; j < b->branches[i]->intervals.count; j++, b->corner_count += 2)
+      if (b->branches[i]->intervals.at[j].start <= highest &&
+          !AB_PUSH(scratch, starts, b->branches[i]->intervals.at[j].start))
         return AB_NO_MEMORY;
   const int distinct = ab_sort_unique(starts.at, starts.count);
   b->height_count = AB_MIN(distinct, K);
@@ -66,16 +67,16 @@ static ab_status prepare(ab_pool *scratch, bidding *b, ab_cost highest) {
   }
   corner *next = b->corners = AB_NEW(scratch, corner, b->corner_count);
   for (int i = 0; next && i < b->count; i++)
-    for (int j = 0; j < 2 * b->branches[i]->stretches.count; j++) {
-      const ab_stretch_of_work *stretch = &b->branches[i]->stretches.at[j / 2];
-      const ab_cost x = j % 2 ? stretch->end : stretch->start;
+    for (int j = 0; j < 2 * b->branches[i]->intervals.count; j++) {
+      const ab_interval *interval = &b->branches[i]->intervals.at[j / 2];
+      const ab_cost x = j % 2 ? interval->end : interval->start;
       *next++ = (corner){(double)x, count_below(b->heights, b->height_count, x)};
     }
   return next ? AB_OK : AB_NO_MEMORY;
 }
 
 /* Fills in `finish`, and returns the bound that these shares give. */
-static double choose(bidding *b) {
+static double choose(dual_ascent *b) {
   double rate[K + 1] = {0};
   double offset[K + 1] = {0};
   double slope[K + 1] = {0}; /* of the chosen work, and its sum, by the heights below a corner */
@@ -85,21 +86,21 @@ static double choose(bidding *b) {
     offset[k + 1] = offset[k] + b->share[k] * (double)b->heights[k];
   }
   const corner *corners = b->corners;
-  for (int i = 0; i < b->count; corners += 2 * (size_t)b->branches[i++]->stretches.count) {
-    const ab_shift *shifts = b->branches[i]->shifts.at;
+  for (int i = 0; i < b->count; corners += 2 * (size_t)b->branches[i++]->intervals.count) {
+    const ab_schedule *schedules = b->branches[i]->schedules.at;
     int cheapest = 0;
     double least = 0;
-    for (int s = 0; s < b->branches[i]->shifts.count; s++) {
+    for (int s = 0; s < b->branches[i]->schedules.count; s++) {
       double price = 0;
-      const corner *c = corners + 2 * (size_t)shifts[s].first;
-      for (int j = 0; j < shifts[s].count; j++, c += 2)
+      const corner *c = corners + 2 * (size_t)schedules[s].first;
+      for (int j = 0; j < schedules[s].count; j++, c += 2)
         price += rate[c[1].above] * c[1].at - offset[c[1].above] - rate[c->above] * c->at +
                  offset[c->above];
       if (!s || price < least)
         least = price, cheapest = s;
     }
-    for (int j = 0; j < 2 * shifts[cheapest].count; j++) {
-      const corner *c = corners + 2 * (size_t)shifts[cheapest].first + j;
+    for (int j = 0; j < 2 * schedules[cheapest].count; j++) {
+      const corner *c = corners + 2 * (size_t)schedules[cheapest].first + j;
       slope[c->above] += j % 2 ? 1 : -1;
       sum[c->above] += j % 2 ? c->at : -c->at;
     }
@@ -114,7 +115,7 @@ static double choose(bidding *b) {
   return bound / rate[b->height_count];
 }
 
-static void update(bidding *b, double bound, double step) {
+static void update(dual_ascent *b, double bound, double step) {
   double spread = 0;
   double total = 0;
   for (int k = 0; k < b->height_count; k++)
@@ -128,24 +129,24 @@ static void update(bidding *b, double bound, double step) {
     b->share[k] /= total;
 }
 
-static void publish(const bidding *b, ab_tariff *tariff) {
-  tariff->count = 0;
-  tariff->rate[0] = tariff->offset[0] = 0;
+static void publish(const dual_ascent *b, ab_multipliers *multipliers) {
+  multipliers->count = 0;
+  multipliers->rate[0] = multipliers->offset[0] = 0;
   for (int k = 0; k < b->height_count; k++) {
     const ab_cost amount = (ab_cost)(AB_MIN(b->best[k], 1) * TOTAL_AMOUNT);
-    const int at = tariff->count;
+    const int at = multipliers->count;
     if (amount < TOTAL_AMOUNT >> 20)
       continue;
-    tariff->heights[tariff->count++] = b->heights[k];
-    tariff->rate[at + 1] = tariff->rate[at] + amount;
-    tariff->offset[at + 1] = tariff->offset[at] + (ab_wide)amount * b->heights[k];
+    multipliers->heights[multipliers->count++] = b->heights[k];
+    multipliers->rate[at + 1] = multipliers->rate[at] + amount;
+    multipliers->offset[at + 1] = multipliers->offset[at] + (ab_wide)amount * b->heights[k];
   }
 }
 
-ab_status ab_tariff_find(const ab_roster *const *branches, int count, ab_cost highest, int rounds,
-                         ab_budget *budget, ab_tariff *tariff) {
+ab_status ab_multipliers_find(const ab_pareto_front *const *branches, int count, ab_cost highest,
+                              int rounds, ab_budget *budget, ab_multipliers *multipliers) {
   ab_pool scratch = {0};
-  bidding b = {branches, count, .best_bound = -1};
+  dual_ascent b = {branches, count, .best_bound = -1};
   if (prepare(&scratch, &b, highest) != AB_OK)
     return ab_pool_finish(&scratch, AB_NO_MEMORY);
   double step = 0.5;
@@ -158,6 +159,6 @@ ab_status ab_tariff_find(const ab_roster *const *branches, int count, ab_cost hi
     step *= 1 - 5.0 / rounds;
     ab_budget_spend(budget, 500 + 10LL * b.height_count + 2 * b.corner_count);
   }
-  publish(&b, tariff);
+  publish(&b, multipliers);
   return ab_pool_finish(&scratch, AB_OK);
 }

@@ -1,11 +1,11 @@
 #include "tests/unit/support.h"
 
-#include "fuzz/breeding.h"
+#include "fuzz/mutation.h"
 #include "fuzz/pacing.h"
 
 #include <stdlib.h>
 
-TEST(breeding_keeps_to_its_limits_and_steers_a_sum_onto_its_mark) {
+TEST(mutation_keeps_to_its_limits_and_steers_a_sum_onto_its_mark) {
   ab_random random = {3};
   int hits = 0;
   for (int round = 0; round < 3000; round++) {
@@ -14,8 +14,8 @@ TEST(breeding_keeps_to_its_limits_and_steers_a_sum_onto_its_mark) {
     ab_operands pair = {0, 123456789012};
     for (int v = 0; v < tree.n; v++)
       pair.left += tree.weight[v];
-    const ab_breeding breeding = {1, 30, &donor, .goal = &pair};
-    CHECK_OK(ab_breed(&test_pool, &random, &breeding, &tree));
+    const ab_mutation_guide guide = {1, 30, &donor, .goal = &pair};
+    CHECK_OK(ab_mutate_guided(&test_pool, &random, &guide, &tree));
     ab_cost sum = 0;
     for (int v = 0; v < tree.n; v++) {
       CHECK(tree.weight[v] >= 0 && tree.weight[v] <= AB_HEAVIEST_DRAWN);
@@ -27,7 +27,7 @@ TEST(breeding_keeps_to_its_limits_and_steers_a_sum_onto_its_mark) {
   CHECK(hits > 50); /* about one round in 35 is a single step of that kind */
 }
 
-TEST(breeding_halves_a_series_and_steers_a_remainder_of_an_unknown_vertex) {
+TEST(mutation_halves_a_series_and_steers_a_remainder_of_an_unknown_vertex) {
   enum { MODULUS = 1000003, MARK = 77 };
   ab_random random = {5};
   int halved = 0;
@@ -36,9 +36,9 @@ TEST(breeding_halves_a_series_and_steers_a_remainder_of_an_unknown_vertex) {
     ab_tree tree = test_tree("-,0,1,2,3", "8000000,9000000,9100000,9200000,9300000");
     const ab_tree donor = test_tree("-", "1");
     const ab_operands pair = {9200000 % MODULUS, MARK};
-    const ab_breeding breeding = {1, 30, &donor, &(ab_comparison){.count = 1, .pairs = {pair}},
-                                  .comparison_count = 1};
-    CHECK_OK(ab_breed(&test_pool, &random, &breeding, &tree));
+    const ab_mutation_guide guide = {1, 30, &donor, &(ab_comparison){.count = 1, .pairs = {pair}},
+                                     .comparison_count = 1};
+    CHECK_OK(ab_mutate_guided(&test_pool, &random, &guide, &tree));
     const ab_cost *w = tree.weight;
     halved += tree.n == 5 && w[1] == 4000000 && w[2] == 2000000 && w[3] == 1000000;
     all_shifted += tree.n == 5 && w[3] % MODULUS == MARK && w[4] - w[3] == 100000;
@@ -47,13 +47,14 @@ TEST(breeding_halves_a_series_and_steers_a_remainder_of_an_unknown_vertex) {
   CHECK(all_shifted > 100);
 }
 
-TEST(breeding_lengthens_a_comb_by_its_links) {
+TEST(mutation_lengthens_a_comb_by_its_links) {
   ab_random random = {7};
   int combs = 0;
   for (int round = 0; round < 3000; round++) {
     ab_tree tree = test_tree("-,0,0,2,2", "5,9,5,9,5");
     const ab_tree donor = tree;
-    CHECK_OK(ab_breed(&test_pool, &random, &(ab_breeding){1, 60, .donor = &donor}, &tree));
+    CHECK_OK(
+        ab_mutate_guided(&test_pool, &random, &(ab_mutation_guide){1, 60, .donor = &donor}, &tree));
     int links = 0;
     for (int v = 0; v < tree.n; v++)
       links += tree.weight[v] == 5 && tree.size[v] == tree.n - 2 * links;
@@ -89,10 +90,10 @@ TEST(a_solver_that_is_slow_on_each_vertex_is_not_kept_on_one_vertex) {
   CHECK(ab_pacing_admit(&pacing, &trees[0], now, true));
 }
 
-TEST(large_trees_can_be_rationed_to_a_third_of_the_runs) {
+TEST(large_trees_can_be_limited_to_a_third_of_the_runs) {
   const ab_tree trees[] = {test_tree("-,0,1,2,3", NULL),
                            test_tree("-,0,1,2,3,4,5,6,7,8,9,10,11,12,13,14", NULL)};
-  ab_pacing pacing = {.rations_large = true};
+  ab_pacing pacing = {.limits_large = true};
   for (int turn = 0; turn < 4000; turn++)
     if (ab_pacing_admit(&pacing, &trees[turn % 4 > 0], 1, false))
       ab_pacing_note(&pacing, 1);
