@@ -38,10 +38,11 @@ static double value_of(const ab_outcome_row *row, int measure) {
     return row->tightness;
   if (row->is_witness && measure != AB_MEASURE_RATIO)
     return 0;
-  return measure == AB_MEASURE_RATIO ? row->ratio
-                                     : (double)(measure == AB_MEASURE_TIME ? microseconds_of(row)
-                                                : row->inherits_peak       ? 0
-                                                                           : row->peak_kb);
+  if (measure == AB_MEASURE_RATIO)
+    return row->ratio;
+  return (double)(measure == AB_MEASURE_TIME ? microseconds_of(row)
+                  : row->inherits_peak       ? 0
+                                             : row->peak_kb);
 }
 
 typedef struct {

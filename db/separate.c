@@ -61,7 +61,10 @@ static void try_limits(const point *points, int count, ab_condition c, ab_condit
     const int failures = c.failures;
     for (c.limit = points[at].value; at >= 0 && at < count && points[at].value == c.limit;
          at += step)
-      *(points[at].fails ? &c.failures : &c.passes) += 1;
+      if (points[at].fails)
+        c.failures++;
+      else
+        c.passes++;
     if (c.failures > failures && merit(&c) > *best_merit)
       *best_merit = merit(&c), *best = c;
   }

@@ -83,7 +83,10 @@ static ab_status choose_unit(const ab_draft *draft, const ab_draft_weight *weigh
     int low = -2 * AB_EXPONENT_LIMIT;
     for (int high = finest; high - low > 1;) {
       const int middle = low + (high - low) / 2;
-      *(fits(weights, count, middle, limit) ? &low : &high) = middle;
+      if (fits(weights, count, middle, limit))
+        low = middle;
+      else
+        high = middle;
     }
     *scale = low;
   }

@@ -119,7 +119,10 @@ static ab_status build_for_outside_solver(ab_pool *pool, const ab_subject *subje
   for (int checked = 0; ab_subject_is_program(subject) && checked <= sanitize; checked++) {
     build = afl_build(NULL, checked, !checked, splits_floats);
     AB_TRY(ab_compile(pool, &sources, &build, interrupt, &program, error));
-    *(checked ? &toolchain->sanitized : &toolchain->program) = program.path;
+    if (checked)
+      toolchain->sanitized = program.path;
+    else
+      toolchain->program = program.path;
   }
   return AB_OK;
 }

@@ -37,8 +37,10 @@ static void index_steps(const ab_tree *tree, const int *search_tree, arbisect_st
       continue;
     }
     s->queried[query] = true;
-    *(ab_tree_within(tree, query, v) ? &s->next_below[ab_tree_toward(tree, query, v)]
-                                     : &s->next_above[query]) = v;
+    if (ab_tree_within(tree, query, v))
+      s->next_below[ab_tree_toward(tree, query, v)] = v;
+    else
+      s->next_above[query] = v;
   }
 }
 

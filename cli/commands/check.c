@@ -169,7 +169,10 @@ static ab_status check_tree(ab_pool *scratch, checker *k, ab_source *source, int
     fflush(stdout);
     ab_text_clear(&out);
 
-    *(judged.outcome.verdict == AB_SKIP ? &k->skipped : &k->judged[i]) += 1;
+    if (judged.outcome.verdict == AB_SKIP)
+      k->skipped++;
+    else
+      k->judged[i]++;
     if (judged.outcome.verdict != AB_SKIP)
       AB_TRY(ab_record_judged(&k->recorder,
                               (ab_place){k->cases, i, source->file, "file file", false}, &instance,

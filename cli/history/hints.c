@@ -33,19 +33,21 @@ static void advise_flags(cli *c, const ab_subject *subject, ab_suspicion suspici
     return;
   if (subject->cost_only && !corrected->cost_only)
     fputs(HINT "the solver gives a strategy, so leave out --cost-only\n", stderr);
-  if (flags.length || limits.length)
-    fprintf(stderr, HINT "%s %s with %s%s%s%s%s\n",
-            d.speaks_otherwise ? "the solver" : cli_visible(&c->pool, subject->name),
-            d.passes && (limits.length || corrected->scope.model != subject->scope.model ||
-                         (corrected->layout.text && !ab_subject_is(corrected, AB_SPEAKS_PACE)))
-                ? "passes a sample of small trees"
-                : "does answer",
-            cli_visible(&c->pool, ab_text_string(&flags)), flags.length && limits.length ? " " : "",
-            ab_text_string(&limits),
-            limits.length ? "; give such limits only if it is not meant for other trees" : "",
-            ab_subject_is(subject, AB_LONG_LIVED) && !ab_subject_is(corrected, AB_LONG_LIVED)
-                ? "; to stream, it must answer at each empty line, and flush"
-                : "");
+  if (!flags.length && !limits.length)
+    return;
+  const bool has_new_layout = corrected->layout.text && !ab_subject_is(corrected, AB_SPEAKS_PACE);
+  const bool gets_other_trees =
+      limits.length || corrected->scope.model != subject->scope.model || has_new_layout;
+  fprintf(stderr, HINT "%s %s with %s%s%s",
+          d.speaks_otherwise ? "the solver" : cli_visible(&c->pool, subject->name),
+          d.passes && gets_other_trees ? "passes a sample of small trees" : "does answer",
+          cli_visible(&c->pool, ab_text_string(&flags)), flags.length && limits.length ? " " : "",
+          ab_text_string(&limits));
+  if (limits.length)
+    fputs("; give such limits only if it is not meant for other trees", stderr);
+  if (ab_subject_is(subject, AB_LONG_LIVED) && !ab_subject_is(corrected, AB_LONG_LIVED))
+    fputs("; to stream, it must answer at each empty line, and flush", stderr);
+  fputc('\n', stderr);
 }
 
 /* Children inherit the limit. */

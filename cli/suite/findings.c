@@ -35,10 +35,11 @@ void cli_show_search_progress(const ab_suite *suite, const ab_progress *progress
 
 static double value_in(const ab_rows *rows, int row, bool is_timed) {
   const double work = ab_rows_real(rows, row, "work");
-  return !is_timed  ? ab_rows_real(rows, row,
-                                  ab_rows_text(rows, row, "tightness")[0] ? "tightness" : "ratio")
-         : work > 0 ? work
-                    : ab_rows_real(rows, row, "cpu_seconds");
+  if (!is_timed)
+    return ab_rows_real(rows, row, ab_rows_text(rows, row, "tightness")[0] ? "tightness" : "ratio");
+  if (work > 0)
+    return work;
+  return ab_rows_real(rows, row, "cpu_seconds");
 }
 
 /* The first of the rows up to this size that comes within a thousandth of the worst, or AB_NONE. */

@@ -126,11 +126,9 @@ static void add_field(const ab_page *page, const char *title, const char *text, 
     return;
   ab_text_printf(page->out, "<dt>%s</dt><dd>", title);
   const char *shown = ab_pool_string(page->pool, text, strnlen(text, LONGEST_FIELD));
-  ab_page_text(page,
-               !verbatim                    ? ""
-               : strcmp(title, "reproduce") ? "<pre>"
-                                            : "<pre class=\"command\">",
-               shown ? shown : "", strlen(text) > LONGEST_FIELD ? " ..." : "");
+  const char *opening = strcmp(title, "reproduce") ? "<pre>" : "<pre class=\"command\">";
+  ab_page_text(page, verbatim ? opening : "", shown ? shown : "",
+               strlen(text) > LONGEST_FIELD ? " ..." : "");
   ab_text_add(page->out, verbatim ? "</pre></dd>" : "</dd>");
 }
 

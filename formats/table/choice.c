@@ -16,7 +16,10 @@ static marks survey(const ab_sheet *sheet, int column, int other) {
   bool zero_listed = false;
   for (int row = sheet->first_row; row < sheet->cells->rows.count; row++) {
     const char *cell = ab_cell(sheet->cells, row, column);
-    *(!cell[0] || !strcmp(cell, "-") ? &found.empty : &found.word) |= ab_is_blank(cell);
+    if (!cell[0] || !strcmp(cell, "-"))
+      found.empty |= ab_is_blank(cell);
+    else
+      found.word |= ab_is_blank(cell);
     found.minus_one |= !strcmp(cell, "-1");
     found.zero |= !strcmp(cell, "0");
     zero_listed |= !strcmp(ab_cell(sheet->cells, row, other), "0");

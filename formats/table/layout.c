@@ -131,12 +131,13 @@ static ab_status use_positions(ab_draft *draft, ab_layout *layout) {
   layout->pairings = (ab_pairings){
       {{column_or(options->node, 0), column_or(options->parent, 1), AB_PAIR_PLACES, {AB_SURE, 0}}},
       1};
-  layout->weight =
-      ab_ignores_weights(options) ? AB_NONE
-      : named != AB_NONE
-          ? named
-          : column_or(options->weight,
-                      layout->width > 2 && layout->dictionary == AB_NONE ? 2 : AB_NONE);
+  if (ab_ignores_weights(options))
+    layout->weight = AB_NONE;
+  else if (named != AB_NONE)
+    layout->weight = named;
+  else
+    layout->weight = column_or(options->weight,
+                               layout->width > 2 && layout->dictionary == AB_NONE ? 2 : AB_NONE);
   if (layout->weight == layout->dictionary)
     layout->weight = AB_NONE;
   if (layout->dictionary > 2 && !options->node && !options->weight)

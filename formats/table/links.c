@@ -71,8 +71,10 @@ static ab_status read_parents(ab_draft *draft, const ab_sheet *sheet, ab_links l
       AB_TRY(ab_draft_add_edge(draft, parent, v, rows[row].line));
     else if (parent != v && !ab_means_no_parent(name))
       return refuse_unknown_parent(draft, sheet, links, row);
-    else if (++roots <= 2)
-      *(roots == 1 ? &draft->root : &second_root) = v;
+    else if (++roots == 1)
+      draft->root = v;
+    else if (roots == 2)
+      second_root = v;
   }
   if (roots > 1)
     return AB_REFUSE(draft, rows[first + second_root].line,

@@ -259,11 +259,14 @@ static bool read_stack_of_ats(const reading *r) {
     const char *line = line_at(r, at) + strspn(line_at(r, at), " \t");
     const char *above = line_at(r, at - 2) + strspn(line_at(r, at - 2), " \t");
     const bool under_caret = above[0] == '^' && !line_at(r, at - 1)[0];
-    type = ab_starts_with(line, "Exception in thread ") ? ab_after(line, "\" ")
-           : ab_starts_with(line, "Caused by: ") || ab_starts_with(line, "[cause]: ")
-               ? ab_after(line, ": ")
-           : under_caret ? line
-                         : NULL;
+    if (ab_starts_with(line, "Exception in thread "))
+      type = ab_after(line, "\" ");
+    else if (ab_starts_with(line, "Caused by: ") || ab_starts_with(line, "[cause]: "))
+      type = ab_after(line, ": ");
+    else if (under_caret)
+      type = line;
+    else
+      type = NULL;
   }
   type = strstr(line_at(r, at), "Maximum call stack size") ? "stack-overflow" : type;
   set_heading(r, type ? at : first - 1, gist(type ? type : line_at(r, first - 1), ":["));

@@ -32,14 +32,19 @@ static bool within_limits(supervision *v) {
   const ab_command *command = v->command;
   const double allowed =
       v->process->is_starting ? command->startup : command->anytime + command->timeout;
-  v->process->end =
-      v->output->length > command->output_limit   ? AB_PROCESS_FLOODED
-      : outgrew(command, v->watch.peak_kb)        ? AB_PROCESS_OUTGREW
-      : command->interrupt && *command->interrupt ? AB_PROCESS_INTERRUPTED
-      : ab_watch_overran(&v->watch, allowed) && (v->process->terminated || command->anytime <= 0)
-          ? AB_PROCESS_TIMED_OUT
-      : ab_watch_starved(&v->watch, allowed) ? AB_PROCESS_STARVED
-                                             : AB_PROCESS_EXITED;
+  if (v->output->length > command->output_limit)
+    v->process->end = AB_PROCESS_FLOODED;
+  else if (outgrew(command, v->watch.peak_kb))
+    v->process->end = AB_PROCESS_OUTGREW;
+  else if (command->interrupt && *command->interrupt)
+    v->process->end = AB_PROCESS_INTERRUPTED;
+  else if (ab_watch_overran(&v->watch, allowed) &&
+           (v->process->terminated || command->anytime <= 0))
+    v->process->end = AB_PROCESS_TIMED_OUT;
+  else if (ab_watch_starved(&v->watch, allowed))
+    v->process->end = AB_PROCESS_STARVED;
+  else
+    v->process->end = AB_PROCESS_EXITED;
   return v->process->end == AB_PROCESS_EXITED;
 }
 

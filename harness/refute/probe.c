@@ -24,10 +24,11 @@ enum { CHECKED_ONE_IN = 64 };
 int64_t ab_probe_effort(const ab_subject *subject, int n) {
   const int64_t own = (400LL * n + 2LL * n * n) *
                       (ab_subject_is(subject, AB_COMPILED) && !subject->unsanitized ? 3 : 1);
-  return ab_subject_is(subject, AB_PER_TREE)
-             ? 2000000LL * (ab_subject_is(subject, AB_INTERACTIVE) ? n : 1) + own
-         : ab_subject_is(subject, AB_BUILT_IN | AB_LINKABLE) ? own
-                                                             : 30 * own;
+  if (ab_subject_is(subject, AB_PER_TREE))
+    return 2000000LL * (ab_subject_is(subject, AB_INTERACTIVE) ? n : 1) + own;
+  if (ab_subject_is(subject, AB_BUILT_IN | AB_LINKABLE))
+    return own;
+  return 30 * own;
 }
 
 ab_status ab_probe_instance(ab_pool *pool, const ab_prober *prober, const ab_tree *tree,

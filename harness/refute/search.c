@@ -117,10 +117,15 @@ static int choose_band(const ab_search *search, ab_annealing *annealing) {
     const int next = top < 2 * SMALLEST_TOP ? 0
                      : top > READABLE       ? AB_MAX(top / 2, READABLE)
                                             : top / 2;
-    const double share = !band             ? 4
-                         : top == READABLE ? 2
-                         : top > READABLE  ? 1
-                                           : (double)top / AB_MIN(plan->max_n, READABLE) * 2;
+    double share = 0;
+    if (!band)
+      share = 4;
+    else if (top == READABLE)
+      share = 2;
+    else if (top > READABLE)
+      share = 1;
+    else
+      share = (double)top / AB_MIN(plan->max_n, READABLE) * 2;
     const double used = (double)(search->state->band_effort[band] + 1) / share;
     if (least < 0 || used <= least) {
       least = used;
@@ -191,11 +196,15 @@ static ab_status take_step(ab_pool *pool, const ab_search *search, const ab_sear
   ab_archive_unlock(search->archive);
   ab_prober prober = before;
   int64_t unplanned = 0;
-  const ab_status status = !prober.trials    ? AB_NO_MEMORY
-                           : seed != AB_NONE ? take_seed(pool, &prober, seed)
-                           : rung != AB_NONE
-                               ? publish(pool, &prober, rung, prober.effort / TIDYING_SHARE)
-                               : ab_anneal(&prober, &random, &annealing);
+  ab_status status = AB_OK;
+  if (!prober.trials)
+    status = AB_NO_MEMORY;
+  else if (seed != AB_NONE)
+    status = take_seed(pool, &prober, seed);
+  else if (rung != AB_NONE)
+    status = publish(pool, &prober, rung, prober.effort / TIDYING_SHARE);
+  else
+    status = ab_anneal(&prober, &random, &annealing);
   account(search, &before, &prober,
           seed != AB_NONE   ? &unplanned
           : rung != AB_NONE ? &state->tidying_effort

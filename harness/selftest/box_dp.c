@@ -59,7 +59,10 @@ static ab_verdict test_on_boxes(const ab_trial *trial, ab_random *random) {
     for (int v = 0; v < run.tree.n; v++)
       slots[v] = heavy[v] ? run.box : slots[v];
     verdict = compare_with_search(trial, run, &exists);
-    *(exists ? &high : &low) = (int)run.box;
+    if (exists)
+      high = (int)run.box;
+    else
+      low = (int)run.box;
   }
   return verdict;
 }
@@ -100,12 +103,15 @@ static ab_verdict test_on_loads(const ab_trial *trial, ab_random *random) {
     within &= plain[0][box] <= plain[1][box];
     fit &= plain[0][box] + plain[1][box] <= grid.box;
   }
-  const char *wrong =
-      ab_loads_within(jobs[0], jobs[1]) != within                                  ? "comparing"
-      : ab_loads_fit(jobs[0], jobs[1], grid.box) != fit                            ? "fitting"
-      : (ab_loads_add(jobs[0], jobs[1], grid.box, changes[2]) >= 0) != fit         ? "adding"
-      : within && ab_loads_sketch(grid, jobs[0]) & ~ab_loads_sketch(grid, jobs[1]) ? "sketching"
-                                                                                   : NULL;
+  const char *wrong = NULL;
+  if (ab_loads_within(jobs[0], jobs[1]) != within)
+    wrong = "comparing";
+  else if (ab_loads_fit(jobs[0], jobs[1], grid.box) != fit)
+    wrong = "fitting";
+  else if ((ab_loads_add(jobs[0], jobs[1], grid.box, changes[2]) >= 0) != fit)
+    wrong = "adding";
+  else if (within && ab_loads_sketch(grid, jobs[0]) & ~ab_loads_sketch(grid, jobs[1]))
+    wrong = "sketching";
   if (!wrong)
     return AB_PASS;
   ab_trial_expected(trial, "the loads of two drawn jobs behave as plain arrays do");

@@ -120,11 +120,14 @@ ab_status ab_algorithm_run(ab_pool *pool, const ab_instance *instance, ab_reques
   ab_problem problem = {pool, &instance->tree, request.parameters, budget};
   if (!problem.parameters.eps.den)
     problem.parameters.eps = algorithm->default_eps;
-  const ab_status status =
-      request.parameters.literal ? algorithm->solve_as_published(&problem, &result->solution)
-      : algorithm->solve         ? algorithm->solve(&problem, &result->solution)
-                                 : algorithm->solve_and_prove(&problem, &result->solution,
-                                                      request.wants_proof ? &result->proof : NULL);
+  ab_status status = AB_OK;
+  if (request.parameters.literal)
+    status = algorithm->solve_as_published(&problem, &result->solution);
+  else if (algorithm->solve)
+    status = algorithm->solve(&problem, &result->solution);
+  else
+    status = algorithm->solve_and_prove(&problem, &result->solution,
+                                        request.wants_proof ? &result->proof : NULL);
   if (status == AB_BAD_INPUT)
     return AB_FAIL(error, status, "these parameters need a grid too fine for 64-bit arithmetic");
   if (status == AB_LIMIT)

@@ -71,10 +71,14 @@ static bool has_varying_bound(const ab_subject *subject) {
 ab_status ab_plan_searches(ab_pool *pool, ab_suite *suite, ab_error *error) {
   const ab_suite_settings *settings = &suite->settings;
   const bool is_timed = settings->nightly && settings->open_ended && !settings->rounds;
-  suite->search_share = settings->only_searches ? 1
-                        : !is_timed             ? 0
-                        : settings->only_part   ? 1
-                                                : 1.0 / 3;
+  if (settings->only_searches)
+    suite->search_share = 1;
+  else if (!is_timed)
+    suite->search_share = 0;
+  else if (settings->only_part)
+    suite->search_share = 1;
+  else
+    suite->search_share = 1.0 / 3;
   for (int i = 0; i < settings->subjects.count; i++) {
     const ab_subject *subject = &settings->subjects.at[i];
     const bool is_named = settings->only_searches && !subject->unasked;

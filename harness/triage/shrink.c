@@ -259,9 +259,12 @@ static bool try_rescaling(shrinker *s, rescaling how, ab_cost amount) {
     int rank = 0;
     for (int step = 1 << ab_floor_log2(distinct); step; step /= 2)
       rank += rank + step < distinct && sorted[rank + step] <= old[v] ? step : 0;
-    tree.weight[v] = how == BY_RANK  ? rank + (sorted[0] > 0)
-                     : how == DIVIDE ? ab_ceil_div(old[v], amount)
-                                     : old[v] - (old[v] >= amount ? amount : 0);
+    if (how == BY_RANK)
+      tree.weight[v] = rank + (sorted[0] > 0);
+    else if (how == DIVIDE)
+      tree.weight[v] = ab_ceil_div(old[v], amount);
+    else
+      tree.weight[v] = old[v] - (old[v] >= amount ? amount : 0);
     changed |= tree.weight[v] != old[v];
   }
   return changed && try_tree(s, AB_OK, &tree);

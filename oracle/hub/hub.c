@@ -144,7 +144,9 @@ static ab_status solve_branches(search *s) {
 static int by_price(const void *left, const void *right) {
   const ab_schedule *a = left;
   const ab_schedule *b = right;
-  return a->price != b->price ? (a->price < b->price ? -1 : 1) : a->origin - b->origin;
+  if (a->price != b->price)
+    return a->price < b->price ? -1 : 1;
+  return a->origin - b->origin;
 }
 
 static void price_branch(search *s, ab_pareto_front *branch, ab_wide *least_price,

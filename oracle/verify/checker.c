@@ -47,7 +47,10 @@ static void *resize(av_checker *c, void *items, int64_t count, size_t size) {
   *block = (av_block){links.older, links.newer, bytes};
   if (block->older)
     block->older->newer = block;
-  *(block->newer ? &block->newer->older : &c->blocks) = block;
+  if (block->newer)
+    block->newer->older = block;
+  else
+    c->blocks = block;
   c->bytes = others + bytes;
   return block + 1;
 }
@@ -72,7 +75,10 @@ void av_free(av_checker *c, void *items) {
   av_block *block = (av_block *)items - 1;
   if (block->older)
     block->older->newer = block->newer;
-  *(block->newer ? &block->newer->older : &c->blocks) = block->older;
+  if (block->newer)
+    block->newer->older = block->older;
+  else
+    c->blocks = block->older;
   c->bytes -= block->bytes;
   free(block);
 }

@@ -13,8 +13,9 @@ static ab_loads minimum(ab_loads a, ab_loads b, ab_change *end) {
   for (int i = a.count, j = b.count; i || j;) {
     i -= i && a.changes[i - 1].box == height;
     j -= j && b.changes[j - 1].box == height;
-    const int64_t slope = (j ? b.changes[j - 1].load : 0) - (i ? a.changes[i - 1].load : 0);
-    const int64_t now = !slope ? (i ? a.changes[i - 1].load : 0) : slope * lead < 0;
+    const int64_t load_of_a = i ? a.changes[i - 1].load : 0;
+    const int64_t slope = (j ? b.changes[j - 1].load : 0) - load_of_a;
+    const int64_t now = slope ? slope * lead < 0 : load_of_a;
     int64_t next = AB_MAX(i ? a.changes[i - 1].box : 0, j ? b.changes[j - 1].box : 0);
     if (slope * lead < 0)
       next = AB_MAX(next, height + slope * lead);

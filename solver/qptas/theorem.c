@@ -59,7 +59,10 @@ ab_status ab_theorem_schedule(const ab_problem *problem, const ab_tree *reduced,
       break;
     AB_TRY(status);
     AB_TRY(ab_record_run(problem, rounded, feasible ? *start : NULL, 0, trace));
-    *(feasible ? &trace->box : &trace->infeasible_box) = box;
+    if (feasible)
+      trace->box = box;
+    else
+      trace->infeasible_box = box;
     box = trace->box ? (trace->box + trace->infeasible_box) / 2 : box + (box + 1) / 2;
   }
   rounded->grid.box = trace->box;
