@@ -168,8 +168,11 @@ static const cli_option options[] = {
 bool cli_option_at(int index, cli_option *option) {
   AB_EACH_TERM (term)
     if (term->commands && !index--) {
-      *option = (cli_option){term->key, term->value, term->commands,
-                             AT(subject) + term->flag_offset, term->help};
+      *option = (cli_option){.name = term->key,
+                             .value = term->value,
+                             .commands = term->commands,
+                             .offset = AT(subject) + term->flag_offset,
+                             .help = term->help};
       return true;
     }
   if (index < AB_COUNT(options))

@@ -14,8 +14,13 @@ struct ab_pending_failure {
 
 ab_status ab_batch_add_tree(ab_batch *batch, const ab_instance *instance) {
   batch->texts.pool = &batch->pool;
-  ab_pending_tree tree = {
-      0, 0, instance->user.n, instance->scale, instance->model, batch->texts.length, 0};
+  ab_pending_tree tree = {.hash = 0,
+                          .unrooted_hash = 0,
+                          .n = instance->user.n,
+                          .scale = instance->scale,
+                          .model = instance->model,
+                          .text = batch->texts.length,
+                          .features = 0};
   ab_features features;
   AB_TRY(ab_instance_hash(instance, true, &tree.hash));
   AB_TRY(ab_instance_hash(instance, false, &tree.unrooted_hash));
@@ -51,14 +56,14 @@ static size_t add_text(ab_batch *batch, const char *text) {
 
 ab_status ab_batch_add_outcome(ab_batch *batch, const ab_outcome_row *row) {
   const ab_pending_outcome outcome = {
-      *row,
-      add_label(batch, row->subject, row->options),
-      add_label(batch, row->part, row->family ? row->family : AB_UNRECORDED),
-      add_label(batch, row->checks, row->failures ? row->failures : ""),
-      batch->trees.count - 1,
-      false,
-      add_text(batch, row->costliest),
-      add_text(batch, row->recipe)};
+      .row = *row,
+      .subject = add_label(batch, row->subject, row->options),
+      .part = add_label(batch, row->part, row->family ? row->family : AB_UNRECORDED),
+      .checks = add_label(batch, row->checks, row->failures ? row->failures : ""),
+      .tree = batch->trees.count - 1,
+      .is_new = false,
+      .costliest = add_text(batch, row->costliest),
+      .recipe = add_text(batch, row->recipe)};
   return !batch->pool.failed && AB_PUSH(&batch->pool, batch->outcomes, outcome) ? AB_OK
                                                                                 : AB_NO_MEMORY;
 }

@@ -94,8 +94,14 @@ static bool add_best(const ab_example *examples, int count, point *points, ab_co
     for (int at_least = 1; at_least >= 0; at_least--)
       if (!is_used(found, feature, at_least))
         try_limits(points, count,
-                   (ab_condition){feature, at_least, 0, 0, failures, 0, count - failures}, &best,
-                   &best_merit);
+                   (ab_condition){.feature = feature,
+                                  .at_least = at_least,
+                                  .limit = 0,
+                                  .failures = 0,
+                                  .of_failures = failures,
+                                  .passes = 0,
+                                  .of_passes = count - failures},
+                   &best, &best_merit);
   }
   if (best_merit > 0)
     found->at[found->count++] = best;

@@ -29,9 +29,12 @@ ab_status ab_sighting_make(ab_pool *pool, const ab_instance *witness, const ab_f
   if (witness) {
     ab_text tree = {.pool = pool};
     AB_TRY(ab_write_native(witness, &tree));
-    *sighting =
-        (ab_sighting){*row,           tree.bytes,    witness->user.n, ab_original_class(witness),
-                      witness->model, row->is_untidy};
+    *sighting = (ab_sighting){.row = *row,
+                              .tree = tree.bytes,
+                              .n = witness->user.n,
+                              .class = ab_original_class(witness),
+                              .model = witness->model,
+                              .weight = row->is_untidy};
     for (int v = 0; v < witness->tree.n; v++)
       sighting->weight += witness->tree.weight[v];
   }

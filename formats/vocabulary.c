@@ -102,7 +102,8 @@ ab_word ab_word_of(const char *name) {
   for (int i = 0; i < 2 * AB_COUNT(sure_ends) && !word.end.family; i++) {
     const int place = place_in(sure_ends[i / 2][i % 2], text, strlen(text));
     if (place >= 0)
-      word.end = (ab_end_word){1 + i / 2, i % 2, place, 0, ""};
+      word.end =
+          (ab_end_word){.family = 1 + i / 2, .side = i % 2, .rank = place, .mark = 0, .stem = ""};
   }
   find_mark(text, &word.end);
   return word;

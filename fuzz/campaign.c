@@ -268,12 +268,12 @@ void ab_campaign_minimise(const ab_campaign *campaign, const char *path) {
   ab_text_add(&script, "; rm -f \"$smaller\"; afl-tmin -i \"$input\" -o \"$smaller\"");
   add_target(campaign, &script);
   ab_text_add(&script, " && test -s \"$smaller\" && mv \"$smaller\" \"$input\"");
-  const ab_command command = {ab_text_string(&script),
-                              NULL,
-                              &output,
-                              SECONDS,
-                              1 << 24,
-                              false,
+  const ab_command command = {.command = ab_text_string(&script),
+                              .directory = NULL,
+                              .input = &output,
+                              .timeout = SECONDS,
+                              .output_limit = 1 << 24,
+                              .attended = false,
                               .interrupt = campaign->replayer.interrupt};
   ab_process process;
   ab_error ignored;

@@ -104,7 +104,12 @@ static const ab_move *any_move(ab_random *random) {
 
 ab_status ab_mutate_guided(ab_pool *pool, ab_random *random, const ab_mutation_guide *guide,
                            ab_tree *tree) {
-  const ab_mover m = {pool, random, tree, guide->min_n, guide->max_n, .donor = guide->donor};
+  const ab_mover m = {.pool = pool,
+                      .random = random,
+                      .tree = tree,
+                      .min_n = guide->min_n,
+                      .max_n = guide->max_n,
+                      .donor = guide->donor};
   /* A goal is reached sooner from a tree without the vertices that do not matter. */
   if (guide->goal && ab_random_one_in(random, 8))
     return ab_cut_back(&m);

@@ -63,12 +63,12 @@ static ab_status replay(ab_pool *scratch, const ab_replayer *replayer, const cha
     ab_text_shell(&script, paths[i]);
   }
   AB_TRY(ab_text_status(&script));
-  const ab_command command = {script.bytes,
-                              NULL,
-                              &output,
-                              replayer->timeout + count * 0.2,
-                              1 << 24,
-                              false,
+  const ab_command command = {.command = script.bytes,
+                              .directory = NULL,
+                              .input = &output,
+                              .timeout = replayer->timeout + count * 0.2,
+                              .output_limit = 1 << 24,
+                              .attended = false,
                               .interrupt = replayer->interrupt};
   ab_process process;
   AB_TRY(ab_process_run(&command, &output, &process, error));

@@ -77,7 +77,7 @@ static ab_status write_input(seeder *s, const char *folder, const char *prefix,
 
 ab_status ab_campaign_generate(ab_pool *pool, const ab_campaign *campaign, ab_paths *seeds,
                                ab_error *error) {
-  seeder s = {pool, campaign, NULL, error, 0};
+  seeder s = {.pool = pool, .campaign = campaign, .result = NULL, .error = error, .hangs = 0};
   const ab_subject *subject = campaign->subject;
   const char *folder = within_campaign(&s, "generated");
   const int most = ab_fuzz_max_n(subject);
@@ -105,7 +105,7 @@ ab_status ab_campaign_generate(ab_pool *pool, const ab_campaign *campaign, ab_pa
 
 ab_status ab_campaign_encode(ab_pool *pool, const ab_campaign *campaign, const ab_instances *trees,
                              ab_paths *seeds, ab_error *error) {
-  seeder s = {pool, campaign, NULL, error, 0};
+  seeder s = {.pool = pool, .campaign = campaign, .result = NULL, .error = error, .hangs = 0};
   const char *folder = within_campaign(&s, "given");
   for (int i = 0; i < trees->count; i++) {
     const ab_fuzz_input input = {.header = {0, (uint8_t)trees->at[i].model, 0},
@@ -176,7 +176,7 @@ static ab_status add_to_queues(seeder *s, const ab_text *bytes) {
 
 ab_status ab_campaign_seed(ab_pool *pool, const ab_campaign *campaign, const ab_paths *seeds,
                            ab_seeding *seeding, ab_error *error) {
-  seeder s = {pool, campaign, seeding, error, 0};
+  seeder s = {.pool = pool, .campaign = campaign, .result = seeding, .error = error, .hangs = 0};
   const char *folder = within_campaign(&s, "seeds");
   ab_intern queued = {.keys.pool = pool};
   contents_list passing = {0};

@@ -59,7 +59,12 @@ static ab_status build(ab_pool *pool, const char *source, const char *folder, bo
       " -DCMAKE_C_COMPILER=afl-clang-fast -DARBISECT_FUZZ_ONLY=ON -DARBISECT_SANITIZE=%s; } && "
       "cmake --build . -j %ld",
       sanitize ? "ON" : "OFF", sysconf(_SC_NPROCESSORS_ONLN));
-  const ab_command command = {ab_text_string(&script), NULL, &nothing, 3600, 1 << 20, false,
+  const ab_command command = {.command = ab_text_string(&script),
+                              .directory = NULL,
+                              .input = &nothing,
+                              .timeout = 3600,
+                              .output_limit = 1 << 20,
+                              .attended = false,
                               .interrupt = interrupt};
   ab_process process;
   AB_TRY(ab_process_run(&command, &nothing, &process, error));

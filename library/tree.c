@@ -125,7 +125,12 @@ static arbisect_status create(const char *caller, ab_status (*fill)(ab_draft *, 
   ab_text notes = {.pool = &scratch};
   ab_error cause = {""};
   ab_instance instance = {0};
-  ab_draft draft = {&scratch,       caller, &options, &notes, &cause, .names.keys.pool = &scratch,
+  ab_draft draft = {.pool = &scratch,
+                    .file = caller,
+                    .options = &options,
+                    .notes = &notes,
+                    .error = &cause,
+                    .names.keys.pool = &scratch,
                     .root = AB_NONE};
   *tree = NULL;
   ab_status status = fill(&draft, given);

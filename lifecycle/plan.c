@@ -151,7 +151,11 @@ static ab_status plan_tree(ab_pool *scratch, const planner *p, const ab_stored_t
 ab_status ab_plan_retest(ab_pool *pool, ab_db *db, ab_programs *programs,
                          const ab_restatement *restatement, const ab_failure *failure,
                          const ab_occurrences *all, ab_retest_plan *plan) {
-  planner p = {pool, programs, restatement, plan, 0};
+  planner p = {.pool = pool,
+               .programs = programs,
+               .restatement = restatement,
+               .plan = plan,
+               .stand_in_passes = 0};
   ab_stored_trees trees;
   *plan = (ab_retest_plan){.failure = failure, .occurrences = own_occurrences(all, failure->id)};
   if (ab_flags_subject_count(&restatement->given)) {

@@ -116,23 +116,23 @@ ab_status ab_record_failure(ab_recorder *recorder, const ab_instance *instance,
   subject.input = ab_untidy_input(&subject, instance);
   ab_recipe_write(&subject, &recipe);
   ab_queries_json(instance, finding, &queries);
-  ab_failure_row row = {blamed(&subject, check),
-                        ab_check_at(check)->name,
-                        signature.text,
-                        recipe.bytes,
-                        finding->expected,
-                        finding->observed,
-                        outcome->crash_report.errors,
-                        finding->target == AB_NONE ? NULL : instance->name[finding->target],
-                        queries.bytes,
-                        kind,
-                        .output =
-                            finding->on_changed_tree ? finding->changed_output : outcome->output,
-                        .flaky = outcome->flaky >> check & 1,
-                        .on_changed_tree = finding->on_changed_tree,
-                        .is_shrinkable = !ab_subject_is(&subject, AB_STRATEGY_FILE),
-                        .of_solver = ab_subject_is(&subject, AB_SOLVER),
-                        .is_untidy = subject.input};
+  ab_failure_row row = {
+      .subject = blamed(&subject, check),
+      .check = ab_check_at(check)->name,
+      .signature = signature.text,
+      .recipe = recipe.bytes,
+      .expected = finding->expected,
+      .observed = finding->observed,
+      .errors = outcome->crash_report.errors,
+      .target = finding->target == AB_NONE ? NULL : instance->name[finding->target],
+      .queries = queries.bytes,
+      .kind = kind,
+      .output = finding->on_changed_tree ? finding->changed_output : outcome->output,
+      .flaky = outcome->flaky >> check & 1,
+      .on_changed_tree = finding->on_changed_tree,
+      .is_shrinkable = !ab_subject_is(&subject, AB_STRATEGY_FILE),
+      .of_solver = ab_subject_is(&subject, AB_SOLVER),
+      .is_untidy = subject.input};
   attribute(recorder, judged, &row);
   return ab_pool_finish(&scratch, scratch.failed
                                       ? AB_NO_MEMORY
@@ -210,31 +210,32 @@ static ab_status record_shown(ab_recorder *recorder, ab_place place, const ab_in
   const bool has_crashed =
       outcome->verdict == AB_FAILED && outcome->verdicts[ab_check_find("crash")] == AB_FAILED;
   /* A stopped run makes no claim, so it must not stand as the algorithm's worst case. */
-  const ab_outcome_row row = {place.number,
-                              place.position,
-                              subject->name,
-                              ab_text_string(&recorder->options),
-                              place.part,
-                              recorder->checks.bytes,
-                              (int)outcome->verdict,
-                              outcome->cost,
-                              outcome->lower,
-                              ab_outcome_optimum(outcome),
-                              outcome->stopped ? 0 : ab_outcome_ratio(outcome),
-                              outcome->bound,
-                              outcome->seconds,
-                              outcome->stopped,
-                              has_crashed ? 0 : outcome->cpu_seconds,
-                              outcome->peak_kb,
-                              inherits_peak(recorder, place, subject, outcome),
-                              place.family,
-                              ab_text_string(&recorder->failures),
-                              outcome->stopped ? 0 : ab_outcome_least_ratio(outcome),
-                              outcome->work,
-                              outcome->tightness,
-                              place.is_witness,
-                              is_explained ? ab_text_string(&recorder->costliest) : NULL,
-                              is_explained ? ab_text_string(&recorder->recipe) : NULL};
+  const ab_outcome_row row = {.number = place.number,
+                              .position = place.position,
+                              .subject = subject->name,
+                              .options = ab_text_string(&recorder->options),
+                              .part = place.part,
+                              .checks = recorder->checks.bytes,
+                              .verdict = (int)outcome->verdict,
+                              .cost = outcome->cost,
+                              .lower_bound = outcome->lower,
+                              .optimum = ab_outcome_optimum(outcome),
+                              .ratio = outcome->stopped ? 0 : ab_outcome_ratio(outcome),
+                              .bound = outcome->bound,
+                              .seconds = outcome->seconds,
+                              .stopped = outcome->stopped,
+                              .cpu_seconds = has_crashed ? 0 : outcome->cpu_seconds,
+                              .peak_kb = outcome->peak_kb,
+                              .inherits_peak = inherits_peak(recorder, place, subject, outcome),
+                              .family = place.family,
+                              .failures = ab_text_string(&recorder->failures),
+                              .least_ratio = outcome->stopped ? 0 : ab_outcome_least_ratio(outcome),
+                              .work = outcome->work,
+                              .tightness = outcome->tightness,
+                              .is_witness = place.is_witness,
+                              .costliest =
+                                  is_explained ? ab_text_string(&recorder->costliest) : NULL,
+                              .recipe = is_explained ? ab_text_string(&recorder->recipe) : NULL};
   AB_TRY(ab_batch_add_outcome(&recorder->batch, &row));
   for (int check = 0; outcome->verdict == AB_FAILED && check < ab_check_count(); check++)
     if (outcome->verdicts[check] == AB_FAILED && !place.is_witness)

@@ -143,8 +143,11 @@ static ab_status record_case(attempt *a) {
   const ab_outcome *outcome =
       a->tally.failed || !a->tally.masked ? &a->tally.outcome : &a->tally.other;
   /* Stored trees take negative numbers, which no generated case has. */
-  const ab_place place = {-2 - a->tree->stored.key, a->step.in_another_second, "stored",
-                          "stored stored", false};
+  const ab_place place = {.number = -2 - a->tree->stored.key,
+                          .position = a->step.in_another_second,
+                          .part = "stored",
+                          .family = "stored stored",
+                          .is_witness = false};
   if (outcome->verdict == AB_SKIP || (a->step.in_another_second && outcome->verdict != AB_FAILED))
     return AB_OK;
   return ab_record_case(a->recorder, place, &witness->instance, &witness->subject, outcome);

@@ -10,8 +10,11 @@
 
 ab_status ab_load_stored(ab_pool *pool, const ab_failure *failure, const ab_stored_tree *tree,
                          ab_witness *witness, ab_error *error) {
-  const ab_stored_witness stored = {tree->model, tree->tree, tree->recipe, failure->check,
-                                    failure->signature};
+  const ab_stored_witness stored = {.model = tree->model,
+                                    .tree = tree->tree,
+                                    .recipe = tree->recipe,
+                                    .check = failure->check,
+                                    .signature = failure->signature};
   return ab_witness_load(pool, &stored, witness, error);
 }
 

@@ -128,16 +128,27 @@ static ab_status shrink(turn *t, int tries, bool *finished) {
   ab_outcome outcome;
   if (ab_subject_is(&subject, AB_LONG_LIVED) && witness->check != ab_check_find("state"))
     subject.running.session = &t->session;
-  const ab_shrink_goal goal = {&subject,    witness->check,     t->options, t->most_trials,
-                               t->deadline, witness->signature, meet,       t,
-                               tries};
+  const ab_shrink_goal goal = {.subject = &subject,
+                               .check = witness->check,
+                               .options = t->options,
+                               .max_trials = t->most_trials,
+                               .deadline = t->deadline,
+                               .signature = witness->signature,
+                               .meet = meet,
+                               .context = t,
+                               .tries = tries};
   ab_outcome_reset(&outcome);
   AB_TRY(ab_shrink(&t->pool, &goal, &witness->instance, &outcome, finished));
   if (outcome.verdicts[witness->check] == AB_FAILED)
     AB_TRY(ab_record_failure(t->recorder, &witness->instance, &subject, &outcome, witness->check,
                              AB_FOUND_AGAIN));
   if (outcome.verdicts[witness->check] == AB_FAILED && outcome.cost != AB_UNKNOWN)
-    AB_TRY(ab_record_case(t->recorder, (ab_place){-1, 0, "shrunk", "shrunk shrunk", true},
+    AB_TRY(ab_record_case(t->recorder,
+                          (ab_place){.number = -1,
+                                     .position = 0,
+                                     .part = "shrunk",
+                                     .family = "shrunk shrunk",
+                                     .is_witness = true},
                           &witness->instance, &subject, &outcome));
   return reload_sighting(t);
 }

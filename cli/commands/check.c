@@ -175,8 +175,12 @@ static ab_status check_tree(ab_pool *scratch, checker *k, ab_source *source, int
       k->judged[i]++;
     if (judged.outcome.verdict != AB_SKIP)
       AB_TRY(ab_record_judged(&k->recorder,
-                              (ab_place){k->cases, i, source->file, "file file", false}, &instance,
-                              subject, &judged));
+                              (ab_place){.number = k->cases,
+                                         .position = i,
+                                         .part = source->file,
+                                         .family = "file file",
+                                         .is_witness = false},
+                              &instance, subject, &judged));
   }
   return AB_OK;
 }

@@ -133,8 +133,13 @@ static ab_status ask_script(game *g) {
   if (edge)
     ab_text_shell(&script, instance->name[query + 1]);
   AB_TRY(ab_text_status(&script));
-  const ab_command command = {
-      script.bytes, NULL, &output, 1e9, (size_t)1 << 30, true, .interrupt = &cli_interrupted};
+  const ab_command command = {.command = script.bytes,
+                              .directory = NULL,
+                              .input = &output,
+                              .timeout = 1e9,
+                              .output_limit = (size_t)1 << 30,
+                              .attended = true,
+                              .interrupt = &cli_interrupted};
   ab_process process;
   fflush(stdout);
   AB_TRY(ab_process_run(&command, &output, &process, &c->error));

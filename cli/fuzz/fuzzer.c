@@ -204,11 +204,11 @@ ab_status cli_run_campaign(cli_fuzzer *fuzzer, const char *recipe, const ab_subj
   campaign_run o = {.fuzzer = fuzzer};
   ab_campaign_progress progress = {0};
   plan(&o, recipe, subjects->at);
-  o.importer = (cli_importer){c,
-                              fuzzer->recorder,
-                              &o.campaign,
-                              fuzzer->target->takes_trees ? subjects : NULL,
-                              fuzzer->rivals,
+  o.importer = (cli_importer){.c = c,
+                              .recorder = fuzzer->recorder,
+                              .campaign = &o.campaign,
+                              .subjects = fuzzer->target->takes_trees ? subjects : NULL,
+                              .rivals = fuzzer->rivals,
                               .cases = fuzzer->cases};
   const ab_toolchain_options built = {.sanitize = !c->options.subject.no_sanitizers,
                                       .splits_floats = c->options.split_floats};

@@ -28,7 +28,11 @@ static ab_status judge_subject(ab_pool *scratch, cli_importer *importer, const a
   importer->fails_run |= ab_fails_run(importer->recorder, subject, outcome);
   importer->met_state |= outcome->verdicts[ab_check_find("state")] == AB_FAILED;
   return ab_record_judged(importer->recorder,
-                          (ab_place){importer->cases, position, "fuzz", "fuzzed fuzzed", false},
+                          (ab_place){.number = importer->cases,
+                                     .position = position,
+                                     .part = "fuzz",
+                                     .family = "fuzzed fuzzed",
+                                     .is_witness = false},
                           &made->instance, subject, &judged);
 }
 
@@ -90,16 +94,16 @@ static ab_status record_bytes(cli_importer *importer, const char *path,
   AB_TRY(ab_load_aliases(&importer->recorder->pool, importer->recorder, subject, NULL, NULL,
                          &aliases));
   ab_signature_resolve(&aliases, &signature);
-  const ab_failure_row row = {subject,
-                              hangs ? "hang" : "crash",
-                              signature.text,
-                              recipe.bytes,
-                              "the fuzz target returns",
-                              ending->summary.message,
-                              ending->crash_report.errors,
-                              NULL,
-                              "[]",
-                              AB_FOUND_ASIDE,
+  const ab_failure_row row = {.subject = subject,
+                              .check = hangs ? "hang" : "crash",
+                              .signature = signature.text,
+                              .recipe = recipe.bytes,
+                              .expected = "the fuzz target returns",
+                              .observed = ending->summary.message,
+                              .errors = ending->crash_report.errors,
+                              .target = NULL,
+                              .queries = "[]",
+                              .kind = AB_FOUND_ASIDE,
                               .identity.label = importer->c->options.subject.label};
   importer->fails_run |= !ab_is_listed(
       &importer->recorder->ignored, ab_failure_id_of(row.subject, row.check, row.signature).text);
@@ -225,10 +229,13 @@ static ab_status judge_deep_tree(ab_pool *scratch, cli_importer *importer, int s
   AB_TRY(ab_judge_afresh(&instance, &subject, &options, &outcome, &importer->c->error));
   *passed = outcome.verdict != AB_FAILED;
   return outcome.verdict == AB_PASS || outcome.verdict == AB_FAILED
-             ? ab_record_case(
-                   importer->recorder,
-                   (ab_place){++importer->cases, 0, "deep", ab_deep_family(&scope, step), false},
-                   &instance, &subject, &outcome)
+             ? ab_record_case(importer->recorder,
+                              (ab_place){.number = ++importer->cases,
+                                         .position = 0,
+                                         .part = "deep",
+                                         .family = ab_deep_family(&scope, step),
+                                         .is_witness = false},
+                              &instance, &subject, &outcome)
              : AB_OK;
 }
 

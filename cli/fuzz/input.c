@@ -53,8 +53,12 @@ ab_status cli_fuzz_input_replay(ab_pool *scratch, const char *recipe, ab_death *
   if (file < 0)
     return AB_FAIL(error, AB_IO_ERROR, "cannot make a temporary file");
   close(file);
-  const ab_replayer replayer = {&toolchain, input.target,     input.subject,
-                                SECONDS,    &cli_interrupted, 0};
+  const ab_replayer replayer = {.toolchain = &toolchain,
+                                .target = input.target,
+                                .subject = input.subject,
+                                .timeout = SECONDS,
+                                .interrupt = &cli_interrupted,
+                                .memory_limit = 0};
   ab_status status = ab_file_write(path.bytes, &input.bytes, error);
   if (status == AB_OK)
     status = ab_replay_inputs(&replayer, (const char *[]){path.bytes, path.bytes}, 2, &passed,

@@ -62,8 +62,14 @@ ab_status cli_find_failure(cli *c, ab_db *db, const char *id, ab_rows *rows) {
 ab_status cli_failure_filter(cli *c, ab_failure_filter *filter) {
   const cli_options *options = &c->options;
   const char *status = options->by_status;
-  *filter = (ab_failure_filter){
-      NULL, options->by_subject, options->by_check, status, options->since, options->until, 0, 0};
+  *filter = (ab_failure_filter){.id = NULL,
+                                .subject = options->by_subject,
+                                .check = options->by_check,
+                                .status = status,
+                                .since = options->since,
+                                .until = options->until,
+                                .max_n = 0,
+                                .run = 0};
   if (status && strcmp(status, "open") && strcmp(status, "fixed") && strcmp(status, "flaky") &&
       strcmp(status, "withdrawn") && strcmp(status, "ignored"))
     return AB_FAIL(&c->error, AB_BAD_INPUT,

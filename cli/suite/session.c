@@ -25,8 +25,11 @@ static ab_status record(void *context, const ab_case *made, int position,
                         const ab_judged_case *judged, bool *fails) {
   cli_suite_session *s = context;
   const ab_subject *subject = &made->subjects.at[position];
-  const ab_place place = {made->index, position + made->ordinal * AB_SUBJECT_LIMIT,
-                          s->suite.parts[made->part].name, made->family, false};
+  const ab_place place = {.number = made->index,
+                          .position = position + made->ordinal * AB_SUBJECT_LIMIT,
+                          .part = s->suite.parts[made->part].name,
+                          .family = made->family,
+                          .is_witness = false};
   if (made->is_search)
     s->recorder.tree_of_case = -1;
   *fails = ab_fails_run(&s->recorder, subject, ab_case_outcome(judged));
@@ -170,7 +173,12 @@ static ab_status prepare_searches(cli_suite_session *s) {
 
 static ab_status run_cases(cli_suite_session *s) {
   ab_progress progress;
-  const ab_sink sink = {s, open_history, record, save, close_history, show};
+  const ab_sink sink = {.context = s,
+                        .open = open_history,
+                        .record = record,
+                        .save = save,
+                        .close = close_history,
+                        .show = show};
   AB_TRY(ab_enrol_subjects(&s->c->pool, &s->recorder, &s->suite.settings.subjects));
   if (s->settings.nightly && !s->options.finished_count)
     AB_TRY(retest_stored(s));

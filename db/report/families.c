@@ -135,7 +135,7 @@ static bool name_worst(const map *m, bool of_failures, ab_text *remark) {
 }
 
 static void add_subject(const ab_page *page, const ab_rows *rows, int first, int end) {
-  map m = {page, rows, first, end, {0}};
+  map m = {.page = page, .rows = rows, .first = first, .end = end, .weightings = {0}};
   ab_text remark = {.pool = page->pool};
   while (m.first < end && !ab_rows_text(rows, m.first, "shape")[0])
     m.first++;

@@ -70,8 +70,12 @@ static ab_status add_subjects(writer *w) {
                    (long long)cases, ab_rows_text(&subjects, row, "failed"),
                    (long long)inconclusive);
     if (body || inconclusive < cases)
-      add_test(w, (test){subject, "cases", body ? FAILURE : PASSED, message, body,
-                         ab_rows_real(&subjects, row, "seconds")});
+      add_test(w, (test){.subject = subject,
+                         .name = "cases",
+                         .result = body ? FAILURE : PASSED,
+                         .message = message,
+                         .body = body,
+                         .seconds = ab_rows_real(&subjects, row, "seconds")});
   }
   return AB_OK;
 }
@@ -93,9 +97,12 @@ static void add_failure(writer *w, int row) {
   describe_failure(w, row, &body);
   ab_text_printf(&body, "\n%.*s\n%s", SHOWN_TREE, ab_rows_text(failures, row, "tree"),
                  ab_rows_text(failures, row, "stderr"));
-  add_test(w,
-           (test){ab_rows_text(failures, row, "subject"), ab_text_string(&name),
-                  counts ? FAILURE : SKIPPED, ab_text_string(&message), ab_text_string(&body), 0});
+  add_test(w, (test){.subject = ab_rows_text(failures, row, "subject"),
+                     .name = ab_text_string(&name),
+                     .result = counts ? FAILURE : SKIPPED,
+                     .message = ab_text_string(&message),
+                     .body = ab_text_string(&body),
+                     .seconds = 0});
 }
 
 static ab_status add_undecided(writer *w) {
@@ -112,13 +119,22 @@ static ab_status add_undecided(writer *w) {
       AB_VALUES(AB_TEXT(verdict->runs), AB_INT(AB_MIN(verdict->inconclusive, MOST_SKIPPED_CASES))),
       &cases));
   for (int row = 0; row < cases.count; row++)
-    add_test(w, (test){ab_rows_text(&cases, row, "subject"), ab_rows_text(&cases, row, "name"),
-                       SKIPPED, ab_rows_text(&cases, row, "message"), NULL, 0});
+    add_test(w, (test){.subject = ab_rows_text(&cases, row, "subject"),
+                       .name = ab_rows_text(&cases, row, "name"),
+                       .result = SKIPPED,
+                       .message = ab_rows_text(&cases, row, "message"),
+                       .body = NULL,
+                       .seconds = 0});
   char rest[80];
   ab_format_line(rest, sizeof rest, "%lld more cases were inconclusive",
                  (long long)verdict->inconclusive - MOST_SKIPPED_CASES);
   if (verdict->inconclusive > MOST_SKIPPED_CASES)
-    add_test(w, (test){"arbisect", "inconclusive", SKIPPED, rest, NULL, 0});
+    add_test(w, (test){.subject = "arbisect",
+                       .name = "inconclusive",
+                       .result = SKIPPED,
+                       .message = rest,
+                       .body = NULL,
+                       .seconds = 0});
   return AB_OK;
 }
 
@@ -128,9 +144,12 @@ static void add_verdict(writer *w) {
   ab_text_printf(&line, "%s: %s", ab_verdict_word(verdict), verdict->reason);
   /* A failing verdict is told by its failures. */
   if (verdict->result != AB_RUNS_FAIL || !w->counts[FAILURE])
-    add_test(w, (test){"arbisect", "verdict", verdict->result == AB_RUNS_PASS ? PASSED : ERROR,
-                       ab_text_string(&line),
-                       verdict->result == AB_RUNS_PASS ? NULL : verdict->reason, 0});
+    add_test(w, (test){.subject = "arbisect",
+                       .name = "verdict",
+                       .result = verdict->result == AB_RUNS_PASS ? PASSED : ERROR,
+                       .message = ab_text_string(&line),
+                       .body = verdict->result == AB_RUNS_PASS ? NULL : verdict->reason,
+                       .seconds = 0});
 }
 
 static ab_status write_suite(writer *w, ab_text *out) {

@@ -87,8 +87,13 @@ static void add_key(const ab_rows *subjects, ab_text *out) {
 
 static void add_chart(const char *title, const char *x, const char *x_label, const char *y,
                       const ab_rows *rows, ab_text *out) {
-  const ab_chart chart = {
-      title, x, x_label, !strcmp(x, "size"), true, {{y, "", NULL, false}}, .line_column = "line"};
+  const ab_chart chart = {.title = title,
+                          .x_column = x,
+                          .x_label = x_label,
+                          .log_x = !strcmp(x, "size"),
+                          .log_y = true,
+                          .series = {{y, "", NULL, false}},
+                          .line_column = "line"};
   for (int row = 0; row < rows->count; row++)
     if (ab_rows_text(rows, row, y)[0]) {
       ab_chart_draw(&chart, rows, 0, rows->count, out);

@@ -131,8 +131,11 @@ static ab_status add_subject(ab_page *page, const ab_rows *worst, int first, int
 }
 
 ab_status ab_section_worst(ab_page *page) {
-  ab_worst_filter filter = {ab_measure_find("ratio"), NULL, page->report->verdict.runs, LISTED,
-                            true};
+  ab_worst_filter filter = {.measure = ab_measure_find("ratio"),
+                            .subject = NULL,
+                            .runs = page->report->verdict.runs,
+                            .limit = LISTED,
+                            .for_each_subject = true};
   ab_rows pruned;
   ab_rows worst;
   AB_TRY(ab_page_query(

@@ -87,15 +87,21 @@ static ab_status search(const ab_draft *draft, places *all) {
     all->at[at] = p;
     if (p.found || p.depth == DEEPEST)
       continue;
-    if (json_array_size(p.value) == 1 &&
-        !AB_PUSH(draft->pool, *all,
-                 (place){json_array_get(p.value, 0), "0", at, p.depth + 1, NO_TREE}))
+    if (json_array_size(p.value) == 1 && !AB_PUSH(draft->pool, *all,
+                                                  (place){.value = json_array_get(p.value, 0),
+                                                          .key = "0",
+                                                          .outer = at,
+                                                          .depth = p.depth + 1,
+                                                          .found = NO_TREE}))
       return AB_NO_MEMORY;
     const char *key = NULL;
     json_t *value = NULL;
     json_object_foreach (p.value, key, value)
       if ((json_is_object(value) || json_is_array(value)) &&
-          !AB_PUSH(draft->pool, *all, (place){value, key, at, p.depth + 1, NO_TREE}))
+          !AB_PUSH(
+              draft->pool, *all,
+              (place){
+                  .value = value, .key = key, .outer = at, .depth = p.depth + 1, .found = NO_TREE}))
         return AB_NO_MEMORY;
   }
   return AB_OK;

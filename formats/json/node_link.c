@@ -195,7 +195,11 @@ static ab_status take_attributes(const graph *g, way w) {
   for (size_t i = 0; i < json_array_size(g->links); i++) {
     json_t *link = item(g->links, i);
     json_t *third = json_array_get(link, 2);
-    const ab_attribute place = {AB_OF_EDGE, (int)i, "weight", ab_json_scalar(third), 1};
+    const ab_attribute place = {.owner = AB_OF_EDGE,
+                                .index = (int)i,
+                                .key = "weight",
+                                .value = ab_json_scalar(third),
+                                .line = 1};
     AB_TRY(place.value ? ab_attributes_add(&g->document->attributes, place)
                        : ab_json_take_rest(g->document, third ? third : link, place, used, ""));
   }

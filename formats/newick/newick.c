@@ -146,12 +146,12 @@ ab_status ab_read_newick(ab_draft *draft, const char *text, const ab_tree_index 
   const ab_read_options *options = draft->options;
   const ab_tree_place place = index->trees.at[tree];
   const ab_text empty = {.pool = draft->pool};
-  reader r = {draft,
-              index,
-              place,
-              {.at = text + place.offset, .line = place.line},
-              empty,
-              empty,
+  reader r = {.draft = draft,
+              .index = index,
+              .place = place,
+              .in = {.at = text + place.offset, .line = place.line},
+              .token = empty,
+              .key = empty,
               .hybrids.keys = empty,
               .taxa.keys = empty};
   if (ab_names_weights(options) && strcmp(options->weight, "length"))

@@ -98,8 +98,11 @@ static ab_status read_tree(reader *r) {
   if (*r->in.at != '=')
     return AB_REFUSE(r->draft, line, "a TREE command has no '='");
   r->in.at++;
-  const ab_tree_place place = {(size_t)(r->in.at - r->text), r->in.line, r->table, r->taxa,
-                               name.bytes};
+  const ab_tree_place place = {.offset = (size_t)(r->in.at - r->text),
+                               .line = r->in.line,
+                               .table = r->table,
+                               .taxa = r->taxa,
+                               .name = name.bytes};
   ab_scan_tree(&r->in, &r->token);
   return AB_PUSH(r->draft->pool, r->index->trees, place) ? AB_OK : AB_NO_MEMORY;
 }
@@ -176,8 +179,16 @@ static ab_status read_command(reader *r) {
 
 ab_status ab_index_nexus(const ab_draft *draft, const char *text, ab_tree_index *index) {
   const ab_text empty = {.pool = draft->pool};
-  reader r = {draft, text,        index,     {.at = text, .line = 1}, empty, empty,
-              empty, .tables = 1, .taxa = 1, .titles.keys = empty};
+  reader r = {.draft = draft,
+              .text = text,
+              .index = index,
+              .in = {.at = text, .line = 1},
+              .word = empty,
+              .token = empty,
+              .key = empty,
+              .tables = 1,
+              .taxa = 1,
+              .titles.keys = empty};
   index->tokens.keys = empty;
   ab_scan_gaps(&r.in);
   if (!ab_looks_like_nexus(r.in.at))

@@ -60,11 +60,13 @@ ab_status ab_picture_of_search(ab_pool *pool, const ab_instance *instance, const
     const bool marked = ab_tree_within(&full, i, end);
     ab_text_printf(&note, queried ? "ask, total %s" : "found at %s",
                    ab_instance_cost(instance, spent[i]).text);
-    picture->nodes[count] = (ab_picture_node){instance->name[origin[i]], note.bytes,
-                                              i == end ? AB_MARK_TARGET
-                                              : marked ? AB_MARK_QUERY
-                                                       : AB_MARK_NONE,
-                                              NULL, marked};
+    picture->nodes[count] = (ab_picture_node){.label = instance->name[origin[i]],
+                                              .note = note.bytes,
+                                              .mark = i == end ? AB_MARK_TARGET
+                                                      : marked ? AB_MARK_QUERY
+                                                               : AB_MARK_NONE,
+                                              .edge_note = NULL,
+                                              .edge_marked = marked};
     shown[count++] = i;
   }
   AB_TRY(ab_tree_part(pool, &full, shown, count, &picture->shape));

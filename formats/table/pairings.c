@@ -93,9 +93,11 @@ static int list_columns(const header *h, column *columns) {
 
 void ab_pairings_find(const char *node, const char *parent, const ab_cells *cells, int row,
                       ab_pairings *found) {
-  const header h = {cells, row, ab_column_asked(cells, row, node),
-                    ab_column_asked(cells, row, parent),
-                    ab_column_asked(cells, row, "parent") != AB_NONE};
+  const header h = {.cells = cells,
+                    .row = row,
+                    .node = ab_column_asked(cells, row, node),
+                    .parent = ab_column_asked(cells, row, parent),
+                    .says_parent = ab_column_asked(cells, row, "parent") != AB_NONE};
   column columns[COLUMN_LIMIT];
   found->count = 0;
   const int count = list_columns(&h, columns);

@@ -30,8 +30,11 @@ static bool leaks(const ab_fuzz_target *target, const ab_subjects *subjects, con
   const size_t before = bytes_in_use();
   ab_pool pool = {0};
   /* A block of exactly the input's size, so that reading past it is caught. */
-  const ab_fuzz_run run = {&pool, AB_COPY(&pool, uint8_t, data, (int64_t)size), size, subjects,
-                           target->format};
+  const ab_fuzz_run run = {.pool = &pool,
+                           .data = AB_COPY(&pool, uint8_t, data, (int64_t)size),
+                           .size = size,
+                           .subjects = subjects,
+                           .format = target->format};
   target->run(&run);
   ab_pool_release(&pool);
   return bytes_in_use() > before;

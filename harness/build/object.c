@@ -21,12 +21,12 @@ typedef struct {
 static ab_status run(const ab_build_context *context, const char *script, bool attended,
                      ab_text *output, ab_process *process) {
   const ab_text nothing = {.pool = output->pool};
-  const ab_command command = {script,
-                              context->directory,
-                              &nothing,
-                              COMPILE_SECONDS,
-                              1 << 30,
-                              attended,
+  const ab_command command = {.command = script,
+                              .directory = context->directory,
+                              .input = &nothing,
+                              .timeout = COMPILE_SECONDS,
+                              .output_limit = 1 << 30,
+                              .attended = attended,
                               .interrupt = context->interrupt};
   AB_TRY(ab_text_status(output));
   AB_TRY(ab_process_run(&command, output, process, context->error));

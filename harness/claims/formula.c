@@ -164,7 +164,12 @@ bool ab_is_formula(const char *claim) {
 
 ab_status ab_formula_parse(const char *claim, const char *parameters, ab_formula *formula,
                            ab_error *error) {
-  parser p = {claim, claim, parameters, 0, formula, error};
+  parser p = {.claim = claim,
+              .at = claim,
+              .parameters = parameters,
+              .depth = 0,
+              .formula = formula,
+              .error = error};
   formula->count = 0;
   formula->variables = 0;
   formula->is_ratio = take(&p, "ratio");

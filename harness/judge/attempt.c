@@ -71,8 +71,11 @@ ab_status ab_judge_truth(const ab_instance *instance, const ab_judge_options *op
   if (!options->isolated)
     return find_truth(instance, options, truth);
   const job j = {.instance = instance, .options = options};
-  const ab_isolated_call call = {find_truth_apart, &j, offsetof(job_result, outcome),
-                                 ab_judge_oracle_patience(instance, options), options->interrupt};
+  const ab_isolated_call call = {.work = find_truth_apart,
+                                 .context = &j,
+                                 .result_size = offsetof(job_result, outcome),
+                                 .timeout = ab_judge_oracle_patience(instance, options),
+                                 .interrupt = options->interrupt};
   job_result result;
   ab_death death;
   AB_TRY(isolate(&call, &result, &death, error));
@@ -175,11 +178,11 @@ void ab_judge_trial(ab_trial *trial, const ab_truth *truth, ab_outcome *outcome)
 }
 
 static ab_trial start_trial(ab_pool *pool, const job *j) {
-  return (ab_trial){pool,
-                    j->instance,
-                    &j->instance->tree,
-                    j->subject,
-                    j->options->interrupt,
+  return (ab_trial){.pool = pool,
+                    .instance = j->instance,
+                    .tree = &j->instance->tree,
+                    .subject = j->subject,
+                    .interrupt = j->options->interrupt,
                     .response.result.strategy = AB_EMPTY_STRATEGY,
                     .cost = AB_UNKNOWN,
                     .thorough = j->options->thorough,
@@ -247,7 +250,11 @@ ab_status ab_judge_once(const ab_instance *instance, const ab_subject *subject,
       ab_judge_patience(j->instance, j->subject) +
       10.0 * (double)j->options->oracle_work / AB_WORK_SECOND * (j->instance->tree.n > 64);
   job_result result;
-  const ab_isolated_call call = {judge_apart, j, sizeof result, patience, j->options->interrupt};
+  const ab_isolated_call call = {.work = judge_apart,
+                                 .context = j,
+                                 .result_size = sizeof result,
+                                 .timeout = patience,
+                                 .interrupt = j->options->interrupt};
   ab_death death;
   AB_TRY(isolate(&call, &result, &death, error));
   if (death.ending != AB_ANSWERED) {

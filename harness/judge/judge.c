@@ -193,7 +193,12 @@ static ab_status run_again(const judgement *h, ab_outcome *outcome) {
 
 ab_status ab_judge(const ab_instance *instance, const ab_subject *subject, const ab_truth *truth,
                    const ab_judge_options *options, ab_outcome *outcome, ab_error *error) {
-  judgement h = {instance, *subject, truth, options, error, 0};
+  judgement h = {.instance = instance,
+                 .subject = *subject,
+                 .truth = truth,
+                 .options = options,
+                 .error = error,
+                 .suspected = 0};
   const char *objection = ab_subject_objection(subject, instance);
   ab_outcome_reset(outcome);
   if (objection) {

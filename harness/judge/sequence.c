@@ -54,7 +54,11 @@ static ab_status shorten(search *s, bool *fails) {
 ab_status ab_shortest_sequence(ab_session *session, int count, const ab_sequence_test *test,
                                int *needed) {
   ab_pool scratch = {0};
-  search s = {session, test, AB_NEW(&scratch, int, count), count, 0};
+  search s = {.session = session,
+              .test = test,
+              .kept = AB_NEW(&scratch, int, count),
+              .count = count,
+              .trials = 0};
   bool fails = false;
   if (!s.kept)
     return AB_NO_MEMORY;

@@ -12,7 +12,11 @@ static double cpu_of(int who) {
 }
 
 ab_allowance ab_allowance_start(bool by_the_clock) {
-  return (ab_allowance){by_the_clock, ab_now(), cpu_of(RUSAGE_SELF), cpu_of(RUSAGE_CHILDREN), 0};
+  return (ab_allowance){.by_the_clock = by_the_clock,
+                        .began = ab_now(),
+                        .own_cpu = cpu_of(RUSAGE_SELF),
+                        .children_cpu = cpu_of(RUSAGE_CHILDREN),
+                        .solvers = 0};
 }
 
 double ab_allowance_used(const ab_allowance *allowance) {

@@ -21,7 +21,12 @@ typedef struct {
 static supervision begin(ab_child *child, const ab_command *command, bool running, ab_text *output,
                          ab_process *process) {
   *process = (ab_process){.errors.pool = output->pool};
-  return (supervision){child, command, output, process, ab_watch_start(child->id, running), 20000};
+  return (supervision){.child = child,
+                       .command = command,
+                       .output = output,
+                       .process = process,
+                       .watch = ab_watch_start(child->id, running),
+                       .pause_ns = 20000};
 }
 
 static bool outgrew(const ab_command *command, int64_t peak_kb) {

@@ -110,8 +110,12 @@ static ab_status change_tree(const annealer *a, chain *c, ab_mover m) {
 /* The luck of the step is drawn first, so that the oracle knows how little it has to find out.
  * `tree.n` is 0 if the moves led nowhere. */
 static ab_status propose(ab_pool *scratch, annealer *a, chain *c, ab_probe *probe) {
-  ab_mover m = {scratch, a->random, &probe->tree,
-                1,       c->max_n,  .donor = c->donor.n ? &c->donor : NULL};
+  ab_mover m = {.pool = scratch,
+                .random = a->random,
+                .tree = &probe->tree,
+                .min_n = 1,
+                .max_n = c->max_n,
+                .donor = c->donor.n ? &c->donor : NULL};
   *probe = (ab_probe){.tree = c->tree, .wanted = c->score};
   c->last.move_count = 0;
   if (!c->tree.n || c->starts > 0) {
@@ -229,12 +233,12 @@ static ab_status start_chain(annealer *a, chain *c, int64_t affordable) {
   const double patience =
       c->keeps_symmetry ? SYMMETRIC_PATIENCE : log_uniform(random, LEAST_PATIENCE, MOST_PATIENCE);
   c->patience = (int)AB_MIN(patience, (double)affordable);
-  c->tree = (ab_tree){0,
-                      AB_NEW(a->pool, int, room),
-                      AB_NEW(a->pool, int, room),
-                      AB_NEW(a->pool, ab_cost, room),
-                      AB_NEW(a->pool, int, room),
-                      AB_NEW(a->pool, int, room)};
+  c->tree = (ab_tree){.n = 0,
+                      .parent = AB_NEW(a->pool, int, room),
+                      .size = AB_NEW(a->pool, int, room),
+                      .weight = AB_NEW(a->pool, ab_cost, room),
+                      .first_neighbour = AB_NEW(a->pool, int, room),
+                      .neighbours = AB_NEW(a->pool, int, room)};
   c->order = AB_NEW(a->pool, int, room);
   c->run.at = AB_NEW(a->pool, int, room);
   return a->pool->failed ? AB_NO_MEMORY
@@ -275,6 +279,7 @@ static ab_status run_chains(annealer *a, chain *chains) {
 ab_status ab_anneal(ab_prober *prober, ab_random *random, const ab_annealing *annealing) {
   ab_pool scratch = {0};
   chain chains[AB_PROBE_BATCH] = {0};
-  annealer a = {&scratch, prober, random, annealing, {0}};
+  annealer a = {
+      .pool = &scratch, .prober = prober, .random = random, .annealing = annealing, .odds = {0}};
   return ab_pool_finish(&scratch, run_chains(&a, chains));
 }

@@ -201,7 +201,12 @@ static ab_status examine(ab_pool *pool, ab_prober *prober, ab_trial *trial, cons
     return AB_OK;
   own.lean = false;
   AB_TRY(host->judge(host->context, &prober->subject,
-                     &(ab_search_case){&named, "search search", &own, trees_before, 0}, &verdict));
+                     &(ab_search_case){.instance = &named,
+                                       .family = "search search",
+                                       .first_call = &own,
+                                       .trees_before = trees_before,
+                                       .cpu_seconds = 0},
+                     &verdict));
   prober->alarm_set = 0;
   prober->is_refuted |= refutes && verdict == AB_FAILED;
   prober->effort += *holds ? 0 : FAILURE_EFFORT;

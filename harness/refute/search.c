@@ -48,8 +48,11 @@ static ab_status judge_tree(ab_pool *pool, ab_prober *prober, const ab_probe *re
   const bool is_timed = prober->plan->by == AB_BY_TIME;
   prober->effort += JUDGING_EFFORT + 3 * ab_probe_effort(&prober->subject, record->tree.n);
   return host->judge(host->context, &prober->subject,
-                     &(ab_search_case){&instance, is_timed ? "search time" : "search search", NULL,
-                                       0, is_timed ? record->cpu_seconds : 0},
+                     &(ab_search_case){.instance = &instance,
+                                       .family = is_timed ? "search time" : "search search",
+                                       .first_call = NULL,
+                                       .trees_before = 0,
+                                       .cpu_seconds = is_timed ? record->cpu_seconds : 0},
                      &verdict);
 }
 
@@ -139,13 +142,13 @@ static int choose_band(const ab_search *search, ab_annealing *annealing) {
 }
 
 static ab_prober start_probing(ab_pool *pool, const ab_search *search, const ab_search_host *host) {
-  ab_prober prober = {&search->plan,
-                      host,
-                      search->archive,
-                      search->plan.subject,
-                      AB_NEW(pool, ab_trial, AB_PROBE_BATCH),
-                      search->state->executions,
-                      search->state->effort,
+  ab_prober prober = {.plan = &search->plan,
+                      .host = host,
+                      .archive = search->archive,
+                      .subject = search->plan.subject,
+                      .trials = AB_NEW(pool, ab_trial, AB_PROBE_BATCH),
+                      .executions = search->state->executions,
+                      .effort = search->state->effort,
                       .is_refuted = search->state->is_refuted,
                       .last_batch = 1e9};
   if (prober.subject.claim.formula && (prober.formula = AB_NEW(pool, ab_formula, 1)))

@@ -174,7 +174,13 @@ static void centre(tidier *t) {
 ab_status ab_tidy(ab_pool *pool, ab_prober *prober, int64_t most_effort, ab_probe *record) {
   enum { NOISE = 50 }; /* how much less a time can be trusted */
   const double loss = AB_TIDYING_LOSS * (prober->plan->by == AB_BY_TIME ? NOISE : 1);
-  tidier t = {pool, prober, most_effort, record->score * (1 - loss), record, true, AB_OK};
+  tidier t = {.pool = pool,
+              .prober = prober,
+              .most_effort = most_effort,
+              .least_score = record->score * (1 - loss),
+              .record = record,
+              .keeps_rung = true,
+              .status = AB_OK};
   void (*const steps[])(tidier *) = {merge_weights,  shrink_weights, drop_vertices,  centre,
                                      level_siblings, merge_weights,  shrink_weights, round_weights};
   for (int i = 0; i < AB_COUNT(steps) && may_go_on(&t); i++)

@@ -9,8 +9,12 @@ enum { BOXED_SIZE = 8, MOST_BOXES = 8 };
 
 /* It must find a schedule if one is `needed`, and may only if one is `possible`. */
 static ab_verdict ask_box_dp(const ab_trial *trial, ab_dp_run run, bool needed, bool possible) {
-  const ab_box_problem problem = {
-      &run.tree, run.slots, run.heavy, {run.boxes, run.box}, ab_repaired_box_rules(), 0};
+  const ab_box_problem problem = {.tree = &run.tree,
+                                  .slots = run.slots,
+                                  .heavy = run.heavy,
+                                  .grid = {run.boxes, run.box},
+                                  .rules = ab_repaired_box_rules(),
+                                  .cap = 0};
   int64_t start[BOXED_SIZE];
   bool feasible = false;
   const char *fault = NULL;

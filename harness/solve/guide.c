@@ -57,8 +57,12 @@ ab_status ab_guide_reply(ab_guide *guide, int toward) {
   const ab_tree *tree = &guide->instance->tree;
   const int query = guide->query;
   const ab_guide_step *last = last_step(guide);
-  ab_guide_step step = {query,      false,    toward == query,
-                        last->plan, last->at, last->spent + tree->weight[query]};
+  ab_guide_step step = {.vertex = query,
+                        .skipped = false,
+                        .hit = toward == query,
+                        .plan = last->plan,
+                        .at = last->at,
+                        .spent = last->spent + tree->weight[query]};
   if (!step.hit)
     step.at = ab_tree_toward(&step.plan->search, step.at,
                              step.plan->step_of[ab_tree_toward(tree, query, toward)]);

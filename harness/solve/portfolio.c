@@ -115,7 +115,11 @@ static int64_t path_work(const ab_budget *budget) {
 }
 
 ab_status ab_solve_auto(const ab_problem *problem, ab_solution *solution, av_proof *proof) {
-  portfolio p = {problem, solution, AB_COST_LIMIT, proof, 0};
+  portfolio p = {.problem = problem,
+                 .best = solution,
+                 .cost = AB_COST_LIMIT,
+                 .proof = proof,
+                 .unproved_bound = 0};
   ab_cost equal_optimum = 0;
   AB_TRY(ab_equal_weight_optimum(problem->tree, &equal_optimum));
   if (equal_optimum != AB_UNKNOWN)

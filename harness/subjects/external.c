@@ -200,9 +200,12 @@ ab_status ab_external_run(ab_pool *pool, const ab_subject *subject, const ab_ins
   const bool is_interactive = ab_subject_is(subject, AB_INTERACTIVE);
   ab_status status = AB_OK;
   if (is_interactive)
-    status = ab_play_targets(
-        &(ab_dialogue){&x.seen, &subject->layout, &x.command, &x.output, &x.process}, response,
-        &x.answered, error);
+    status = ab_play_targets(&(ab_dialogue){.written = &x.seen,
+                                            .layout = &subject->layout,
+                                            .command = &x.command,
+                                            .transcript = &x.output,
+                                            .process = &x.process},
+                             response, &x.answered, error);
   else if (ab_subject_is(subject, AB_LONG_LIVED))
     status = ask_session(&x, subject->running.session ? subject->running.session : &own, error);
   else

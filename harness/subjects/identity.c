@@ -27,7 +27,12 @@ static char *ask_in_folder(ab_pool *pool, const char *script, const char *folder
                            const volatile sig_atomic_t *interrupt) {
   enum { SECONDS = 20 };
   ab_text output = {.pool = pool};
-  const ab_command command = {script, folder, &output, SECONDS, 1 << 12, .interrupt = interrupt};
+  const ab_command command = {.command = script,
+                              .directory = folder,
+                              .input = &output,
+                              .timeout = SECONDS,
+                              .output_limit = 1 << 12,
+                              .interrupt = interrupt};
   ab_process process;
   ab_error ignored;
   return ab_process_run(&command, &output, &process, &ignored) == AB_OK &&

@@ -77,8 +77,11 @@ const char *ab_untidy_input(const ab_subject *subject, const ab_instance *instan
 ab_scope ab_subject_generated_scope(const ab_subject *subject) {
   ab_scope scope = subject->scope;
   if (ab_subject_is(subject, AB_SPEAKS_PACE))
-    return (ab_scope){true, scope.has_model ? scope.model : AB_MODEL_TREEDEPTH, 1, 1,
-                      scope.max_degree};
+    return (ab_scope){.has_model = true,
+                      .model = scope.has_model ? scope.model : AB_MODEL_TREEDEPTH,
+                      .min_weight = 1,
+                      .max_weight = 1,
+                      .max_degree = scope.max_degree};
   scope.has_model |= ab_subject_sees_reduction(subject) && ab_scope_has_limits(&scope);
   return scope;
 }

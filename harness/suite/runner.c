@@ -83,9 +83,12 @@ static void handle_end(runner *r, int index, int wait_status) {
 }
 
 static void read_progress(const ab_workers *workers, ab_progress *progress) {
-  *progress =
-      (ab_progress){workers->cases,     workers->outcomes, workers->failed, workers->withheld, {0},
-                    !workers->cut_short};
+  *progress = (ab_progress){.cases = workers->cases,
+                            .outcomes = workers->outcomes,
+                            .failed = workers->failed,
+                            .withheld = workers->withheld,
+                            .part_cases = {0},
+                            .complete = !workers->cut_short};
   for (int part = 0; part < AB_PART_LIMIT; part++)
     progress->part_cases[part] = workers->part_cases[part];
 }

@@ -132,8 +132,11 @@ static bool has_use_for(const ab_suite *suite, const ab_part_kind *kind) {
 
 static void add_part(ab_suite *suite, const ab_part_kind *kind) {
   const ab_suite_settings *settings = &suite->settings;
-  ab_part part = {kind, kind->name, AB_MAX(kind->min_n, settings->min_n),
-                  AB_MIN(share_of(suite, kind).max_n, settings->max_n), 0};
+  ab_part part = {.kind = kind,
+                  .name = kind->name,
+                  .min_n = AB_MAX(kind->min_n, settings->min_n),
+                  .max_n = AB_MIN(share_of(suite, kind).max_n, settings->max_n),
+                  .total = 0};
   if ((part.min_n > part.max_n && strcmp(kind->name, "deep")) || !has_use_for(suite, kind))
     return;
   part.total = kind->count ? kind->count(suite, &part) : 0;

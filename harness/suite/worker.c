@@ -160,14 +160,14 @@ static bool is_spared_in_search(void *context, const ab_subject *subject, int n)
 }
 
 static ab_search_host search_host(worker *w) {
-  return (ab_search_host){w,
-                          judge_found,
-                          is_spared_in_search,
-                          &w->workers->interrupted,
-                          &w->workers->time_is_up,
-                          NULL,
-                          &w->self->in_hand,
-                          &w->self->error};
+  return (ab_search_host){.context = w,
+                          .judge = judge_found,
+                          .is_spared = is_spared_in_search,
+                          .interrupt = &w->workers->interrupted,
+                          .time_is_up = &w->workers->time_is_up,
+                          .session = NULL,
+                          .in_hand = &w->self->in_hand,
+                          .error = &w->self->error};
 }
 
 /* The tree on which the last worker died takes the place of the rest of its case. */
@@ -271,7 +271,12 @@ static ab_status work(worker *w) {
 
 void ab_worker_run(const ab_suite *suite, const ab_run_options *options, const ab_sink *sink,
                    ab_workers *workers, ab_worker *self) {
-  worker w = {suite, options, sink, workers, self, .last_save = ab_now()};
+  worker w = {.suite = suite,
+              .options = options,
+              .sink = sink,
+              .workers = workers,
+              .self = self,
+              .last_save = ab_now()};
   ab_pool scratch = {0};
   w.outcomes = AB_NEW(&scratch, ab_judged_case, suite->settings.subjects.count);
   self->status = w.outcomes ? sink->open(sink->context, &self->error) : AB_NO_MEMORY;

@@ -97,8 +97,12 @@ static ab_status play_stage(explorer *e, int id, ab_stability *result) {
       ++*matched;
     if ((*matched)++ == e->plain_count) {
       const jump last = e->jumps.at[id];
-      *result =
-          (ab_stability){false, walk->target, last.from, e->stage[LANDING], last.after, query};
+      *result = (ab_stability){.stable = false,
+                               .target = walk->target,
+                               .jump_from = last.from,
+                               .jump_to = e->stage[LANDING],
+                               .jump_after = last.after,
+                               .stray_query = query};
       return AB_OK;
     }
     const ab_reply reply = ab_walk_ask(walk, query);

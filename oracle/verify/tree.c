@@ -26,7 +26,12 @@ av_tree av_make_tree(av_checker *c, int n, const int *parent, const av_cost *wei
     for (int child = v + 1; child < v + size[v]; child += size[child])
       neighbours[used++] = child;
   }
-  return (av_tree){n, parent, size, weight, first, neighbours};
+  return (av_tree){.n = n,
+                   .parent = parent,
+                   .size = size,
+                   .weight = weight,
+                   .first_neighbour = first,
+                   .neighbours = neighbours};
 }
 
 av_cost av_total_weight(av_checker *c, const av_tree *tree) {

@@ -9,8 +9,11 @@ ab_change *ab_front_open(ab_pool *pool, ab_front *front, int changes) {
 }
 
 void ab_front_commit(ab_front *front, int changes, int origin, bool queried) {
-  front->states.at[front->states.count++] =
-      (ab_state){front->changes.count, changes, origin, queried, 0};
+  front->states.at[front->states.count++] = (ab_state){.first = front->changes.count,
+                                                       .count = changes,
+                                                       .origin = origin,
+                                                       .queried = queried,
+                                                       .sketch = 0};
   front->changes.count += changes;
 }
 

@@ -9,13 +9,13 @@ ab_status ab_record_run(const ab_problem *problem, const ab_box_problem *rounded
     return AB_OK;
   ab_pool *pool = problem->pool;
   const int n = rounded->tree->n;
-  const ab_dp_run run = {*rounded->tree,
-                         AB_COPY(pool, int64_t, rounded->slots, n),
-                         rounded->heavy ? AB_COPY(pool, bool, rounded->heavy, n) : NULL,
-                         rounded->grid.boxes,
-                         rounded->grid.box,
-                         start ? AB_COPY(pool, int64_t, start, n) : NULL,
-                         bound || !ab_starts_are_events(rounded),
-                         bound};
+  const ab_dp_run run = {.tree = *rounded->tree,
+                         .slots = AB_COPY(pool, int64_t, rounded->slots, n),
+                         .heavy = rounded->heavy ? AB_COPY(pool, bool, rounded->heavy, n) : NULL,
+                         .boxes = rounded->grid.boxes,
+                         .box = rounded->grid.box,
+                         .start = start ? AB_COPY(pool, int64_t, start, n) : NULL,
+                         .every_start = bound || !ab_starts_are_events(rounded),
+                         .bound = bound};
   return !pool->failed && AB_PUSH(pool, trace->runs, run) ? AB_OK : AB_NO_MEMORY;
 }

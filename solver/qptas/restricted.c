@@ -18,8 +18,12 @@ static ab_status run(ab_pool *scratch, const ab_problem *problem, ab_cost cost, 
   AB_TRY(ab_tree_reroot(scratch, problem->tree, ab_tree_centroid(problem->tree), &tree, &origin));
   for (int v = 0; v < n; v++)
     slots[v] = ab_ceil_div((ab_wide)AB_MIN(tree.weight[v], 2 * cost) * horizon, cost);
-  const ab_profile_problem cut = {
-      &tree, slots, horizon + horizon / 8, WIDTH, 0.85 * (ab_floor_log2(n) + 1), 0};
+  const ab_profile_problem cut = {.tree = &tree,
+                                  .slots = slots,
+                                  .horizon = horizon + horizon / 8,
+                                  .cap = WIDTH,
+                                  .urgency = 0.85 * (ab_floor_log2(n) + 1),
+                                  .width = 0};
   bool feasible = false;
   AB_TRY(ab_profile_dp(&cut, problem->budget, &feasible, start));
   if (!feasible)

@@ -46,7 +46,12 @@ ab_status ab_theorem_schedule(const ab_problem *problem, const ab_tree *reduced,
   *start = AB_NEW(problem->pool, int64_t, reduced->n);
   if (!slots || !heavy || !*start)
     return AB_NO_MEMORY;
-  *rounded = (ab_box_problem){reduced, slots, heavy, {trace->boxes, 0}, rules, 0};
+  *rounded = (ab_box_problem){.tree = reduced,
+                              .slots = slots,
+                              .heavy = heavy,
+                              .grid = {trace->boxes, 0},
+                              .rules = rules,
+                              .cap = 0};
   /* OPT is at least D slots, so nothing much below D / L is worth trying first. */
   int64_t box = AB_MAX(trace->grid / trace->boxes, 1);
   while (trace->box - trace->infeasible_box != 1) {

@@ -99,8 +99,13 @@ static ab_status list_subtree(ab_pool *scratch, ab_recursion *r, ab_recursion_ru
   if (small) {
     AB_TRY(ab_tree_part(scratch, tree, members.at, size, &s.tree));
     AB_TRY(solve_small(scratch, r, &s.tree, &s.order));
-    AB_TRY(record_piece(
-        r, (ab_piece){next.top, next.level, r->listed, size, s.tree, members.at, s.order}));
+    AB_TRY(record_piece(r, (ab_piece){.top = next.top,
+                                      .level = next.level,
+                                      .first = r->listed,
+                                      .count = size,
+                                      .solved = s.tree,
+                                      .vertex = members.at,
+                                      .order = s.order}));
     for (int i = 0; i < size; i++)
       r->solution->order[r->listed++] = next.top + s.order[i];
     return AB_OK;
@@ -112,8 +117,13 @@ static ab_status list_subtree(ab_pool *scratch, ab_recursion *r, ab_recursion_ru
   AB_TRY(solve_small(scratch, r, &s.contracted, &s.order));
   for (int i = 0; i < s.contracted.n; i++)
     members.at[i] = s.vertex[s.kept[i]];
-  AB_TRY(record_piece(
-      r, (ab_piece){next.top, next.level, r->listed, s.tree.n, s.contracted, members.at, s.order}));
+  AB_TRY(record_piece(r, (ab_piece){.top = next.top,
+                                    .level = next.level,
+                                    .first = r->listed,
+                                    .count = s.tree.n,
+                                    .solved = s.contracted,
+                                    .vertex = members.at,
+                                    .order = s.order}));
   return rules.list_separator(r, &s);
 }
 

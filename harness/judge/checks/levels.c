@@ -17,8 +17,11 @@ static bool is_well_formed(const ab_piece *piece, int n) {
 ab_verdict ab_levels_read(const ab_trial *trial, ab_levels *levels) {
   const ab_trace *trace = ab_trial_trace(trial);
   const int n = trial->tree->n;
-  *levels = (ab_levels){trace, ab_trial_reduced(trial), AB_NEW(trial->pool, int, n),
-                        AB_NEW(trial->pool, int, n), AB_NEW(trial->pool, int, n)};
+  *levels = (ab_levels){.trace = trace,
+                        .tree = ab_trial_reduced(trial),
+                        .piece = AB_NEW(trial->pool, int, n),
+                        .place = AB_NEW(trial->pool, int, n),
+                        .path = AB_NEW(trial->pool, int, n)};
   if (!levels->piece || !levels->place || !levels->path)
     return AB_ERROR;
   for (int i = 0; i < n; i++) {

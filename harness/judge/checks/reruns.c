@@ -11,8 +11,12 @@ bool ab_is_selftest_of(const ab_trial *trial, const char *algorithm, int largest
 
 static ab_status run_again(const ab_trial *trial, const ab_subject *subject, ab_trial *again) {
   ab_error ignored;
-  *again = (ab_trial){trial->pool, trial->instance,  trial->tree,
-                      subject,     trial->interrupt, .oracle_work = trial->oracle_work};
+  *again = (ab_trial){.pool = trial->pool,
+                      .instance = trial->instance,
+                      .tree = trial->tree,
+                      .subject = subject,
+                      .interrupt = trial->interrupt,
+                      .oracle_work = trial->oracle_work};
   return ab_trial_run(again, &ignored);
 }
 

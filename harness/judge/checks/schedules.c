@@ -35,7 +35,12 @@ static ab_verdict ask_for_the_optimum(const ab_trial *trial) {
     return AB_SKIP;
   ab_random random = ab_trial_random(trial);
   const int width = (tree->n > LARGEST_WHOLE) + ab_random_below(&random, 4);
-  const ab_profile_problem problem = {tree, tree->weight, trial->truth.upper, 0, 4, width};
+  const ab_profile_problem problem = {.tree = tree,
+                                      .slots = tree->weight,
+                                      .horizon = trial->truth.upper,
+                                      .cap = 0,
+                                      .urgency = 4,
+                                      .width = width};
   int64_t start[LARGEST_ASKED];
   bool feasible = false;
   const ab_status status =
