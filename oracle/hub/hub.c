@@ -46,8 +46,8 @@ static ab_status make_idle(search *s, ab_origin origin, ab_pareto_front *front) 
                                                                     : AB_NO_MEMORY;
 }
 
-static const ab_schedule *lowest_of(const ab_pareto_front *front) {
-  const ab_schedule *lowest = front->schedules.at;
+static const ab_hub_schedule *lowest_of(const ab_pareto_front *front) {
+  const ab_hub_schedule *lowest = front->schedules.at;
   for (int i = 1; i < front->schedules.count; i++)
     lowest = front->schedules.at[i].top < lowest->top ? &front->schedules.at[i] : lowest;
   return lowest;
@@ -66,7 +66,7 @@ static ab_status query_edge(search *s, int edge) {
     const int count = below->schedules.at[i].count;
     for (int skipped = count && !intervals->start; skipped <= count; skipped++) {
       const ab_cost height = skipped ? intervals[skipped - 1].end : 0;
-      const ab_schedule *made = ab_draft_schedule(
+      const ab_hub_schedule *made = ab_draft_schedule(
           &s->workspace, &(ab_interval){height, height + weight}, 1, intervals + skipped,
           count - skipped, (ab_origin){below->schedules.at[i].origin, AB_NONE, edge, height});
       if (!made)
@@ -89,18 +89,18 @@ typedef struct {
 static ab_status draft_sums(search *s, const ab_pareto_front *sums, const ab_pareto_front *branch,
                             allowance most) {
   for (int i = 0; i < sums->schedules.count; i++) {
-    const ab_schedule *a = &sums->schedules.at[i];
+    const ab_hub_schedule *a = &sums->schedules.at[i];
     int64_t work = 5;
     for (int j = 0;
          j < branch->schedules.count && a->price + branch->schedules.at[j].price <= most.price;
          j++) {
-      const ab_schedule *b = &branch->schedules.at[j];
+      const ab_hub_schedule *b = &branch->schedules.at[j];
       work += 3;
       if (a->load + b->load > most.load)
         continue;
-      ab_schedule *made = ab_draft_schedule(&s->workspace, ab_intervals_of(sums, i), a->count,
-                                            ab_intervals_of(branch, j), b->count,
-                                            (ab_origin){a->origin, b->origin, AB_NONE, 0});
+      ab_hub_schedule *made = ab_draft_schedule(&s->workspace, ab_intervals_of(sums, i), a->count,
+                                                ab_intervals_of(branch, j), b->count,
+                                                (ab_origin){a->origin, b->origin, AB_NONE, 0});
       if (!made)
         return AB_NO_MEMORY;
       work += 40 + 30LL * made->count;
@@ -142,8 +142,8 @@ static ab_status solve_branches(search *s) {
 }
 
 static int by_price(const void *left, const void *right) {
-  const ab_schedule *a = left;
-  const ab_schedule *b = right;
+  const ab_hub_schedule *a = left;
+  const ab_hub_schedule *b = right;
   if (a->price != b->price)
     return a->price < b->price ? -1 : 1;
   return a->origin - b->origin;
@@ -154,7 +154,7 @@ static void price_branch(search *s, ab_pareto_front *branch, ab_wide *least_pric
   for (int i = 0; i < branch->schedules.count; i++)
     branch->schedules.at[i].price =
         ab_price_of(&s->multipliers, ab_intervals_of(branch, i), branch->schedules.at[i].count);
-  qsort(branch->schedules.at, (size_t)branch->schedules.count, sizeof(ab_schedule), by_price);
+  qsort(branch->schedules.at, (size_t)branch->schedules.count, sizeof(ab_hub_schedule), by_price);
   *least_price = branch->schedules.at[0].price;
   *least_load = AB_COST_LIMIT;
   for (int i = 0; i < branch->schedules.count; i++)
@@ -164,7 +164,7 @@ static void price_branch(search *s, ab_pareto_front *branch, ab_wide *least_pric
 /* The height from which the lightest schedule of a branch could run. Above all of those, nothing is
  * short of time. */
 static ab_cost release_of(const ab_pareto_front *branch) {
-  const ab_schedule *lightest = branch->schedules.at;
+  const ab_hub_schedule *lightest = branch->schedules.at;
   for (int i = 1; i < branch->schedules.count; i++)
     lightest = branch->schedules.at[i].load < lightest->load ? &branch->schedules.at[i] : lightest;
   return lightest->top - lightest->load;
@@ -199,7 +199,7 @@ static ab_status adopt_best_sum(search *s) {
   ab_cost cost = 0;
   if (!order)
     return AB_NO_MEMORY;
-  AB_TRY(ab_schedule_to_order(&s->workspace, &s->tree, lowest_of(&s->sums)->origin, order));
+  AB_TRY(ab_hub_schedule_to_order(&s->workspace, &s->tree, lowest_of(&s->sums)->origin, order));
   AB_TRY(ab_order_evaluate(&s->tree, order, NULL, &cost));
   for (int i = 0; i < s->tree.n; i++)
     order[i] = s->original[order[i]];

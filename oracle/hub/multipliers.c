@@ -87,7 +87,7 @@ static double choose(dual_ascent *b) {
   }
   const corner *corners = b->corners;
   for (int i = 0; i < b->count; corners += 2 * (size_t)b->branches[i++]->intervals.count) {
-    const ab_schedule *schedules = b->branches[i]->schedules.at;
+    const ab_hub_schedule *schedules = b->branches[i]->schedules.at;
     int cheapest = 0;
     double least = 0;
     for (int s = 0; s < b->branches[i]->schedules.count; s++) {

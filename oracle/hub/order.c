@@ -53,8 +53,8 @@ static void settle_heights(const ab_tree *tree, ab_cost *height, ab_keyed *visib
   }
 }
 
-ab_status ab_schedule_to_order(const ab_hub_workspace *workspace, const ab_tree *tree, int origin,
-                               int *order) {
+ab_status ab_hub_schedule_to_order(const ab_hub_workspace *workspace, const ab_tree *tree,
+                                   int origin, int *order) {
   ab_pool scratch = {0};
   ab_cost *height = AB_NEW(&scratch, ab_cost, tree->n);
   ab_keyed *keyed = AB_NEW(&scratch, ab_keyed, tree->n);

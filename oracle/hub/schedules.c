@@ -2,16 +2,16 @@
 
 #include <string.h>
 
-ab_schedule *ab_draft_schedule(ab_hub_workspace *workspace, const ab_interval *a, int a_count,
-                               const ab_interval *b, int b_count, ab_origin origin) {
+ab_hub_schedule *ab_draft_schedule(ab_hub_workspace *workspace, const ab_interval *a, int a_count,
+                                   const ab_interval *b, int b_count, ab_origin origin) {
   ab_pareto_front *drafts = &workspace->drafts;
   if (!AB_RESERVE(&workspace->pool, drafts->intervals, a_count + b_count) ||
       !AB_RESERVE(&workspace->pool, drafts->schedules, 1) ||
       !AB_PUSH(&workspace->pool, workspace->draft_origins, origin))
     return NULL;
-  ab_schedule *schedule = &drafts->schedules.at[drafts->schedules.count++];
+  ab_hub_schedule *schedule = &drafts->schedules.at[drafts->schedules.count++];
   ab_interval *out = drafts->intervals.at + drafts->intervals.count;
-  *schedule = (ab_schedule){.first = drafts->intervals.count};
+  *schedule = (ab_hub_schedule){.first = drafts->intervals.count};
   while (a_count + b_count) {
     const bool takes_a = a_count && (!b_count || a->start <= b->start);
     const ab_interval piece = takes_a ? (a_count--, *a++) : (b_count--, *b++);
@@ -31,8 +31,8 @@ void ab_withdraw_draft(ab_hub_workspace *workspace) {
 }
 
 /* Goes up from height 0, with the work that each has left above it. */
-static bool is_as_good(const ab_interval *a, const ab_schedule *good, const ab_interval *b,
-                       const ab_schedule *other) {
+static bool is_as_good(const ab_interval *a, const ab_hub_schedule *good, const ab_interval *b,
+                       const ab_hub_schedule *other) {
   ab_cost spare = other->load - good->load;
   for (int i = 0, j = 0; i < good->count; i++) {
     for (; j < other->count && b[j].end <= a[i].start; j++)
@@ -47,7 +47,7 @@ static bool is_as_good(const ab_interval *a, const ab_schedule *good, const ab_i
 /* A better schedule must come first. It is no dearer, and where prices tie its work stands lower.
  * The bits of a double that is not negative sort as it does. */
 static int64_t rank_of(const ab_hub_workspace *workspace, int draft) {
-  const ab_schedule *schedule = &workspace->drafts.schedules.at[draft];
+  const ab_hub_schedule *schedule = &workspace->drafts.schedules.at[draft];
   const ab_interval *intervals = ab_intervals_of(&workspace->drafts, draft);
   double rank = (double)schedule->price;
   for (int i = 0; i < schedule->count; i++)
@@ -65,12 +65,12 @@ void ab_pareto_front_free(ab_hub_workspace *workspace, ab_pareto_front *front) {
 }
 
 static bool is_beaten(ab_hub_workspace *workspace, const ab_pareto_front *front, int draft) {
-  const ab_schedule *schedule = &workspace->drafts.schedules.at[draft];
+  const ab_hub_schedule *schedule = &workspace->drafts.schedules.at[draft];
   const ab_interval *intervals = ab_intervals_of(&workspace->drafts, draft);
   int64_t work = 40;
   bool beaten = false;
   for (int i = 0; i < front->schedules.count && !beaten; i++, work += 2) {
-    const ab_schedule *kept = &front->schedules.at[i];
+    const ab_hub_schedule *kept = &front->schedules.at[i];
     if (kept->load > schedule->load || kept->top > schedule->top)
       continue;
     work += 10;
@@ -81,7 +81,7 @@ static bool is_beaten(ab_hub_workspace *workspace, const ab_pareto_front *front,
 }
 
 static bool keep(ab_hub_workspace *workspace, int draft, ab_pareto_front *front) {
-  ab_schedule schedule = workspace->drafts.schedules.at[draft];
+  ab_hub_schedule schedule = workspace->drafts.schedules.at[draft];
   if (!AB_RESERVE(&workspace->pool, front->intervals, schedule.count))
     return false;
   memcpy(front->intervals.at + front->intervals.count, ab_intervals_of(&workspace->drafts, draft),

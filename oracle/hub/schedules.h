@@ -15,7 +15,7 @@ typedef struct {
   ab_cost load, top;
   ab_wide price;
   int origin;
-} ab_schedule;
+} ab_hub_schedule;
 
 /* Two schedules together; or a query to `vertex` at `height`, above the schedule `left`. */
 typedef struct {
@@ -25,7 +25,7 @@ typedef struct {
 
 typedef struct {
   AB_LIST(ab_interval) intervals;
-  AB_LIST(ab_schedule) schedules;
+  AB_LIST(ab_hub_schedule) schedules;
 } ab_pareto_front;
 
 /* Where fronts are made. Start with zeros, the budget and the pool's limit. */
@@ -44,8 +44,8 @@ static inline const ab_interval *ab_intervals_of(const ab_pareto_front *front, i
 
 /* Drafts the schedule that does the work of both, each piece as early as it may start. NULL without
  * memory. ab_withdraw_draft takes the latest back. */
-ab_schedule *ab_draft_schedule(ab_hub_workspace *workspace, const ab_interval *a, int a_count,
-                               const ab_interval *b, int b_count, ab_origin origin);
+ab_hub_schedule *ab_draft_schedule(ab_hub_workspace *workspace, const ab_interval *a, int a_count,
+                                   const ab_interval *b, int b_count, ab_origin origin);
 void ab_withdraw_draft(ab_hub_workspace *workspace);
 
 /* Makes a front of the drafts that no other is as good as, the cheapest first. A schedule is as
@@ -57,7 +57,7 @@ ab_status ab_prune_drafts(ab_hub_workspace *workspace, int width, ab_pareto_fron
 void ab_pareto_front_free(ab_hub_workspace *workspace, ab_pareto_front *front);
 
 /* The order that the schedule with this origin stands for, in a tree that hangs from the hub. */
-ab_status ab_schedule_to_order(const ab_hub_workspace *workspace, const ab_tree *tree, int origin,
-                               int *order);
+ab_status ab_hub_schedule_to_order(const ab_hub_workspace *workspace, const ab_tree *tree,
+                                   int origin, int *order);
 
 #endif

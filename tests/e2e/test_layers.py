@@ -1,8 +1,18 @@
 """The build refuses an import that runs the wrong way."""
 
 import shutil
+from collections import Counter
 
-from support import SOURCE, Case
+from support import BUILD, SOURCE, Case
+
+
+class Symbols(Case):
+    def test_no_two_folders_define_one_name(self):
+        """From static libraries, the linker would take either without a word."""
+        listed = self.call(["nm", "--extern-only", "--defined-only", *BUILD.glob("lib*.a")]).stdout
+        names = Counter(line.split()[2] for line in listed.splitlines() if line.count(" ") == 2)
+        self.assertIn("ab_schedule_to_order", names)
+        self.assertEqual([name for name, count in names.items() if count > 1], [])
 
 
 class Layers(Case):
