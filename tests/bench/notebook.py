@@ -44,7 +44,8 @@ def python(bench: Bench) -> None:
     for graph in graphs:
         graph.add_nodes_from((v, {"weight": draw.randint(1, 1000)}) for v in range(VERTICES))
         graph.add_edges_from((draw.randrange(v), v) for v in range(1, VERTICES))
-    solvers = [bare_solver(build / "libarbisect.so"), lambda graph: package.solve(graph).cost]
+    solvers: list[Callable[[Any], int]] = [
+        bare_solver(build / "libarbisect.so"), lambda graph: int(package.solve(graph).cost)]
     if [solvers[0](graph) for graph in graphs] != [solvers[1](graph) for graph in graphs]:
         raise SystemExit("the package and the bare loop disagree")
 
@@ -54,7 +55,8 @@ def python(bench: Bench) -> None:
             solve(graph)
         return time.process_time() - start
 
-    bare, own = map(statistics.median, zip(*([*map(seconds, solvers)] for _ in range(TURNS))))
+    turns = [[seconds(solve) for solve in solvers] for _ in range(TURNS)]
+    bare, own = (statistics.median(turn[i] for turn in turns) for i in (0, 1))
     table(f"{TREES:,} networkx trees of {VERTICES} vertices", ["through", "seconds", "ratio"],
           [["a bare ctypes loop", f"{bare:.3f}", "1.00"],
            ["`arbisect.solve`", f"{own:.3f}", f"{own / bare:.2f}"]])

@@ -101,8 +101,8 @@ class Writing(Certifying):
             answer, text = self.certify(*arguments, "--algo", "exact")
             self.assertIn("\n" + rule, text)
             lower, upper = answer["lower_bound"], answer["cost"]
-            self.assertEqual(self.verify("c").stdout.splitlines()[0],
-                             f"optimum {upper}" if lower == upper else f"between {lower} and {upper}")
+            expected = f"optimum {upper}" if lower == upper else f"between {lower} and {upper}"
+            self.assertEqual(self.verify("c").stdout.splitlines()[0], expected)
 
     def test_it_needs_an_algorithm_that_proves_and_spares_the_tree(self):
         self.assertIn("--certificate needs",
