@@ -50,8 +50,8 @@ def storing(ours: Bench) -> None:
 
     def row(what: str, *options: object) -> list[object]:
         turns = [[rate(bench, turn, *options) for bench in (theirs, ours)] for turn in range(9)]
-        return [what, *(f"{statistics.median(column):,.0f}" for column in zip(*turns)),
-                f"{statistics.median(now / before for before, now in turns):.3f}"]
+        before, now = (statistics.median(column) for column in zip(*turns))
+        return [what, f"{before:,.0f}", f"{now:,.0f}", f"{now / before:.3f}"]
 
     if ours.other is None:
         print("\nThe section `storing` needs --against PROGRAM.")

@@ -26,9 +26,10 @@ def write_hub(bench: Bench, branches: int, edges: int, forked: bool, weights: st
 
 
 def hubs(bench: Bench) -> None:
-    def row(branches: int, edges: int, seeds: int) -> list[object]:
+    def row(sizes: list[tuple[int, int]], seeds: int) -> list[object]:
         gaps, searches, checks = [], [], []
-        for forked, weights, seed in product((False, True), WEIGHTS, range(seeds)):
+        for (branches, edges), forked, weights, seed in product(sizes, (False, True), WEIGHTS,
+                                                                range(seeds)):
             tree = write_hub(bench, branches, edges, forked, weights, seed)
             run = bench.solve(tree, "auto", "--model", "edge", "--time-limit", 10,
                               "--proof", "proof")
@@ -38,10 +39,11 @@ def hubs(bench: Bench) -> None:
             gaps.append(run.head["cost"] / run.head["lower_bound"] - 1)
             searches.append(run.seconds)
             checks.append(check.seconds / run.seconds)
-        return [branches, f"{edges:,}", f"{gaps.count(0)} of {len(gaps)}",
+        ranges = [f"{min(column):,} to {max(column):,}" for column in zip(*sizes)]
+        return [*ranges, f"{gaps.count(0)} of {len(gaps)}",
                 f"{100 * max(gaps):.2f}%",
                 f"{max(searches):.2f}", f"{max(checks):.2f}"]
 
     table("Hubs with paths or forks, and wide or narrow weights: auto --proof with 10 s",
           ["branches", "edges", "closed", "widest gap", "slowest s", "check over search, at most"],
-          (row(*size, 3 if size in SMALL else 1) for size in SMALL + LARGE))
+          [row(SMALL, 3), row(LARGE, 1)])

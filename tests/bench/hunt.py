@@ -3,8 +3,8 @@
 These variables narrow or lengthen `hunt` and `tuning`:
 
     HUNT_FORMS    any of function,program,python, between commas (default: all)
-    HUNT_RUNS     runs on each bug in each form, with seeds from 1 (default: 3)
-    HUNT_SECONDS  the length of a run (default: 60)
+    HUNT_RUNS     runs on each bug in each form, with seeds from 1 (default: 1, or 3 with --long)
+    HUNT_SECONDS  the length of a run (default: 30, or 60 with --long)
 """
 
 import math
@@ -29,7 +29,7 @@ PROGRAM = BUGS / "program.c"
 FORMS = ["function", "program", "python"]
 EFFECTS = ["crash", "crash", "wrong cost", "suboptimal", "invalid", "suboptimal", "invalid",
            "wrong cost"]
-RATE_SECONDS = 10
+RATE_SECONDS = 4
 TURNS = 3
 
 
@@ -74,8 +74,8 @@ def seconds_to_bug(bench: Bench, *options: object) -> float:
 
 def hunt_bugs(bench: Bench, title: str, source: Path, script: Path, count: int) -> None:
     forms = chosen_forms()
-    seeds = range(1, chosen_number("HUNT_RUNS", 3) + 1)
-    seconds = chosen_number("HUNT_SECONDS", 60)
+    seeds = range(1, chosen_number("HUNT_RUNS", 3 if bench.long else 1) + 1)
+    seconds = chosen_number("HUNT_SECONDS", 60 if bench.long else 30)
     bugs = range(1, count + 1)
 
     def attempt(bug: int, form: str, seed: int) -> float:
@@ -96,13 +96,13 @@ def hunt_bugs(bench: Bench, title: str, source: Path, script: Path, count: int) 
                 times = [attempts[bug, form, seed].result() for seed in seeds]
                 median = statistics.median(times)
                 found[form] += median <= seconds
-                row.append(f"{shown(median)} ({', '.join(map(shown, times))})")
+                row.append(", ".join(map(shown, times)))
             yield row
         yield ["found", "", "", *(f"{found[form]} of {len(bugs)}" for form in forms)]
 
     pool = ThreadPoolExecutor(2)
     try:
-        table(f"{title}: median seconds of fuzzing to the bug, out of {seconds}, and each run's",
+        table(f"{title}: seconds of fuzzing to the bug, out of {seconds}; found by the median run",
               ["bug", "effect", "claim", *forms], rows(pool))
     finally:
         pool.shutdown(cancel_futures=True)
@@ -144,7 +144,7 @@ def plain_afl_rate(bench: Bench, program: str) -> float:
 
 def suite_rate(bench: Bench, *subject: str) -> float:
     run = bench.run("suite", "nightly", *subject, "--part", "small", "--min-n", 10, "--max-n", 10,
-                    "--time-limit", 10, "--jobs", 1, "--json", "--db", ":memory:")
+                    "--time-limit", RATE_SECONDS, "--jobs", 1, "--json", "--db", ":memory:")
     return float(run.head["cases"] / run.head["seconds"])
 
 
@@ -160,13 +160,13 @@ def solver_rates(bench: Bench) -> Iterator[list[object]]:
               fuzz_rate(bench, *source, "--no-sanitizers"), fuzz_rate(bench, *source),
               fuzz_rate(bench, *laid_out))
              for _ in range(TURNS)]
+    rates = [statistics.median(column) for column in zip(*turns)]
     for i, what in enumerate(["plain afl-fuzz, a whole program built with `afl-clang-fast`",
                               "`fuzz --solver`, that binary",
                               "`fuzz --solver-source --no-sanitizers`, its source",
                               "`fuzz --solver-source`, the same with the sanitizers",
                               "`fuzz --solver-source --solver-input`, the same in a layout"]):
-        yield [what, f"{statistics.median(turn[i] for turn in turns):,.0f}",
-               f"{statistics.median(turn[i] / turn[0] for turn in turns):.2f}"]
+        yield [what, f"{rates[i]:,.0f}", f"{rates[i] / rates[0]:.2f}"]
     yield row("`suite --solver-source`, ten-vertex cases",
               suite_rate(bench, "--solver-source", "scan.c"))
     yield row("`suite --solver-format stream`, Python with a 300 ms start",

@@ -2,10 +2,9 @@
 
 import json
 import math
-import statistics
 from functools import cache
 
-from measure import FAMILIES, Bench, table
+from measure import SHAPES, WEIGHTINGS, Bench, table
 
 Part = frozenset[int]
 
@@ -80,7 +79,7 @@ def depths(bench: Bench, tree: Tree) -> dict[int, int]:
 
 
 def mean(bench: Bench) -> None:
-    def row(shape: str, weights: str) -> list[object]:
+    def ratios(shape: str, weights: str) -> list[float]:
         file = bench.tree(shape, weights, 1000)
         tree = Tree(bench, file)
         auto, greedy, beam = (bench.solve(file, name).head for name in ("auto", "greedy", "beam"))
@@ -90,10 +89,13 @@ def mean(bench: Bench) -> None:
             small = bench.tree(shape, weights, 11, seed)
             answer = bench.solve(small, "auto").head
             gaps.append(11 * answer["mean_cost"] / Tree(bench, small).least_sum(answer["cost"]))
-        return [f"{shape}-{weights}", *(f"{x:,.0f}" for x in (
-            greedy["mean_cost"], beam["mean_cost"], plain, auto["mean_cost"])),
-            f"{auto['mean_cost'] / plain:.3f}", f"{statistics.mean(gaps):.3f}", f"{max(gaps):.3f}"]
+        others = (greedy["mean_cost"], beam["mean_cost"], plain)
+        return [*(auto["mean_cost"] / other for other in others), max(gaps)]
 
-    table("The mean cost at 1,000 vertices, and over the best possible on ten trees of 11",
-          ["family", "`greedy`", "`beam`", "plain pass", "`auto`", "over the plain pass",
-           "over the best", "at most"], (row(*family) for family in FAMILIES))
+    def row(weights: str) -> list[object]:
+        columns = zip(*(ratios(shape, weights) for shape in SHAPES))
+        return [weights, *(f"{min(column):.3f}–{max(column):.3f}" for column in columns)]
+
+    table("The mean cost of `auto` at 1,000 vertices, and on ten trees of 11, across the shapes",
+          ["weights", "over `greedy`'s", "over `beam`'s", "over the plain pass", "over the best"],
+          map(row, WEIGHTINGS))

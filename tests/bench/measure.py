@@ -10,7 +10,8 @@ from pathlib import Path
 from typing import Any
 
 SHAPES = ["uniform", "recursive", "binary", "caterpillar", "spider"]
-FAMILIES = [(shape, weights) for shape in SHAPES for weights in ["wide", "narrow", "log"]]
+WEIGHTINGS = ["wide", "narrow", "log"]
+FAMILIES = [(shape, weights) for shape in SHAPES for weights in WEIGHTINGS]
 
 
 @dataclass
@@ -22,7 +23,9 @@ class Run:
 
 
 class Bench:
-    def __init__(self, program: str, folder: Path, other: str | None = None) -> None:
+    def __init__(self, program: str, folder: Path, other: str | None = None,
+                 long: bool = False) -> None:
+        self.long = long  # more seeds, larger trees and longer limits
         self.program = program
         self.other = other  # another build to compare with
         self.folder = folder

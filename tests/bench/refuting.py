@@ -35,7 +35,8 @@ def worst(bench: Bench, *command: object) -> float:
 
 
 def median_worst(bench: Bench, *command: object) -> str:
-    return f"{statistics.median(worst(bench, *command, '--seed', seed) for seed in SEEDS):.5g}"
+    seeds = SEEDS if bench.long else SEEDS[:1]
+    return f"{statistics.median(worst(bench, *command, '--seed', seed) for seed in seeds):.5g}"
 
 
 def refuting(bench: Bench) -> None:
@@ -43,8 +44,10 @@ def refuting(bench: Bench) -> None:
         ("`greedy`", ["--algo", "greedy"], 32), ("`sqrtlog`", ["--algo", "sqrtlog"], 32),
         ("`sqrtlog`", ["--algo", "sqrtlog"], 128), ("least weight per bit", rule("bits"), 32),
         ("a rollout of that", rule("bits", "-DROLLOUT"), 24), ("`beam`", ["--algo", "beam"], 32)]
-    table("The worst ratio after 30 s (median of three seeds)", ["subject", "--max-n", "ratio"],
-          ([name, n, median_worst(bench, "refute", *subject, "--max-n", n, "--time-limit", 30)]
+    seconds = 30 if bench.long else 10
+    table(f"The worst ratio after {seconds} s",  ["subject", "--max-n", "ratio"],
+          ([name, n,
+            median_worst(bench, "refute", *subject, "--max-n", n, "--time-limit", seconds)]
            for name, subject, n in subjects))
     claims: list[tuple[str, str, list[object]]] = [
         ("least weight per bit", "ratio=7", ["refute", "--max-n", 2000, *rule("bits")]),
@@ -53,6 +56,8 @@ def refuting(bench: Bench) -> None:
         ("`greedy`", "ratio=2.5", ["suite", "nightly", "--time-limit", 60, "--algo", "greedy"]),
         ("exact on powers of two", "ratio=2",
          ["refute", "--max-n", 12, "--time-limit", 15, "--solver-source", RULES / "rounded.c"])]
+    if not bench.long:
+        return
     table("Claims", ["subject", "claim", "command", "ratio"],
           ([name, f"`{claim}`", f"`{' '.join(map(str, command[:3]))}`",
             median_worst(bench, *command, "--claim", claim)] for name, claim, command in claims))
@@ -62,13 +67,14 @@ def unseen(bench: Bench) -> None:
     """With --against, that build's `nightly` and `fuzz` get four times as long."""
     def row(name: str) -> list[object]:
         subject = [*rule(name), "--max-n", 32]
-        others = [median_worst(Bench(bench.other, bench.folder), *command, *subject,
-                               "--time-limit", 60) if bench.other else "-"
-                  for command in (["suite", "nightly"], ["fuzz"])]
+        others = [median_worst(Bench(bench.other, bench.folder, long=bench.long), *command,
+                               *subject, "--time-limit", 60)
+                  for command in (["suite", "nightly"], ["fuzz"]) if bench.other]
         return [name, median_worst(bench, "refute", *subject, "--time-limit", 15), *others]
 
-    table("Heuristics that the search was not tuned on, up to 32 vertices (median of three seeds)",
-          ["rule", "`refute`, 15 s", "other's `nightly`, 60 s", "other's `fuzz`, 60 s"],
+    table("Heuristics that the search was not tuned on, up to 32 vertices",
+          ["rule", "`refute`, 15 s",
+           *["other's `nightly`, 60 s", "other's `fuzz`, 60 s"] * bool(bench.other)],
           map(row, HELD_BACK))
 
 
