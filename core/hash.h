@@ -1,5 +1,5 @@
 /* Canonical xxHash values of weighted trees. They are stored, so they must never change: the
- * definition is in docs/formats.md. */
+ * definition is in db/README.md. */
 #ifndef AB_CORE_HASH_H
 #define AB_CORE_HASH_H
 

@@ -3,7 +3,7 @@
 -- An occurrence is a tree on which a run met a failure. It stays open until a retest that knew of it
 -- names it in a follow-up. So a status depends only on the set of rows: neither a clock nor the order
 -- of merging can change it. Times only put the story in order. lifecycle/decisions.c decides the
--- follow-ups, and docs/failures.md gives the reasons for the numbers.
+-- follow-ups, and lifecycle/README.md gives the reasons for the numbers.
 
 DROP VIEW IF EXISTS stored_constant;
 CREATE VIEW stored_constant AS

@@ -1,4 +1,4 @@
-/* The search for one subject's worst trees; docs/refuting.md has the method. Several workers can
+/* The search for one subject's worst trees; README.md has the method. Several workers can
  * take steps of one search at once. With one worker, the steps follow from the plan alone. */
 #ifndef AB_HARNESS_REFUTE_SEARCH_H
 #define AB_HARNESS_REFUTE_SEARCH_H

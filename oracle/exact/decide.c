@@ -1,4 +1,4 @@
-/* The core-guided search; see "The search" in docs/oracle.md.
+/* The core-guided search; see "The search" in oracle/README.md.
  *
  * A frame tries first queries for one set of candidates and one allowed cost. A piece that fails
  * returns a core: a subtree that alone needs too much, which rules out many other queries at once.

@@ -1,4 +1,4 @@
-/* The method for a hub in the edge model. See docs/oracle.md. */
+/* The method for a hub in the edge model. See oracle/verify/PROOFS.md. */
 #ifndef AB_ORACLE_HUB_HUB_H
 #define AB_ORACLE_HUB_HUB_H
 

@@ -1,5 +1,5 @@
 /* Lagrange multipliers, or prices on heights, which let the branches of a hub be judged apart. See
- * docs/oracle.md. */
+ * oracle/verify/PROOFS.md. */
 #ifndef AB_ORACLE_HUB_MULTIPLIERS_H
 #define AB_ORACLE_HUB_MULTIPLIERS_H
 

@@ -1,4 +1,4 @@
-/* The relaxed profile DP: a lower bound on a tree of any size. See docs/oracle.md. */
+/* The relaxed profile DP: a lower bound on a tree of any size. See oracle/verify/PROOFS.md. */
 #ifndef AB_ORACLE_PROFILE_RELAXED_H
 #define AB_ORACLE_PROFILE_RELAXED_H
 

@@ -1,4 +1,4 @@
-/* The sweep; see "beam" in docs/algorithms.md.
+/* The sweep; see "beam" in solver/README.md.
  *
  * Time runs backwards, so a query sits at the cost of all that follows it. Querying v at a height
  * hides the jobs below that height, and only the few best-scoring chains of the rest are kept.

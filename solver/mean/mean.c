@@ -1,4 +1,4 @@
-/* Spends a strategy's slack on its easy targets. See "The mean" in docs/algorithms.md. */
+/* Spends a strategy's slack on its easy targets. See "The mean" in solver/README.md. */
 #include "solver/approximate.h"
 #include "solver/mean/rotation.h"
 #include "solver/solver.h"

@@ -1,4 +1,4 @@
-/* The interval DP, by rows and on demand; see "path and unweighted" in docs/algorithms.md.
+/* The interval DP, by rows and on demand; see "path and unweighted" in solver/README.md.
  *
  * For a start i, the optimum of [i, end) is a step function of end. Only its steps are stored, and
  * only as far as some longer interval asks for them, so time and memory are far below quadratic

@@ -1,4 +1,4 @@
-/* The box DP; see "The box DP" in docs/algorithms.md.
+/* The box DP; see "The box DP" in solver/README.md.
  *
  * Each query is a job on a time line that is cut into boxes. Of a subtree's schedule, its ancestors
  * need to know only how full each box is with the jobs that are visible from above.

@@ -1,4 +1,4 @@
-/* See "The profile DP" in docs/algorithms.md.
+/* See "The profile DP" in solver/README.md.
  *
  * Invariant: once v is done, each feasible schedule of its subtree has a profile in v's front that
  * is nowhere greater, and one in the queried front if it queries v. So an empty front proves that

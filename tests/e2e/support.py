@@ -33,6 +33,11 @@ def python_command(script, *arguments):
     return shlex.join([sys.executable, "-S", str(script), *arguments])
 
 
+def blocks(page, language):
+    """The fenced blocks of a page of the manual."""
+    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.M | re.S)
+
+
 def wait_until(condition, what):
     deadline = time.monotonic() + PATIENCE
     while not condition():

@@ -3,7 +3,7 @@
 import re
 import shutil
 
-from support import BUILD, HERE, HUNT, SOURCE, Case, plant, python_command
+from support import BUILD, HERE, HUNT, SOURCE, Case, blocks, plant, python_command
 
 
 class Fuzz(Case):
@@ -35,6 +35,15 @@ class Fuzz(Case):
             self.assertGreaterEqual(int(re.search(r"(\d+) executions", run["coverage"])[1]), 4000)
         (log,) = self.folder.glob("arbisect-fuzz/*/job0.log")
         self.assertIn("resum", log.read_text(errors="replace"))
+
+    def test_the_manuals_campaign_under_plain_afl_fuzz(self):
+        (self.folder / "seeds").rmdir()
+        for folder in (BUILD, SOURCE / "corpus"):
+            (self.folder / folder.name).symlink_to(folder)
+        self.env["PATH"] = f"{BUILD}:{self.env['PATH']}"
+        del self.env["ASAN_OPTIONS"], self.env["UBSAN_OPTIONS"]
+        self.call(["sh", "-ec", *blocks(SOURCE / "docs" / "fuzzing.md", "bash")])
+        self.assertTrue(list(self.folder.glob("out/default/queue/*,op:libarbisect-mutator*")))
 
     def test_a_planted_wrong_answer_is_found_and_shrunk(self):
         fault = ("solver/path/spine.c", "alone[count] += tree->weight[u];",

@@ -3,7 +3,7 @@
 import shutil
 
 from bugs import SOLVER, SUITE, BugCase, compiled
-from support import HERE, RIVER, plain_only, sanitized_only
+from support import HERE, RIVER, SOURCE, blocks, plain_only, sanitized_only
 
 
 class TwoBugs(BugCase):
@@ -123,8 +123,10 @@ class Revisions(BugCase):
         self.cli("check", RIVER, *SOLVER, status=1)
         failure = self.one("failures")
         self.assertEqual((failure["broken_in"], failure["fixed_in"]), (revisions[-1], None))
-        self.git("bisect", "start", "HEAD", revisions[0])
-        shown = self.git("bisect", "run", self.program, "retest", failure["id"], *SOLVER)
+        self.write("Makefile", "all:")
+        self.env.update(good=revisions[0], id=failure["id"],
+                        PATH=f"{self.program.parent}:{self.env['PATH']}")
+        shown = self.call(["sh", "-ec", *blocks(SOURCE / "docs" / "failures.md", "bash")]).stdout
         self.assertRegex(shown, f"{revisions[2]}\\w* is the first bad commit")
         self.git("bisect", "reset")
         self.assertEqual(self.one("failures")["status"], "open")

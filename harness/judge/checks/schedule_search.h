@@ -1,5 +1,5 @@
 /* The constraints of the box DP, and plain searches for a schedule. They are written from the
- * definitions in docs/algorithms.md, and share nothing with the solver. */
+ * definitions in solver/README.md, and share nothing with the solver. */
 #ifndef AB_HARNESS_JUDGE_CHECKS_SCHEDULE_SEARCH_H
 #define AB_HARNESS_JUDGE_CHECKS_SCHEDULE_SEARCH_H
 
