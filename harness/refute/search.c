@@ -110,7 +110,8 @@ static ab_status publish(ab_pool *pool, ab_prober *prober, int rung, int64_t all
 }
 
 /* The bands are the octaves of sizes, counted down from the largest. Large trees are slow to try
- * and are best grown from smaller ones, so the band that ends at 32 gets as much as the top one. */
+ * and are best grown from smaller ones, so the band that ends at 32 gets twice the share of any
+ * between it and the top one. */
 static int choose_band(const ab_search *search, ab_annealing *annealing) {
   enum { SMALLEST_TOP = 6, READABLE = 32 };
   const ab_search_plan *plan = &search->plan;
