@@ -71,14 +71,10 @@ static bool has_varying_bound(const ab_subject *subject) {
 ab_status ab_plan_searches(ab_pool *pool, ab_suite *suite, ab_error *error) {
   const ab_suite_settings *settings = &suite->settings;
   const bool is_timed = settings->nightly && settings->open_ended && !settings->rounds;
-  if (settings->only_searches)
-    suite->search_share = 1;
-  else if (!is_timed)
-    suite->search_share = 0;
-  else if (settings->only_part)
+  if (settings->only_searches || (is_timed && settings->only_part))
     suite->search_share = 1;
   else
-    suite->search_share = 1.0 / 3;
+    suite->search_share = is_timed ? 1.0 / 3 : 0;
   for (int i = 0; i < settings->subjects.count; i++) {
     const ab_subject *subject = &settings->subjects.at[i];
     const bool is_named = settings->only_searches && !subject->unasked;

@@ -106,7 +106,9 @@ static void verify(av_checker *c, void *data) {
 
 static bool read_limit(const char *text, double *limit) {
   char *end = NULL;
-  *limit = text ? strtod(text, &end) : 0;
+  if (!text)
+    return false;
+  *limit = strtod(text, &end);
   return *limit > 0 && *limit <= 1e9 && !*end;
 }
 
