@@ -6,15 +6,31 @@
 #include "lifecycle/restate.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <sys/resource.h>
 
 #define HINT "arbisect: hint: "
+
+/* A diagnosis may crash a solver a hundred times, and naming the frames would take most of that. */
+static void diagnose_without_symbols(cli *c, const ab_subject *subject, ab_suspicion suspicion,
+                                     ab_diagnosis *d) {
+  const char *given = getenv("ASAN_OPTIONS");
+  const char *kept = given ? ab_pool_string(&c->pool, given, strlen(given)) : NULL;
+  ab_text options = {.pool = &c->pool};
+  ab_text_printf(&options, "%s:symbolize=0", kept ? kept : "");
+  setenv("ASAN_OPTIONS", ab_text_string(&options), true);
+  ab_diagnose(&c->pool, subject, suspicion, &cli_interrupted, d);
+  if (kept)
+    setenv("ASAN_OPTIONS", kept, true);
+  else
+    unsetenv("ASAN_OPTIONS");
+}
 
 static void advise_flags(cli *c, const ab_subject *subject, ab_suspicion suspicion) {
   ab_diagnosis d;
   ab_text flags = {.pool = &c->pool};
   ab_text limits = {.pool = &c->pool};
-  ab_diagnose(&c->pool, subject, suspicion, &cli_interrupted, &d);
+  diagnose_without_symbols(c, subject, suspicion, &d);
   const ab_subject *corrected = &d.corrected;
   if (d.never_flushes)
     fputs(HINT "the solver answers only once its input has ended; a stream must flush its output "

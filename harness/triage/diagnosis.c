@@ -286,6 +286,7 @@ static bool diagnose(ab_pool *pool, ab_suspicion suspicion, interrupt_flag inter
                           (suspicion.of_limits && find_limits(corrected, interrupt)));
   ab_subject laid_out = given;
   if (d->passes || !suspicion.of_input || !ab_subject_is(&given, AB_PER_TREE) ||
+      given.anytime > 0 ||
       (answers && !corrected->cost_only && ask_path(*corrected, SMALL_PATH, interrupt) == VALID) ||
       !find_layout(pool, &laid_out, interrupt))
     return answers;
