@@ -5,9 +5,9 @@ import json
 from support import SOURCE, Case
 
 # Logs the size of each table, and answers by scanning from the root, or aborts from 5 vertices on.
-SCAN = """awk '/^p tdp/ { pace = 1 }
+SCAN = """awk '/^node parent weight$/ { native = 1 }
 NR > 1 { s = s c "\\"" $1 "\\": " ($2 == "-" ? "null" : "\\"" $2 "\\""); c = "," }
-END { if (!pace) print NR - 1 >>"sizes"; if (NR > LIMIT) exit 9
+END { if (native) print NR - 1 >>"sizes"; if (NR > LIMIT) exit 9
       print "{\\"search_tree\\": {" s "}}" }'"""
 
 
