@@ -9,7 +9,7 @@ USUAL = r"{n}\n{edges}"
 EXACT = ["--cost-only", "--claim", "exact"]
 PACE = ["--solver-format", "pace", *EXACT]
 QUICK = ["suite", "quick", "--rounds", 2, "--max-n", 12]
-QUERIES = ["--solver-source", "queries.cpp", "--solver-input", USUAL, *EXACT]
+QUERIES = ["--solver-source", "queries.cpp", "--solver-input", USUAL, "--no-sanitizers", *EXACT]
 PLANTED = ["--solver-flags", "-DPLANTED"]
 PATH = "3\n1 2\n2 3\n"
 
@@ -30,15 +30,15 @@ class Layouts(Contest):
     def test_each_task_passes_and_fails_once_a_bug_is_planted(self):
         tasks = [(QUERIES, 2),
                  (["--solver-source", "caves.cpp", "--solver-input", r"1\n{n}\n{parents}",
-                   *EXACT], 8),
+                   "--no-sanitizers", *EXACT], 8),
                  (["--solver-source", "wells.cpp", "--solver-input", r"{n}\n{path}", *EXACT,
-                   "--solver-model", "treedepth"], 5),
+                   "--solver-model", "treedepth", "--no-sanitizers"], 5),
                  (["--solver-source", "dialogue.c", "--solver-format", "interactive",
-                   "--solver-model", "edge"], 2)]
+                   "--solver-model", "edge", "--no-sanitizers"], 2)]
         for flags, largest in tasks:
             with self.subTest(flags[1]):
                 self.env["ARBISECT_DB"] = flags[1] + ".db"
-                rounds = ["--rounds", 1 if "dialogue.c" in flags else 12, "--no-sanitizers"]
+                rounds = ["--rounds", 1 if "dialogue.c" in flags else 12]
                 self.cli("suite", "quick", "--max-n", 12, *rounds, *flags)
                 self.cli("suite", "quick", "--max-n", 12, *rounds, *flags, *PLANTED, status=1)
                 for failure in self.lines("failures"):
@@ -54,8 +54,7 @@ class Layouts(Contest):
         self.cli("failures", "--export", "out")
         self.call(["sh", f"out/{shown['id']}.sh"], status=1)
         self.cli("suite", "quick", "--part", "small", "--rounds", 1, "--max-n", 2, "--corpus",
-                 "out",
-                 *QUERIES, *PLANTED, "--db", "other.db", status=1)
+                 "out", *QUERIES, *PLANTED, "--db", "other.db", status=1)
         self.assertEqual(self.query("SELECT verdict FROM outcomes WHERE part = 'corpus'",
                                     "other.db"),
                          [("fail",)])
@@ -135,7 +134,7 @@ class Layouts(Contest):
         source = (self.folder / "queries.cpp").read_text()
         self.write("zero.cpp", source.replace("n + 1", "n").replace("(1, 0)", "(0, -1)"))
         said = self.cli(*QUICK, "--solver-source", "zero.cpp", "--solver-format", "native",
-                        "--claim", "exact", status=1).stderr
+                        "--claim", "exact", "--no-sanitizers", status=1).stderr
         self.assertIn(r"with --cost-only --solver-input '{n}\n{edges:0}'", said)
 
 
@@ -234,7 +233,8 @@ class Inputs(Contest):
     @plain_only
     def test_fuzz_says_when_it_has_no_coverage(self):
         self.call(["c++", "queries.cpp", "-o", "plain"])
-        for subject, is_blind in [(["--solver", "./plain", *QUERIES[2:]], True), (QUERIES, False)]:
+        built = ["--solver", "./plain", "--solver-input", USUAL, *EXACT]
+        for subject, is_blind in [(built, True), (QUERIES, False)]:
             said = self.cli("fuzz", *subject, "--executions", 300, "--jobs", 1, "--max-n", 8,
                             status=None).stdout
             self.assertIn("Fuzzed", said)

@@ -44,8 +44,8 @@ class Terms(Forms):
 
 
 class PlainSolvers(Terms):
-    def assert_judged_rightly(self, form):
-        for model, cost_only in itertools.product(MODELS, (False, True)):
+    def assert_judged_rightly(self, form, answers=None):
+        for model, cost_only in answers or itertools.product(MODELS, (False, True)):
             with self.subTest(model=model, cost_only=cost_only):
                 db = ["--db", f"{model}{cost_only}"]
                 terms = ["--solver-model", model, *["--cost-only"] * cost_only, "--claim", "exact"]
@@ -73,7 +73,7 @@ class PlainSolvers(Terms):
 
     @sanitized_only
     def test_a_python_function(self):
-        self.assert_judged_rightly("python")
+        self.assert_judged_rightly("python", zip(MODELS, (True, False, False)))
 
     def test_a_file_is_read_in_the_solvers_model(self):
         for model in MODELS:

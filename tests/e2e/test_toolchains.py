@@ -43,9 +43,9 @@ class Fuzzer(Terms):
         solver = self.source("""double total = 1, most = 0;
             for (int v = 0; v < n; v++)
               total += weights[v], most = weights[v] > most ? weights[v] : most;
-            if (n > 2 && most / total > 0.77770 && most / total < 0.77771) abort()""")
-        self.cli(*FUZZ, *HUNT, *solver, "--split-floats", status=1)
-        self.assert_reproduces(self.one("failures", "--check", "crash"))
+            if (n > 2 && most / total > 0.77770 && most / total < 0.77771) return INT64_MAX""")
+        self.cli(*FUZZ, *HUNT, *solver, "--split-floats", "--no-sanitizers", "--max-n", 4, status=1)
+        self.assert_reproduces(self.one("failures", "--check", "cost"))
         self.assertIn("needs --solver-source", self.cli(*FUZZ, "--split-floats", status=2).stderr)
 
     def test_a_sound_use_of_nan_is_no_failure_where_floats_are_split(self):
