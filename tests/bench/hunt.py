@@ -145,6 +145,8 @@ def plain_afl_rate(bench: Bench, program: str) -> float:
 def suite_rate(bench: Bench, *subject: str) -> float:
     run = bench.run("suite", "nightly", *subject, "--part", "small", "--min-n", 10, "--max-n", 10,
                     "--time-limit", RATE_SECONDS, "--jobs", 1, "--json", "--db", ":memory:")
+    if run.status:
+        raise SystemExit(f"a sound solver did not pass: arbisect suite {' '.join(subject)}")
     return float(run.head["cases"] / run.head["seconds"])
 
 
@@ -185,7 +187,8 @@ def solvers(bench: Bench) -> None:
     (bench.folder / "scan.py").write_text(
         "def solve(parents, weights):\n    return None, parents\n")
     (bench.folder / "slow.py").write_text(
-        "import time\ntime.sleep(0.3)\n" + (ROOT / "examples/starter/stream.py").read_text())
+        "import runpy, time\ntime.sleep(0.3)\n"
+        f"runpy.run_path({str(ROOT / 'examples/starter/stream.py')!r}, run_name='__main__')\n")
     subprocess.run(["afl-clang-fast", "-O2", f"-I{ROOT / 'harness/build'}", "scan.c", str(PROGRAM),
                     "-o", "program"], cwd=bench.folder, env={**os.environ, "AFL_QUIET": "1"},
                    check=True)
