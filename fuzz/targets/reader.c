@@ -48,4 +48,8 @@ void ab_fuzz_reader(const ab_fuzz_run *run) {
   ab_read_options options = flags[run->size % AB_COUNT(flags)];
   options.format = run->size / AB_COUNT(flags) % 2 ? run->format : NULL;
   read_with(run, &options);
+  ab_layout layout;
+  for (int i = (int)(run->size % 3); !run->format && ab_common_layout(run->pool, i, &layout);
+       i += 3)
+    read_with(run, &(ab_read_options){.layout = layout.text});
 }
