@@ -53,7 +53,13 @@ foreach(folder core formats solver oracle harness db lifecycle fuzz library)
 endforeach()
 set(on_both solvers history triage forms building evidence refute contest verifier commands corpus reading play)
 add_end_to_end(sanitized/e2e ${sanitized} plain_only ${on_both})
-add_end_to_end(e2e ${PROJECT_BINARY_DIR} sanitized_only ${on_both})
+# The plain build takes only what the sanitized one has left out.
+foreach(script ${on_both})
+  file(STRINGS e2e/test_${script}.py marks REGEX "@plain_only")
+  if(marks)
+    add_end_to_end(e2e ${PROJECT_BINARY_DIR} unmarked ${script})
+  endif()
+endforeach()
 add_end_to_end(e2e ${PROJECT_BINARY_DIR} "" laws terms claims signatures model model_laws nights install python fuzz_solvers docs scale verdicts report weakness
                toolchains layers processes fairness files mutate bounds fuzz faults)
 # These repeat some of the above, so the whole run leaves them out.

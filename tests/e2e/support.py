@@ -21,12 +21,17 @@ PROGRAM = BUILD / "arbisect"
 RIVER = str(SOURCE / "examples" / "river.csv")
 SANITIZED = BUILD.name == "sanitized"
 LEFT_OUT = os.environ.get("ARBISECT_TEST_SKIP", "").split(",")
-# Two marks for long tests. Each runs on one of the two builds, and not in `./run test quick`.
-plain_only = unittest.skipIf("plain_only" in LEFT_OUT, "it only repeats what shorter tests do")
+# Two marks for long tests, this and plain_only. Each runs on one of the two builds, and not in
+# `./run test quick`.
 sanitized_only = unittest.skipIf("sanitized_only" in LEFT_OUT, "it is run on the other build")
 # No test waits this long, however busy the machine, unless it has gone wrong.
 PATIENCE = 3000
 HUNT = ["--fail-fast", "--executions", 2000000]
+
+
+def plain_only(test):
+    test.is_plain_only = True
+    return unittest.skipIf("plain_only" in LEFT_OUT, "it only repeats what shorter tests do")(test)
 
 
 def python_command(script, *arguments):
@@ -69,6 +74,12 @@ class Case(unittest.TestCase):
 
     folder_prefix = "arbi sect'"
     python = shlex.join([sys.executable, "-S"])
+
+    def run(self, result=None):
+        marked = (self, getattr(self, self._testMethodName))
+        if "unmarked" in LEFT_OUT and not any(hasattr(each, "is_plain_only") for each in marked):
+            return result  # the sanitized build runs it
+        return super().run(result)
 
     def setUp(self):
         folder = tempfile.TemporaryDirectory(prefix=self.folder_prefix)
