@@ -20,6 +20,7 @@ BUILD = Path(os.environ.get("ARBISECT_BUILD", SOURCE / "build"))
 PROGRAM = BUILD / "arbisect"
 RIVER = str(SOURCE / "examples" / "river.csv")
 SANITIZED = BUILD.name == "sanitized"
+PLAIN_BUILD = BUILD.parent if SANITIZED else BUILD
 LEFT_OUT = os.environ.get("ARBISECT_TEST_SKIP", "").split(",")
 # Two marks for long tests, this and plain_only. Each runs on one of the two builds, and not in
 # `./run test quick`.
@@ -92,7 +93,7 @@ class Case(unittest.TestCase):
     def skip_waiting(self):
         """A solver whose bugs are switched from outside looks the same once it is mended, so a
         retest would spread its tries over ten seconds."""
-        self.env["LD_PRELOAD"] = str((BUILD.parent if SANITIZED else BUILD) / "tests/libclock.so")
+        self.env["LD_PRELOAD"] = str(PLAIN_BUILD / "tests/libclock.so")
 
     def write(self, name, text):
         (self.folder / name).write_text(text)

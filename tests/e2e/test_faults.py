@@ -49,7 +49,7 @@ class PlantedFaults(Case):
 
     def test_a_crash_or_hang_of_a_built_in_is_recorded_and_the_suite_goes_on(self):
         line = "ab_split_order(&reduced, rule, solution->order, NULL)"
-        faults = {"crash": "__builtin_trap()", "hang": '({ for (;;) __asm__(""); })'}
+        faults = {"crash": "__builtin_trap()", "hang": "({ int pause(void); for (;;) pause(); })"}
         for check, fault in faults.items():
             self.program = plant(BUILD, "arbisect", "solver/splitting.c", line,
                                  f"(reduced.n == 2 ? {fault} : (void)0, {line})",

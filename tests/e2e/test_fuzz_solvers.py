@@ -138,7 +138,7 @@ class OwnCoverage(Terms):
         self.source(self.RUN)
         self.write("s.cpp", '#include <iostream>\nextern "C" {\n#include "s.c"\n}\n')
         self.assert_climbs_to_a_long_run("--solver-source", f"s.cpp,{self.WHOLE}",
-                                         "--solver-format", "native")
+                                         "--solver-format", "native", "--no-sanitizers")
 
     def test_a_count_is_climbed_in_python(self):
         self.assert_climbs_to_a_long_run(*self.function(

@@ -7,8 +7,8 @@ import signal
 import sqlite3
 from pathlib import Path
 
-from support import (HERE, RIVER, SANITIZED, Case, is_running, plain_only, sanitized_only,
-                     wait_until)
+from support import (HERE, PLAIN_BUILD, RIVER, SANITIZED, Case, is_running, plain_only,
+                     sanitized_only, wait_until)
 
 FAILING = ["suite", "quick", "--algo", "centroid", "--claim", "ratio=1.7", "--max-n", "30",
            "--rounds", "20"]
@@ -24,6 +24,11 @@ class History(Case):
         self.assertEqual(self.query("PRAGMA integrity_check", db), [("ok",)])
         self.assertEqual(self.query(TOTALS_MATCH, db), [(1,)])
 
+    def assert_as_if_uninterrupted(self):
+        seed = self.one("runs")["seed"]
+        self.call([PLAIN_BUILD / "arbisect", *LONG, "--seed", seed, "--db", "whole"])
+        self.assertEqual(self.query(CASES), self.query(CASES, "whole"))
+
     def saved_cases(self):
         try:
             return self.query("SELECT coalesce(sum(cases), 0) FROM runs")[0][0]
@@ -38,14 +43,20 @@ class Suites(History):
         self.assertEqual(self.query("PRAGMA journal_mode"), [("wal",)])
 
     @sanitized_only
-    def test_the_shortest_nightly_covers_every_part_under_a_fresh_seed(self):
+    def test_the_shortest_nightly_covers_every_part(self):
+        """The seed is fixed, since some draw a tree that takes the oracle twenty times as long."""
+        done = self.cli("suite", "nightly", "--algo", "centroid", "--time-limit", "0.001",
+                        "--seed", 3)
+        self.assertEqual(self.query("SELECT count(DISTINCT part) FROM outcomes"), [(12,)])
+        self.assertRegex(done.stdout, r"regression \d+ \(complete\).*of 208468 \(incomplete\)")
+
+    def test_each_nightly_has_a_fresh_seed(self):
         for _ in range(2):
-            done = self.cli("suite", "nightly", "--algo", "centroid", "--time-limit", "0.001")
+            done = self.cli("suite", "nightly", "--algo", "centroid", "--part", "small",
+                            "--rounds", 1)
         runs = self.lines("runs")
         self.assertIn(f"seed {runs[0]['seed']}", done.stdout)
         self.assertNotEqual(runs[0]["seed"], runs[1]["seed"])
-        self.assertEqual(self.query("SELECT count(DISTINCT part) FROM outcomes"), [(12,)])
-        self.assertRegex(done.stdout, r"regression \d+ \(complete\).*of 208468 \(incomplete\)")
 
     def test_a_suite_that_checked_nothing_does_not_pass(self):
         self.cli("suite", "quick", "--algo", "beam", "--rounds", 1, "--shard", "900/900", status=3)
@@ -136,8 +147,7 @@ class NothingIsLost(History):
         process.kill()
         process.wait()
         self.assertIn("resuming run 1", self.cli(*LONG).stdout)
-        self.cli(*LONG, "--seed", self.one("runs")["seed"], "--db", "whole")
-        self.assertEqual(self.query(CASES), self.query(CASES, "whole"))
+        self.assert_as_if_uninterrupted()
         self.assert_sound()
 
     @sanitized_only
@@ -147,8 +157,7 @@ class NothingIsLost(History):
         (worker,) = Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text().split()
         os.kill(int(worker), signal.SIGKILL)
         self.assertEqual(process.wait(), 0)
-        self.cli(*LONG, "--seed", 4, "--db", "whole")
-        self.assertEqual(self.query(CASES), self.query(CASES, "whole"))
+        self.assert_as_if_uninterrupted()
 
     @plain_only
     def test_several_writers_share_a_new_history(self):

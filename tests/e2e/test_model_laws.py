@@ -54,7 +54,10 @@ class Nights(Case):
         super().setUp()
         self.skip_waiting()
         shutil.copy(HERE / "switched.c", self.folder)
-        self.call(["cc", f"-I{HERE.parent.parent}/harness/build", "switched.c", "-o", "switched"])
+        self.call(["cc", f"-I{HERE.parent.parent}/harness/build", "switched.c", "-o", "switched",
+                   "-static"])  # it starts thousands of times
+        self.cli("merge", self.write("empty", ""), "--db", "new.db")
+        self.known_afresh = {}
         self.write("one", "0 - 1\n")
         self.closed = 0
 
@@ -63,9 +66,19 @@ class Nights(Case):
         self.write("bugs", " ".join(bugs))
 
     def afresh(self, *command):
-        done = self.cli(*command, *self.subject, "--db", ":memory:", "--json", status=None)
-        return done.returncode, {failure["id"] for line in done.stdout.splitlines()
-                                 for failure in json.loads(line).get("failures", [])}
+        """With no history, the command and the bugs decide the result, so it is asked once."""
+        question = (*command, *self.subject, self.read("bugs"))
+        if question not in self.known_afresh:
+            done = self.cli(*command, *self.subject, "--db", self.new_history("fresh").name,
+                            "--json", status=None)
+            self.known_afresh[question] = done.returncode, {
+                failure["id"] for line in done.stdout.splitlines()
+                for failure in json.loads(line).get("failures", [])}
+        return self.known_afresh[question]
+
+    def new_history(self, name):
+        shutil.copy(self.folder / "new.db", self.folder / name)
+        return History(name)
 
     def takes(self, terms):
         self.write("bugs", "")
@@ -156,9 +169,7 @@ class Nights(Case):
     def live(self, name, new_terms):
         draw = self.draw
         is_solver = self.subject[0] != "--algo"
-        histories = [History(f"{name}-{copy}") for copy in "ab"]
-        for history in histories:
-            self.cli("merge", self.write("empty", ""), "--db", history.name)
+        histories = [self.new_history(f"{name}-{copy}") for copy in "ab"]
         known = [USUAL_TERMS]
         for term in new_terms:
             terms = {**draw.choice(known), **term}

@@ -51,6 +51,7 @@ class Records(Refuting):
             self.assertAlmostEqual(checked["cost"], row["ratio"] * checked["optimum"], places=6)
         self.assertIn("was still growing", run["coverage"])
 
+    @plain_only
     def test_a_seed_gives_one_result(self):
         for subject in (GREEDY, BITS):
             first, second, other = (
