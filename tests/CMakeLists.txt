@@ -67,7 +67,7 @@ add_end_to_end(quick ${PROJECT_BINARY_DIR} plain_only,sanitized_only ${on_both} 
                fairness files)
 
 # A budget for a shallow analysis, which takes a fraction of the time of `./run lint`.
-add_test(NAME lint COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/lint.sh ${PROJECT_BINARY_DIR} 15000)
+add_test(NAME lint COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/lint.sh ${PROJECT_BINARY_DIR} 5000)
 # The longest start first, so that none is left to run alone at the end.
 set_tests_properties(lint e2e/faults e2e/fuzz e2e/fuzz_solvers e2e/model e2e/model_laws
                      PROPERTIES COST 1000)

@@ -21,6 +21,8 @@ PROGRAM = BUILD / "arbisect"
 RIVER = str(SOURCE / "examples" / "river.csv")
 SANITIZED = BUILD.name == "sanitized"
 PLAIN_BUILD = BUILD.parent if SANITIZED else BUILD
+# A sound solver for scripts to call. It is not what they test, so it need not be sanitized.
+SOLVE = shlex.join([str(PLAIN_BUILD / "arbisect"), "solve"])
 LEFT_OUT = os.environ.get("ARBISECT_TEST_SKIP", "").split(",")
 # Two marks for long tests, this and plain_only. Each runs on one of the two builds, and not in
 # `./run test quick`.

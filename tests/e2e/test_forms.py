@@ -2,7 +2,7 @@
 
 import json
 
-from support import RIVER, SOURCE, Case, plain_only, python_command, sanitized_only
+from support import RIVER, SOLVE, SOURCE, Case, plain_only, python_command, sanitized_only
 
 STARTER = SOURCE / "examples" / "starter"
 STREAM = ["--solver", python_command(STARTER / "stream.py"), "--solver-format", "stream"]
@@ -173,14 +173,14 @@ class Limits(Forms):
 
     @sanitized_only
     def test_time_and_memory_are_measured_and_memory_is_bound(self):
-        hog = "import time; x = b'x' * (300 << 20)\n    while time.process_time() < 0.3: pass"
+        hog = "import time; x = b'x' * (100 << 20)\n    while time.process_time() < 0.3: pass"
         script = self.streamer(hog)
         self.write("once", f"(cat; echo) | {script[1]}")
         tree = self.generate("path", "wide", 1)
         for subject in (script, ["--solver", "sh once"]):
             result = self.one("check", tree, *subject, "--memory-limit", 1000)
-            self.assertTrue(result["peak_mb"] > 300 and result["cpu_seconds"] > 0.25, result)
-            result = self.one("check", tree, *subject, "--memory-limit", 200, status=1)
+            self.assertTrue(result["peak_mb"] > 100 and result["cpu_seconds"] > 0.25, result)
+            result = self.one("check", tree, *subject, "--memory-limit", 70, status=1)
             self.assertEqual(result["checks"]["memory"], "fail")
 
     @plain_only
@@ -238,7 +238,7 @@ class Several(Forms):
 
 class Debugging(Forms):
     def test_show_and_the_page_give_the_input_the_output_and_a_better_strategy(self):
-        self.write("pace", f"tee -a given | '{self.program}' solve - --model treedepth --pace"
+        self.write("pace", f"tee -a given | {SOLVE} - --model treedepth --pace"
                            " | sed 1s/.*/9/")
         self.cli("check", self.generate("path", "equal", 3), "--solver", "sh pace",
                  "--solver-format", "pace", "--min-n", 3, status=1)
@@ -255,10 +255,9 @@ class Debugging(Forms):
             self.assertIn(part, page)
 
     def test_each_hint_works_when_it_is_followed(self):
-        solve = f"'{self.program}' solve"
-        self.write("pace", f"grep '^[p0-9]' \"${{1:--}}\" | {solve} - --model treedepth --pace")
-        self.write("file", f'test -n "$1" && {solve} "$1" --json')
-        self.write("whole", f"cat >all; {solve} all --json")
+        self.write("pace", f"grep '^[p0-9]' \"${{1:--}}\" | {SOLVE} - --model treedepth --pace")
+        self.write("file", f'test -n "$1" && {SOLVE} "$1" --json')
+        self.write("whole", f"cat >all; {SOLVE} all --json")
         tree = self.generate("star", "equal", 4)
         for subject, cure in [(["sh pace"], "--solver-format pace"), (["sh file"], "/dev/stdin"),
                               (["sh whole", "--solver-format", "stream"], "flush")]:

@@ -27,6 +27,7 @@ class Install(Case):
         starter = next(prefix.rglob("starter"))
         self.cli("check", RIVER, "--solver-source", starter / "solver.c", "--model", "edge")
         if fuzzes:
+            self.env.update(CMAKE_BUILD_TYPE="None", CFLAGS="-O0")  # for a quick build
             self.cli("fuzz", "--solver-source", starter / "solver.c", "--executions", 100,
                      "--jobs", 1, "--max-n", 8)
 

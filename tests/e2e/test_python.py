@@ -126,7 +126,8 @@ class Installing(Case):
         # Unoptimised, it builds in a fraction of the time.
         self.call(["env", f"PYTHONPATH={BUILD}/python-tools", "env/bin/python", "-m",
                    "pip", "install", "--no-build-isolation", "--no-index", "--config-settings",
-                   "cmake.build-type=None", SOURCE])
+                   "cmake.build-type=None", "--config-settings",
+                   "cmake.define.CMAKE_RULE_MESSAGES=OFF", SOURCE])
         script = "import arbisect, networkx; print(arbisect.solve(networkx.path_graph(7)).cost)"
         self.assertEqual(self.call(["env/bin/python", "-c", script]).stdout, "2\n")
         self.call(["env/bin/python", "-B", "-m", "pytest", "-p", "no:cacheprovider",

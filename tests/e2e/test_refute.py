@@ -5,7 +5,7 @@ import re
 import shutil
 import sys
 
-from support import HERE, RIVER, Case, plain_only, wait_until
+from support import HERE, RIVER, SOLVE, Case, plain_only, wait_until
 
 RULES = HERE.parent / "bench" / "rules"
 BITS = ["--solver-source", RULES / "rules.c", "--solver-flags", "-lm", "--no-sanitizers"]
@@ -76,7 +76,7 @@ class Records(Refuting):
 
     def test_every_form_is_searched_within_its_limits(self):
         starter = HERE.parent.parent / "examples" / "starter"
-        self.write("pace.sh", f"'{self.program}' solve - --model treedepth --algo centroid --pace")
+        self.write("pace.sh", f"{SOLVE} - --model treedepth --algo centroid --pace")
         for subject in (["--solver-python", starter / "function.py"],
                         ["--solver", f"{self.python} {starter}/stream.py", "--solver-format",
                          "stream"], ["--solver", "sh pace.sh", "--solver-format", "pace"],

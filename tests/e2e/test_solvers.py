@@ -1,6 +1,6 @@
 """External solvers and the published rules, through check, suite and retest."""
 
-from support import (HERE, RIVER, SOURCE, Case, is_running, plain_only, python_command,
+from support import (HERE, RIVER, SOLVE, SOURCE, Case, is_running, plain_only, python_command,
                      sanitized_only, wait_until)
 
 SOUND = python_command(SOURCE / "examples" / "solver.py")
@@ -60,7 +60,7 @@ class ExternalSolvers(Case):
         self.assertEqual(self.lines("failures"), [])
 
     def test_a_pace_solver(self):
-        self.write("pace.sh", f"'{self.program}' solve - --model treedepth --pace \"$@\"")
+        self.write("pace.sh", f"{SOLVE} - --model treedepth --pace \"$@\"")
         arguments = ["suite", "quick", "--solver-format", "pace", "--claim", "exact", "--solver"]
         self.cli(*arguments, "sh pace.sh", "--rounds", 2)
         self.cli(*arguments, "sh pace.sh --algo centroid", "--fail-fast", status=1)
@@ -70,7 +70,7 @@ class ExternalSolvers(Case):
     def test_a_changed_tree_shows_what_the_given_one_hides(self):
         # Exact only under the names that generated trees have.
         self.write("picky.sh", f"""t=$(cat); case $t in *x1*) a=centroid;; *) a=exact;; esac
-                                   echo "$t" | '{self.program}' solve - --algo $a --json""")
+                                   echo "$t" | {SOLVE} - --algo $a --json""")
         result = self.one("check", RIVER, "--solver", "sh picky.sh", "--claim", "exact", status=1)
         self.assertEqual([k for k, v in result["checks"].items() if v == "fail"], ["bound"])
         self.assertIn("renaming", result["failures"][0]["after"])

@@ -3,7 +3,7 @@
 import shutil
 
 from bugs import SOLVER, SUITE, BugCase, compiled
-from support import HERE, RIVER, SOURCE, blocks, plain_only, sanitized_only
+from support import HERE, RIVER, SOLVE, SOURCE, blocks, plain_only, sanitized_only
 
 
 class TwoBugs(BugCase):
@@ -182,7 +182,7 @@ class Comparing(BugCase):
         self.write("s", "exit 1")
         self.cli("check", RIVER, *exact, status=1)
         self.assertEqual(self.change(5), "not run")
-        self.write("s", f"'{self.program}' solve - --json")
+        self.write("s", f"{SOLVE} - --json")
         self.cli("check", RIVER, *exact)
         self.cli("retest")
         self.assertEqual((self.change(6), self.change(7)), ("fixed", "fixed"))
