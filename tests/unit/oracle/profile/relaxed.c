@@ -63,6 +63,18 @@ TEST(a_proof_is_accepted_whatever_its_horizon_cuts_off) {
   }
 }
 
+/* Profiles of equal total fall into different groups on about one such tree in a hundred. */
+TEST(both_sides_put_profiles_of_equal_total_in_one_order) {
+  for (int number = 0; number < test_cases(2000); number++) {
+    const ab_tree tree = test_random_instance(number, 40).tree;
+    const ab_cost optimum = test_exact(&tree, (ab_budget){0}).cost;
+    const ab_cost unit = optimum / (12 + number % 31) + 1;
+    const av_proof proof = relax(&tree, unit, optimum / unit, 2);
+    CHECK_EQUAL(checked(&tree, &proof), proof.bound);
+    ab_pool_release(&test_pool);
+  }
+}
+
 TEST(the_spine_rule_reaches_the_optimum_of_a_caterpillar) {
   for (int number = 0; number < 200; number++) {
     const ab_instance instance =
