@@ -8,7 +8,7 @@
 /* A tree of n vertices up to TINY gets at most n * n in so many runs. */
 enum { TINY = 3, TINY_SHARE = 128, FIRST_LARGER_KIND = 4 * 4 };
 
-enum { LARGE = 16, FIRST_LARGE_KIND = 4 * 8, LARGE_SHARE = 3 };
+enum { LARGE = 16, FIRST_LARGE_KIND = 4 * 8, LARGE_SHARE = 3, SMALL_RUNS_FIRST = 32 };
 
 static int kind_of(const ab_tree *tree) {
   const int size = ab_floor_log2((int64_t)tree->n * tree->n);
@@ -42,8 +42,12 @@ static bool has_had_its_share(ab_pacing *pacing, int kind, double now) {
 }
 
 bool ab_pacing_defers(const ab_pacing *pacing, int n) {
-  return pacing->limits_large && n >= LARGE && pacing->all_runs > pacing->large_runs &&
-         pacing->large_runs * LARGE_SHARE > pacing->all_runs;
+  const int64_t small_runs = pacing->all_runs - pacing->large_runs;
+  if (n < LARGE)
+    return false;
+  if (pacing->least_n && pacing->least_n <= LARGE / 2 && small_runs < SMALL_RUNS_FIRST)
+    return true;
+  return pacing->limits_large && small_runs && pacing->large_runs * LARGE_SHARE > pacing->all_runs;
 }
 
 bool ab_pacing_admit(ab_pacing *pacing, const ab_tree *tree, double now, bool insists) {

@@ -13,6 +13,7 @@ typedef struct {
   int64_t runs[AB_PACED_KINDS];
   int64_t all_runs, tiny_runs, large_runs;
   bool limits_large; /* to a third of the runs, for a program that parses and prints each vertex */
+  int least_n;       /* of the trees that the seeds offer, or 0 if that is not known */
   double began;
   int running; /* the kind of the tree admitted last, plus one; 0 for none */
   double since;
@@ -24,7 +25,8 @@ typedef struct {
  * ones share half of the time, each getting at most twice as much as the average. */
 bool ab_pacing_admit(ab_pacing *pacing, const ab_tree *tree, double now, bool insists);
 
-/* Whether trees of this size are refused just now for being large. */
+/* Whether trees of this size are refused just now for being large. They also wait until some small
+ * ones have been timed, since a kind is slow only beside another. */
 bool ab_pacing_defers(const ab_pacing *pacing, int n);
 
 /* The tree admitted last has been run. */

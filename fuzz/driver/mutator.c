@@ -87,6 +87,7 @@ void *afl_custom_init(void *afl, unsigned seed) {
     m->scope = ab_subject_generated_scope(m->subjects.at);
     if (ab_subject_is(m->subjects.at, AB_COMPILED) || ab_subject_is(&m->subjects.at[0], AB_PYTHON))
       m->log = share_log();
+    m->pacing.least_n = ab_subject_is(m->subjects.at, AB_SOLVER) ? m->guide.min_n : 0;
     m->pacing.limits_large = ab_subject_is(&m->subjects.at[0], AB_SOLVER) &&
                              !ab_subject_is(m->subjects.at, AB_LONG_LIVED);
   }

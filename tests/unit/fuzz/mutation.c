@@ -99,3 +99,14 @@ TEST(large_trees_can_be_limited_to_a_third_of_the_runs) {
       ab_pacing_note(&pacing, 1);
   CHECK(pacing.all_runs - pacing.large_runs == 1000 && llabs(pacing.large_runs - 500) < 3);
 }
+
+TEST(large_trees_wait_for_some_small_ones_if_there_are_any) {
+  const ab_tree small = test_tree("-,0,1,2,3", NULL);
+  const ab_tree large = test_tree("-,0,1,2,3,4,5,6,7,8,9,10,11,12,13,14", NULL);
+  ab_pacing pacing = {.least_n = 1};
+  for (; pacing.all_runs < 100 && !ab_pacing_admit(&pacing, &large, 1, false);
+       ab_pacing_note(&pacing, 1))
+    CHECK(ab_pacing_admit(&pacing, &small, 1, false));
+  CHECK_EQUAL(pacing.all_runs, 32);
+  CHECK(ab_pacing_admit(&(ab_pacing){.least_n = large.n}, &large, 1, false));
+}
