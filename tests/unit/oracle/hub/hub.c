@@ -39,6 +39,24 @@ TEST(at_any_hub_it_agrees_with_the_reference_and_the_checker_takes_no_more) {
   }
 }
 
+/* With light weights, schedules differ by a single unit, and the checker must not prune those. */
+TEST(on_larger_trees_with_light_weights_the_checker_takes_no_more) {
+  ab_random random = {1};
+  for (int64_t number = 0; number < test_cases(3000); number++) {
+    const ab_tree tree = test_random_tree(number, 24);
+    for (int v = 0; v < tree.n; v++)
+      tree.weight[v] = 1 + ab_random_below(&random, 3 + (int)(number % 5));
+    const ab_instance instance = with_edges(tree);
+    ab_exact found = solve_at(&instance.tree, 2 * (int)(number % tree.n), (ab_budget){0});
+    ab_cost shown = 0;
+    ab_error error;
+    found.proof.bound = found.cost + 1;
+    CHECK(!found.cost ||
+          ab_proof_check(&instance.tree, &found.proof, "", &shown, &error) == AB_BAD_INPUT);
+    ab_pool_release(&test_pool);
+  }
+}
+
 TEST(on_larger_trees_it_agrees_with_the_lemmas) {
   for (int64_t number = 0; number < test_cases(3000) / 10; number++) {
     const ab_instance instance = with_edges(test_random_tree(number, 36));
