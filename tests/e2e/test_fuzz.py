@@ -68,7 +68,12 @@ class Fuzz(Case):
         # The stray index may strike in several places, each with its own signature.
         failure, *_ = self.lines("failures", "--check", "crash")
         self.assertEqual(failure["subject"], "fuzz --target pace")
-        self.assertIn("p ", self.cli("show", failure["id"], "--witness", errors="replace").stdout)
+        # The fuzzer may have changed any byte, so the witness is known by what it does.
+        self.call(["sh", "-c", '"$0" show "$1" --witness >witness', self.program, failure["id"]])
+        replay = ["pace", "witness"]
+        planted = self.call([self.folder / "target", *replay], status=None, errors="replace")
+        self.assertNotEqual(planted.returncode, 0)
+        self.call([BUILD / "afl" / "arbisect-target", *replay])
         self.cli("retest", status=1)
         del self.env["ARBISECT_FUZZ_TARGET"]
         self.cli("retest", status=0)
