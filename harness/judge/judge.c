@@ -130,8 +130,9 @@ static ab_status trace_state(judgement *h, ab_session *session, int earlier_tree
   bool blamed = false;
   h->suspected = first_failed_check(outcome);
   if (session) {
-    const ab_sequence_test test = {
-        fails_after, h, session->state_failures < PATIENT_SEARCHES ? PATIENT_TRIALS : QUICK_TRIALS};
+    const ab_sequence_test test = {&h->subject, fails_after, h,
+                                   session->state_failures < PATIENT_SEARCHES ? PATIENT_TRIALS
+                                                                              : QUICK_TRIALS};
     ab_session_stop(session);
     AB_TRY(ab_shortest_sequence(session, earlier_trees, &test, &needed));
     trees = ab_text_string(&session->culprits);

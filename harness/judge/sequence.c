@@ -1,5 +1,7 @@
 #include "harness/judge/sequence.h"
 
+#include "harness/subjects/external.h"
+
 #include <string.h>
 
 typedef struct {
@@ -18,8 +20,8 @@ static ab_status write_all_but(search *s, int first, int end) {
   for (int i = 0; i < s->count; i++) {
     const int64_t start = s->kept[i] ? session->log_ends.at[s->kept[i] - 1] : 0;
     if (i < first || i >= end)
-      ab_text_bytes(text, session->log.bytes + start,
-                    (size_t)(session->log_ends.at[s->kept[i]] - start));
+      ab_external_recall(s->test->subject, session->log.bytes + start,
+                         (size_t)(session->log_ends.at[s->kept[i]] - start), text);
   }
   return ab_text_status(text);
 }

@@ -3,8 +3,10 @@
 #define AB_HARNESS_JUDGE_SEQUENCE_H
 
 #include "harness/process/session.h"
+#include "harness/subjects/subject.h"
 
 typedef struct {
+  const ab_subject *subject;
   /* `trees` is in the form of --after. */
   ab_status (*fails_after)(void *context, const char *trees, bool *fails);
   void *context;

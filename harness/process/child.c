@@ -95,7 +95,10 @@ static _Noreturn void become_command(const ab_command *command, char **environme
   become_child(command, parent, files);
   signal(SIGPIPE, SIG_DFL);
   signal(SIGXFSZ, SIG_DFL);
-  if ((command->attended && isatty(STDIN_FILENO)) || dup2(input, STDIN_FILENO) == STDIN_FILENO)
+  const bool has_input =
+      (command->attended && isatty(STDIN_FILENO)) || dup2(input, STDIN_FILENO) == STDIN_FILENO;
+  if (has_input && (!command->shared.size ||
+                    !fcntl(dup2(command->shared.file, command->shared.descriptor), F_SETFD, 0)))
     execle("/bin/sh", "sh", "-c", command->command, (char *)NULL, environment);
   _exit(127);
 }

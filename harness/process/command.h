@@ -17,6 +17,12 @@ typedef struct {
   int64_t memory_limit_kb; /* 0 for none */
   double startup;          /* for a long-lived one to begin reading, before `timeout` starts */
   bool awaits_reply; /* we say no more until it does, so it hangs as soon as it waits to read */
+  /* Memory that a long-lived one shares with its session, and finds under this descriptor. */
+  struct {
+    size_t size; /* 0 for none */
+    int descriptor;
+    int file; /* the session sets this */
+  } shared;
 } ab_command;
 
 typedef enum {

@@ -4,6 +4,7 @@
 
 #include <fcntl.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <unistd.h>
 
 enum { MOST_TREES = 20000, LONGEST_LOG = 16 << 20, REPLIES_BETWEEN_ROLLS = 128 };
@@ -28,8 +29,15 @@ void ab_session_stop(ab_session *session) {
   ab_pool_release(&scratch);
 }
 
+static void unshare_memory(ab_session *session) {
+  if (session->shared)
+    munmap(session->shared, session->shared_size);
+  session->shared = NULL;
+}
+
 void ab_session_close(ab_session *session) {
   ab_session_stop(session);
+  unshare_memory(session);
   ab_pool_release(&session->pool);
   *session = (ab_session){0};
 }
@@ -45,52 +53,38 @@ void ab_session_begin_case(ab_session *session) {
   session->restarted = false;
 }
 
-ab_status ab_session_log(ab_session *session, const ab_text *table) {
+ab_status ab_session_log(ab_session *session, const char *request, size_t length) {
   ab_text *log = &session->log;
-  const size_t start = log->length;
   log->pool = &session->pool;
-  ab_text_bytes(log, table->bytes, table->length);
-  for (size_t at = start; at < log->length; at++)
-    if (log->bytes[at] == '\n')
-      log->bytes[at] = ' ';
+  ab_text_bytes(log, request, length);
   return !session->pool.failed && AB_PUSH(&session->pool, session->log_ends, (int64_t)log->length)
              ? AB_OK
              : AB_NO_MEMORY;
-}
-
-/* Writes backwards, and returns the new start. */
-static char *put_word(char *at, char letter, uint64_t number) {
-  *--at = ' ';
-  do
-    *--at = (char)('0' + number % 10);
-  while (number /= 10);
-  if (letter)
-    *--at = letter;
-  return at;
-}
-
-ab_status ab_session_log_tree(ab_session *session, const ab_tree *tree) {
-  enum { LONGEST_ROW = 48, ROWS = 32 };
-  char rows[ROWS * LONGEST_ROW];
-  session->log.pool = &session->pool;
-  ab_text_add(&session->log, "node parent weight ");
-  for (int first = 0; first < tree->n; first += ROWS) {
-    char *at = rows + sizeof rows;
-    for (int v = AB_MIN(first + ROWS, tree->n) - 1; v >= first; v--) {
-      at = put_word(at, 0, (uint64_t)tree->weight[v]);
-      at = put_word(at, v ? 'v' : 0, (uint64_t)AB_MAX(tree->parent[v], 0));
-      *at = v ? 'v' : '-';
-      at = put_word(at, 'v', (uint64_t)v);
-    }
-    ab_text_bytes(&session->log, at, (size_t)(rows + sizeof rows - at));
-  }
-  return ab_session_log(session, &(ab_text){.bytes = rows});
 }
 
 static bool runs(const ab_session *session, const ab_command *command) {
   const char *identity = ab_text_string(&session->identity);
   return session->child.id && !strcmp(identity, command->command) &&
          !strcmp(identity + strlen(identity) + 1, command->directory ? command->directory : "");
+}
+
+static ab_status spawn(ab_session *session, ab_command command, ab_error *error) {
+  const size_t size = command.shared.size;
+  unshare_memory(session);
+  if (!size)
+    return ab_child_spawn(&command, session->pipe[0], &session->child, error);
+  const int file = command.shared.file = memfd_create("arbisect", MFD_CLOEXEC);
+  void *memory = file < 0 || ftruncate(file, (off_t)size)
+                     ? MAP_FAILED
+                     : mmap(NULL, size, PROT_READ, MAP_SHARED, file, 0);
+  session->shared = memory == MAP_FAILED ? NULL : memory;
+  session->shared_size = size;
+  const ab_status status = session->shared
+                               ? ab_child_spawn(&command, session->pipe[0], &session->child, error)
+                               : ab_system_error("share memory with the solver", error);
+  if (file >= 0)
+    close(file);
+  return status;
 }
 
 static ab_status start(ab_session *session, const ab_command *command, ab_error *error) {
@@ -104,7 +98,7 @@ static ab_status start(ab_session *session, const ab_command *command, ab_error 
   if (pipe2(session->pipe, O_CLOEXEC))
     return ab_system_error("make a pipe", error);
   fcntl(session->pipe[1], F_SETFL, O_NONBLOCK);
-  const ab_status status = ab_child_spawn(command, session->pipe[0], &session->child, error);
+  const ab_status status = spawn(session, *command, error);
   if (status != AB_OK) {
     session->child.id = 0;
     close_pipe(session);

@@ -2,7 +2,6 @@
 #ifndef AB_HARNESS_PROCESS_SESSION_H
 #define AB_HARNESS_PROCESS_SESSION_H
 
-#include "core/tree.h"
 #include "harness/process/child.h"
 #include "harness/process/watch.h"
 
@@ -16,10 +15,12 @@ typedef struct {
   double cpu_seconds; /* so far */
   int replies;
   bool restarted; /* since the log was begun */
+  void *shared;   /* see ab_command; it can still be read once the process has ended */
+  size_t shared_size;
 
-  ab_text log; /* the trees that it has been given, in the form of --after */
+  ab_text log; /* the requests that it has been given, one for each tree */
   ab_longs log_ends;
-  ab_text culprits; /* those that the last failure for left-over state needs */
+  ab_text culprits; /* the trees that the last failure for left-over state needs */
   int state_failures;
 } ab_session;
 
@@ -28,11 +29,7 @@ typedef struct {
 ab_status ab_session_ask(ab_session *session, const ab_command *command, size_t reply_size,
                          ab_text *output, ab_process *process, bool *answered, ab_error *error);
 
-/* Adds a table of plain names to the log. */
-ab_status ab_session_log(ab_session *session, const ab_text *table);
-
-/* The same for a tree whose vertices are v0, v1 and so on. */
-ab_status ab_session_log_tree(ab_session *session, const ab_tree *tree);
+ab_status ab_session_log(ab_session *session, const char *request, size_t length);
 
 /* Between cases: makes the log tell all that the process has seen, and keeps it short enough to
  * replay, by ending the process where necessary. */

@@ -3,6 +3,7 @@
 #include "formats/source.h"
 #include "formats/strategy_file.h"
 #include "formats/table/native.h"
+#include "harness/build/driver/replies.h"
 #include "harness/process/death.h"
 #include "harness/subjects/dialogue.h"
 #include "harness/subjects/function.h"
@@ -17,7 +18,7 @@ typedef struct {
   ab_pool *pool;
   const ab_subject *subject;
   ab_instance seen;
-  ab_text table; /* or the text in its layout */
+  ab_text table; /* or the text in its layout, or a function's request */
   ab_command command;
   ab_text output;
   ab_process process;
@@ -34,10 +35,12 @@ static ab_status write_table(const ab_subject *subject, const ab_instance *insta
     return ab_text_status(table);
   }
   AB_TRY(ab_instance_for_solver(table->pool, instance, ab_subject_sees_reduction(subject), seen));
+  if (ab_subject_is(subject, AB_FUNCTION)) {
+    ab_function_request(ab_function_tree(subject, seen), table);
+    return ab_text_status(table);
+  }
   AB_TRY(ab_write_native(seen, table));
-  const bool streams =
-      ab_subject_is(subject, AB_LONG_LIVED) && !ab_subject_is(subject, AB_FUNCTION);
-  ab_text_add(table, streams ? "\n" : "");
+  ab_text_add(table, ab_subject_is(subject, AB_LONG_LIVED) ? "\n" : "");
   return ab_text_status(table);
 }
 
@@ -62,6 +65,10 @@ static ab_status set_command(exchange *x, const ab_instance *instance,
                             .startup = ab_subject_startup(subject),
                             .memory_limit_kb =
                                 (is_capped ? LENIENT_MEGABYTES : subject->memory_limit) << 10};
+  if (ab_subject_is(subject, AB_LINKABLE)) {
+    x->command.shared.size = sizeof(ab_waiting_replies);
+    x->command.shared.descriptor = AB_REPLIES_DESCRIPTOR;
+  }
   ab_subject prepared = *x->subject;
   ab_text script = {.pool = x->pool};
   AB_TRY(ab_subject_prepare(x->pool, &prepared, x->command.interrupt, error));
@@ -95,17 +102,11 @@ static ab_status run_command(exchange *x, ab_error *error) {
 
 static ab_status ask_session(exchange *x, ab_session *session, ab_error *error) {
   const ab_tree *tree = ab_function_tree(x->subject, &x->seen);
-  const bool function = ab_subject_is(x->subject, AB_FUNCTION);
-  ab_text request = {.pool = x->pool};
-  ab_command command = x->command;
-  if (function) {
-    ab_function_request(tree, &request);
-    command.input = &request;
-  }
-  AB_TRY(ab_text_status(&request));
-  AB_TRY(ab_session_ask(session, &command, function ? ab_function_reply_size(x->subject, tree) : 0,
-                        &x->output, &x->process, &x->answered, error));
-  return ab_session_log(session, &x->table);
+  const size_t reply_size =
+      ab_subject_is(x->subject, AB_FUNCTION) ? ab_function_reply_size(x->subject, tree) : 0;
+  AB_TRY(ab_session_ask(session, &x->command, reply_size, &x->output, &x->process, &x->answered,
+                        error));
+  return ab_session_log(session, x->table.bytes, x->table.length);
 }
 
 /* A PACE solver counts queries, with the last. */
@@ -236,7 +237,11 @@ ab_status ab_external_run_many(ab_pool *pool, const ab_subject *subject, ab_call
   AB_TRY(set_command(&x, calls.instances, interrupt, error));
   AB_TRY(
       ab_session_ask(session, &x.command, reply_size, &x.output, &x.process, &x.answered, error));
+  const ab_waiting_replies *unsent = x.answered ? NULL : session->shared;
+  if (unsent)
+    ab_text_bytes(&x.output, unsent->bytes, AB_MIN(unsent->length, sizeof unsent->bytes));
   size_t used = 0;
+  const char *request = x.table.bytes;
   for (*made = 0; *made < calls.count;) {
     const ab_instance *instance = &calls.instances[*made];
     const ab_tree *tree = ab_function_tree(subject, instance);
@@ -244,13 +249,23 @@ ab_status ab_external_run_many(ab_pool *pool, const ab_subject *subject, ab_call
     ab_response *response = calls.responses[(*made)++];
     ab_response_clear(response);
     response->cpu_seconds = x.process.cpu_seconds / calls.count;
-    AB_TRY(ab_session_log_tree(session, tree));
+    AB_TRY(ab_session_log(session, request, ab_function_request_size(tree->n)));
+    request += ab_function_request_size(tree->n);
     used += ab_function_reply_size(subject, tree);
     if (used > x.output.length || (*made == calls.count && !x.answered))
       return describe_silence(&x, response, error);
     AB_TRY(ab_function_read_reply(pool, subject, instance, x.output.bytes + start, response));
   }
   return AB_OK;
+}
+
+void ab_external_recall(const ab_subject *subject, const char *request, size_t length,
+                        ab_text *trees) {
+  if (ab_subject_is(subject, AB_FUNCTION))
+    ab_function_recall(request, trees);
+  else
+    for (size_t at = 0; at < length; at++)
+      ab_text_char(trees, (char)(request[at] == '\n' ? ' ' : request[at]));
 }
 
 /* Rows have three words, and only in a header is the third not a number. Returns what is left. */

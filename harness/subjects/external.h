@@ -13,6 +13,10 @@ ab_status ab_external_run(ab_pool *pool, const ab_subject *subject, const ab_ins
 /* Exactly what the solver is given for this instance. */
 ab_status ab_external_input(const ab_subject *subject, const ab_instance *instance, ab_text *out);
 
+/* Adds the tree of a request in a session's log to `trees`, in the form of --after. */
+void ab_external_recall(const ab_subject *subject, const char *request, size_t length,
+                        ab_text *trees);
+
 /* Gives the subject's session some trees, in the form of --after, and drops the answers. */
 ab_status ab_external_warm_up(const ab_subject *subject, const char *trees,
                               const volatile sig_atomic_t *interrupt, ab_error *error);

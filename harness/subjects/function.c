@@ -12,6 +12,28 @@ void ab_function_request(const ab_tree *tree, ab_text *request) {
   ab_text_bytes(request, (const char *)tree->parent, (size_t)tree->n * sizeof *tree->parent);
 }
 
+size_t ab_function_request_size(int n) {
+  return sizeof n + (size_t)n * (sizeof(ab_cost) + sizeof(int));
+}
+
+void ab_function_recall(const char *request, ab_text *out) {
+  int n = 0;
+  memcpy(&n, request, sizeof n);
+  const char *weights = request + sizeof n;
+  const char *parents = weights + (size_t)n * sizeof(ab_cost);
+  ab_text_add(out, "node parent weight ");
+  for (int v = 0; v < n; v++) {
+    ab_cost weight = 0;
+    int parent = 0;
+    memcpy(&weight, weights + (size_t)v * sizeof weight, sizeof weight);
+    memcpy(&parent, parents + (size_t)v * sizeof parent, sizeof parent);
+    if (v)
+      ab_text_printf(out, "v%d v%d %lld ", v, parent, (long long)weight);
+    else
+      ab_text_printf(out, "v0 - %lld ", (long long)weight);
+  }
+}
+
 size_t ab_function_reply_size(const ab_subject *subject, const ab_tree *tree) {
   return sizeof(int64_t) + (size_t)tree->n * sizeof(int) +
          (ab_subject_is(subject, AB_PYTHON) ? COMPLAINT_SIZE : 0);

@@ -11,9 +11,13 @@ static inline const ab_tree *ab_function_tree(const ab_subject *subject,
   return ab_subject_sees_reduction(subject) ? &instance->tree : &instance->user;
 }
 
-/* What a driver reads and writes; see driver/call.h. */
+/* What a driver reads and writes; see driver/host.c. */
 void ab_function_request(const ab_tree *tree, ab_text *request);
+size_t ab_function_request_size(int n);
 size_t ab_function_reply_size(const ab_subject *subject, const ab_tree *tree);
+
+/* Writes the tree of a request as a table on one line, with the vertices v0, v1 and so on. */
+void ab_function_recall(const char *request, ab_text *out);
 
 /* The arguments, as declarations in the function's own language. */
 void ab_function_describe_input(const ab_subject *subject, const ab_tree *tree, ab_text *out);

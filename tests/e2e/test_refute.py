@@ -189,6 +189,19 @@ class Misbehaviour(Refuting):
                 self.refute(20000, *self.source(once % code), "--min-n", 3, "--max-n", 5, status=1)
                 self.assertEqual(self.checks(), [(check, "flaky")])
 
+    def test_a_death_amid_a_batch_loses_no_answer_and_is_blamed_on_its_own_tree(self):
+        self.refute(20000, *self.source("""static int calls;
+            if (++calls == 15000 && access("last", F_OK)) s[0] = 0;
+            if (calls == 15001 && access("last", F_OK)) {
+              FILE *last = fopen("last", "w");
+              for (int v = 0; v < n; v++) fprintf(last, "%ld ", w[v]);
+              fclose(last);
+              kill(getpid(), 9);
+            }"""), "--solver-flags", "-include signal.h", "--min-n", 3, "--max-n", 5, status=1)
+        self.assertEqual(self.checks(), [("crash", "flaky"), ("valid", "flaky")])
+        self.assertEqual(self.one("failures", "--check", "crash")["tree"].split()[5::3],
+                         (self.folder / "last").read_text().split())
+
     def test_left_over_state_is_traced(self):
         forgetful = self.source("static int last; if (last == 5 && n == 4) s[0] = 0; last = n")
         self.refute(500, *forgetful, "--min-n", 4, "--max-n", 5, "--fail-fast", status=1)

@@ -3,7 +3,6 @@
 #include "arbisect_solver.h"
 
 #include <dlfcn.h>
-#include <errno.h>
 #include <fcntl.h>
 #include <signal.h>
 #include <stdio.h>
@@ -58,7 +57,7 @@ void ab_driver_load(const char *library) {
   _exit(CANNOT_START);
 }
 
-static void *allocate(size_t size) {
+void *ab_driver_allocate(size_t size) {
   void *block = malloc(size);
   if (!block)
     abort();
@@ -89,10 +88,11 @@ void ab_driver_look_for_leaks(void) {
 
 int64_t ab_driver_call(int n, const int *parents, const int64_t *weights, int *search_tree) {
   const size_t count = (size_t)n;
-  int *own_parents = memcpy(allocate(count * sizeof *parents), parents, count * sizeof *parents);
+  int *own_parents =
+      memcpy(ab_driver_allocate(count * sizeof *parents), parents, count * sizeof *parents);
   int64_t *own_weights =
-      memcpy(allocate(count * sizeof *weights), weights, count * sizeof *weights);
-  int *answer = allocate(count * sizeof *answer);
+      memcpy(ab_driver_allocate(count * sizeof *weights), weights, count * sizeof *weights);
+  int *answer = ab_driver_allocate(count * sizeof *answer);
   for (size_t v = 0; v < count; v++)
     answer[v] = UNSET;
   const size_t before = bytes_in_use();
@@ -104,57 +104,6 @@ int64_t ab_driver_call(int n, const int *parents, const int64_t *weights, int *s
   free(own_weights);
   free(answer);
   return cost;
-}
-
-/* Many trees may come at once, and are then read at once. */
-static int receive(void *bytes, size_t size) {
-  static char buffer[1 << 16];
-  static size_t first;
-  static size_t end;
-  for (char *at = bytes; size;) {
-    const ssize_t got = first < end ? 0 : read(ab_driver_input, buffer, sizeof buffer);
-    if (first == end && (got == 0 || (got < 0 && errno != EINTR)))
-      return 0;
-    if (got > 0) {
-      first = 0;
-      end = (size_t)got;
-    }
-    const size_t taken = end - first < size ? end - first : size;
-    memcpy(at, buffer + first, taken);
-    first += taken;
-    at += taken;
-    size -= taken;
-  }
-  return 1;
-}
-
-static int reply_with(const void *bytes, size_t size) {
-  for (const char *at = bytes; size;) {
-    const ssize_t put = write(ab_driver_output, at, size);
-    if (put == 0 || (put < 0 && errno != EINTR))
-      return 0;
-    at += put > 0 ? put : 0;
-    size -= put > 0 ? (size_t)put : 0;
-  }
-  return 1;
-}
-
-int ab_driver_serve_one(void) {
-  int n = 0;
-  if (!receive(&n, sizeof n))
-    return 0;
-  const size_t count = (size_t)n;
-  const size_t request_size = count * (sizeof(int64_t) + sizeof(int));
-  const size_t reply_size = sizeof(int64_t) + count * sizeof(int);
-  int64_t *request = allocate(request_size);
-  int64_t *reply = allocate(reply_size);
-  int whole = receive(request, request_size);
-  if (whole)
-    reply[0] = ab_driver_call(n, (const int *)(request + count), request, (int *)(reply + 1));
-  whole = whole && reply_with(reply, reply_size);
-  free(request);
-  free(reply);
-  return whole;
 }
 
 /* NOLINTBEGIN(bugprone-reserved-identifier): the linker's names under --wrap=main */

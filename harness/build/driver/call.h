@@ -3,6 +3,7 @@
 #ifndef AB_HARNESS_BUILD_DRIVER_CALL_H
 #define AB_HARNESS_BUILD_DRIVER_CALL_H
 
+#include <stddef.h>
 #include <stdint.h>
 
 /* Each driver defines it. The name `main` is left to the user. */
@@ -27,8 +28,7 @@ int64_t ab_driver_call(int n, const int *parents, const int64_t *weights, int *s
 /* Ends the process if memory has been lost, or if the sanitizer cannot look here. */
 void ab_driver_look_for_leaks(void);
 
-/* Reads a tree as n, the weights and the parents, and calls the function. Writes the cost and the
- * search tree. Returns 0 at the end of the input. */
-int ab_driver_serve_one(void);
+/* Aborts if there is no memory. */
+void *ab_driver_allocate(size_t size);
 
 #endif

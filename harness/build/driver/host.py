@@ -1,6 +1,6 @@
 """host.py FILE NAME [cost-only] ['KEY=VALUE ...']: calls a Python function on each tree.
 
-It speaks as call.h says, and each reply ends with a complaint about the result, or with zeros.
+It speaks as host.c says, and each reply ends with a complaint about the result, or with zeros.
 It needs only the standard library, of Python 3.8 or later.
 """
 
