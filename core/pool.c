@@ -51,31 +51,38 @@ static void *resize_on_heap(ab_pool *pool, void *block, int64_t count, size_t si
   return fresh + 1;
 }
 
+static void *take_from_arena(ab_pool *pool, int64_t count, size_t size) {
+  const size_t bytes = pool->arena ? block_bytes(pool, 0, count, size) : 0;
+  if (!bytes || bytes + sizeof(ab_block) >= pool->arena_size - pool->arena_used)
+    return NULL;
+  ab_block *header = (ab_block *)(pool->arena + pool->arena_used);
+  header->bytes = bytes;
+  pool->arena_used += (bytes + sizeof *header - 1) / sizeof *header * sizeof *header;
+  return header + 1;
+}
+
+static inline void *take(ab_pool *pool, int64_t count, size_t size) {
+  void *block = take_from_arena(pool, count, size);
+  return block ? block : resize_on_heap(pool, NULL, count, size);
+}
+
 void *ab_pool_resize(ab_pool *pool, void *block, int64_t count, size_t size) {
-  if (!pool->arena || (block && !is_in_arena(pool, block)))
+  if (block && !is_in_arena(pool, block))
     return resize_on_heap(pool, block, count, size);
-  const size_t bytes = block_bytes(pool, 0, count, size);
-  void *fresh = NULL;
-  if (bytes && bytes + sizeof(ab_block) < pool->arena_size - pool->arena_used) {
-    ab_block *header = (ab_block *)(pool->arena + pool->arena_used);
-    header->bytes = bytes;
-    pool->arena_used += (bytes + sizeof *header - 1) / sizeof *header * sizeof *header;
-    fresh = header + 1;
-  } else {
-    fresh = resize_on_heap(pool, NULL, count, size);
-  }
-  return fresh && block ? memcpy(fresh, block,
-                                 AB_MIN(((ab_block *)block - 1)->bytes, bytes) - sizeof(ab_block))
-                        : fresh;
+  void *fresh = take(pool, count, size);
+  if (fresh && block)
+    memcpy(fresh, block,
+           AB_MIN(((ab_block *)block - 1)->bytes - sizeof(ab_block), (size_t)count * size));
+  return fresh;
 }
 
 void *ab_pool_alloc(ab_pool *pool, int64_t count, size_t size) {
-  void *block = ab_pool_resize(pool, NULL, count, size);
+  void *block = take(pool, count, size);
   return block ? memset(block, 0, (size_t)count * size) : NULL;
 }
 
 void *ab_pool_copy(ab_pool *pool, const void *items, int64_t count, size_t size) {
-  void *block = ab_pool_resize(pool, NULL, count, size);
+  void *block = take(pool, count, size);
   return block && count ? memcpy(block, items, (size_t)count * size) : block;
 }
 

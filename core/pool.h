@@ -7,6 +7,15 @@
 
 #include "core/status.h"
 
+#ifdef __has_feature
+#if __has_feature(address_sanitizer)
+#define AB_SANITIZED
+#endif
+#endif
+#if defined __SANITIZE_ADDRESS__ && !defined AB_SANITIZED
+#define AB_SANITIZED
+#endif
+
 typedef struct ab_block ab_block;
 
 /* Zero is an empty pool. It may be moved by assignment. */
@@ -21,6 +30,16 @@ typedef struct {
   char *arena;
   size_t arena_size, arena_used;
 } ab_pool;
+
+/* An empty pool with an arena on the stack, for a function that a search calls millions of times on
+ * small trees. AddressSanitizer would not see the ends of blocks there, so it gets no arena. */
+#ifdef AB_SANITIZED
+#define AB_QUICK_POOL(name, bytes) ab_pool name = {0}
+#else
+#define AB_QUICK_POOL(name, bytes)                                                                 \
+  _Alignas(max_align_t) char name##_arena[bytes];                                                  \
+  ab_pool name = {.arena = name##_arena, .arena_size = (bytes)}
+#endif
 
 /* `count` zeroed items, or NULL. A count of 0 gives a valid pointer. */
 void *ab_pool_alloc(ab_pool *pool, int64_t count, size_t size);

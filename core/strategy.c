@@ -11,7 +11,7 @@ static int find_set(int *link, int v) {
 /* In reverse, each vertex joins the components of its later neighbours and is their first query. */
 ab_status ab_order_evaluate(const ab_tree *tree, const int *order, int *search_tree,
                             ab_cost *cost) {
-  ab_pool scratch = {0};
+  AB_QUICK_POOL(scratch, 1024);
   int *link = AB_NEW(&scratch, int, tree->n);
   ab_cost *height = AB_NEW(&scratch, ab_cost, tree->n);
   if (!link || !height)

@@ -33,7 +33,7 @@ ab_status ab_tree_allocate(ab_pool *pool, int n, ab_tree *tree) {
 
 ab_status ab_tree_build(ab_pool *pool, int n, const int *parent, const ab_cost *weight,
                         ab_tree *tree, int **origin) {
-  ab_pool scratch = {0};
+  AB_QUICK_POOL(scratch, 1024);
   int *next_child = AB_NEW(&scratch, int, n);
   int *sibling = AB_NEW(&scratch, int, n);
   int *old = AB_NEW(origin ? pool : &scratch, int, n);
@@ -98,6 +98,8 @@ ab_status ab_tree_part(ab_pool *pool, const ab_tree *tree, const int *members, i
 int ab_tree_toward(const ab_tree *tree, int from, int to) {
   if (!ab_tree_within(tree, from, to))
     return tree->parent[from];
+  if (tree->parent[to] == from)
+    return to;
   int low = tree->first_neighbour[from];
   int high = tree->first_neighbour[from + 1] - 1;
   while (low < high) {

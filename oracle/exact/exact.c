@@ -129,7 +129,8 @@ ab_status ab_exact_solve(ab_pool *pool, const ab_tree *tree, ab_exact_goal goal,
   for (int v = 0; v < tree->n; v++)
     exact->order[v] = goal.start ? goal.start[v] : v;
   AB_TRY(ab_order_evaluate(tree, exact->order, NULL, &exact->cost));
-  search s = {.decider.tree = tree,
+  AB_QUICK_POOL(tables, 32768);
+  search s = {.decider = {.pool = tables, .tree = tree},
               .budget = budget,
               .enough = goal.enough.den ? goal.enough : (ab_ratio){1, 1},
               .upper = goal.below ? AB_MIN(goal.below, exact->cost) : exact->cost,

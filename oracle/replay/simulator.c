@@ -31,7 +31,8 @@ static int queried_down_to(const simulator *s, int v) {
 }
 
 static bool is_candidate(const simulator *s, const group *g, int v) {
-  return ab_tree_within(s->tree, g->top, v) && queried_down_to(s, v) == queried_down_to(s, g->top);
+  return v == g->top || (ab_tree_within(s->tree, g->top, v) &&
+                         queried_down_to(s, v) == queried_down_to(s, g->top));
 }
 
 static void report(ab_replay *replay, ab_replay_fault fault, int target, int last, int culprit) {
@@ -85,7 +86,8 @@ static bool ask(ab_pool *scratch, simulator *s, group g, int query) {
 
 static ab_status play(ab_pool *scratch, simulator *s, int first_step) {
   ab_replay *replay = s->replay;
-  if (!AB_PUSH(scratch, s->groups, (group){0, AB_NONE, first_step, 0}))
+  if (!AB_RESERVE(scratch, s->groups, AB_MIN(s->tree->n, 32)) ||
+      !AB_PUSH(scratch, s->groups, (group){0, AB_NONE, first_step, 0}))
     return AB_NO_MEMORY;
   while (s->groups.count) {
     group g = s->groups.at[--s->groups.count];
@@ -158,7 +160,7 @@ static ab_status replay_tree(ab_pool *pool, ab_pool *scratch, simulator *s, cons
 
 ab_status ab_replay_search_tree(ab_pool *pool, const ab_tree *tree, const int *search_tree,
                                 ab_replay *replay) {
-  ab_pool scratch = {0};
+  AB_QUICK_POOL(scratch, 4096);
   simulator s = {.tree = tree, .replay = replay};
   return ab_pool_finish(&scratch, replay_tree(pool, &scratch, &s, search_tree));
 }
