@@ -96,7 +96,7 @@ static void add_growth(const ab_rows *rows, int first, int end, int worst, int m
   const bool grows = value_in(rows, worst, false) > 1.02 * before;
   ab_text_printf(out, "\n  The %s %s with the size: %d vertices or fewer gave %.3f.%s",
                  ab_rows_text(rows, worst, "tightness")[0] ? "share" : "ratio",
-                 grows ? "was still growing" : "had stopped growing", max_n / 2, before,
+                 grows ? "was still growing" : "was not seen to grow", max_n / 2, before,
                  grows ? " Try a larger --max-n." : "");
 }
 
