@@ -13,7 +13,7 @@
  * that keeps its tree symmetric has few numbers to tune, and needs less patience. */
 #define COLDEST 0.001
 #define HOTTEST 0.04
-enum { LEAST_PATIENCE = 100, MOST_PATIENCE = 2000, SYMMETRIC_PATIENCE = 60 };
+enum { LEAST_PATIENCE = 100, MOST_PATIENCE = 2000, SYMMETRIC_PATIENCE = 60, STEPS_A_CHAIN = 500 };
 
 /* How a chain's latest proposal was made. */
 typedef struct {
@@ -196,20 +196,23 @@ static void weigh(const annealer *a, chain *c, const ab_probe *probe) {
 
 /* One step of each chain that has not ended. `live` counts those. */
 static ab_status step(ab_pool *scratch, annealer *a, chain *chains, int count, int *live) {
+  enum { TRIES = 4 }; /* many moves lead nowhere, and a batch costs the same however full it is */
   ab_probe probes[AB_PROBE_BATCH];
   chain *owners[AB_PROBE_BATCH];
   int made = 0;
   *live = 0;
   for (chain *c = chains; c < chains + count; c++) {
-    if (c->idle_steps >= c->patience)
-      continue;
-    ++*live;
-    c->idle_steps++;
-    AB_TRY(propose(scratch, a, c, &probes[made]));
-    owners[made] = c;
-    made += probes[made].tree.n > 0;
+    *live += c->idle_steps < c->patience;
+    for (int tries = 0; tries < TRIES && c->idle_steps < c->patience; tries++) {
+      c->idle_steps++;
+      a->prober->effort += 100;
+      AB_TRY(propose(scratch, a, c, &probes[made]));
+      if (probes[made].tree.n) {
+        owners[made++] = c;
+        break;
+      }
+    }
   }
-  a->prober->effort += 100LL * *live;
   AB_TRY(ab_probe_trees(scratch, a->prober, probes, made));
   for (int i = 0; i < made; i++)
     weigh(a, owners[i], &probes[i]);
@@ -217,17 +220,21 @@ static ab_status step(ab_pool *scratch, annealer *a, chain *chains, int count, i
 }
 
 static ab_status start_chain(annealer *a, chain *c, int64_t affordable) {
-  enum { STARTS = 8 };
+  enum { STARTS = 8, FEW_STARTS = 3, LARGE = 128, FEW_STEPS = 200 };
   static const int symmetric_percent[AB_ORIGIN_COUNT] = {
       [AB_FROM_RECORD] = 40, [AB_FROM_SMALLER_RECORD] = 40, [AB_FROM_LEVELS] = 85};
   const ab_annealing *band = a->annealing;
   ab_random *random = a->random;
   const int64_t room = 2 * (int64_t)band->max_n;
-  *c = (chain){.origin = ab_draw_origin(random, band->min_n)};
-  c->starts = c->origin == AB_FROM_RECORD ? 1 : STARTS;
+  /* A few steps on a large tree can tune only a few numbers, so most such chains enlarge a record
+   * and keep its repeats alike. */
+  const bool extends =
+      band->max_n > LARGE && affordable < FEW_STEPS && !ab_random_one_in(random, 4);
+  *c = (chain){.origin = extends ? AB_FROM_SMALLER_RECORD : ab_draw_origin(random, band->min_n)};
+  c->starts = c->origin == AB_FROM_RECORD ? 1 : extends ? FEW_STARTS : STARTS;
   c->max_n = ab_random_one_in(random, 2) ? band->max_n
                                          : (int)ab_random_range(random, band->min_n, band->max_n);
-  c->keeps_symmetry = ab_random_below(random, 100) < symmetric_percent[c->origin];
+  c->keeps_symmetry = extends || ab_random_below(random, 100) < symmetric_percent[c->origin];
   c->temperature = log_uniform(random, COLDEST, HOTTEST);
   c->size_penalty = ab_random_one_in(random, 2) ? 10 * c->temperature : 0;
   const double patience =
@@ -246,19 +253,29 @@ static ab_status start_chain(annealer *a, chain *c, int64_t affordable) {
                                           a->prober->plan->min_n, a->annealing->max_n, &c->donor);
 }
 
+/* The effort grows with that so far, so that a short search still tries many starts and sizes. It
+ * grows faster until it can fill a batch, since the way to a function and back is slow. */
+static int64_t allotted_effort(const annealer *a, int64_t each, int most_chains) {
+  enum { PARTS = 60, EARLY_PARTS = 8 };
+  const int64_t so_far = a->prober->effort;
+  const int64_t early =
+      AB_MIN(a->annealing->effort_so_far / EARLY_PARTS, each * STEPS_A_CHAIN * (most_chains - 1));
+  return AB_MIN(AB_MIN(AB_MAX(so_far / PARTS, early), AB_WORK_SECOND + 100 * each),
+                (a->annealing->most_effort - so_far) / 10);
+}
+
 static ab_status run_chains(annealer *a, chain *chains) {
-  enum { ARENA = 1 << 19, BATCHED_SIZE = 128, FEWEST_STEPS = 20, STEPS_A_CHAIN = 500, PARTS = 60 };
+  enum { ARENA = 1 << 19, BATCHED_SIZE = 128, FEWEST_STEPS = 20 };
   const ab_prober *prober = a->prober;
   const ab_annealing *limits = a->annealing;
   const int64_t each = ab_probe_effort(&prober->subject, limits->max_n);
-  /* The effort grows with that so far, so that a short search still tries many starts and sizes. */
-  const int64_t effort = AB_MIN(AB_MIN(prober->effort / PARTS, AB_WORK_SECOND + 100 * each),
-                                (limits->most_effort - prober->effort) / 10);
-  const int64_t executions = prober->executions;
-  const int64_t last_start = prober->effort + effort / 2;
   const bool is_batched = ab_subject_is(&prober->subject, AB_LINKABLE) &&
                           limits->max_n <= BATCHED_SIZE && prober->plan->by != AB_BY_TIME;
-  const int count = is_batched ? (int)AB_MIN(AB_PROBE_BATCH, 1 + effort / each / STEPS_A_CHAIN) : 1;
+  const int most_chains = is_batched ? AB_PROBE_BATCH : 1;
+  const int64_t effort = allotted_effort(a, each, most_chains);
+  const int64_t executions = prober->executions;
+  const int64_t last_start = prober->effort + effort / 2;
+  const int count = (int)AB_MIN(most_chains, 1 + effort / each / STEPS_A_CHAIN);
   ab_pool scratch = {.arena = ab_pool_resize(a->pool, NULL, ARENA, 1), .arena_size = ARENA};
   if (!scratch.arena)
     return AB_NO_MEMORY;

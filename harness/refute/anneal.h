@@ -13,6 +13,7 @@ typedef struct {
 typedef struct {
   int min_n, max_n;                     /* where to start; a tree may shrink to the plan's least */
   int64_t most_executions, most_effort; /* the prober's counts at which to stop */
+  int64_t effort_so_far;                /* on these sizes */
   ab_move_tally *tally;
 } ab_annealing;
 

@@ -135,6 +135,14 @@ static ab_status list_costliest_run(ab_pool *pool, const ab_trial *trial, ab_pro
   return AB_OK;
 }
 
+/* Once the strategy at hand makes a step good enough to take, the oracle finds a better one for
+ * about one step in thirty. So beside a quick subject it is asked only now and then. */
+static bool wants_the_optimum(const ab_prober *prober) {
+  enum { ONE_IN = 8 };
+  return !ab_subject_is(&prober->subject, AB_BUILT_IN | AB_LINKABLE) ||
+         prober->executions % ONE_IN == 0;
+}
+
 /* Sets the score by cost, and says whether the answer needs the checks. */
 static ab_status score_cost(ab_pool *pool, ab_prober *prober, const ab_trial *trial,
                             ab_probe *probe, ab_truth *truth, bool *is_suspect) {
@@ -143,7 +151,8 @@ static ab_status score_cost(ab_pool *pool, ab_prober *prober, const ab_trial *tr
   const line own =
       prober->plan->by == AB_BY_BOUND && claim.exists ? claim : (line){true, .ratio = 1};
   const double floor = prober->plan->by == AB_BY_RATIO ? AB_RATIO_FLOOR : 0;
-  const double bar = AB_MIN(probe->wanted, ab_archive_bar(prober->archive, &probe->tree));
+  const double record = ab_archive_bar(prober->archive, &probe->tree);
+  const double bar = AB_MIN(probe->wanted, record);
   const ab_cost to_score =
       prober->plan->by == AB_BY_TIME
           ? 0
@@ -151,7 +160,7 @@ static ab_status score_cost(ab_pool *pool, ab_prober *prober, const ab_trial *tr
   const ab_cost to_refute =
       claim.exists && !prober->is_refuted ? optimum_to_beat(&claim, cost, 1) : 0;
   /* A bare cost must be one that some strategy attains. */
-  const ab_cost below = trial->worst ? AB_MIN(AB_MAX(to_score, to_refute), cost) : cost + 1;
+  ab_cost below = trial->worst ? AB_MIN(AB_MAX(to_score, to_refute), cost) : cost + 1;
   truth->lower = ab_heaviest_star(trial->tree);
   truth->upper = trial->worst ? cost : AB_COST_LIMIT;
   if (truth->lower < below && probe->known) {
@@ -159,6 +168,9 @@ static ab_status score_cost(ab_pool *pool, ab_prober *prober, const ab_trial *tr
     AB_TRY(ab_order_evaluate(trial->tree, probe->known, NULL, &known));
     probe->order = probe->known;
     truth->upper = AB_MIN(truth->upper, known);
+    if (trial->worst && known < AB_MIN(to_score, cost) && !wants_the_optimum(prober) &&
+        (double)cost < (record + floor) * allowed_at(&own, known))
+      below = AB_MIN(to_refute, cost);
   }
   AB_TRY(bound_optimum(pool, prober, trial->tree, below, probe, truth));
   const double scale = allowed_at(&own, truth->upper);

@@ -5,7 +5,7 @@
 
 #include "harness/refute/archive.h"
 
-enum { AB_PROBE_BATCH = 32 };
+enum { AB_PROBE_BATCH = 64 };
 
 /* A ratio's score is the ratio less this, so that a rise from 1.001 to 1.002 counts as a doubling.
  */

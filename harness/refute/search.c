@@ -136,6 +136,7 @@ static int choose_band(const ab_search *search, ab_annealing *annealing) {
       chosen = band;
       annealing->min_n = AB_MAX(next + 1, plan->min_n);
       annealing->max_n = top;
+      annealing->effort_so_far = search->state->band_effort[band];
     }
     top = next;
   }
