@@ -111,6 +111,7 @@ ab_status ab_failure_conditions(ab_db *db, const ab_rows *failures, int row,
   g.trees.keys.pool = &g.pool;
   ab_status status = gather(&g);
   conditions->is_sample = g.is_sample;
+  conditions->own_terms = g.own_terms;
   if (status == AB_OK)
     status = ab_separate(g.examples.at, g.examples.count, conditions);
   return ab_pool_finish(&g.pool, status);

@@ -20,6 +20,7 @@ typedef struct {
   ab_condition at[3];
   int count;
   bool is_sample; /* the runs hold more trees than were counted */
+  bool own_terms; /* the subject is given trees of any model unreduced */
 } ab_conditions;
 
 typedef struct {

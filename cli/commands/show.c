@@ -73,7 +73,7 @@ static ab_status add_strategies(cli *c, const ab_rows *failure, ab_text *out) {
   ab_witness_pictures pictures;
   if (!ab_rows_text(failure, 0, "strategy")[0])
     return AB_OK;
-  AB_TRY(ab_picture_witness(&c->pool, failure, 0, SHOWN_NODES, &pictures, &c->error));
+  AB_TRY(ab_picture_witness(&c->pool, failure, 0, SHOWN_NODES, false, &pictures, &c->error));
   const ab_picture *left = &pictures.strategies[0];
   const ab_picture *right = pictures.strategy_count > 1 ? left + 1 : NULL;
   const int rows = pictures.strategy_count ? AB_MAX(left->shape.n, right ? right->shape.n : 0) : -1;

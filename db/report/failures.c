@@ -34,6 +34,7 @@ typedef struct {
   const ab_rows *failures;
   ab_rows nights, marks, ran;
   int explained;
+  bool is_reduced; /* this failure's conditions are of reduced trees, so its witness is too */
 } table;
 
 static void add_strip(const table *t, int row) {
@@ -103,8 +104,10 @@ static void add_overview(const table *t, int row) {
                ab_rows_text(failures, row, "broken_in"), "</td>");
   ab_page_text(page, "<td class=\"number\" data-label=\"cases, all nights\">",
                ab_rows_text(failures, row, "count"), "</td>");
-  ab_page_text(page, "<td class=\"number\" data-label=\"n\">", ab_rows_text(failures, row, "n"),
-               "</td>");
+  const long long n = ab_rows_integer(failures, row, "n");
+  const bool of_edges = !strcmp(ab_rows_text(failures, row, "model"), "edge");
+  ab_text_printf(page->out, "<td class=\"number\" data-label=\"n\">%lld</td>",
+                 t->is_reduced ? 2 * n - of_edges : n);
   ab_page_text(page, "<td data-label=\"last\" data-key=\"",
                ab_rows_text(failures, row, "last_seen"), "\">");
   ab_text_printf(page->out, "%.10s</td></tr>\n", ab_rows_text(failures, row, "last_seen"));
@@ -113,8 +116,8 @@ static void add_overview(const table *t, int row) {
 static ab_status draw_witness(ab_pool *scratch, const table *t, int row) {
   ab_text *out = t->page->out;
   ab_witness_pictures pictures;
-  AB_TRY(
-      ab_picture_witness(scratch, t->failures, row, WITNESS_NODES, &pictures, t->page->db->error));
+  AB_TRY(ab_picture_witness(scratch, t->failures, row, WITNESS_NODES, t->is_reduced, &pictures,
+                            t->page->db->error));
   AB_TRY(ab_picture_svg(&pictures.tree, 1, out));
   ab_text_add(out, "<br>");
   return pictures.strategy_count ? ab_picture_svg(pictures.strategies, pictures.strategy_count, out)
@@ -174,6 +177,8 @@ static ab_status add_failure(table *t, int row) {
   ab_conditions conditions = {0};
   if (t->explained++ < MOST_EXPLAINED)
     AB_TRY(ab_failure_conditions(t->page->db, t->failures, row, &conditions));
+  t->is_reduced = conditions.count && !conditions.own_terms &&
+                  strcmp(ab_rows_text(t->failures, row, "model"), "vertex");
   add_overview(t, row);
   ab_text_add(out, "<tr><td colspan=\"8\">");
   add_story(t, row);
@@ -182,11 +187,6 @@ static ab_status add_failure(table *t, int row) {
     ab_condition_describe(&conditions, i, out);
     ab_text_char(out, ' ');
   }
-  if (conditions.count && ab_rows_text(t->failures, row, "tree")[0] &&
-      strcmp(ab_rows_text(t->failures, row, "model"), "vertex") &&
-      !strstr(ab_rows_text(t->failures, row, "recipe"), "\"solver-model\""))
-    ab_text_add(out, "These figures are of the reduced trees that the subject is given, and the "
-                     "witness is drawn before its reduction.");
   ab_text_add(out, conditions.count ? "</summary>" : "Details</summary>");
   if (out->length < BYTES_OF_DETAIL)
     AB_TRY(add_details(t, row));

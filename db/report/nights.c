@@ -60,7 +60,7 @@ ab_status ab_section_changes(ab_page *page) {
       "signature,"
       " 'in ' || label AS label, change || coalesce(' in ' || label, '') || ' on ' ||"
       " substr(time, 1, 10) AS story FROM changes WHERE time <= ?2"
-      " GROUP BY id, change ORDER BY max(time)",
+      " GROUP BY id, change ORDER BY max(time), change <> 'new'",
       AB_VALUES(AB_TEXT(eve), AB_TEXT(ab_rows_text(&night, 0, "ended"))), &page->changes));
   ab_page_heading(page, "changes", "What changed");
   const char *started = ab_rows_text(&night, 0, "started");

@@ -58,13 +58,19 @@ static ab_status picture_strategy(ab_pool *pool, const ab_instance *instance, co
 }
 
 ab_status ab_picture_witness(ab_pool *pool, const ab_rows *failures, int row, int limit,
-                             ab_witness_pictures *pictures, ab_error *error) {
+                             bool reduced, ab_witness_pictures *pictures, ab_error *error) {
   static const char *const strategies[][2] = {{"strategy", "Its"}, {"better", "A better"}};
   ab_model model = AB_MODEL_VERTEX;
   ab_instance instance;
   ab_model_parse(ab_rows_text(failures, row, "model"), &model);
   AB_TRY(ab_read_native(pool, ab_rows_text(failures, row, "tree"), model, &instance, error));
+  if (reduced) {
+    const ab_instance user = instance;
+    AB_TRY(ab_instance_create(pool, &user.tree, user.name, AB_MODEL_VERTEX, user.scale, &instance));
+  }
   AB_TRY(picture_tree(pool, &instance, failures, row, &pictures->tree));
+  if (reduced)
+    pictures->tree.title = "Witness, reduced to the vertex model";
   pictures->strategy_count = 0;
   for (int i = 0; i < AB_COUNT(strategies); i++) {
     ab_picture *picture = &pictures->strategies[pictures->strategy_count];

@@ -11,8 +11,9 @@ typedef struct {
   int strategy_count;
 } ab_witness_pictures;
 
-/* For a row of the view `failures` that has a tree. Each keeps about `limit` nodes. */
+/* For a row of the view `failures` that has a tree. Each keeps about `limit` nodes. If `reduced`,
+ * they show the vertex instance that the tree's model gives. */
 ab_status ab_picture_witness(ab_pool *pool, const ab_rows *failures, int row, int limit,
-                             ab_witness_pictures *pictures, ab_error *error);
+                             bool reduced, ab_witness_pictures *pictures, ab_error *error);
 
 #endif

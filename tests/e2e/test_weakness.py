@@ -103,6 +103,16 @@ class Conditions(Month):
                                  (feature, limit or max(first["at_least"], 2**31),
                                   first["of_failures"]))
 
+    def test_the_page_shows_a_witness_in_the_terms_of_its_conditions(self):
+        self.judge(*SUITE, "--rounds", 6, bugs=["size"])
+        self.judge("check", self.generate("path", "wide", 9), "--model", "edge", bugs=["size"])
+        failure = self.one("failures")
+        self.assertEqual((failure["model"] != "vertex", failure["n"]), (True, 9))
+        page = self.cli("report").stdout
+        self.assertIn("have 17 or more vertices", page)
+        self.assertRegex(page, 'data-label="n">1[78]<')
+        self.assertIn("Witness, reduced to the vertex model", page)
+
     def test_nothing_is_said_of_bad_luck_or_of_one_tree(self):
         self.assertEqual(self.conditions("chance"), [])
         self.judge("check", RIVER, self.generate("star", "wide", 9), bugs=["degree"])
