@@ -88,6 +88,7 @@ static ab_status gather(gathering *g) {
   ab_rows runs;
   AB_TRY(ab_rows_query(&g->pool, g->db,
                        "SELECT run, json_extract(recipe, '$.\"solver-model\"') IS NOT NULL"
+                       "   OR json_extract(recipe, '$.\"solver-input\"') IS NOT NULL"
                        "   OR json_extract(recipe, '$.\"solver-format\"') = 'pace' AS own_terms"
                        " FROM stored_sighting JOIN stored_run r ON r.id = run"
                        " WHERE failure = ?1 AND n AND count ORDER BY r.started DESC LIMIT ?2 + 1",

@@ -113,6 +113,13 @@ class Conditions(Month):
         self.assertRegex(page, 'data-label="n">1[78]<')
         self.assertIn("Witness, reduced to the vertex model", page)
 
+    def test_a_layout_of_weighted_edges_is_counted_unreduced(self):
+        solver = "read n; [ $n -lt 7 ] || exit 3; awk '{ sum += $3 } END { print sum + 0 }'"
+        self.cli("suite", "quick", "--part", "small", "--rounds", 6, "--max-weight", 9, "--solver",
+                 solver, "--solver-input", r"{n}\n{weighted_edges}", "--cost-only", status=1)
+        first = self.one("show", self.one("failures")["id"])["conditions"][0]
+        self.assertEqual((first["feature"], first["at_least"]), ("n", 7))
+
     def test_nothing_is_said_of_bad_luck_or_of_one_tree(self):
         self.assertEqual(self.conditions("chance"), [])
         self.judge("check", RIVER, self.generate("star", "wide", 9), bugs=["degree"])
