@@ -51,10 +51,13 @@ const ab_measure *ab_measure_find(const char *name) {
   " FROM ranked JOIN stored_worst w ON w.rowid = row JOIN stored_tree t ON t.hash = w.tree"        \
   " JOIN stored_run r ON r.id = run"
 
-static const char worst_first[] =
-    RANKED("iif(?5, subject, NULL)", FILTER) COLUMNS("ratio") OF_RANKED
-    " WHERE place <= ?2 ORDER BY iif(?5, substr(subject, 1, instr(subject || ' --', ' --'))"
-    " NOT GLOB '*[./]*', 0), iif(?5, subject, NULL), place";
+#define WORST_FIRST(more_columns) \
+    RANKED("iif(?5, subject, NULL)", FILTER) COLUMNS("ratio") more_columns OF_RANKED \
+    " WHERE place <= ?2 ORDER BY iif(?5, substr(subject, 1, instr(subject || ' --', ' --'))" \
+    " NOT GLOB '*[./]*', 0), iif(?5, subject, NULL), place"
+
+static const char worst_first[] = WORST_FIRST("");
+static const char tightest_first[] = WORST_FIRST(", value AS tightness");
 
 static const char per_size[] =
     PER_SIZE(FILTER) COLUMNS("iif(?1 = 'ratio', value, ratio)")
@@ -89,7 +92,9 @@ static ab_status query(ab_pool *pool, ab_db *db, const char *sql, const ab_worst
 }
 
 ab_status ab_query_worst(ab_pool *pool, ab_db *db, const ab_worst_filter *filter, ab_rows *rows) {
-  return query(pool, db, worst_first, filter, rows);
+  return query(pool, db,
+               filter->measure == &ab_measures[AB_MEASURE_TIGHTNESS] ? tightest_first : worst_first,
+               filter, rows);
 }
 
 ab_status ab_query_per_size(ab_pool *pool, ab_db *db, const ab_worst_filter *filter,

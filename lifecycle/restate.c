@@ -51,12 +51,21 @@ static void give_to_own_subject(const ab_subject *own, ab_restated *r) {
   r->witness.subject = subject;
 }
 
-/* Of several subjects that are the stored one, the one with its terms takes the tree. */
+static bool has_same_parameters(const ab_subject *one, const ab_subject *other) {
+  return !ab_term_differs(ab_term_find("param"), one, other);
+}
+
+/* Of several subjects that are the stored one, the one with its terms takes the tree, or else one
+ * with its parameters. */
 static void find_own_subject(const ab_subjects *subjects, ab_restated *r) {
+  const ab_subject *taker = &r->witness.subject;
   for (int i = 0; i < subjects->count; i++) {
     const ab_subject *own = &subjects->at[i];
-    if (strcmp(own->source, r->stored.source) || !own->algorithm != !r->stored.algorithm ||
-        (r->is_taken && ab_same_terms(&r->stored, &r->witness.subject)))
+    if (strcmp(own->source, r->stored.source) || !own->algorithm != !r->stored.algorithm)
+      continue;
+    if (r->is_taken &&
+        (ab_same_terms(&r->stored, taker) ||
+         (has_same_parameters(&r->stored, taker) && !has_same_parameters(&r->stored, own))))
       continue;
     r->is_taken = true;
     give_to_own_subject(own, r);

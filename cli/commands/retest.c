@@ -31,30 +31,44 @@ static ab_status parse_removed(cli *c, ab_subject_flags *removed) {
 }
 
 /* The terms are meant for subjects of any kind, so their values are tried on one of each. */
-static ab_status check_values(cli *c) {
+static ab_status check_values(cli *c, const ab_subject_flags *given) {
   const ab_subject_flags kinds[] = {
       {.solver = "stored"}, {.algo = "qptas-theorem"}, {.algo = "beam"}};
+  ab_subjects subjects;
+  if (ab_flags_subject_count(given))
+    return ab_subjects_from_flags(&c->pool, given, &subjects, &c->error);
   for (int i = 0; i < AB_COUNT(kinds); i++) {
     ab_subject_flags flags = kinds[i];
-    ab_subjects subjects;
     AB_EACH_TERM (term)
       if (ab_is_term(term) && ab_term_applies(term, &flags))
-        ab_flag_set(&flags, term, ab_flag_get(&c->options.subject, term));
+        ab_flag_set(&flags, term, ab_flag_get(given, term));
     AB_TRY(ab_subjects_from_flags(&c->pool, &flags, &subjects, &c->error));
   }
   return AB_OK;
 }
 
+/* A claim may use a parameter that only the stored terms give. */
+static ab_status check_terms(cli *c, ab_subject_flags given, const ab_failures *failures) {
+  const bool has_own = given.param;
+  ab_status status = check_values(c, &given);
+  for (int i = 0; status == AB_BAD_INPUT && !has_own && i < failures->count; i++) {
+    ab_subject stored;
+    ab_error ignored;
+    if (ab_recipe_read(&c->pool, failures->at[i].witness.recipe, &stored, &ignored) != AB_OK ||
+        !stored.assignments)
+      continue;
+    given.param = stored.assignments;
+    status = check_values(c, &given);
+  }
+  return status;
+}
+
 static ab_status parse_options(cli *c, ab_restatement *restatement) {
   const cli_options *options = &c->options;
   cli_flag_sets sets;
-  ab_subjects stand_in;
   char folder[PATH_MAX];
   AB_TRY(cli_subject_flags(c, &sets));
   restatement->given = sets.at[0];
-  AB_TRY(ab_flags_subject_count(sets.at)
-             ? ab_subjects_from_flags(&c->pool, sets.at, &stand_in, &c->error)
-             : check_values(c));
   AB_TRY(parse_removed(c, &restatement->removed));
   if (c->argument_count && (options->by_subject || options->by_check || options->by_status))
     return AB_FAIL(&c->error, AB_BAD_INPUT, "give either ids or --subject, --check and --status");
@@ -129,6 +143,7 @@ static ab_status retest(cli *c, ab_db *db) {
   AB_TRY(cli_seconds(c, "--time-limit", c->options.time_limit, &seconds));
   AB_TRY(cli_describe_run(c, "retest", NULL, &run));
   AB_TRY(choose_failures(c, db, &failures));
+  AB_TRY(check_terms(c, retest.restatement.given, &failures));
   if (!failures.count) {
     fputs("There are no failures to retest.\n", c->options.json ? stderr : stdout);
     return AB_OK;

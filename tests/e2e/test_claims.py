@@ -90,6 +90,7 @@ class Formulas(Case):
                        "--seed", 1,
                        "--executions", 20000, "--jobs", 1, status=1)
         self.assertGreater(max(row["tightness"] for row in run["records"]), 1)
+        self.assertGreater(self.lines("worst", "--by", "tightness")[0]["tightness"], 1)
         self.assertTrue(self.query("SELECT 1 FROM stored_worst WHERE family LIKE 'shrunk%'"))
 
 
@@ -113,6 +114,22 @@ class Sweeps(Case):
                  status=1)
         self.assert_reproduces(self.one("failures"))
         self.cli("retest", status=1)
+
+    def test_a_mistaken_claim_on_a_sweep_is_withdrawn_value_by_value(self):
+        night = ["suite", "nightly", "--algo", "greedy", "--param", "k=1,1.5", "--part", "small",
+                 "--rounds", 1, "--seed", 1, "--max-n", 5, "--claim"]
+        self.cli(*night, "ratio=k/2", status=1)
+        self.assertEqual(len(self.lines("failures")), 2)
+        advice = self.cli(*night, "ratio=99*k").stdout.split("withdraws them:\n")[1].splitlines()[0]
+        self.assertNotIn("--param", advice)
+        self.assertIn("<here> j", self.cli("retest", "--claim", "ratio=j", status=2).stderr)
+        self.call(["sh", "-c", advice])
+        self.assertEqual([row["status"] for row in self.lines("failures")], ["withdrawn"] * 2)
+
+    def test_a_parameter_that_a_function_lacks_is_bad_usage(self):
+        done = self.cli("check", RIVER, *SCHEME[:2], "--param", "esp=1", status=2)
+        self.assertIn("does not take the --param", done.stderr)
+        self.assertEqual(self.lines("failures"), [])
 
     def test_a_name_is_replaced_in_the_other_options(self):
         rows = self.lines("check", RIVER, "--algo", "qptas", "--eps", "{e}", "--param", "e=0.5,0.1")

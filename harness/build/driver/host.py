@@ -14,7 +14,7 @@ import sysconfig
 import traceback
 from importlib.machinery import SourceFileLoader
 from types import CodeType
-from typing import Any, BinaryIO, Callable, List, Tuple
+from typing import Any, BinaryIO, Callable, Dict, List, Tuple
 
 CANNOT_START = 127
 COMPLAINT_SIZE = 200
@@ -129,6 +129,19 @@ def keyword_value(text: str) -> Any:
     return text
 
 
+def require_keywords(function: Callable[..., Any], name: str, keywords: Dict[str, Any]) -> None:
+    """A mistyped --param is bad usage, and no crash of the solver."""
+    import inspect
+
+    try:
+        inspect.signature(function).bind_partial(**keywords)
+    except ValueError:  # a built-in function may not tell what it takes
+        pass
+    except TypeError as error:
+        print(f"{name} does not take the --param: {error}", flush=True)
+        os._exit(CANNOT_START)
+
+
 def main() -> None:
     path, name, *options = sys.argv[1:]
     requests, replies = claim_standard_streams()
@@ -141,6 +154,8 @@ def main() -> None:
     solve = load(path, name, watcher.loader(FreshLoader) if watcher else FreshLoader)
     pairs = [word.split("=", 1) for word in " ".join(options).split() if "=" in word]
     keywords = {key: keyword_value(text) for key, text in pairs}
+    if keywords:
+        require_keywords(solve, name, keywords)
     for size in iter(lambda: requests.read(4), b""):
         (n,) = struct.unpack("=i", size)
         numbers = struct.unpack(f"={n}q{n}i", requests.read(12 * n))
