@@ -62,11 +62,14 @@ class Tree:
 
     def __init__(self, tree: TreeLike, model: str, weight: str | None) -> None:
         self.of_edges = model == "edge"
-        if isinstance(tree, (tuple, list)):
+        if isinstance(tree, (tuple, list)) and len(tree) == 2:
             parents, weights = tree
             parts = _parts_of_lists(parents, None if weight is None else weights, self.of_edges)
-        else:
+        elif hasattr(tree, "nodes"):
             parts = _parts_of_graph(tree, self.of_edges, weight)
+        else:
+            raise ValueError("a tree is a networkx graph or a pair (parents, weights), "
+                             f"not {tree!r:.60}")
         self.nodes, self.edges, self.weights = parts
         self.number = number = {node: v for v, node in enumerate(self.nodes)}
         ends = array("i", [number[end] for edge in self.edges for end in edge[:2]])

@@ -81,6 +81,8 @@ class Solving(unittest.TestCase):
                 (lambda: arbisect.solve(path("ab", [1, -1])), "'b' needs a weight.*-1"),
                 (lambda: arbisect.solve(path("ab", [1])), "'b' needs a weight.*None"),
                 (lambda: arbisect.solve(path("ab", [1, float("inf")])), "'b' needs"),
+                (lambda: arbisect.solve("tree.txt"), "a networkx graph or a pair"),
+                (lambda: arbisect.solve([-1, 0, 1]), "a networkx graph or a pair"),
                 (lambda: arbisect.solve(nx.Graph()), "at least one vertex"),
                 (lambda: arbisect.solve(weighted_edges), "model='edge'"),
                 (lambda: arbisect.solve(weighted_edges, weight="wieght"), "'wieght'"),
