@@ -110,19 +110,35 @@ ab_status ab_query_search_seeds(ab_pool *pool, ab_db *db, const ab_measure *meas
                        rows);
 }
 
-ab_status ab_worst_tree(ab_pool *pool, ab_db *db, const ab_rows *worst, int row,
-                        const char **tree) {
+static ab_status text_of_row(ab_pool *pool, ab_db *db, const char *sql, const ab_rows *worst,
+                             int row, const char **text) {
   ab_rows found;
   AB_TRY(ab_rows_query(
-      pool, db,
-      "SELECT coalesce((SELECT text FROM stored_worst WHERE run = ?2 AND subject = ?3 AND tree = ?1"
-      " ORDER BY measure <> 'ratio'), tree) AS tree FROM stored_tree WHERE hash = ?1",
+      pool, db, sql,
       AB_VALUES(AB_INT((int64_t)strtoull(ab_rows_text(worst, row, "tree_hash"), NULL, 16)),
                 AB_INT(ab_rows_integer(worst, row, "run")),
                 AB_TEXT(ab_rows_text(worst, row, "subject"))),
       &found));
-  *tree = found.count ? ab_rows_text(&found, 0, "tree") : "";
+  *text = found.count ? ab_rows_text(&found, 0, "text") : "";
   return AB_OK;
+}
+
+#define OF_ROW                                                                                     \
+  " FROM stored_worst WHERE run = ?2 AND subject = ?3 AND tree = ?1 ORDER BY measure <> 'ratio'"
+
+ab_status ab_worst_tree(ab_pool *pool, ab_db *db, const ab_rows *worst, int row,
+                        const char **tree) {
+  return text_of_row(pool, db,
+                     "SELECT coalesce((SELECT text" OF_ROW
+                     "), tree) AS text FROM stored_tree WHERE hash = ?1",
+                     worst, row, tree);
+}
+
+ab_status ab_worst_input(ab_pool *pool, ab_db *db, const ab_rows *worst, int row,
+                         const char **input) {
+  return text_of_row(pool, db,
+                     "SELECT json_extract(recipe, '$.input') AS text" OF_ROW ", recipe IS NULL",
+                     worst, row, input);
 }
 
 ab_status ab_prune_worst(ab_db *db) {

@@ -51,6 +51,10 @@ ab_status ab_query_search_seeds(ab_pool *pool, ab_db *db, const ab_measure *meas
 /* The tree of such a row, with its vertices in the order in which they were judged. */
 ab_status ab_worst_tree(ab_pool *pool, ab_db *db, const ab_rows *worst, int row, const char **tree);
 
+/* The untidy text in which a solver with a layout was given that tree, or "" if there was none. */
+ab_status ab_worst_input(ab_pool *pool, ab_db *db, const ab_rows *worst, int row,
+                         const char **input);
+
 /* Of the pruned runs' trees, keeps only those that are among the worst of the whole history,
  * or the worst of their size. */
 ab_status ab_prune_worst(ab_db *db);

@@ -161,15 +161,19 @@ static bool prepare_explanation(ab_recorder *recorder, ab_place place, const ab_
     least = worst[i] < *least ? &worst[i] : least;
     equal += worst[i] == ratio;
   }
-  if (ratio <= 1 || ratio < *least)
+  /* Without its untidy input, a tree that is exported could not be given again as it was. */
+  const char *input = ab_untidy_input(subject, shown);
+  const bool is_among_worst = ratio > 1 && ratio >= *least;
+  if (!is_among_worst && !input)
     return false;
-  *least = equal ? *least : ratio;
+  if (is_among_worst && !equal)
+    *least = ratio;
   ab_pool scratch = {0};
   ab_text recipe = {.pool = &scratch};
   ab_subject own = *subject;
   own.work_limit = 0;
   own.max_n = 0;
-  own.input = ab_untidy_input(subject, shown);
+  own.input = input;
   ab_recipe_write(&own, &recipe);
   ab_text_clear(&recorder->recipe);
   ab_text_add(&recorder->recipe, ab_text_string(&recipe));

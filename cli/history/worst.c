@@ -20,7 +20,9 @@ static ab_status export_tree(cli *c, ab_db *db, const ab_rows *worst, int row, c
                  model == AB_MODEL_VERTEX ? "" : ab_model_name(model));
   *file = ab_text_string(&path);
   AB_TRY(tree ? AB_OK : ab_worst_tree(&c->pool, db, worst, row, &tree));
-  ab_text_add(&contents, tree);
+  const char *input = NULL;
+  AB_TRY(ab_worst_input(&c->pool, db, worst, row, &input));
+  ab_text_add(&contents, input[0] ? input : tree);
   AB_TRY(cli_guard_output(c, "--export", *file));
   return cli_emit(c, *file, &contents);
 }

@@ -63,6 +63,16 @@ class Layouts(Contest):
         self.cli("retest")
         self.assertEqual(self.one("failures")["status"], "fixed")
 
+    def test_a_record_is_exported_as_it_was_given(self):
+        in_order = "read n; awk '{ for (i = 1; i < NF; i++) sum += $i } END { print sum + 0 }'"
+        solver = ["--solver", in_order, "--solver-input", r"{n}\n{path}", "--cost-only",
+                  "--min-weight", 1, "--max-weight", 99, "--db", ":memory:"]
+        run = self.one("refute", *solver, "--max-n", 7, "--executions", 60, "--jobs", 1,
+                       "--seed", 1, "--export", "out")
+        for row in run["records"][1:]:
+            checked = self.one("check", row["file"], *solver)
+            self.assertAlmostEqual(checked["cost"], row["ratio"] * checked["optimum"], places=6)
+
     def test_a_failure_that_needs_no_disorder_is_shrunk_to_the_tidy_form(self):
         self.write("tree", "3\n3 1\n2 3\n")
         said = self.cli("check", "tree", "--solver", "echo 0", "--solver-input", USUAL, *EXACT,
