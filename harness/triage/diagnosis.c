@@ -20,12 +20,15 @@ typedef struct {
   int n;
 } sample;
 
-/* Those that most often tell two models apart come first, as one failure ends the search. */
+/* The first few tell the models apart, and are too small for most other bugs to show. */
+enum { MODEL_SAMPLES = 4 };
 static const sample samples[] = {
-    {"path", "wide", 3}, {"uniform", "wide", 7}, {"star", "narrow", 5},    {"path", "equal", 4},
-    {"path", "huge", 6}, {"uniform", "zero", 8}, {"binary", "huge", 7},    {"path", "zero", 7},
-    {"path", "wide", 2}, {"path", "wide", 1},    {"spider", "log", 7},     {"uniform", "tied", 6},
-    {"path", "log", 8},  {"star", "zero", 6},    {"recursive", "vast", 9}, {"broom", "wide", 8}};
+    {"path", "wide", 3},   {"path", "wide", 2},  {"star", "narrow", 5},
+    {"path", "equal", 4},  {"path", "huge", 6},  {"uniform", "zero", 8},
+    {"binary", "huge", 7}, {"path", "zero", 7},  {"uniform", "wide", 7},
+    {"path", "wide", 1},   {"spider", "log", 7}, {"uniform", "tied", 6},
+    {"path", "log", 8},    {"star", "zero", 6},  {"recursive", "vast", 9},
+    {"broom", "wide", 8}};
 
 static ab_status make_sample(ab_pool *pool, const ab_subject *subject, sample s,
                              ab_instance *instance) {
@@ -80,26 +83,31 @@ bool ab_answers_path(ab_subject subject, int n, const volatile sig_atomic_t *int
   return ask_path(subject, n, interrupt) == VALID;
 }
 
-static bool passes_samples(ab_subject subject, interrupt_flag interrupt) {
+/* Up to the first that it fails. */
+static int count_passes(ab_subject subject, interrupt_flag interrupt) {
   const ab_judge_options options = {AB_WORK_SECOND / 10, .interrupt = interrupt};
   ab_session session = {0};
-  bool passes = true;
+  int passed = 0;
   make_impatient(&subject);
   subject.running.session = &session;
-  for (int i = 0; i < AB_COUNT(samples) && passes; i++) {
+  for (int i = 0; i < AB_COUNT(samples) && passed == i; i++) {
     ab_pool scratch = {0};
     ab_instance instance;
     ab_truth truth;
     ab_outcome outcome;
     ab_error ignored;
-    passes = make_sample(&scratch, &subject, samples[i], &instance) == AB_OK &&
-             ab_judge_truth(&instance, &options, &truth, &ignored) == AB_OK &&
-             ab_judge_once(&instance, &subject, &truth, &options, &outcome, &ignored) == AB_OK &&
-             outcome.verdict == AB_PASS;
+    passed += make_sample(&scratch, &subject, samples[i], &instance) == AB_OK &&
+              ab_judge_truth(&instance, &options, &truth, &ignored) == AB_OK &&
+              ab_judge_once(&instance, &subject, &truth, &options, &outcome, &ignored) == AB_OK &&
+              outcome.verdict == AB_PASS;
     ab_pool_release(&scratch);
   }
   ab_session_close(&session);
-  return passes;
+  return passed;
+}
+
+static bool passes_samples(ab_subject subject, interrupt_flag interrupt) {
+  return count_passes(subject, interrupt) == AB_COUNT(samples);
 }
 
 /* An answer that holds no strategy may be a cost. */
@@ -190,8 +198,10 @@ static bool build_as_judge(ab_pool *pool, ab_subject *subject, interrupt_flag in
 }
 
 static bool find_model(ab_subject *subject, interrupt_flag interrupt) {
-  if (passes_samples(*subject, interrupt))
-    return true;
+  const int passed = count_passes(*subject, interrupt);
+  /* It speaks this model then, and could pass in another only by luck. */
+  if (passed >= MODEL_SAMPLES)
+    return passed == AB_COUNT(samples);
   for (ab_model model = 0; model < AB_MODEL_COUNT && !ab_subject_is(subject, AB_SPEAKS_PACE) &&
                            subject->layout.structure != AB_FIELD_WEIGHTED_EDGES;
        model++) {

@@ -73,6 +73,24 @@ class Layouts(Contest):
             checked = self.one("check", row["file"], *solver)
             self.assertAlmostEqual(checked["cost"], row["ratio"] * checked["optimum"], places=6)
 
+    @plain_only
+    def test_a_bug_on_longer_paths_is_not_taken_for_another_model(self):
+        self.write("s.c", """#include <stdio.h>
+            long long a[99], d[99][99];
+            int main(void) {
+              int n; if (scanf("%d", &n) != 1) return 1;
+              for (int i = 1; i <= n; i++) if (scanf("%lld", a + i) != 1) break;
+              for (int l = 1; l <= n; l++) for (int i = 1, j = l; j <= n; i++, j++) {
+                d[i][j] = 4e18;
+                for (int k = i; k <= j && k < i + 4; k++) {
+                  long long x = a[k] + (d[i][k - 1] > d[k + 1][j] ? d[i][k - 1] : d[k + 1][j]);
+                  if (x < d[i][j]) d[i][j] = x; } }
+              printf("%lld\\n", d[1][n]); }""")
+        said = self.cli("suite", "quick", "--rounds", 3, "--solver-source", "s.c", *EXACT,
+                        "--no-sanitizers", "--solver-input", r"{n}\n{path}", "--solver-model",
+                        "treedepth", status=1)
+        self.assertNotIn("--solver-model edge", said.stderr)
+
     def test_a_failure_that_needs_no_disorder_is_shrunk_to_the_tidy_form(self):
         self.write("tree", "3\n3 1\n2 3\n")
         said = self.cli("check", "tree", "--solver", "echo 0", "--solver-input", USUAL, *EXACT,
