@@ -12,6 +12,7 @@ from measure import Bench, table
 
 SOLVER = Path(__file__).resolve().parent.parent / "e2e" / "moody.c"
 BUGS = ["degree", "depth", "size", "heavy", "ties", "zero", "luck"]
+SEASON = 73  # nights
 TIMES = {"run": ["started", "updated"], "sighting": ["first_seen", "last_seen"],
          "observation": ["time"], "retest": ["time"]}
 # Forty bugs, each with an exit status of its own. Those below the number filled in are mended.
@@ -29,11 +30,17 @@ int64_t arbisect_user_solve(int n, const int *parents, const int64_t *weights, i
 """
 
 
-def year(bench: Bench) -> None:
+def age(db: Path, days: int) -> None:
+    with closing(sqlite3.connect(db)) as history, history:
+        for name, columns in TIMES.items():
+            changes = ", ".join(f"{column} = {column} - {86400 * days}" for column in columns)
+            history.execute(f"UPDATE stored_{name} SET {changes}")
+
+
+def run_season(bench: Bench) -> None:
     draw = random.Random(1)
     bugs: set[str] = set()
-    db = bench.folder / "arbisect.db"
-    for day in range(365):
+    for day in range(SEASON):
         if day % 5 == 0:
             bugs = {bug for bug in BUGS if draw.random() < (0.6 if bug in bugs else 0.15)}
         os.environ.update(MOODY_BUGS=" ".join(bugs), MOODY_DRIFT=str(day // 4))
@@ -41,12 +48,28 @@ def year(bench: Bench) -> None:
             bench.run("suite", "nightly", "--solver-source", SOLVER, "--no-sanitizers", "--algo",
                       "greedy", "--max-n", 24, "--rounds", 8, "--seed", day, "--shard", shard,
                       "--label", f"rev{day}")
-        with closing(sqlite3.connect(db)) as history, history:
-            for name, columns in TIMES.items():
-                changes = ", ".join(f"{column} = {column} - 86400" for column in columns)
-                history.execute(f"UPDATE stored_{name} SET {changes}")
+        age(bench.folder / "arbisect.db", 1)
+
+
+def repeat_season(bench: Bench) -> None:
+    """Running all the nights would take an hour, so the earlier ones are copies."""
+    earlier = bench.folder / "earlier"
+    shutil.copy(bench.folder / "arbisect.db", earlier)
+    for _ in range(365 // SEASON - 1):
+        age(earlier, SEASON)
+        with closing(sqlite3.connect(earlier)) as history, history:
+            history.execute(f"UPDATE stored_run SET uid = uid || '-', seed = seed + {SEASON}")
+            history.execute("UPDATE stored_followup SET met_in = met_in || '-'")
+        bench.run("merge", earlier)
+
+
+def year(bench: Bench) -> None:
+    run_season(bench)
+    repeat_season(bench)
+    db = bench.folder / "arbisect.db"
     commands = [["report", "-o", "page"], ["failures"], ["worst"]]
-    seconds = [f"{bench.run(*command).seconds:.2f}" for command in commands]
+    seconds = [f"{statistics.median(bench.run(*command).seconds for _ in range(3)):.2f}"
+               for command in commands]
     table("A year of nights",
           ["history MB", "page MB", "`report` s", "`failures` s", "`worst` s"],
           [[f"{db.stat().st_size / 1e6:.0f}", f"{(bench.folder / 'page').stat().st_size / 1e6:.2f}",
