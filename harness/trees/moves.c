@@ -15,6 +15,8 @@ ab_status ab_regenerate(const ab_mover *m) {
 ab_status ab_add_vertices(const ab_mover *m, int count) {
   const ab_tree old = *m->tree;
   const int n = AB_MIN(old.n + count, m->max_n);
+  if (n == old.n)
+    return AB_OK;
   int *parent = AB_NEW(m->pool, int, n);
   ab_cost *weight = AB_NEW(m->pool, ab_cost, n);
   if (!parent || !weight)
@@ -54,6 +56,8 @@ static ab_status repeat_link(const ab_mover *m) {
     return AB_OK;
   const int wanted = ab_any_amount(m, 16);
   const int n = old.n + link * AB_MIN(wanted, (m->max_n - old.n) / link);
+  if (n == old.n)
+    return AB_OK;
   int *parent = AB_NEW(m->pool, int, n);
   ab_cost *weight = AB_NEW(m->pool, ab_cost, n);
   if (!parent || !weight)

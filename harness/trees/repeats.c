@@ -162,6 +162,8 @@ static ab_status finish_sketch(const ab_mover *m, const sketch *s) {
 }
 
 ab_status ab_add_alike(const ab_mover *m) {
+  if (m->tree->n >= m->max_n)
+    return AB_OK;
   const int chosen = chosen_vertex(m);
   const bool *marked = mark_alike(m, chosen, EQUAL);
   const ab_cost weight = telling_weight(m, chosen);
@@ -252,6 +254,8 @@ ab_status ab_recount_alike(const ab_mover *m) {
 
 ab_status ab_graft_alike(const ab_mover *m) {
   const ab_tree old = *m->tree;
+  if (old.n >= m->max_n)
+    return AB_OK;
   const ab_tree *donor = m->donor && ab_random_one_in(m->random, 2) ? m->donor : &old;
   const bool *marked = mark_alike(m, chosen_vertex(m), SHAPE);
   int top = ab_random_one_in(m->random, 3) ? 0 : ab_random_below(m->random, donor->n);
