@@ -242,8 +242,9 @@ ab_status ab_search_finish(const ab_search *search, const ab_search_host *host) 
     if (rung == AB_NONE || !before.trials)
       return ab_pool_finish(&scratch, before.trials ? AB_OK : AB_NO_MEMORY);
     ab_prober prober = before;
-    const ab_status status =
-        publish(&scratch, &prober, rung, (end - prober.effort) / (is_first ? 2 : 1 + waiting / 4));
+    const int64_t share = (end - prober.effort) / (is_first ? 2 : 1 + waiting / 4);
+    /* The smallest records come last, and a little effort makes them readable. */
+    const ab_status status = publish(&scratch, &prober, rung, AB_MAX(share, JUDGING_EFFORT / 10));
     account(search, &before, &prober, &search->state->tidying_effort, start);
     end += JUDGING_EFFORT;
     AB_TRY(ab_pool_finish(&scratch, status));
