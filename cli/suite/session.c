@@ -82,8 +82,16 @@ ab_status cli_suite_options(cli_suite_session *s, const char *kind, ab_run *run)
   return AB_OK;
 }
 
+enum { USUAL_SHRINKING_SECONDS = 60 };
+
+static double seconds_kept_to_shrink(const cli_suite_session *s) {
+  return s->seconds > 0 ? AB_MAX(s->seconds / 20, 6) : USUAL_SHRINKING_SECONDS;
+}
+
+/* A run that has ended early, as under --fail-fast, may use the time that it has left. */
 static double seconds_to_shrink(const cli_suite_session *s) {
-  return s->seconds > 0 ? AB_MAX(s->seconds / 20, 6) : 60;
+  return AB_MAX(seconds_kept_to_shrink(s),
+                AB_MIN(s->options.deadline - ab_now(), USUAL_SHRINKING_SECONDS));
 }
 
 static ab_status begin_or_resume(cli_suite_session *s, ab_run *run) {
@@ -104,7 +112,8 @@ static ab_status begin_or_resume(cli_suite_session *s, ab_run *run) {
   s->suite.settings.seed = (uint64_t)run->seed;
   s->options.deadline = s->seconds > 0 ? s->recorder.start + s->seconds : 0;
   s->recorder.has_time_limit = s->seconds > 0;
-  s->options.reserve = s->settings.only_searches ? 0 : AB_MIN(seconds_to_shrink(s), s->seconds / 2);
+  s->options.reserve =
+      s->settings.only_searches ? 0 : AB_MIN(seconds_kept_to_shrink(s), s->seconds / 2);
   FILE *stream = c->options.json ? stderr : stdout;
   fprintf(stream, "%s%s, seed %lld, %s run %lld",
           s->settings.only_searches ? "Searching" : "Suite ",

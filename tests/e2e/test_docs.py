@@ -43,7 +43,8 @@ class Docs(Case):
     def test_the_readme_shows_real_output(self):
         """The witness is left out, since the last bits of a logarithm may steer the search."""
         command, verdict, *_ = blocks(PAGES[0], "console")[0].splitlines()
-        shown = self.call(["sh", "-c", command.removeprefix("$ ")], status=1).stdout
+        unhurried = command.removeprefix("$ ") + " --executions 1000000"  # so no clock ends it
+        shown = self.call(["sh", "-c", unhurried], status=1).stdout
         self.assertIn(verdict.split("=", 2)[1], shown)
         self.assertIn(verdict.split(";")[0], shown)
 
