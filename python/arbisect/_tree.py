@@ -65,7 +65,7 @@ class Tree:
         if isinstance(tree, (tuple, list)) and len(tree) == 2:
             parents, weights = tree
             parts = _parts_of_lists(parents, None if weight is None else weights, self.of_edges)
-        elif hasattr(tree, "nodes"):
+        elif not isinstance(tree, (tuple, list)) and hasattr(tree, "nodes"):
             parts = _parts_of_graph(tree, self.of_edges, weight)
         else:
             raise ValueError("a tree is a networkx graph or a pair (parents, weights), "
