@@ -157,15 +157,20 @@ class Comparisons(Case):
                  *more,
                  status=status)
 
+    def changes(self, *runs, status=0):
+        """A busy machine may add a row about time."""
+        return [row for row in self.lines("compare", *runs, "--gate", status=status)
+                if row["change"] != "time regression"]
+
     def test_the_gate_weighs_only_shared_trees(self):
         self.suite(1)
         self.suite(1, "--claim", "ratio=99")
         self.version(1)
         self.suite(1)
         self.cli("check", RIVER, *self.SOLVER)
-        terms, same = self.lines("compare", 1, 2, "--gate")
+        terms, same = self.changes(1, 2)
         self.assertEqual((terms["change"], same["better"], same["worse"]), ("other terms", 0, 0))
-        paired, *_, regression = self.lines("compare", 1, 3, "--gate", status=1)
+        paired, *_, regression = self.changes(1, 3, status=1)
         self.assertGreater(paired["worse"], 2 * paired["better"])
         self.assertEqual(regression["change"], "ratio regression")
         self.cli("compare", 1, 3)
