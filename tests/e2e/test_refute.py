@@ -189,9 +189,11 @@ class Misbehaviour(Refuting):
                 self.refute(20000, *self.source(once % code), "--min-n", 3, "--max-n", 5, status=1)
                 self.assertEqual(self.checks(), [(check, "flaky")])
 
+    @plain_only
     def test_a_death_amid_a_batch_loses_no_answer_and_is_blamed_on_its_own_tree(self):
-        self.refute(20000, *self.source("""static int calls;
-            if (++calls == 15000 && access("last", F_OK)) s[0] = 0;
+        """Should a batch end between the two calls, the next process makes the second."""
+        self.refute(35000, *self.source("""static int calls;
+            if (++calls == 15000 && access("wrong", F_OK)) fclose(fopen("wrong", "w")), s[0] = 0;
             if (calls == 15001 && access("last", F_OK)) {
               FILE *last = fopen("last", "w");
               for (int v = 0; v < n; v++) fprintf(last, "%ld ", w[v]);
