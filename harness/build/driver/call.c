@@ -17,7 +17,7 @@ size_t __sanitizer_get_current_allocated_bytes(void) __attribute__((weak));
 int __lsan_do_recoverable_leak_check(void) __attribute__((weak));
 /* NOLINTEND(bugprone-reserved-identifier) */
 
-enum { CANNOT_START = 127, SPARE_DESCRIPTOR = 60, UNSET = -2 };
+enum { SPARE_DESCRIPTOR = 60, UNSET = -2 };
 
 /* Looking for leaks takes milliseconds, and a solver may well keep a cache that grows. */
 enum { FRUITLESS_LEAK_CHECKS = 16 };
@@ -54,7 +54,7 @@ void ab_driver_load(const char *library) {
           : library          ? "it has no function arbisect_user_solve with C linkage"
                     : "it has no function arbisect_user_solve with C linkage; if it is a whole "
                       "program, give --solver-format native or pace");
-  _exit(CANNOT_START);
+  _exit(AB_DRIVER_CANNOT_START);
 }
 
 void *ab_driver_allocate(size_t size) {

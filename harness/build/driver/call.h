@@ -6,6 +6,9 @@
 #include <stddef.h>
 #include <stdint.h>
 
+/* The exit status, as a shell has it for a command that is not found. */
+enum { AB_DRIVER_CANNOT_START = 127 };
+
 /* Each driver defines it. The name `main` is left to the user. */
 int ab_driver_main(int count, char **arguments);
 
@@ -17,8 +20,7 @@ extern int64_t (*ab_driver_solve)(int, const int *, const int64_t *, int *);
 
 void *ab_driver_open(const char *library);
 
-/* Takes the function from this shared object or, for NULL, from the program. Exits with 127 if it
- * cannot. */
+/* Takes the function from this shared object or, for NULL, from the program. Exits if it cannot. */
 void ab_driver_load(const char *library);
 
 /* The function gets arrays of exactly n items, so that a sanitizer sees it overstep them. An entry

@@ -9,8 +9,6 @@
 #include <stdbool.h>
 #include <sys/mman.h>
 
-enum { CANNOT_START = 127 };
-
 static ab_waiting_replies *waiting;
 
 static bool write_all(const char *bytes, size_t size) {
@@ -86,7 +84,7 @@ int ab_driver_main(int count, char **arguments) {
       mmap(NULL, sizeof *waiting, PROT_READ | PROT_WRITE, MAP_SHARED, AB_REPLIES_DESCRIPTOR, 0);
   if (waiting == MAP_FAILED) {
     perror("cannot map the memory for its replies");
-    return CANNOT_START;
+    return AB_DRIVER_CANNOT_START;
   }
   ab_driver_load(count > 1 ? arguments[1] : NULL);
   void *function = NULL;
