@@ -44,7 +44,7 @@ static ab_status reduce(ab_pool *pool, ab_instance *instance) {
   const ab_tree *user = &instance->user;
   const bool edges = instance->model == AB_MODEL_EDGE;
   ab_tree *tree = &instance->tree;
-  AB_TRY(ab_tree_allocate(pool, 2 * user->n - edges, tree));
+  AB_TRY(ab_tree_allocate(pool, ab_model_reduced_size(instance->model, user->n), tree));
   if (!(instance->blocked = AB_NEW(pool, bool, tree->n)))
     return AB_NO_MEMORY;
   for (int x = 0; x < tree->n; x++) {

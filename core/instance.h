@@ -36,6 +36,11 @@ bool ab_model_parse(const char *name, ab_model *model);
 /* The most that the user's weights may sum to. */
 ab_cost ab_model_weight_limit(ab_model model);
 
+/* The size of the vertex instance for a user's tree of n vertices. */
+static inline int ab_model_reduced_size(ab_model model, int n) {
+  return model == AB_MODEL_VERTEX ? n : 2 * n - (model == AB_MODEL_EDGE);
+}
+
 /* Turns a parent array over to a new root. In the edge model the weights stay on their edges, which
  * now lie above their other ends. */
 void ab_model_move_root(ab_model model, int root, int *parent, ab_cost *weight);

@@ -104,10 +104,11 @@ static void add_overview(const table *t, int row) {
                ab_rows_text(failures, row, "broken_in"), "</td>");
   ab_page_text(page, "<td class=\"number\" data-label=\"cases, all nights\">",
                ab_rows_text(failures, row, "count"), "</td>");
-  const long long n = ab_rows_integer(failures, row, "n");
-  const bool of_edges = !strcmp(ab_rows_text(failures, row, "model"), "edge");
-  ab_text_printf(page->out, "<td class=\"number\" data-label=\"n\">%lld</td>",
-                 t->is_reduced ? 2 * n - of_edges : n);
+  ab_model reduced_from = AB_MODEL_VERTEX;
+  if (t->is_reduced)
+    ab_model_parse(ab_rows_text(failures, row, "model"), &reduced_from);
+  ab_text_printf(page->out, "<td class=\"number\" data-label=\"n\">%d</td>",
+                 ab_model_reduced_size(reduced_from, (int)ab_rows_integer(failures, row, "n")));
   ab_page_text(page, "<td data-label=\"last\" data-key=\"",
                ab_rows_text(failures, row, "last_seen"), "\">");
   ab_text_printf(page->out, "%.10s</td></tr>\n", ab_rows_text(failures, row, "last_seen"));
