@@ -73,6 +73,17 @@ class Verifier(Certifying):
             self.assertIn(message, self.verify(*arguments, status=2).stderr)
         self.assertIn("--table", self.verify("--help").stdout)
 
+    def test_a_proof_lists_its_vertices_in_order_and_cites_no_other(self):
+        _, text = self.certify(RIVER)
+        head, proof = text.split("arbisect-proof")
+        listed = proof.count("\nvertex ")
+        for old, new, message in [("\nvertex 2 ", "\nvertex 1 ", "numbered"),
+                                  ("\nvertex 2 ", "\nvertex 3 ", "numbered"),
+                                  (" on ", " on 0 ", "a listed vertex"),
+                                  (" on ", f" on {listed + 1} ", "a listed vertex")]:
+            corrupted = f"{head}arbisect-proof{proof.replace(old, new, 1)}"
+            self.assertIn(message, self.verify("-", stdin=corrupted, status=2).stderr)
+
     def test_a_hostile_file_meets_the_limits(self):
         def path(n, weight):
             return self.write("c", "".join([
