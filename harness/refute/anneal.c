@@ -191,7 +191,7 @@ static void weigh(const annealer *a, chain *c, const ab_probe *probe) {
     c->idle_steps = 0;
   }
   if (probe->score > 0 && probe->score >= probe->wanted)
-    adopt(c, probe, (probe->tree.n << (model != AB_MODEL_VERTEX)) - (model == AB_MODEL_EDGE));
+    adopt(c, probe, ab_model_reduced_size(model, probe->tree.n));
 }
 
 /* One step of each chain that has not ended. `live` counts those. */
@@ -220,7 +220,7 @@ static ab_status step(ab_pool *scratch, annealer *a, chain *chains, int count, i
 }
 
 static ab_status start_chain(annealer *a, chain *c, int64_t affordable) {
-  enum { STARTS = 8, FEW_STARTS = 3, LARGE = 128, FEW_STEPS = 200 };
+  enum { STARTS = 8, LARGE = 128, FEW_STEPS = 200 };
   static const int symmetric_percent[AB_ORIGIN_COUNT] = {
       [AB_FROM_RECORD] = 40, [AB_FROM_SMALLER_RECORD] = 40, [AB_FROM_LEVELS] = 85};
   const ab_annealing *band = a->annealing;
@@ -231,7 +231,11 @@ static ab_status start_chain(annealer *a, chain *c, int64_t affordable) {
   const bool extends =
       band->max_n > LARGE && affordable < FEW_STEPS && !ab_random_one_in(random, 4);
   *c = (chain){.origin = extends ? AB_FROM_SMALLER_RECORD : ab_draw_origin(random, band->min_n)};
-  c->starts = c->origin == AB_FROM_RECORD ? 1 : extends ? FEW_STARTS : STARTS;
+  /* The worst of several enlargements would be one that keeps the old trap and cannot rise. */
+  c->starts = c->origin == AB_FROM_RECORD || extends ? 1 : STARTS;
+  /* An enlargement earns more steps only by beating every smaller record. */
+  for (int i = 0; extends && i < ab_rung_index(band->min_n); i++)
+    c->best = AB_MAX(c->best, a->prober->archive->rungs[i].best);
   c->max_n = ab_random_one_in(random, 2) ? band->max_n
                                          : (int)ab_random_range(random, band->min_n, band->max_n);
   c->keeps_symmetry = extends || ab_random_below(random, 100) < symmetric_percent[c->origin];

@@ -123,7 +123,7 @@ static int choose_band(const ab_search *search, ab_annealing *annealing) {
                                             : top / 2;
     double share = 0;
     if (!band)
-      share = 4;
+      share = 8;
     else if (top == READABLE)
       share = 2;
     else if (top > READABLE)
