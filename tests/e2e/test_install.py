@@ -65,7 +65,9 @@ class Install(Case):
         script = self.write("thin.cmake", """
             file(GLOB seeds ${CPACK_TEMPORARY_DIRECTORY}/usr/share/arbisect/source/corpus/*/[1-9]*)
             file(REMOVE ${seeds})""")
+        # Under Make it would build first, and after a commit relink what other tests are running.
         self.call(["cpack", "--config", BUILD / "CPackConfig.cmake", "-B", self.folder,
+                   "-D", "CPACK_CMAKE_GENERATOR=Ninja",
                    "-D", f"CPACK_PRE_BUILD_SCRIPTS={self.folder / script}"])
         (package,) = self.folder.glob("*.deb")
         self.assertIn("libsqlite3-0", self.call(["dpkg-deb", "-f", package, "Depends"]).stdout)
